@@ -1,1 +1,113 @@
-fn main() {}
+//! Sets up, builds, serves and tests Reachbox. Every command installs what it needs.
+
+mod files;
+mod lint;
+mod process;
+mod serve;
+mod setup;
+mod site;
+mod test;
+mod workspace;
+
+use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use crate::process::{Run, status};
+use crate::setup::{Browser, WasmToolchain};
+use crate::site::Profile;
+use crate::test::Suite;
+use crate::workspace::Workspace;
+
+/// Sets up, builds, serves and tests Reachbox
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the site and serve it on loopback
+    Serve {
+        /// The port to listen on [default: 8080, or a free one if that is taken]
+        #[arg(long)]
+        port: Option<u16>,
+        #[command(flatten)]
+        profile: Profile,
+    },
+    /// Write the static site to dist/site
+    Site(Profile),
+    /// Write the site to dist/site and the command to dist/reachbox
+    Dist,
+    /// Run cargo with a toolchain that can build wasm
+    #[command(disable_help_flag = true)]
+    Wasm {
+        /// Arguments for cargo
+        #[arg(required = true, allow_hyphen_values = true)]
+        args: Vec<OsString>,
+    },
+    /// Run tests
+    Test {
+        /// Which tests to run
+        #[arg(default_value = "all")]
+        suite: Suite,
+        /// Run only the tests whose names contain this
+        filter: Option<String>,
+        #[command(flatten)]
+        profile: Profile,
+    },
+    /// Check formatting, lints and JavaScript types
+    Lint(Profile),
+    /// Build the site and run the benchmarks
+    #[command(disable_help_flag = true)]
+    Bench {
+        /// Arguments for the benchmarks
+        #[arg(allow_hyphen_values = true)]
+        args: Vec<OsString>,
+    },
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
+    let workspace = &Workspace::load()?;
+    match task {
+        Task::Serve { port, profile } => serve::run(workspace, port, profile),
+        Task::Site(profile) => site::build(workspace, profile),
+        Task::Dist => dist(workspace),
+        Task::Wasm { args } => WasmToolchain::ensure(workspace)?.cargo().args(args).run(),
+        Task::Test { suite, filter, profile } => {
+            test::run(workspace, suite, filter.as_deref(), profile)
+        }
+        Task::Lint(profile) => lint::run(workspace, profile),
+        Task::Bench { args } => bench(workspace, &args),
+    }
+}
+
+fn dist(workspace: &Workspace) -> Result<()> {
+    site::build(workspace, Profile::RELEASE)?;
+    workspace.cargo().args(["build", "--release", "--package", "reachbox"]).run()?;
+    let name = format!("reachbox{EXE_SUFFIX}");
+    let command = workspace.root().join("dist").join(&name);
+    files::copy(&workspace.target().join("release").join(name), &command)?;
+    status("Wrote", command.display());
+    Ok(())
+}
+
+fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
+    let chromium = Browser::chromium()?;
+    site::build(workspace, Profile::RELEASE)?;
+    workspace
+        .cargo()
+        .args(["run", "--release", "--package", "reachbox-bench", "--"])
+        .args(args)
+        .envs(chromium.variables())
+        .run()
+}

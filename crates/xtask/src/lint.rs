@@ -1,0 +1,44 @@
+//! Formatting, lints and types, for Rust and JavaScript.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+
+use crate::process::Run;
+use crate::setup::{self, WASM_TARGET, WasmToolchain};
+use crate::site::{self, Profile};
+use crate::workspace::Workspace;
+
+const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
+
+/// Runs every check, the quickest first.
+pub(crate) fn run(workspace: &Workspace, profile: Profile) -> Result<()> {
+    workspace.cargo().args(["fmt", "--all", "--check"]).run()?;
+    clippy_native(workspace)?;
+    clippy_wasm(workspace)?;
+    javascript(workspace, profile)
+}
+
+fn clippy_native(workspace: &Workspace) -> Result<()> {
+    workspace.cargo().args(["clippy", "--all-targets", "--workspace"]).args(DENY_WARNINGS).run()
+}
+
+/// Checks the site's modules and the packages with wasm tests, and so every member they use.
+fn clippy_wasm(workspace: &Workspace) -> Result<()> {
+    let modules = site::MODULES.map(|module| format!("reachbox-{module}"));
+    let tested = workspace.users_of("wasm-bindgen-test").map(|p| &p.name);
+    let packages: BTreeSet<_> = modules.iter().chain(tested).collect();
+    WasmToolchain::ensure(workspace)?
+        .cargo()
+        .args(["clippy", "--all-targets", "--target", WASM_TARGET])
+        .args(packages.iter().map(|name| format!("--package={name}")))
+        .args(DENY_WARNINGS)
+        .run()
+}
+
+/// Builds the site first, as the scripts are checked against the types generated from its wasm.
+fn javascript(workspace: &Workspace, profile: Profile) -> Result<()> {
+    let npm = setup::npm_with_packages(workspace)?;
+    site::build(workspace, profile)?;
+    workspace.command(npm).args(["run", "lint"]).run()
+}

@@ -1,0 +1,14 @@
+//! Finding what the tasks need, and installing whatever is missing.
+
+mod apt;
+mod browser;
+mod cache;
+mod node;
+mod sysroot;
+mod tool;
+mod wasm;
+
+pub(crate) use browser::Browser;
+pub(crate) use node::npm_with_packages;
+pub(crate) use tool::Tool;
+pub(crate) use wasm::{WASM_TARGET, WasmToolchain};
