@@ -1,0 +1,129 @@
+//! Interval arithmetic that rounds outward.
+
+mod arithmetic;
+mod decimal;
+mod elementary;
+mod rounding;
+mod trigonometry;
+
+use serde::{Deserialize, Serialize};
+
+use rounding::{greater, lesser};
+
+/// A closed, non-empty set of real numbers, perhaps unbounded.
+///
+/// The result of an operation holds the exact result for every choice of operands. Where some
+/// choice has no result (a pole, the root of a negative number), it is [`Interval::ENTIRE`].
+///
+/// ```
+/// use reachbox_reach::Interval;
+///
+/// let third = Interval::point(1.0) / Interval::point(3.0);
+/// assert!((third * Interval::point(3.0)).contains(1.0));
+/// assert_eq!(third / Interval::new(-1.0, 1.0), Interval::ENTIRE);
+/// ```
+///
+/// It is serialised as `[lo, hi]`. Reading ends that are NaN or reversed is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Ends", into = "Ends")]
+pub struct Interval {
+    /// Never NaN, never +∞, never above `hi`.
+    lo: f64,
+    /// Never NaN, never −∞.
+    hi: f64,
+}
+
+impl Interval {
+    /// Every real number.
+    pub const ENTIRE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
+    pub(crate) const ZERO: Self = Self::point(0.0);
+    pub(crate) const ONE: Self = Self::point(1.0);
+    /// The double nearest to π lies below it.
+    pub(crate) const PI: Self = Self::new(std::f64::consts::PI, std::f64::consts::PI.next_up());
+
+    /// The numbers from `lo` to `hi`. Ends that describe no real number give [`Self::ENTIRE`].
+    #[inline]
+    pub const fn new(lo: f64, hi: f64) -> Self {
+        if lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY {
+            Self { lo, hi }
+        } else {
+            Self::ENTIRE
+        }
+    }
+
+    /// The single number `x`, or [`Self::ENTIRE`] if `x` is not finite.
+    #[inline]
+    pub const fn point(x: f64) -> Self {
+        Self::new(x, x)
+    }
+
+    /// The lower end.
+    #[inline]
+    pub const fn lo(self) -> f64 {
+        self.lo
+    }
+
+    /// The upper end.
+    #[inline]
+    pub const fn hi(self) -> f64 {
+        self.hi
+    }
+
+    /// A finite member near the middle.
+    pub fn mid(self) -> f64 {
+        greater(self.lo, f64::MIN).midpoint(lesser(self.hi, f64::MAX))
+    }
+
+    /// The distance between the ends, rounded up.
+    pub fn width(self) -> f64 {
+        rounding::least_sum_above(self.hi, -self.lo)
+    }
+
+    /// Whether both ends are finite.
+    #[inline]
+    pub fn is_finite(self) -> bool {
+        self.lo > f64::NEG_INFINITY && self.hi < f64::INFINITY
+    }
+
+    /// Whether `x` lies between the ends, or on one.
+    #[inline]
+    pub fn contains(self, x: f64) -> bool {
+        self.lo <= x && x <= self.hi
+    }
+
+    /// The least interval that holds both.
+    #[inline]
+    pub fn hull(self, other: Self) -> Self {
+        Self { lo: lesser(self.lo, other.lo), hi: greater(self.hi, other.hi) }
+    }
+
+    pub(crate) fn encloses(self, other: Self) -> bool {
+        self.lo <= other.lo && other.hi <= self.hi
+    }
+
+    /// The only member, if there is just one and it is a whole number.
+    pub(crate) fn as_whole(self) -> Option<f64> {
+        (self.lo == self.hi && libm::trunc(self.lo) == self.lo).then_some(self.lo)
+    }
+}
+
+/// The serialised form, not yet checked.
+#[derive(Serialize, Deserialize)]
+struct Ends(f64, f64);
+
+impl From<Interval> for Ends {
+    fn from(interval: Interval) -> Self {
+        Self(interval.lo, interval.hi)
+    }
+}
+
+impl TryFrom<Ends> for Interval {
+    type Error = &'static str;
+
+    fn try_from(Ends(lo, hi): Ends) -> Result<Self, Self::Error> {
+        let interval = Self::new(lo, hi);
+        (interval.lo == lo && interval.hi == hi)
+            .then_some(interval)
+            .ok_or("an interval is two numbers, the lower one first")
+    }
+}

@@ -1,0 +1,92 @@
+//! Differential equations, compiled for evaluation over boxes.
+
+mod compiler;
+mod evaluator;
+mod tape;
+
+use compiler::Compiler;
+pub(crate) use evaluator::Evaluator;
+use tape::{Slot, Tape};
+
+use crate::expression::Expression;
+use crate::{Interval, ParseError};
+
+/// A system of differential equations: the rate of each state, in terms of states and inputs.
+#[derive(Clone, Debug)]
+pub struct System {
+    /// The slots before any evaluation: the states, the inputs, then constants and results.
+    slots: Vec<Interval>,
+    input_count: usize,
+    /// Whatever depends on inputs but on no state.
+    per_phase: Tape,
+    rates: Vec<Rate>,
+}
+
+/// How to evaluate one state's rate, apart from the others.
+#[derive(Clone, Debug)]
+struct Rate {
+    result: Slot,
+    /// Whatever it needs that depends on a state.
+    tape: Tape,
+    /// The part of `tape` that depends on the rate's own state; `None` if the rate does not.
+    feedback: Option<Tape>,
+}
+
+/// Why a [`System`] cannot be compiled.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{error}")]
+pub struct RateError {
+    /// The index of the state whose rate is at fault.
+    pub state: usize,
+    /// The fault, and its place in that rate's text.
+    pub error: ParseError,
+}
+
+impl System {
+    /// Compiles one rate for each state.
+    ///
+    /// # Errors
+    ///
+    /// A rate is missing or spare, does not parse, or uses a name that is unknown or that stands
+    /// for two things; or a state or input is called `pi`.
+    pub fn new(states: &[&str], inputs: &[&str], rates: &[&str]) -> Result<Self, RateError> {
+        let refuse = |state, message| {
+            let error = ParseError::new(0..0, message);
+            Err(RateError { state, error })
+        };
+        if rates.len() != states.len() {
+            return refuse(rates.len().min(states.len()), "each state needs exactly one rate");
+        }
+        if states.contains(&"pi") || inputs.contains(&"pi") {
+            return refuse(0, "`pi` is a constant, and cannot name a state or an input");
+        }
+        let mut compiler = Compiler::new(states, inputs);
+        let results = rates.iter().enumerate().map(|(state, text)| {
+            Expression::parse(text)
+                .and_then(|rate| compiler.slot_of(&rate))
+                .map_err(|error| RateError { state, error })
+        });
+        let results: Vec<Slot> = results.collect::<Result<_, _>>()?;
+        Ok(compiler.finish(&results))
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.rates.len()
+    }
+
+    pub(crate) fn input_count(&self) -> usize {
+        self.input_count
+    }
+
+    /// The work of taking on new inputs.
+    pub(crate) fn work_per_phase(&self) -> u32 {
+        self.per_phase.work()
+    }
+
+    /// The work of bounding every rate over a box and over two slabs of it.
+    pub(crate) fn work_per_box(&self) -> u32 {
+        let work =
+            |rate: &Rate| rate.tape.work() + 2 * rate.feedback.as_ref().map_or(0, Tape::work);
+        self.rates.iter().map(work).fold(0, u32::saturating_add)
+    }
+}
