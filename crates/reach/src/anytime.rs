@@ -11,6 +11,8 @@ const MAX_PASSES: usize = 24;
 /// The least share of a state's travel that counts as its width. Without it, the set from a
 /// single starting point would halve on every pass and never settle.
 const LEAST_WIDTH_PER_TRAVEL: f64 = 0.25;
+/// What rounding may add to a state's width in one step, as a share of the state's size.
+const ROUNDING_PER_STEP: f64 = 4.0 * f64::EPSILON;
 
 /// How to compute a tube.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +44,7 @@ impl Default for Settings {
 
 /// Computes a tube that holds every trajectory of `problem`.
 ///
-/// The result is the finest pass that reached the horizon, or else the one that got furthest.
+/// The result is the tightest pass that reached the horizon, or else the one that got furthest.
 pub fn reach(problem: &Problem, settings: &Settings, budget: &mut dyn Budget) -> Tube {
     let mut best = Tube::starting_at(problem.initial, 0);
     if let Err(shortfall) = problem.check() {
@@ -73,12 +75,12 @@ pub fn reach(problem: &Problem, settings: &Settings, budget: &mut dyn Budget) ->
             reached_s: tube.reached_s(),
             final_bounds: tube.final_bounds().to_vec(),
         });
-        let boxes_are_short = steps >= MAX_BOXES || steps as f64 * settings.tolerance >= 1.0;
-        let settled = boxes_are_short && gains_little(&best, &tube, settings.tolerance);
-        if tube.reached_s() >= best.reached_s() {
+        let outcome = compare(&tube, &best, settings.tolerance);
+        if outcome != Outcome::Worse {
             best = tube;
         }
-        if settled {
+        let boxes_are_short = steps >= MAX_BOXES || steps as f64 * settings.tolerance >= 1.0;
+        if outcome == Outcome::Settled && boxes_are_short {
             break;
         }
     }
@@ -86,15 +88,34 @@ pub fn reach(problem: &Problem, settings: &Settings, budget: &mut dyn Budget) ->
     best
 }
 
-/// Whether both passes are complete, and the finer one ends in nearly as wide a set.
-fn gains_little(coarse: &Tube, fine: &Tube, tolerance: f64) -> bool {
-    if coarse.shortfall.is_some() || fine.shortfall.is_some() {
-        return false;
+/// How a pass compares with the best one before it.
+#[derive(PartialEq)]
+enum Outcome {
+    Better,
+    /// Both are complete, and they end in much the same set.
+    Settled,
+    /// Finer steps can do worse, for as long as they are too coarse for a stiff system.
+    Worse,
+}
+
+fn compare(fine: &Tube, best: &Tube, tolerance: f64) -> Outcome {
+    if fine.reached_s() < best.reached_s() {
+        return Outcome::Worse;
     }
-    fine.hull_between(0.0, fine.reached_s()).is_some_and(|travel| {
-        travel.iter().enumerate().all(|(state, travel)| {
-            let [before, after] = [coarse, fine].map(|tube| tube.final_bounds()[state].width());
-            before - after <= tolerance * after.max(LEAST_WIDTH_PER_TRAVEL * travel.width())
-        })
-    })
+    let (None, Some(travel)) = (best.shortfall, fine.hull_between(0.0, fine.reached_s())) else {
+        return Outcome::Better;
+    };
+    let mut outcome = Outcome::Settled;
+    for (state, travel) in travel.into_iter().enumerate() {
+        let [before, after] = [best, fine].map(|tube| tube.final_bounds()[state].width());
+        let width = after.max(LEAST_WIDTH_PER_TRAVEL * travel.width());
+        let rounding = ROUNDING_PER_STEP * fine.step_count() as f64 * travel.abs().hi();
+        let negligible = tolerance * width + rounding;
+        if before - after > negligible {
+            return Outcome::Better;
+        } else if after - before > negligible {
+            outcome = Outcome::Worse;
+        }
+    }
+    outcome
 }

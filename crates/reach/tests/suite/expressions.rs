@@ -1,0 +1,107 @@
+//! The grammar: what texts mean, and what is said about faulty ones.
+
+use proptest::collection::vec;
+use proptest::sample::select;
+use reachbox_reach::{Constraint, Interval, RateError, System};
+
+use crate::support::{assert_encloses, for_all, solve, test};
+
+fn compile(rate: &str) -> Result<System, RateError> {
+    System::new(&["x", "speed"], &["θ"], &["speed", rate])
+}
+
+#[test]
+fn operators_bind_as_in_mathematics() {
+    // With `k` a state that stays at 2, the tape computes what the parser otherwise folds.
+    for (text, value) in [
+        ("1 + k*3", 7.0),
+        ("8 - k - 1", 5.0),
+        ("8/k/k", 2.0),
+        ("-k^2", -4.0),
+        ("(-k)^3", -8.0),
+        ("(-k)^(6/2 + 1)", 16.0),
+        ("k^3^2", 512.0),
+        ("k**-1*3", 1.5),
+        ("k^-k^k", 0.0625),
+        ("3*-k - -1", -5.0),
+        ("+k − .5 + 1. + 25E-2", 2.75),
+        ("min(k, 1) + max(k, 1) + abs(-k)", 5.0),
+        ("sqrt(8*k) + log(exp(k))", 6.0),
+        ("sin(pi/k) + cos(pi*k) + tan(atan(k))", 4.0),
+    ] {
+        let folded = text.replace('k', "2");
+        assert_encloses(folded.parse::<Interval>().unwrap(), [value; 2], 1e-12);
+        let tube = solve(&[("k", [2.0; 2], "0"), ("y", [0.0; 2], text)], 1.0);
+        assert_encloses(tube.final_bounds()[1], [value; 2], 1e-7);
+    }
+}
+
+#[test]
+fn a_fault_is_named_and_placed() {
+    for (text, place, message) in [
+        ("", "", "expected a number, a name or `(`, but the text ends"),
+        ("x + * 2", "*", "expected a number, a name or `(`, but found `*`"),
+        ("2x", "x", "expected an operator such as `*`, but found `x`"),
+        ("θ*(x + 1", "(", "this `(` is never closed"),
+        ("x + 1)", ")", "this `)` closes nothing"),
+        ("1,5*x", ",", "expected an operator or the end, but found `,`"),
+        ("x < 1", "<", "expected an operator or the end, but found `<`"),
+        ("θ + sped", "sped", "unknown name `sped`; did you mean `speed`?"),
+        ("X", "X", "unknown name `X`; did you mean `x`?"),
+        ("t", "t", "unknown name `t`; the names are x, speed, θ, pi"),
+        ("sqr(x)", "sqr", "unknown function `sqr`; did you mean `sqrt`?"),
+        ("sin x", "x", "expected an operator such as `*`, but found `x`"),
+        ("sin(x, 1)", "sin", "`sin` takes one argument"),
+        ("min(x)", "min", "`min` takes two arguments"),
+        ("max(x, 1, 2)", "max", "`max` takes two arguments"),
+        ("x²", "²", "write a power with `^`, as in `x^2`"),
+        ("x % 2", "%", "unexpected character `%`"),
+        ("a.x", "a.x", "a rate uses its own system's names: write just `x`"),
+        ("x + 1/(2 - 2)", "1/(2 - 2)", "`1/(2 - 2)` is not a finite number"),
+        ("atan(sqrt(-1))", "sqrt(-1)", "`sqrt(-1)` is not a finite number"),
+        ("1e999*x", "1e999", "`1e999` is not a finite number"),
+    ] {
+        let RateError { state, error } = compile(text).unwrap_err();
+        assert_eq!((state, &text[error.span], error.message.as_str()), (1, place, message));
+    }
+}
+
+#[test]
+fn names_and_rates_must_match_up() {
+    assert_eq!(System::new(&["x", "y"], &[], &["1"]).unwrap_err().state, 1);
+    assert!(System::new(&["x"], &["x"], &["x"]).unwrap_err().to_string().contains("more than one"));
+    assert!(System::new(&["pi"], &[], &["pi"]).unwrap_err().to_string().contains("constant"));
+}
+
+#[test]
+fn size_is_limited_before_the_stack_is() {
+    for (text, message) in [
+        ("(".repeat(9000), "nested too deeply"),
+        ("-".repeat(9000), "nested too deeply"),
+        ("x^".repeat(4000), "nested too deeply"),
+        ("sin(".repeat(2000), "nested too deeply"),
+        ("x+".repeat(4000), "too many operations"),
+        (" ".repeat(10_001), "too long"),
+    ] {
+        assert!(compile(&text).unwrap_err().to_string().starts_with(message));
+    }
+    let largest = format!("{}x{}{}", "(".repeat(63), ")".repeat(63), "+x".repeat(256));
+    assert!(compile(&largest).is_ok());
+    assert!(Constraint::parse(&format!("{largest} < 1")).is_ok());
+}
+
+#[test]
+fn any_fault_lies_within_its_text() {
+    let pieces = &[
+        "x", "θ", "2", "1e", ".", "pi", "min", "sin", "(", ")", ",", "+", "-", "*", "/", "^", "<",
+        "≥", "=", "'", "\"", " ", "💥",
+    ];
+    for_all(5000, vec(select(pieces), 0..9), |pieces| {
+        let text = pieces.concat();
+        let faults =
+            [compile(&text).err().map(|fault| fault.error), Constraint::parse(&text).err()];
+        for fault in faults.into_iter().flatten() {
+            assert!(text.get(fault.span).is_some());
+        }
+    });
+}

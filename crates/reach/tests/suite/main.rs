@@ -1,0 +1,14 @@
+//! One suite for the whole crate, which runs natively and in a browser.
+
+mod anytime;
+mod constraints;
+mod expressions;
+mod intervals;
+mod known_faults;
+mod polytopes;
+mod support;
+mod trajectories;
+mod tubes;
+
+#[cfg(target_arch = "wasm32")]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -1,0 +1,205 @@
+//! True trajectories of random systems stay inside their tubes.
+//!
+//! The truth comes from Runge-Kutta steps over plain doubles, and shares no code with the crate.
+
+use std::cell::Cell;
+use std::fmt;
+
+use proptest::array::{uniform2, uniform3};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use reachbox_reach::{Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach};
+
+use crate::support::{for_all, test};
+
+/// Three states, then two inputs.
+const NAMES: [&str; 5] = ["x", "y", "z", "u", "w"];
+const METHODS: [Method; 2] = [Method::Best, Method::FaceLifting];
+/// The integrator takes at least this many steps in a box, and none longer than this.
+const SUBSTEPS: f64 = 8.0;
+const LONGEST_SUBSTEP_S: f64 = 2e-3;
+/// The integrator's error, relative. Kinks in `abs`, `min` and `max` dominate it.
+const TOLERANCE: f64 = 1e-6;
+
+/// A way to combine two terms: its text, with `A` and `B` for them, and its value.
+type Form = (&'static str, fn(f64, f64) -> f64);
+
+const FORMS: &[Form] = &[
+    ("A + B", |a, b| a + b),
+    ("A - B", |a, b| a - b),
+    ("A*B", |a, b| a * b),
+    ("-A*B", |a, b| -a * b),
+    ("A/B", |a, b| a / b),
+    ("A/(1 + B^2)", |a, b| a / (1.0 + b * b)),
+    ("B - A^3", |a, b| b - a.powi(3)),
+    ("(1 + abs(A))^B", |a, b| (1.0 + a.abs()).powf(b)),
+    ("min(A, B)", f64::min),
+    ("max(A, B)", f64::max),
+    ("sin(3*A) + B", |a, b| (3.0 * a).sin() + b),
+    ("cos(3*A)*B", |a, b| (3.0 * a).cos() * b),
+    ("tan(A/2) - B", |a, b| (a / 2.0).tan() - b),
+    ("atan(A - B)", |a, b| (a - b).atan()),
+    ("exp(-A) + B", |a, b| (-a).exp() + b),
+    ("log(2 + A)*B", |a, b| (2.0 + a).ln() * b),
+    ("sqrt(2 + A) - B", |a, b| (2.0 + a).sqrt() - b),
+];
+
+#[derive(Clone)]
+enum Term {
+    Number(f64),
+    Variable(usize),
+    Combined(Form, Box<[Term; 2]>),
+}
+
+impl Term {
+    fn value(&self, variables: &[f64; 5]) -> f64 {
+        match self {
+            Self::Number(number) => *number,
+            Self::Variable(index) => variables[*index],
+            Self::Combined((_, value), terms) => {
+                value(terms[0].value(variables), terms[1].value(variables))
+            }
+        }
+    }
+}
+
+/// The text of the term, in the crate's grammar.
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => write!(f, "({number})"),
+            Self::Variable(index) => f.write_str(NAMES[*index]),
+            Self::Combined((text, _), terms) => {
+                let [a, b] = terms.each_ref().map(|term| format!("{term:?}"));
+                write!(f, "({})", text.replace('A', &a).replace('B', &b))
+            }
+        }
+    }
+}
+
+fn term() -> impl Strategy<Value = Term> {
+    let leaf = prop_oneof![
+        1 => (0.1..1.5).prop_map(Term::Number),
+        5 => (0..NAMES.len()).prop_map(Term::Variable),
+    ];
+    leaf.prop_recursive(3, 10, 2, |inner| {
+        (select(FORMS), uniform2(inner))
+            .prop_map(|(form, terms)| Term::Combined(form, terms.into()))
+    })
+}
+
+/// Often a point, as then the tube is thin and any slip shows.
+fn range() -> impl Strategy<Value = Interval> {
+    let width = prop_oneof![Just(0.0), 0.0..0.01, 0.0..1.0];
+    (-1.5..1.0, width).prop_map(|(lo, width)| Interval::new(lo, lo + width))
+}
+
+/// A place within a range, from 0 to 1. The ends push hardest against a tube.
+fn share() -> impl Strategy<Value = f64> {
+    prop_oneof![Just(0.0), Just(1.0), 0.0..1.0]
+}
+
+fn pick<const N: usize>(ranges: [Interval; N], shares: [f64; N]) -> [f64; N] {
+    std::array::from_fn(|k| ranges[k].lo() + shares[k] * (ranges[k].hi() - ranges[k].lo()))
+}
+
+#[derive(Debug)]
+struct Case {
+    rates: [Term; 3],
+    initial: [Interval; 3],
+    /// When each phase ends, and its inputs.
+    phases: [(f64, [Interval; 2]); 2],
+}
+
+/// One trajectory: its start, and the inputs that it cycles through, each for some substeps.
+#[derive(Debug)]
+struct Run {
+    start: [f64; 3],
+    inputs: Vec<[f64; 2]>,
+    substeps_per_input: usize,
+}
+
+fn case() -> impl Strategy<Value = Case> {
+    let phases = ((0.01..0.3, uniform2(range())), (0.3..1.0, uniform2(range())));
+    (uniform3(term()), uniform3(range()), phases).prop_map(|(rates, initial, phases)| Case {
+        rates,
+        initial,
+        phases: phases.into(),
+    })
+}
+
+fn run() -> impl Strategy<Value = Run> {
+    (uniform3(share()), vec(uniform2(share()), 1..4), 1..200_usize)
+        .prop_map(|(start, inputs, substeps_per_input)| Run { start, inputs, substeps_per_input })
+}
+
+impl Case {
+    fn tube(&self, method: Method, budget_ms: f64) -> Tube {
+        let rates = self.rates.each_ref().map(|rate| format!("{rate:?}"));
+        let rates = rates.each_ref().map(String::as_str);
+        let system = &System::new(&NAMES[..3], &NAMES[3..], &rates).unwrap();
+        let phases =
+            &self.phases.each_ref().map(|(until_s, inputs)| Phase { until_s: *until_s, inputs });
+        let problem = Problem { system, initial: &self.initial, phases };
+        reach(&problem, &Settings { method, tolerance: 0.004 }, &mut WorkBudget::from_ms(budget_ms))
+    }
+
+    fn runge_kutta(&self, state: [f64; 3], [u, w]: [f64; 2], dt: f64) -> [f64; 3] {
+        let ahead = |slope: [f64; 3], dt: f64| [0, 1, 2].map(|k| state[k] + dt * slope[k]);
+        let slope = |[x, y, z]: [f64; 3]| self.rates.each_ref().map(|r| r.value(&[x, y, z, u, w]));
+        let a = slope(state);
+        let b = slope(ahead(a, dt / 2.0));
+        let c = slope(ahead(b, dt / 2.0));
+        let d = slope(ahead(c, dt));
+        ahead([0, 1, 2].map(|k| a[k] + 2.0 * b[k] + 2.0 * c[k] + d[k]), dt / 6.0)
+    }
+
+    fn assert_holds(&self, tube: &Tube, run: &Run) {
+        let mut state = pick(self.initial, run.start);
+        let repeated = |&shares| std::iter::repeat_n(shares, run.substeps_per_input);
+        let mut signal = run.inputs.iter().flat_map(repeated).cycle();
+        let mut now_s = 0.0;
+        for step in tube.steps() {
+            assert_eq!(step.start_s, now_s);
+            assert_inside(state, step.bounds, now_s);
+            let substep_s = LONGEST_SUBSTEP_S.min((step.end_s - step.start_s) / SUBSTEPS);
+            while now_s < step.end_s {
+                let (until_s, inputs) = self.phases[usize::from(now_s >= self.phases[0].0)];
+                let next_s = (now_s + substep_s).min(step.end_s).min(until_s);
+                state =
+                    self.runge_kutta(state, pick(inputs, signal.next().unwrap()), next_s - now_s);
+                now_s = next_s;
+                assert_inside(state, step.bounds, now_s);
+            }
+        }
+        assert_eq!(now_s, tube.reached_s());
+        assert_inside(state, tube.final_bounds(), now_s);
+    }
+}
+
+fn assert_inside(state: [f64; 3], bounds: &[Interval], now_s: f64) {
+    for (x, range) in state.into_iter().zip(bounds) {
+        let slack = TOLERANCE * (1.0 + x.abs());
+        let is_inside = range.is_finite() && range.lo() - slack <= x && x <= range.hi() + slack;
+        assert!(is_inside, "{state:?} is outside {bounds:?} at {now_s} s");
+    }
+}
+
+#[test]
+fn sampled_trajectories_stay_inside() {
+    const CASES: u32 = 200;
+    for method in METHODS {
+        let complete = Cell::new(0);
+        let budget_ms = select(&[0.003, 0.03, 0.1, 1.0]);
+        for_all(CASES, (case(), budget_ms, vec(run(), 4)), |(case, budget_ms, runs)| {
+            let tube = case.tube(method, budget_ms);
+            assert_eq!(tube.shortfall().is_none(), tube.reached_s() == case.phases[1].0);
+            complete.set(complete.get() + u32::from(tube.shortfall().is_none()));
+            for run in &runs {
+                case.assert_holds(&tube, run);
+            }
+        });
+        assert!(complete.get() > CASES / 2, "only {complete:?} tubes reached the horizon");
+    }
+}
