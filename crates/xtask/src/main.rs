@@ -109,5 +109,7 @@ fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
         .args(["run", "--release", "--package", "reachbox-bench", "--"])
         .args(args)
         .envs(chromium.variables())
+        // A panic must unwind, or it would leave the browser running.
+        .env("CARGO_PROFILE_RELEASE_PANIC", "unwind")
         .run()
 }

@@ -80,6 +80,8 @@ fn wasm(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
             .arg("--chromedriver")
             .arg(&chromium.driver)
             .arg(package.folder())
+            // The runner would prefer this driver to the one that wasm-pack names.
+            .env_remove("GECKODRIVER")
             .env("WASM_BINDGEN_TEST_WEBDRIVER_JSON", &capabilities)
             // Users get the coarse clock of a plain static host, so the tests do too.
             .env("WASM_BINDGEN_TEST_NO_ORIGIN_ISOLATION", "1");
@@ -89,9 +91,9 @@ fn wasm(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
         ] {
             command.env(name, env::var_os(name).unwrap_or(default.into()));
         }
-        // Doctests run natively. Here each would start a browser of its own.
+        // `--all-targets` leaves out doctests, which run natively and would each start a browser.
         command
-            .args(["--tests", "--"])
+            .args(["--all-targets", "--"])
             .args(filter)
             .run()
             .with_context(|| format!("the wasm tests of {} did not pass", package.name))?;
