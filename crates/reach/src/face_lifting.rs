@@ -35,6 +35,9 @@ pub(crate) fn run_pass(
     let mut lifter = Lifter::new(problem);
     let mut share = 1.0;
     for phase in problem.phases {
+        if phase.until_s == tube.reached_s() {
+            continue;
+        }
         meter.spend(problem.system.work_per_phase())?;
         lifter.rates.set_inputs(phase.inputs)?;
         while tube.reached_s() < phase.until_s {

@@ -18,10 +18,17 @@ fn driven(initial: &[Interval], phases: &[(f64, &[Interval])]) -> Tube {
 #[test]
 fn each_phase_has_its_own_inputs() {
     let (held, free) = (&[Interval::point(16.0)], &[Interval::new(0.0, 1.0)]);
-    let tube = driven(ORIGIN, &[(0.0, free), (0.25, held), (0.25, free), (2.0, free)]);
+    let tube = driven(ORIGIN, &[(0.25, held), (2.0, free)]);
     assert_eq!((tube.reached_s(), tube.shortfall()), (2.0, None));
     assert_encloses(tube.hull_between(0.0, 0.25).unwrap()[0], [0.0, 1.0], 1e-9);
     assert_encloses(tube.final_bounds()[0], [1.0, 2.75], 1e-9);
+}
+
+#[test]
+fn a_phase_that_takes_no_time_has_no_effect() {
+    let undefined = &[Interval::point(-1.0)];
+    let tube = driven(ORIGIN, &[(0.0, undefined), (1.0, ORIGIN), (1.0, undefined)]);
+    assert_eq!((tube.reached_s(), tube.shortfall()), (1.0, None));
 }
 
 #[test]

@@ -1,0 +1,191 @@
+//! The reach problem file: one system, where it starts, and a set that it should avoid.
+
+use std::collections::BTreeMap;
+
+use reachbox_reach::{
+    Budget, Constraint, HalfSpace, Interval, ParseError, Phase, Polytope, Problem, Settings,
+    System, Tube, Variable,
+};
+use serde::Deserialize;
+use toml::de::DeValue;
+use toml::{Spanned, Value};
+
+use crate::Error;
+use crate::error::{Path, from_toml, suggestion};
+
+/// The most states, the most inputs and the most constraints that a problem may have.
+const MAX_ENTRIES: usize = 100;
+
+/// A reach problem, checked and compiled.
+///
+/// ```
+/// use reachbox_reach::{Settings, WorkBudget};
+/// use reachbox_scenario::problem::ReachProblem;
+///
+/// let problem = ReachProblem::parse("horizon_s = 1\nstates.x = { initial = 1, rate = '-x' }")?;
+/// let tube = problem.reach(&Settings::default(), &mut WorkBudget::from_ms(1.0));
+/// assert!(tube.final_bounds()[0].contains(f64::exp(-1.0)));
+/// # Ok::<(), reachbox_scenario::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReachProblem {
+    /// How far ahead to look.
+    pub horizon_s: f64,
+    /// The names of the states, in the file's order, which is also that of every box.
+    pub states: Vec<String>,
+    /// The states to avoid, if the file gives any constraints.
+    pub unsafe_set: Option<Polytope>,
+    system: System,
+    initial: Vec<Interval>,
+    inputs: Vec<Interval>,
+}
+
+/// The file as written. Numbers keep their place, so that their decimal digits can be read.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    horizon_s: f64,
+    #[serde(default, rename = "unsafe")]
+    constraints: Vec<String>,
+    states: BTreeMap<String, State>,
+    #[serde(default)]
+    inputs: BTreeMap<String, Spanned<Value>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `initial` and `rate`")]
+struct State {
+    initial: Spanned<Value>,
+    rate: String,
+}
+
+impl ReachProblem {
+    /// Reads a problem from TOML.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::compile(&from_toml(text)?, text).map_err(|error| error.locate(text))
+    }
+
+    /// Computes a tube that holds every trajectory.
+    pub fn reach(&self, settings: &Settings, budget: &mut dyn Budget) -> Tube {
+        let phases = &[Phase { until_s: self.horizon_s, inputs: &self.inputs }];
+        let problem = Problem { system: &self.system, initial: &self.initial, phases };
+        reachbox_reach::reach(&problem, settings, budget)
+    }
+
+    fn compile(file: &File, text: &str) -> Result<Self, Error> {
+        file.check()?;
+        let mut states: Vec<_> = file.states.iter().collect();
+        states.sort_by_key(|(_, state)| state.initial.span().start);
+        let names: Vec<&str> = states.iter().map(|(name, _)| name.as_str()).collect();
+        let rates: Vec<&str> = states.iter().map(|(_, state)| state.rate.as_str()).collect();
+        let input_names: Vec<&str> = file.inputs.keys().map(String::as_str).collect();
+
+        let of_state = |name: &str| Path::root("states").key(name);
+        let initial = states.iter().map(|(name, state)| {
+            range(&text[state.initial.span()], &of_state(name).key("initial"))
+        });
+        let inputs = file
+            .inputs
+            .iter()
+            .map(|(name, value)| range(&text[value.span()], &Path::root("inputs").key(name)));
+        Ok(Self {
+            horizon_s: file.horizon_s,
+            initial: initial.collect::<Result<_, _>>()?,
+            inputs: inputs.collect::<Result<_, _>>()?,
+            system: System::new(&names, &input_names, &rates)
+                .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?,
+            unsafe_set: unsafe_set(&file.constraints, &names)?,
+            states: names.into_iter().map(str::to_owned).collect(),
+        })
+    }
+}
+
+impl File {
+    fn check(&self) -> Result<(), Error> {
+        if !(self.horizon_s > 0.0 && self.horizon_s.is_finite()) {
+            return Err(Path::root("horizon_s").error("`horizon_s` must be finite and above 0"));
+        }
+        if self.states.is_empty() {
+            return Err(Path::root("states").error("a problem needs at least one state"));
+        }
+        for (key, count) in [
+            ("states", self.states.len()),
+            ("inputs", self.inputs.len()),
+            ("unsafe", self.constraints.len()),
+        ] {
+            if count > MAX_ENTRIES {
+                let cause = format!("`{key}` has {count} entries; the limit is {MAX_ENTRIES}");
+                return Err(Path::root(key).error(cause));
+            }
+        }
+        let states = self.states.keys().map(|name| ("states", name));
+        for (table, name) in states.chain(self.inputs.keys().map(|name| ("inputs", name))) {
+            let cause = match name.as_str() {
+                "pi" => "is a constant; choose another name",
+                "unsafe" | "horizon_s" => "belongs at the top of the file, above every table",
+                _ if table == "inputs" && self.states.contains_key(name) => "is already a state",
+                _ => continue,
+            };
+            return Err(Path::root(table).key(name).error(format!("`{name}` {cause}")));
+        }
+        Ok(())
+    }
+}
+
+/// Encloses `[lo, hi]`, or a lone number, from the way that it is `written`.
+fn range(written: &str, path: &Path) -> Result<Interval, Error> {
+    let misshapen = || path.error("expected a range such as `[0.9, 1.1]`, or one number");
+    match DeValue::parse(written).map_err(|_| misshapen())?.get_ref() {
+        DeValue::Array(ends) => {
+            let [lo, hi] = &ends[..] else { return Err(misshapen()) };
+            let lo = number(lo.get_ref(), &path.index(0))?;
+            let hi = number(hi.get_ref(), &path.index(1))?;
+            if lo.mid() > hi.mid() {
+                return Err(path.error("this range is reversed; put the lower end first"));
+            }
+            Ok(lo.hull(hi))
+        }
+        DeValue::Table(_) => Err(misshapen()),
+        lone => number(lone, path),
+    }
+}
+
+/// Encloses a TOML number, or a constant expression in a string.
+fn number(value: &DeValue, path: &Path) -> Result<Interval, Error> {
+    let digits = match value {
+        DeValue::String(text) => return text.parse().map_err(|fault| inside(path, fault)),
+        DeValue::Float(float) => Some(float.as_str()),
+        DeValue::Integer(integer) if integer.radix() == 10 => Some(integer.as_str()),
+        _ => None,
+    };
+    let enclosure = digits.and_then(|digits| digits.parse().ok());
+    enclosure.ok_or_else(|| path.error("expected a finite decimal number"))
+}
+
+fn unsafe_set(constraints: &[String], states: &[&str]) -> Result<Option<Polytope>, Error> {
+    let mut half_spaces = Vec::new();
+    for (index, text) in constraints.iter().enumerate() {
+        let blame = |fault| inside(&Path::root("unsafe").index(index), fault);
+        for Constraint { terms, bound, strict } in Constraint::parse(text).map_err(blame)? {
+            let terms =
+                terms.iter().map(|(variable, factor)| Ok((find(variable, states)?, *factor)));
+            let terms = terms.collect::<Result<_, _>>().map_err(blame)?;
+            half_spaces.push(HalfSpace { terms, bound, strict });
+        }
+    }
+    Ok((!half_spaces.is_empty()).then(|| Polytope::new(half_spaces)))
+}
+
+fn find(Variable { owner, name, span }: &Variable, states: &[&str]) -> Result<usize, ParseError> {
+    let message = match (owner, states.iter().position(|state| state == name)) {
+        (None, Some(index)) => return Ok(index),
+        (None, None) => format!("`{name}` is not a state{}", suggestion(name, states.to_vec())),
+        (Some(_), _) => format!("a reach problem has no agents: write just `{name}`"),
+    };
+    Err(ParseError { span: span.clone(), message })
+}
+
+/// Blames a place inside the string at `path`.
+fn inside(path: &Path, fault: ParseError) -> Error {
+    path.error(fault.message).at_offset(fault.span.start)
+}
