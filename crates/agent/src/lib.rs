@@ -1,0 +1,27 @@
+//! One agent's verifier and controller, with no I/O and no access to the truth.
+//!
+//! An [`Agent`] is a state machine. Its driver hands it local time, sensor readings and its peers'
+//! reach sets, and takes back its own set and [`Finding`]s. The paper's three algorithms are in
+//! `check/local.rs`, `check/collision.rs` and `check/global.rs`.
+
+mod agent;
+mod autopilot;
+mod check;
+mod config;
+mod property;
+pub mod quadcopter;
+mod reach_set;
+mod sensor;
+mod time;
+mod verdict;
+mod wire;
+
+pub use agent::{Agent, Tick};
+pub use autopilot::{Autopilot, Mission};
+pub use config::{AgentId, Assume, Config, Exchange, RuleId, Spacing};
+pub use property::{Property, Side};
+pub use reach_set::{ReachSet, SetId, Slice};
+pub use sensor::SensorBound;
+pub use time::{Instant, Local, LocalTime, Span};
+pub use verdict::{Doubt, Finding, Gap, Limit, Subject, Verdict};
+pub use wire::Malformed;

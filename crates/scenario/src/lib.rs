@@ -1,0 +1,23 @@
+//! The files that users write: scenarios and reach problems.
+//!
+//! ```
+//! let text = "[[agents]]\nname = 'a'\nstart = [0, 0]";
+//! let scenario = reachbox_scenario::Scenario::parse(text)?;
+//! assert_eq!(scenario.safe_distance, 100.0);
+//! # Ok::<(), reachbox_scenario::Error>(())
+//! ```
+
+mod built_in;
+mod error;
+mod format;
+mod print;
+pub mod problem;
+mod property;
+mod text;
+mod validate;
+
+pub use built_in::{BUILT_IN, BuiltIn};
+pub use error::{Error, Place};
+pub use format::{AgentSpec, ClockSpec, Model, Network, Region, Scenario, Verifier};
+pub use property::CompiledRegion;
+pub use text::{MAX_FILE_BYTES, check_size, decode_text};

@@ -1,0 +1,206 @@
+//! The verifier's state machine: which sets it keeps, and when it checks what.
+
+use std::collections::BTreeMap;
+
+use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, Shortfall, System, Tube, reach};
+
+use crate::check::{Now, collision, global, local};
+use crate::quadcopter::{self, State, Tilt};
+use crate::{
+    AgentId, Assume, Config, Doubt, Finding, LocalTime, Property, ReachSet, RuleId, Subject,
+    Verdict,
+};
+
+/// Refining stops once a pass shrinks the set by less than this share of its width.
+const TOLERANCE: f64 = 0.01;
+
+/// What an agent knows at a control tick.
+#[derive(Clone, Copy, Debug)]
+pub struct Tick {
+    /// How many ticks came before.
+    pub number: u32,
+    /// What its clock read.
+    pub stamp: LocalTime,
+    /// What its sensors read.
+    pub reading: State,
+    /// The input that lasts until the next tick.
+    pub input: Tilt,
+}
+
+/// One agent's verifier.
+///
+/// Each period, call [`compute_set`](Self::compute_set), broadcast the result, and call
+/// [`handle_period`](Self::handle_period). Pass it what peers broadcast, wake it when
+/// [`poll_timeout`](Self::poll_timeout) asks, and collect [`poll_findings`](Self::poll_findings).
+#[derive(Debug)]
+pub struct Agent {
+    config: Config,
+    system: System,
+    own: Result<(ReachSet, Tube), Doubt>,
+    /// The tick of each peer's newest message, and what it gave.
+    heard: BTreeMap<AgentId, (u32, Result<ReachSet, Doubt>)>,
+    /// When the longest safe verdict on each subject ends. A later `uncertain` does not cancel it.
+    safe_until: BTreeMap<Subject, LocalTime>,
+    findings: Vec<Finding>,
+}
+
+impl Agent {
+    /// An agent that has computed and heard nothing.
+    pub fn new(config: Config) -> Self {
+        Self {
+            system: quadcopter::system(),
+            own: Err(Doubt::NoSet(config.id)),
+            heard: BTreeMap::new(),
+            safe_until: BTreeMap::new(),
+            findings: Vec::new(),
+            config,
+        }
+    }
+
+    /// Takes new settings and rules, and checks everything afresh. The sets that it holds stay
+    /// valid, as each carries the clock bound and assumption that it was made under.
+    pub fn handle_config(&mut self, now: LocalTime, config: Config) {
+        self.heard.retain(|peer, _| config.peers.contains(peer));
+        self.safe_until.clear();
+        self.config = config;
+        self.check_where(now, |_, _| true);
+    }
+
+    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
+    pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
+        let Config { period, horizon, assume, sensor, max_tilt, .. } = self.config;
+        let current = [tick.input.pitch, tick.input.roll].map(Interval::point);
+        let any = [Interval::new(-max_tilt, max_tilt); 2];
+        // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
+        let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
+        let phases: &[Phase<'_>] = match assume {
+            Assume::Bounded if period <= horizon => &[
+                Phase { until_s: period_s, inputs: &current },
+                Phase { until_s: horizon_s, inputs: &any },
+            ],
+            _ => &[Phase { until_s: horizon_s, inputs: &current }],
+        };
+        let initial = sensor.enclose(&tick.reading);
+        let problem = Problem { system: &self.system, initial: &initial, phases };
+        let tube =
+            reach(&problem, &Settings { tolerance: TOLERANCE, ..Settings::default() }, budget);
+        self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
+            Some(set) => Ok((set, tube)),
+            None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
+        };
+        self.set_of(self.config.id).ok()
+    }
+
+    /// Checks what needs no peer, and tries again whatever is not proved now.
+    pub fn handle_period(&mut self, now: LocalTime) {
+        self.check_where(now, |agent, subject| {
+            agent.safe_until.get(&subject).is_none_or(|&until| until <= now)
+                || agent.peers_needed(subject).next().is_none()
+        });
+    }
+
+    /// Takes a peer's set, and checks whatever involves that peer. Returns `false`, having done
+    /// nothing, for a stranger's set or one no newer than it has.
+    pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> bool {
+        let (sender, tick) = (set.id.agent, set.id.tick);
+        if !self.config.peers.contains(&sender)
+            || self.heard.get(&sender).is_some_and(|&(newest, _)| tick <= newest)
+        {
+            return false;
+        }
+        let trusted = !self.now(now).is_before(&set);
+        self.heard
+            .insert(sender, (tick, trusted.then_some(set).ok_or(Doubt::FromTheFuture(sender))));
+        self.check_where(now, |agent, subject| agent.peers_needed(subject).any(|id| id == sender));
+        true
+    }
+
+    /// When the next safe verdict expires.
+    pub fn poll_timeout(&self) -> Option<LocalTime> {
+        self.safe_until.values().min().copied()
+    }
+
+    /// Checks again whatever has expired, so that no verdict lapses in silence.
+    pub fn handle_timeout(&mut self, now: LocalTime) {
+        self.check_where(now, |agent, subject| {
+            agent.safe_until.get(&subject).is_some_and(|&until| until <= now)
+        });
+    }
+
+    /// The outcome of each check since the last call.
+    pub fn poll_findings(&mut self) -> impl Iterator<Item = Finding> {
+        self.findings.drain(..)
+    }
+
+    fn check_where(&mut self, now: LocalTime, due: impl Fn(&Self, Subject) -> bool) {
+        let subjects: Vec<_> = self.config.subjects().filter(|&s| due(self, s)).collect();
+        for subject in subjects {
+            let finding = self.check(self.now(now), subject).unwrap_or_else(|doubt| Finding {
+                subject,
+                verdict: Verdict::Uncertain(doubt),
+                sets: Vec::new(),
+                gap: None,
+            });
+            let longest = self.safe_until.entry(subject).or_insert(now);
+            if let Verdict::Safe { until, .. } = finding.verdict {
+                *longest = until.max(*longest);
+            }
+            if *longest <= now {
+                self.safe_until.remove(&subject);
+            }
+            self.findings.push(finding);
+        }
+    }
+
+    /// Fails if a set that the check needs is missing.
+    fn check(&self, now: Now, subject: Subject) -> Result<Finding, Doubt> {
+        let (own, tube) = self.own.as_ref().map_err(|&doubt| doubt)?;
+        let (sets, verdict, gap) = match subject {
+            Subject::Local(rule) => {
+                let verdict =
+                    local::check(now, self.property(rule), own, tube, self.config.exchange);
+                (vec![own], verdict, None)
+            }
+            Subject::Collision { peer, .. } => {
+                let peer = self.set_of(peer)?;
+                let (verdict, gap) = collision::check(now, self.config.spacing.distance, own, peer);
+                (vec![own, peer], verdict, gap)
+            }
+            Subject::Global(rule) => {
+                let property = self.property(rule);
+                let sets = property.cast.iter().map(|&member| self.set_of(member));
+                let sets = sets.collect::<Result<Vec<_>, _>>()?;
+                let verdict = global::check(now, property, &sets);
+                (sets, verdict, None)
+            }
+        };
+        Ok(Finding { subject, verdict, sets: sets.iter().map(|set| set.id).collect(), gap })
+    }
+
+    fn set_of(&self, agent: AgentId) -> Result<&ReachSet, Doubt> {
+        let set = if agent == self.config.id {
+            self.own.as_ref().map(|(set, _)| set)
+        } else {
+            self.heard.get(&agent).ok_or(Doubt::NoSet(agent))?.1.as_ref()
+        };
+        set.map_err(|&doubt| doubt)
+    }
+
+    fn peers_needed(&self, subject: Subject) -> impl Iterator<Item = AgentId> {
+        let (peer, cast) = match subject {
+            Subject::Local(_) => (None, &[][..]),
+            Subject::Collision { peer, .. } => (Some(peer), &[][..]),
+            Subject::Global(rule) => (None, &self.property(rule).cast[..]),
+        };
+        peer.into_iter().chain(cast.iter().copied().filter(|&member| member != self.config.id))
+    }
+
+    fn property(&self, rule: RuleId) -> &Property {
+        let mut properties = self.config.properties.iter();
+        properties.find(|property| property.id == rule).expect("subjects come from the config")
+    }
+
+    fn now(&self, reading: LocalTime) -> Now {
+        Now { reading, bound: self.config.clock_bound }
+    }
+}

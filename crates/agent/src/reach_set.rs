@@ -1,0 +1,97 @@
+//! A reach set in the form that agents exchange.
+
+use reachbox_reach::{Interval, Tube};
+use serde::{Deserialize, Serialize};
+
+use crate::{AgentId, Assume, Config, Exchange, LocalTime, Span, Tick};
+
+/// How many boxes [`Exchange::Tube`] sends.
+const TUBE_SLICES: i64 = 10;
+
+/// Names one reach set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct SetId {
+    /// Whose it is.
+    pub agent: AgentId,
+    /// The control tick at which it starts. This orders sets: time stamps may step back.
+    pub tick: u32,
+}
+
+/// Every state that an agent can be in, from a control tick to the horizon.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReachSet {
+    /// Its name.
+    pub id: SetId,
+    /// t_rs: what its owner's clock read at the tick.
+    pub start: LocalTime,
+    /// δ of that clock, then.
+    pub clock_bound: Span,
+    /// What it assumes of future inputs.
+    pub assume: Assume,
+    /// At least one. The first starts at zero, and each later one where the last ended.
+    pub slices: Vec<Slice>,
+}
+
+/// A box that holds every state of a span of time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Slice {
+    /// When it starts, in true time after the tick.
+    pub from: Span,
+    /// When it ends, likewise.
+    pub to: Span,
+    /// Bounds on each state.
+    pub bounds: Vec<Interval>,
+}
+
+impl ReachSet {
+    /// Cuts `tube` into slices. `None` if it does not reach the horizon.
+    pub(crate) fn from_tube(tube: &Tube, tick: &Tick, config: &Config) -> Option<Self> {
+        let count = match config.exchange {
+            Exchange::Tube => TUBE_SLICES,
+            Exchange::Hull => 1,
+        };
+        let slice = |index: i64| {
+            let [from, to] = [index, index + 1].map(|cut| config.horizon * cut / count);
+            // A span is seldom exact in seconds, so ask for a hair more on each side.
+            let bounds =
+                tube.hull_between(from.secs().next_down().max(0.0), to.secs().next_up())?;
+            Some(Slice { from, to, bounds })
+        };
+        Some(Self {
+            id: SetId { agent: config.id, tick: tick.number },
+            start: tick.stamp,
+            clock_bound: config.clock_bound,
+            assume: config.assume,
+            slices: (0..count).map(slice).collect::<Option<_>>()?,
+        })
+    }
+
+    /// T: how far ahead it looks.
+    pub fn horizon(&self) -> Span {
+        self.slices.last().map_or(Span::ZERO, |slice| slice.to)
+    }
+
+    /// The first reading, on a clock with this bound, at which the set may be over.
+    ///
+    /// The set surely lasts until global time `t_rs + T − δj`, and the checker's clock may read δi
+    /// less than that. For the checker's own set this is `t_rs + T − 2δi`, as a clock may drift or
+    /// step from one end of its bound to the other.
+    pub fn useful_until(&self, checker_bound: Span) -> LocalTime {
+        self.start + self.horizon() - self.clock_bound - checker_bound
+    }
+
+    /// One box for the whole horizon.
+    pub fn hull(&self) -> Vec<Interval> {
+        hull_of(&self.slices).unwrap_or_default()
+    }
+}
+
+/// The least box that holds all these slices, if there are any.
+pub(crate) fn hull_of<'a>(slices: impl IntoIterator<Item = &'a Slice>) -> Option<Vec<Interval>> {
+    let mut slices = slices.into_iter();
+    let mut hull = slices.next()?.bounds.clone();
+    for slice in slices {
+        hull.iter_mut().zip(&slice.bounds).for_each(|(all, &one)| *all = all.hull(one));
+    }
+    Some(hull)
+}

@@ -1,0 +1,84 @@
+//! What an agent concludes, and on what grounds.
+
+use reachbox_reach::Shortfall;
+use serde::{Deserialize, Serialize};
+
+use crate::{AgentId, LocalTime, RuleId, SetId};
+
+/// What a verdict is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Subject {
+    /// The safe distance from one peer.
+    Collision {
+        /// The value of the safe distance that is meant.
+        rule: RuleId,
+        /// The peer.
+        peer: AgentId,
+    },
+    /// A property of the agent's own states.
+    Local(RuleId),
+    /// A property of the states of named agents.
+    Global(RuleId),
+}
+
+/// There is no "unsafe": an over-approximation cannot show that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Verdict {
+    /// The property holds from now for as long as the agent's clock reads less than `until`.
+    Safe {
+        /// T_safe.
+        until: LocalTime,
+        /// Why no longer.
+        limit: Limit,
+        /// The proof used a set that assumes held inputs.
+        if_held: bool,
+    },
+    /// Nothing is proved.
+    Uncertain(Doubt),
+}
+
+/// What ends a safe verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Limit {
+    /// This agent's set runs out.
+    SetEnds(AgentId),
+    /// From then on, the sets allow a violation.
+    Conflict,
+}
+
+/// Why nothing is proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Doubt {
+    /// There is no set from this agent yet.
+    NoSet(AgentId),
+    /// This agent's newest set may already be over.
+    Expired(AgentId),
+    /// This peer's set is stamped later than both clock bounds allow, so a clock is at fault.
+    FromTheFuture(AgentId),
+    /// The agent's own set did not reach the horizon.
+    Unfinished(Shortfall),
+    /// The sets allow a violation now.
+    Conflict,
+}
+
+/// The two slices that come closest in a collision check.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Gap {
+    /// A lower bound on the distance: until a safe verdict ends, or else now.
+    pub distance: f64,
+    /// The index of the agent's own slice, and of its peer's.
+    pub slices: [usize; 2],
+}
+
+/// The outcome of one check.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    /// What was checked.
+    pub subject: Subject,
+    /// The conclusion.
+    pub verdict: Verdict,
+    /// The sets used. Empty if one was missing.
+    pub sets: Vec<SetId>,
+    /// For a collision check that compared the sets, how close they come.
+    pub gap: Option<Gap>,
+}

@@ -1,0 +1,181 @@
+//! A reach set as bytes: a version byte, a postcard body, and a CRC-32 of both.
+//!
+//! Bounds travel as `f32`, rounded outward. The checksum keeps a damaged message from being read
+//! as a different, valid one. It is no defence against a peer that lies.
+
+use reachbox_reach::Interval;
+use serde::{Deserialize, Serialize};
+
+use crate::quadcopter::STATES;
+use crate::{Assume, LocalTime, ReachSet, SetId, Slice, Span};
+
+const VERSION: u8 = 1;
+const MAX_BYTES: usize = 4096;
+/// Keeps sums of times far from overflow.
+const MAX_TIME: Span = Span::from_secs(1e9);
+
+/// Why bytes are not a reach set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum Malformed {
+    /// Too long, cut short or changed on the way.
+    #[error("it is damaged")]
+    Damaged,
+    /// Written by another release.
+    #[error("its format version is unknown")]
+    Version,
+    /// Whole, but with a value that no agent sends, such as NaN.
+    #[error("it holds impossible values")]
+    Impossible,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Body {
+    id: SetId,
+    start: LocalTime,
+    clock_bound: Span,
+    assume: Assume,
+    /// Each slice's end, and its bounds.
+    slices: Vec<(Span, Vec<[f32; 2]>)>,
+}
+
+impl ReachSet {
+    /// The message to broadcast.
+    pub fn encode(&self) -> Vec<u8> {
+        let narrowed = |slice: &Slice| (slice.to, slice.bounds.iter().map(narrow).collect());
+        let Self { id, start, clock_bound, assume, .. } = *self;
+        let slices = self.slices.iter().map(narrowed).collect();
+        seal(VERSION, &Body { id, start, clock_bound, assume, slices })
+    }
+
+    /// Reads a message. The result holds every state that the sender's set did.
+    pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
+        let Body { id, start, clock_bound, assume, slices } = unseal(bytes)?;
+        let mut from = Span::ZERO;
+        let slices: Vec<Slice> = slices
+            .into_iter()
+            .map(|(to, bounds)| {
+                let bounds: Vec<_> = bounds.into_iter().map(widen).collect::<Option<_>>()?;
+                let fits = from < to && to <= MAX_TIME && bounds.len() == STATES.len();
+                fits.then(|| Slice { from: std::mem::replace(&mut from, to), to, bounds })
+            })
+            .collect::<Option<_>>()
+            .ok_or(Malformed::Impossible)?;
+        let possible = !slices.is_empty()
+            && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
+            && (Span::ZERO..=MAX_TIME).contains(&clock_bound);
+        let set = Self { id, start, clock_bound, assume, slices };
+        possible.then_some(set).ok_or(Malformed::Impossible)
+    }
+}
+
+fn seal(version: u8, body: &Body) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(512);
+    bytes.push(version);
+    let mut bytes = postcard::to_extend(body, bytes).expect("writing to a Vec cannot fail");
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+fn unseal(bytes: &[u8]) -> Result<Body, Malformed> {
+    let (sealed, _) = bytes
+        .split_last_chunk()
+        .filter(|_| bytes.len() <= MAX_BYTES)
+        .filter(|&(sealed, checksum)| crc32fast::hash(sealed).to_le_bytes() == *checksum)
+        .ok_or(Malformed::Damaged)?;
+    let [VERSION, body @ ..] = sealed else { return Err(Malformed::Version) };
+    match postcard::take_from_bytes(body) {
+        Ok((body, [])) => Ok(body),
+        _ => Err(Malformed::Impossible),
+    }
+}
+
+/// The least `f32` bounds that hold the interval.
+fn narrow(bounds: &Interval) -> [f32; 2] {
+    let (lo, hi) = (bounds.lo() as f32, bounds.hi() as f32);
+    [
+        if f64::from(lo) > bounds.lo() { lo.next_down() } else { lo },
+        if f64::from(hi) < bounds.hi() { hi.next_up() } else { hi },
+    ]
+}
+
+fn widen([lo, hi]: [f32; 2]) -> Option<Interval> {
+    (lo.is_finite() && hi.is_finite() && lo <= hi).then(|| Interval::new(lo.into(), hi.into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::AgentId;
+
+    fn body() -> Body {
+        Body {
+            id: SetId { agent: AgentId(1), tick: 7 },
+            start: LocalTime::from_secs(1.4),
+            clock_bound: Span::from_ms(3.0),
+            assume: Assume::Bounded,
+            slices: [1.0, 2.0].map(|end| (Span::from_secs(end), vec![[0.0, 1.0]; 4])).into(),
+        }
+    }
+
+    #[test]
+    fn every_flipped_bit_and_every_cut_is_noticed() {
+        let bytes = seal(VERSION, &body());
+        assert!(ReachSet::decode(&bytes).is_ok());
+        for bit in 0..bytes.len() * 8 {
+            let mut damaged = bytes.clone();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            assert_eq!(ReachSet::decode(&damaged), Err(Malformed::Damaged));
+            assert!(ReachSet::decode(&bytes[..bit / 8]).is_err());
+        }
+    }
+
+    #[test]
+    fn impossible_values_are_refused() {
+        let faults: [fn(&mut Body); 10] = [
+            |body| body.slices.clear(),
+            |body| body.slices.reverse(),
+            |body| body.slices[0].0 = Span::ZERO,
+            |body| body.slices[1].0 = Span::from_micros(i64::MAX),
+            |body| body.slices[0].1.truncate(3),
+            |body| body.slices[0].1[0] = [f32::NAN, 1.0],
+            |body| body.slices[0].1[0] = [2.0, 1.0],
+            |body| body.slices[0].1[0] = [0.0, f32::INFINITY],
+            |body| body.clock_bound = Span::from_micros(-1),
+            |body| body.start = LocalTime::after_zero(Span::from_micros(i64::MIN)),
+        ];
+        for (index, plant) in faults.into_iter().enumerate() {
+            let mut body = body();
+            plant(&mut body);
+            let decoded = ReachSet::decode(&seal(VERSION, &body));
+            assert_eq!(decoded, Err(Malformed::Impossible), "fault {index}");
+        }
+        assert_eq!(ReachSet::decode(&seal(VERSION + 1, &body())), Err(Malformed::Version));
+    }
+
+    proptest! {
+        #[test]
+        fn bounds_narrow_only_outward(lo in -1e7..1e7f64, width in 0.0..1e3f64) {
+            let mut set = ReachSet::decode(&seal(VERSION, &body())).unwrap();
+            set.slices[1].bounds[2] = Interval::new(lo, lo + width);
+            let got = ReachSet::decode(&set.encode()).unwrap().slices[1].bounds[2];
+            prop_assert!(got.lo() <= lo && lo + width <= got.hi());
+            prop_assert!(got.width() <= width + 2.0);
+        }
+
+        #[test]
+        fn any_body_with_a_good_checksum_is_refused_or_well_formed(
+            edits in prop::collection::vec((1..80usize, any::<u8>()), 1..6),
+        ) {
+            let mut bytes = seal(VERSION, &body());
+            bytes.truncate(bytes.len() - 4);
+            edits.into_iter().for_each(|(index, byte)| bytes[index] = byte);
+            bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+            if let Ok(set) = ReachSet::decode(&bytes) {
+                prop_assert!(set.horizon() > Span::ZERO);
+                prop_assert!(set.hull().iter().all(|bounds| bounds.is_finite()));
+            }
+        }
+    }
+}

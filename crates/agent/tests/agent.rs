@@ -1,0 +1,157 @@
+//! Two agents stepped by hand through messages that are late, repeated, reordered or missing.
+
+use reachbox_agent::quadcopter::{State, Tilt};
+use reachbox_agent::*;
+use reachbox_reach::{HalfSpace, Interval, Polytope, WorkBudget};
+
+const A: AgentId = AgentId(0);
+const B: AgentId = AgentId(1);
+
+fn config(id: AgentId) -> Config {
+    Config {
+        id,
+        peers: vec![if id == A { B } else { A }],
+        clock_bound: Span::from_ms(3.0),
+        period: Span::from_ms(200.0),
+        horizon: Span::from_secs(2.0),
+        assume: Assume::Bounded,
+        exchange: Exchange::Tube,
+        sensor: SensorBound { relative: 0.0, ..SensorBound::default() },
+        max_tilt: 20f64.to_radians(),
+        spacing: Spacing { id: RuleId(0), distance: 100.0 },
+        properties: Vec::new(),
+    }
+}
+
+fn tick(number: u32, reading: State) -> Tick {
+    let stamp = LocalTime::from_secs(0.2 * f64::from(number));
+    Tick { number, stamp, reading, input: Tilt::default() }
+}
+
+fn agent_after(config: Config, tick: Tick) -> Agent {
+    let mut agent = Agent::new(config);
+    agent.compute_set(&tick, &mut WorkBudget::from_ms(10.0)).unwrap();
+    agent
+}
+
+/// What b sends at a tick, hovering at `x`.
+fn set_of_b(number: u32, x: f64) -> ReachSet {
+    let tick = tick(number, [x, 0.0, 0.0, 0.0]);
+    let mut b = Agent::new(config(B));
+    ReachSet::decode(&b.compute_set(&tick, &mut WorkBudget::from_ms(10.0)).unwrap().encode())
+        .unwrap()
+}
+
+/// Each new verdict, as the seconds at which it ends or its doubt.
+fn verdicts(agent: &mut Agent) -> Vec<Result<f64, Doubt>> {
+    let brief = |finding: Finding| match finding.verdict {
+        Verdict::Safe { until, .. } => Ok(until.secs()),
+        Verdict::Uncertain(doubt) => Err(doubt),
+    };
+    agent.poll_findings().map(brief).collect()
+}
+
+fn at(secs: f64) -> LocalTime {
+    LocalTime::from_secs(secs)
+}
+
+#[test]
+fn silence_is_uncertain_and_a_verdict_expires_aloud() {
+    let mut a = agent_after(config(A), tick(5, [0.0; 4]));
+    a.handle_period(at(1.0));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::NoSet(B))]);
+
+    a.handle_set(at(1.1), set_of_b(4, 500.0));
+    assert_eq!(verdicts(&mut a), [Ok(2.794)]);
+    assert_eq!(a.poll_timeout(), Some(at(2.794)));
+
+    a.handle_timeout(at(2.793));
+    assert_eq!(verdicts(&mut a), []);
+    a.handle_timeout(at(2.794));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::Expired(B))]);
+    assert_eq!(a.poll_timeout(), None);
+}
+
+#[test]
+fn repeats_older_sets_echoes_and_strangers_change_nothing() {
+    let mut a = agent_after(config(A), tick(5, [0.0; 4]));
+    assert!(a.handle_set(at(1.0), set_of_b(4, 50.0)));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
+
+    let from = |agent| ReachSet { id: SetId { agent, tick: 5 }, ..set_of_b(5, 500.0) };
+    for set in [set_of_b(4, 500.0), set_of_b(3, 500.0), from(A), from(AgentId(9))] {
+        assert!(!a.handle_set(at(1.1), set));
+    }
+    a.handle_period(at(1.1));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
+}
+
+#[test]
+fn a_set_that_arrives_after_its_end_proves_nothing() {
+    let mut a = agent_after(config(A), tick(10, [0.0; 4]));
+    a.handle_set(at(2.0), set_of_b(0, 500.0));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::Expired(B))]);
+}
+
+#[test]
+fn a_set_from_the_future_is_never_trusted() {
+    let mut a = agent_after(config(A), tick(5, [0.0; 4]));
+    a.handle_set(at(1.193), set_of_b(6, 500.0));
+    a.handle_period(at(1.3));
+    assert_eq!(verdicts(&mut a), [Err(Doubt::FromTheFuture(B)); 2]);
+
+    a.handle_set(at(1.394), set_of_b(7, 500.0));
+    assert_eq!(verdicts(&mut a), [Ok(2.994)], "δi + δj early is within the bounds");
+}
+
+#[test]
+fn a_spent_budget_or_a_senseless_reading_gives_no_set_and_no_proof() {
+    for (budget_ms, x) in [(0.0, 0.0), (10.0, f64::NAN), (10.0, f64::INFINITY)] {
+        let mut a = agent_after(config(A), tick(0, [0.0; 4]));
+        let tick = tick(1, [x, 0.0, 0.0, 0.0]);
+        assert!(a.compute_set(&tick, &mut WorkBudget::from_ms(budget_ms)).is_none());
+        a.handle_set(at(0.2), set_of_b(1, 500.0));
+        assert!(matches!(verdicts(&mut a)[..], [Err(Doubt::Unfinished(_))]), "{budget_ms}, {x}");
+    }
+}
+
+#[test]
+fn an_edit_is_checked_at_once_under_the_new_rules_and_bound() {
+    let mut a = agent_after(config(A), tick(5, [0.0; 4]));
+    a.handle_set(at(1.0), set_of_b(4, 500.0));
+    assert_eq!(verdicts(&mut a), [Ok(2.794)]);
+
+    a.handle_config(at(1.0), Config { clock_bound: Span::from_ms(500.0), ..config(A) });
+    assert_eq!(verdicts(&mut a), [Ok(2.297)]);
+
+    let spacing = Spacing { id: RuleId(1), distance: 600.0 };
+    a.handle_config(at(1.0), Config { spacing, ..config(A) });
+    assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
+}
+
+/// a's verdict on a wall at `x`, from the origin at 10 m/s.
+fn wall_verdict(x: f64, side: Side, assume: Assume, exchange: Exchange) -> Result<f64, Doubt> {
+    let terms = vec![(0, Interval::point(1.0))];
+    let west = HalfSpace { terms, bound: Interval::point(x), strict: false };
+    let face = if side == Side::Inside { west.complement() } else { west };
+    let wall = Property::new(RuleId(1), "wall".into(), Vec::new(), Polytope::new(vec![face]), side);
+    let config =
+        Config { peers: Vec::new(), properties: vec![wall], assume, exchange, ..config(A) };
+    let mut a = agent_after(config, tick(0, [0.0, 10.0, 0.0, 0.0]));
+    a.handle_period(at(0.0));
+    verdicts(&mut a)[0]
+}
+
+#[test]
+fn local_verdicts_follow_assume_and_exchange() {
+    use {Assume::*, Exchange::*};
+    for side in [Side::Inside, Side::Outside] {
+        // Coasting ends at x = 20. Full tilt after the first period ends at 25.8.
+        assert_eq!(wall_verdict(27.0, side, Bounded, Hull), Ok(1.994));
+        assert_eq!(wall_verdict(21.0, side, Held, Hull), Ok(1.994));
+        assert_eq!(wall_verdict(21.0, side, Bounded, Hull), Err(Doubt::Conflict));
+        // Full tilt meets x = 21 at 1.699 s.
+        let until = wall_verdict(21.0, side, Bounded, Tube).unwrap();
+        assert!((1.6..1.693).contains(&until), "{until}");
+    }
+}

@@ -1,0 +1,248 @@
+//! The keys of a scenario file, and their defaults. `docs/scenarios.md` describes them for users.
+
+use reachbox_agent::{Assume, Exchange, SensorBound};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::Error;
+use crate::error::{Path, from_toml};
+
+/// The newest format version, which is the one written.
+const VERSION: u32 = 1;
+
+/// A fleet, its mission, its network and the properties that it must keep.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a scenario")]
+#[non_exhaustive]
+pub struct Scenario {
+    /// The format version.
+    pub version: u32,
+    /// A title.
+    pub name: String,
+    /// A sentence or two on what to watch.
+    pub description: String,
+    /// How long the run lasts.
+    pub duration_s: f64,
+    /// Fixes the sensor noise, and each message's delay and loss.
+    pub seed: u64,
+    /// The distance that any two agents must keep.
+    pub safe_distance: f64,
+    /// How agents verify.
+    pub verifier: Verifier,
+    /// What happens to messages.
+    pub network: Network,
+    /// The fleet.
+    pub agents: Vec<AgentSpec>,
+    /// Sets of states to stay out of.
+    #[serde(rename = "unsafe")]
+    pub unsafe_sets: Vec<Region>,
+    /// Sets of states to stay in.
+    pub keep_in: Vec<Region>,
+}
+
+/// How agents verify.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table of verifier settings")]
+#[non_exhaustive]
+pub struct Verifier {
+    /// How far ahead a reach set looks.
+    pub horizon_s: f64,
+    /// How long computing one may take.
+    pub budget_ms: f64,
+    /// What is assumed of future inputs.
+    pub assume: Assume,
+    /// The shape in which sets are sent.
+    pub exchange: Exchange,
+}
+
+/// What happens to each message on its way to each receiver.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table of network settings")]
+#[non_exhaustive]
+pub struct Network {
+    /// The least and the greatest delay. Delays are uniform between them.
+    #[serde(deserialize_with = "pair")]
+    pub delay_ms: [f64; 2],
+    /// The probability of loss.
+    pub loss: f64,
+}
+
+/// One vehicle with its route, sensors and clock.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table that describes an agent")]
+#[non_exhaustive]
+pub struct AgentSpec {
+    /// A name that no other agent has.
+    pub name: String,
+    /// The kind of vehicle.
+    #[serde(default)]
+    pub model: Model,
+    /// Where it starts, at rest.
+    #[serde(deserialize_with = "pair")]
+    pub start: [f64; 2],
+    /// Where it flies, in order. It stays at the last one.
+    #[serde(default, deserialize_with = "pairs")]
+    pub waypoints: Vec<[f64; 2]>,
+    /// The speed that its controller never exceeds.
+    #[serde(default = "whole::<15>")]
+    pub max_speed: f64,
+    /// The limit on pitch and on roll.
+    #[serde(default = "whole::<20>")]
+    pub max_tilt_deg: f64,
+    /// The time between control ticks.
+    #[serde(default = "whole::<200>")]
+    pub control_period_ms: f64,
+    /// How near a waypoint counts as there. By default, 5 m more than the sensor error there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrival_radius: Option<f64>,
+    /// Whether it acts on its verdicts. Only `false` is accepted.
+    #[serde(default)]
+    pub guard: bool,
+    /// How wrong its readings may be.
+    #[serde(default)]
+    pub sensor: SensorBound,
+    /// Its clock.
+    #[serde(default)]
+    pub clock: ClockSpec,
+}
+
+/// A kind of vehicle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Model {
+    /// The paper's quadcopter at constant altitude.
+    #[default]
+    Quadcopter,
+}
+
+/// A clock that reads `t + offset + drift * t` at global time `t`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table of clock settings")]
+#[non_exhaustive]
+pub struct ClockSpec {
+    /// δ: the error that the agent declares it stays within. The agent knows nothing else.
+    pub bound_ms: f64,
+    /// The true error at time zero.
+    pub offset_ms: f64,
+    /// How fast the true error grows.
+    pub drift_ppm: f64,
+}
+
+/// The states where several linear constraints all hold.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `name` and `when`")]
+#[non_exhaustive]
+pub struct Region {
+    /// A name that no other set has.
+    pub name: String,
+    /// The constraints, such as `vx >= 20` or `2*a.x - b.y <= 10`.
+    pub when: Vec<String>,
+}
+
+impl Scenario {
+    /// Reads and validates a scenario file.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        /// Read first, so that a newer file is named as such and not blamed for its new keys.
+        #[derive(Deserialize)]
+        struct Header {
+            version: Option<u32>,
+        }
+
+        crate::check_size(text.len())?;
+        let version = from_toml::<Header>(text)?.version.unwrap_or(VERSION);
+        if version != VERSION {
+            let cause = format!("this Reachbox reads format version {VERSION}, not {version}");
+            return Err(Path::root("version").error(cause).locate(text));
+        }
+        let scenario: Self = from_toml(text)?;
+        scenario.validate().map_err(|error| error.locate(text))?;
+        Ok(scenario)
+    }
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            name: "Untitled".to_owned(),
+            description: String::new(),
+            duration_s: 60.0,
+            seed: 1,
+            safe_distance: 100.0,
+            verifier: Verifier::default(),
+            network: Network::default(),
+            agents: Vec::new(),
+            unsafe_sets: Vec::new(),
+            keep_in: Vec::new(),
+        }
+    }
+}
+
+impl Default for Verifier {
+    fn default() -> Self {
+        Self { horizon_s: 2.0, budget_ms: 10.0, assume: Assume::Bounded, exchange: Exchange::Tube }
+    }
+}
+
+impl Default for Network {
+    fn default() -> Self {
+        Self { delay_ms: [1.0, 3.0], loss: 0.0 }
+    }
+}
+
+impl Default for ClockSpec {
+    fn default() -> Self {
+        Self { bound_ms: 3.0, offset_ms: 0.0, drift_ppm: 0.0 }
+    }
+}
+
+impl AgentSpec {
+    /// An agent with every other key at its default.
+    pub fn new(name: impl Into<String>, start: [f64; 2]) -> Self {
+        Self {
+            name: name.into(),
+            model: Model::default(),
+            start,
+            waypoints: Vec::new(),
+            max_speed: 15.0,
+            max_tilt_deg: 20.0,
+            control_period_ms: 200.0,
+            arrival_radius: None,
+            guard: false,
+            sensor: SensorBound::default(),
+            clock: ClockSpec::default(),
+        }
+    }
+}
+
+impl Region {
+    /// A set with the given constraints.
+    pub fn new(name: impl Into<String>, when: Vec<String>) -> Self {
+        Self { name: name.into(), when }
+    }
+}
+
+fn whole<const N: u32>() -> f64 {
+    f64::from(N)
+}
+
+/// Exactly two numbers. A plain `[f64; 2]` would drop a third, such as an altitude, in silence.
+struct Pair([f64; 2]);
+
+impl<'de> Deserialize<'de> for Pair {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let numbers = Vec::<f64>::deserialize(deserializer)?;
+        let count = numbers.len();
+        let wrong_count = |_| D::Error::custom(format!("expected two numbers, found {count}"));
+        numbers.try_into().map(Self).map_err(wrong_count)
+    }
+}
+
+fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {
+    Ok(Pair::deserialize(deserializer)?.0)
+}
+
+fn pairs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<[f64; 2]>, D::Error> {
+    Ok(Vec::<Pair>::deserialize(deserializer)?.into_iter().map(|pair| pair.0).collect())
+}

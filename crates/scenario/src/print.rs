@@ -1,0 +1,72 @@
+//! Writes a scenario as a person would: short lines, and no agent key that is at its default.
+
+use std::fmt::{self, Display, Formatter};
+
+use toml::{Table, Value};
+
+use crate::{AgentSpec, Scenario};
+
+/// Lists longer than this get a line for each item.
+const LINE_CHARS: usize = 90;
+
+impl Display for Scenario {
+    /// The scenario file, which [`Scenario::parse`] reads back unchanged.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let document = Table::try_from(self).map_err(|_| fmt::Error)?;
+        let mut defaults = Table::try_from(AgentSpec::new("", [0.0; 2])).map_err(|_| fmt::Error)?;
+        defaults.remove("start");
+        write_table(f, "", &document, &defaults)
+    }
+}
+
+/// Writes plain keys, then tables, as TOML demands.
+fn write_table(f: &mut Formatter<'_>, path: &str, table: &Table, skip: &Table) -> fmt::Result {
+    let is_section = |value: &Value| match value {
+        Value::Array(items) => items.iter().any(Value::is_table),
+        // An agent's own tables fit on a line.
+        _ => value.is_table() && path.is_empty(),
+    };
+    let entries = || table.iter().filter(|&(key, value)| skip.get(key) != Some(value));
+    for (key, value) in entries().filter(|(_, value)| !is_section(value)) {
+        match value {
+            Value::Array(items) if items.is_empty() => {}
+            Value::String(text) if text.is_empty() && key == "description" => {}
+            Value::Array(items) if inline(value).len() > LINE_CHARS => {
+                writeln!(f, "{key} = [")?;
+                items.iter().try_for_each(|item| writeln!(f, "  {},", inline(item)))?;
+                writeln!(f, "]")?;
+            }
+            _ => writeln!(f, "{key} = {}", inline(value))?,
+        }
+    }
+    for (key, value) in entries().filter(|(_, value)| is_section(value)) {
+        let path = if path.is_empty() { key.clone() } else { format!("{path}.{key}") };
+        let skip = if key == "agents" { skip } else { &Table::new() };
+        if let Value::Table(section) = value {
+            writeln!(f, "\n[{path}]")?;
+            write_table(f, &path, section, skip)?;
+        }
+        for section in value.as_array().into_iter().flatten().filter_map(Value::as_table) {
+            writeln!(f, "\n[[{path}]]")?;
+            write_table(f, &path, section, skip)?;
+        }
+    }
+    Ok(())
+}
+
+fn inline(value: &Value) -> String {
+    match value {
+        // Rust's own form leaves the ".0" off whole numbers, and reads back exactly.
+        Value::Float(number) if number.abs() < 1e15 => number.to_string(),
+        Value::Array(items) => format!("[{}]", commas(items.iter().map(inline))),
+        Value::Table(table) => {
+            let entries = table.iter().map(|(key, value)| format!("{key} = {}", inline(value)));
+            format!("{{ {} }}", commas(entries))
+        }
+        other => other.to_string(),
+    }
+}
+
+fn commas(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,141 @@
+//! The limits on every value of a scenario.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use crate::error::Path;
+use crate::{AgentSpec, Error, Scenario};
+
+const MAX_AGENTS: usize = 2_000;
+const MAX_WAYPOINTS: usize = 10_000;
+const MAX_REGIONS: usize = 200;
+const MAX_CONSTRAINTS: usize = 100;
+const MAX_NAME_CHARS: usize = 80;
+const MAX_PROSE_CHARS: usize = 2_000;
+const COORDINATE: RangeInclusive<f64> = -1e6..=1e6;
+
+impl Scenario {
+    /// Checks every value. [`Scenario::parse`] does this; call it after changing a field.
+    pub fn validate(&self) -> Result<(), Error> {
+        let top = Table::default();
+        top.name(&self.name)?;
+        top.prose("description", &self.description)?;
+        top.number("duration_s", self.duration_s, 0.02..=86_400.0)?;
+        top.number("safe_distance", self.safe_distance, 0.0..=1e6)?;
+        top.require("seed", i64::try_from(self.seed).is_ok(), "must be below 2^63")?;
+
+        let verifier = top.child("verifier");
+        verifier.number("horizon_s", self.verifier.horizon_s, 0.01..=60.0)?;
+        verifier.number("budget_ms", self.verifier.budget_ms, 0.0..=1_000.0)?;
+
+        let network = top.child("network");
+        let [least, most] = self.network.delay_ms;
+        network.number("delay_ms", least, 0.0..=60_000.0)?;
+        network.number("delay_ms", most, 0.0..=60_000.0)?;
+        network.require("delay_ms", least <= most, "must give the least delay first")?;
+        network.number("loss", self.network.loss, 0.0..=1.0)?;
+
+        top.count("agents", self.agents.len(), 1..=MAX_AGENTS)?;
+        let mut names = BTreeSet::new();
+        for (index, agent) in self.agents.iter().enumerate() {
+            let table = Table::item("agents", index, "agent", &agent.name);
+            table.name(&agent.name)?;
+            table.require("name", names.insert(&agent.name), "is taken by another agent")?;
+            validate_agent(&table, agent)?;
+        }
+
+        let mut names = BTreeSet::new();
+        for (key, regions) in [("unsafe", &self.unsafe_sets), ("keep_in", &self.keep_in)] {
+            top.count(key, regions.len(), 0..=MAX_REGIONS)?;
+            for (index, region) in regions.iter().enumerate() {
+                let table = Table::item(key, index, "set", &region.name);
+                table.name(&region.name)?;
+                table.require("name", names.insert(&region.name), "is taken by another set")?;
+                table.count("when", region.when.len(), 1..=MAX_CONSTRAINTS)?;
+            }
+        }
+        self.compile_regions().map(drop)
+    }
+}
+
+fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
+    for coordinate in agent.start {
+        table.number("start", coordinate, COORDINATE)?;
+    }
+    table.count("waypoints", agent.waypoints.len(), 0..=MAX_WAYPOINTS)?;
+    for &coordinate in agent.waypoints.as_flattened() {
+        table.number("waypoints", coordinate, COORDINATE)?;
+    }
+    table.number("max_speed", agent.max_speed, 0.01..=1_000.0)?;
+    table.number("max_tilt_deg", agent.max_tilt_deg, 0.1..=80.0)?;
+    table.number("control_period_ms", agent.control_period_ms, 10.0..=10_000.0)?;
+    if let Some(radius) = agent.arrival_radius {
+        table.number("arrival_radius", radius, 0.001..=1e6)?;
+    }
+    table.require("guard", !agent.guard, "must be false: agents warn, but do not act on it")?;
+
+    let sensor = table.child("sensor");
+    sensor.number("relative", agent.sensor.relative, 0.0..=0.5)?;
+    sensor.number("absolute", agent.sensor.absolute, 0.0..=1e4)?;
+    sensor.number("absolute_speed", agent.sensor.absolute_speed, 0.0..=1e3)?;
+    sensor.require(
+        "absolute_speed",
+        agent.sensor.absolute_speed <= agent.max_speed / 2.0,
+        "must be at most half of `max_speed`, or the speed limit forbids all motion",
+    )?;
+
+    let clock = table.child("clock");
+    clock.number("bound_ms", agent.clock.bound_ms, 0.0..=60_000.0)?;
+    clock.number("offset_ms", agent.clock.offset_ms, -60_000.0..=60_000.0)?;
+    clock.number("drift_ppm", agent.clock.drift_ppm, -100_000.0..=100_000.0)
+}
+
+/// One table of the file, which blames its own keys.
+#[derive(Default)]
+struct Table {
+    path: Path,
+    /// Such as ` of agent "a"`.
+    owner: String,
+}
+
+impl Table {
+    fn item(key: &str, index: usize, noun: &str, name: &str) -> Self {
+        let name: String = name.chars().take(MAX_NAME_CHARS).collect();
+        Self { path: Path::root(key).index(index), owner: format!(" of {noun} {name:?}") }
+    }
+
+    fn child(&self, key: &str) -> Self {
+        Self { path: self.path.key(key), owner: self.owner.clone() }
+    }
+
+    fn require(&self, key: &str, holds: bool, demand: impl std::fmt::Display) -> Result<(), Error> {
+        if holds {
+            return Ok(());
+        }
+        Err(self.path.key(key).error(format!("`{key}`{} {demand}", self.owner)))
+    }
+
+    fn number(&self, key: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), Error> {
+        let (least, most) = (range.start(), range.end());
+        let demand = format_args!("must be from {least} to {most}, not {value:?}");
+        self.require(key, range.contains(&value), demand)
+    }
+
+    fn count(&self, key: &str, count: usize, range: RangeInclusive<usize>) -> Result<(), Error> {
+        let (least, most) = (range.start(), range.end());
+        let demand = format_args!("must have from {least} to {most} entries, not {count}");
+        self.require(key, range.contains(&count), demand)
+    }
+
+    fn prose(&self, key: &str, text: &str) -> Result<(), Error> {
+        let short = text.chars().count() <= MAX_PROSE_CHARS;
+        self.require(key, short, format_args!("must have at most {MAX_PROSE_CHARS} characters"))
+    }
+
+    fn name(&self, name: &str) -> Result<(), Error> {
+        self.require("name", !name.trim().is_empty(), "must not be blank")?;
+        self.require("name", !name.contains(char::is_control), "must be one line of plain text")?;
+        let short = name.chars().count() <= MAX_NAME_CHARS;
+        self.require("name", short, format_args!("must have at most {MAX_NAME_CHARS} characters"))
+    }
+}

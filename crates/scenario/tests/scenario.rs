@@ -1,0 +1,109 @@
+//! Reading, refusing and writing scenario files.
+
+use reachbox_agent::{Assume, Exchange, Side};
+use reachbox_scenario::{BUILT_IN, MAX_FILE_BYTES, Scenario, decode_text};
+
+const AGENT: &str = "[[agents]]\nname = 'a'\nstart = [0, 0]\n";
+
+#[test]
+fn an_agent_needs_only_a_name_and_a_start() {
+    let scenario = Scenario::parse(AGENT).unwrap();
+    let (verifier, agent) = (scenario.verifier, &scenario.agents[0]);
+    assert_eq!((scenario.duration_s, scenario.seed, scenario.safe_distance), (60.0, 1, 100.0));
+    assert_eq!((verifier.horizon_s, verifier.budget_ms), (2.0, 10.0));
+    assert_eq!((verifier.assume, verifier.exchange), (Assume::Bounded, Exchange::Tube));
+    assert_eq!((scenario.network.delay_ms, scenario.network.loss), ([1.0, 3.0], 0.0));
+    assert_eq!((agent.max_speed, agent.max_tilt_deg, agent.control_period_ms), (15.0, 20.0, 200.0));
+    assert_eq!(
+        (agent.sensor.relative, agent.clock.bound_ms, agent.clock.offset_ms),
+        (0.02, 3.0, 0.0)
+    );
+    assert_eq!(*agent, reachbox_scenario::AgentSpec::new("a", [0.0, 0.0]));
+}
+
+#[test]
+fn a_fault_is_named_with_its_place() {
+    let set = |when: &str| format!("{AGENT}[[unsafe]]\nname = 'u'\nwhen = [\"{when}\"]");
+    let cases = [
+        (String::new(), "", "`agents` must have from 1"),
+        ("version = 2\nnew_key = 1".into(), "line 1, column 11", "format version 1, not 2"),
+        (format!("seed = -1\n{AGENT}"), "line 1, column 8", "a whole number, 0 or more"),
+        (format!("duration_s = nan\n{AGENT}"), "line 1, column 14", "not NaN"),
+        (format!("{AGENT}max_sped = 3"), "line 4, column 1", "Did you mean `max_speed`?"),
+        (format!("{AGENT}max_speed = '3'"), "line 4, column 13", "expected a number"),
+        (
+            format!("{AGENT}max_speed = 0"),
+            "line 4, column 13",
+            "`max_speed` of agent \"a\" must be",
+        ),
+        (format!("{AGENT}guard = true"), "line 4, column 9", "must be false"),
+        (format!("{AGENT}model = 'boat'"), "line 4, column 9", "`quadcopter`"),
+        (format!("{AGENT}waypoints = [[1, 2, 3]]"), "line 4", "two numbers, found 3"),
+        (format!("{AGENT}clock = {{ bound_ms = -1 }}"), "line 4, column 22", "`bound_ms`"),
+        (format!("{AGENT}{AGENT}"), "line 5, column 8", "is taken"),
+        (format!("{AGENT}[[agents]]\nname = 'b'"), "line 4", "missing key `start`"),
+        (format!("{AGENT}[network]\ndelay_ms = [3, 1]"), "line 5, column 12", "least delay first"),
+        (format!("{AGENT}start = ["), "line 4", ""),
+        (set("x + z >= 1"), "line 6, column 14", "unknown state `z`"),
+        (set("1 <= ab.x"), "line 6, column 15", "no agent is named `ab`. Did you mean `a`?"),
+        (set("x >= a.x"), "line 6", "not both"),
+        (set("x * y >= 1"), "line 6", "linear"),
+    ];
+    for (text, place, cause) in cases {
+        let error = Scenario::parse(&text).unwrap_err().to_string();
+        assert!(error.starts_with(place) && error.contains(cause), "{text}\ngave: {error}");
+    }
+}
+
+#[test]
+fn named_states_make_a_property_global() {
+    let text = format!(
+        "{AGENT}[[agents]]\nname = 'drone 2'\nstart = [0, 0]\n\
+         [[unsafe]]\nname = 'u'\nwhen = [\"'drone 2'.vy >= 1\", 'a.x >= 1']\n\
+         [[keep_in]]\nname = 'k'\nwhen = ['0 <= y <= 1']"
+    );
+    let regions = Scenario::parse(&text).unwrap().compile_regions().unwrap();
+    let columns = |index: usize| -> Vec<_> {
+        regions[index].polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
+    };
+    assert_eq!((&regions[0].cast[..], columns(0)), (&[1, 0][..], vec![3, 4]));
+    assert_eq!((&regions[1].cast[..], columns(1)), (&[][..], vec![2, 2]));
+    assert_eq!([regions[0].unsafe_side, regions[1].unsafe_side], [Side::Inside, Side::Outside]);
+}
+
+#[test]
+fn a_written_scenario_reads_back_unchanged() {
+    let awkward = r#"
+        name = "it's \"quoted\" \\ <b>"
+        description = "two\nlines"
+        [[agents]]
+        name = "=Zoë"
+        start = [0.1, -1e-7]
+        arrival_radius = 2.5
+        sensor = { absolute = 1 }
+    "#;
+    for text in BUILT_IN.iter().map(|built_in| built_in.text).chain([AGENT, awkward]) {
+        let scenario = Scenario::parse(text).unwrap();
+        assert_eq!(Scenario::parse(&scenario.to_string()), Ok(scenario));
+    }
+    let written = Scenario::parse(AGENT).unwrap().to_string();
+    assert!(written.ends_with("[[agents]]\nname = \"a\"\nstart = [0, 0]\n"), "{written}");
+}
+
+#[test]
+fn files_are_decoded_as_they_are_marked_and_never_guessed() {
+    let text = "name = 'Zoë'\r\n";
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    for marked in [text.to_owned(), format!("\u{feff}{text}")] {
+        for bytes in [
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            marked.into_bytes(),
+        ] {
+            assert_eq!(decode_text(&bytes).unwrap(), text);
+        }
+    }
+    let latin = decode_text(b"seed = 1\nname = 'Zo\xEB'").unwrap_err().to_string();
+    assert!(latin.starts_with("line 2, column 11: this is not UTF-8"), "{latin}");
+    assert!(decode_text(&vec![b' '; MAX_FILE_BYTES + 1]).unwrap_err().cause().contains("4 MiB"));
+}
