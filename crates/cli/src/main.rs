@@ -1,1 +1,28 @@
-fn main() {}
+//! The `reachbox` command.
+
+mod io;
+mod reach;
+mod report;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Real-time safety verification for fleets with imperfect clocks.
+#[derive(Parser)]
+#[command(name = "reachbox", version)]
+enum Command {
+    /// Runs a scenario in virtual time.
+    Run(run::Args),
+    /// Computes one reach set.
+    Reach(reach::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Run(args) => run::run(&args),
+        Command::Reach(args) => reach::run(&args),
+    };
+    outcome.map_or_else(io::Failure::report, |()| ExitCode::SUCCESS)
+}

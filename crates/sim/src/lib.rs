@@ -1,0 +1,41 @@
+//! The truth that agents cannot see: motion, sensors, clocks and links, and a referee.
+//!
+//! A [`Node`] is one vehicle with its agent. A Web Worker drives one in real time, and a [`Run`]
+//! drives a whole fleet in virtual time.
+//!
+//! ```
+//! use reachbox_scenario::{BuiltIn, Scenario};
+//! use reachbox_sim::{Plan, Run};
+//!
+//! let scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text)?;
+//! let mut run = Run::new(&Plan::new(&scenario)?);
+//! run.by_ref().for_each(drop);
+//! assert_eq!(run.summary().referee.false_claims, 0);
+//! # Ok::<(), reachbox_scenario::Error>(())
+//! ```
+
+mod clock;
+mod event;
+mod link;
+mod motion;
+mod node;
+mod plan;
+mod random;
+mod referee;
+mod run;
+mod summary;
+pub mod timing;
+pub mod trace;
+mod vehicle;
+pub mod words;
+
+pub use clock::{Clock, Global, GlobalTime};
+pub use event::{Claim, Delivery, Event, Fate};
+pub use link::Envelope;
+pub use motion::Leg;
+pub use node::{Host, Node};
+pub use plan::{Member, Plan};
+pub use referee::{FalseClaim, Incident, Premise, Referee, Topic};
+pub use run::{Frame, Run};
+pub use summary::{Findings, Periods, Summary, Tally, Verdicts};
+pub use vehicle::{Duty, Vehicle};

@@ -1,0 +1,62 @@
+//! Reading input, writing output, and what to say when either fails.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use reachbox_scenario::{MAX_FILE_BYTES, decode_text};
+
+/// Why a command did not finish.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    /// A file named on the command line cannot be used.
+    #[error("{file}: {cause}")]
+    File { file: String, cause: String },
+    /// Standard output cannot be written.
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}
+
+impl Failure {
+    pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
+        Self::File { file: path.display().to_string(), cause: cause.to_string() }
+    }
+
+    /// Tells the user, and gives the exit code.
+    pub(crate) fn report(self) -> ExitCode {
+        let code = match &self {
+            // The reader, such as `head`, has all that it wants.
+            Self::Output(error) if error.kind() == ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Self::Output(_) => 1,
+            Self::File { .. } => 2,
+        };
+        eprintln!("reachbox: {self}");
+        ExitCode::from(code)
+    }
+}
+
+/// Reads a text file and parses it, blaming the file for any fault.
+pub(crate) fn read<T>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, reachbox_scenario::Error>,
+) -> Result<T, Failure> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| Failure::file(path, error))?;
+    decode_text(&bytes).and_then(|text| parse(&text)).map_err(|error| Failure::file(path, error))
+}
+
+/// Writes a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
+pub(crate) fn print(text: impl Display) -> Result<(), Failure> {
+    Ok(writeln!(io::stdout().lock(), "{text}")?)
+}
+
+/// Writes a value to standard output as one line of JSON.
+pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string(value).map_err(io::Error::from)?)
+}

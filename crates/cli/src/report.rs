@@ -1,0 +1,82 @@
+//! The readable report of a run.
+
+use std::fmt::{self, Display, Formatter};
+
+use reachbox_sim::words::Words;
+use reachbox_sim::{Incident, Plan, Summary, Tally};
+
+/// Incidents past this many are counted, not told.
+const MAX_TOLD: usize = 30;
+
+pub(crate) struct Report<'a> {
+    name: &'a str,
+    plan: &'a Plan,
+    told: Vec<Incident>,
+    untold: usize,
+    summary: Summary,
+}
+
+impl<'a> Report<'a> {
+    pub(crate) fn new(name: &'a str, plan: &'a Plan) -> Self {
+        Self { name, plan, told: Vec::new(), untold: 0, summary: Summary::default() }
+    }
+
+    pub(crate) fn note(&mut self, incidents: &[Incident]) {
+        let (told, untold) = incidents.split_at(incidents.len().min(MAX_TOLD - self.told.len()));
+        self.told.extend_from_slice(told);
+        self.untold += untold.len();
+    }
+
+    pub(crate) fn with(mut self, summary: Summary) -> Self {
+        self.told.sort_by_key(Incident::at);
+        Self { summary, ..self }
+    }
+}
+
+impl Display for Report<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Summary {
+            agents, duration_s, arrived, pair_coverage, periods, verdicts, referee, ..
+        } = self.summary;
+        writeln!(f, "{}: {duration_s} s, seed {}\n", self.name, self.plan.seed)?;
+
+        writeln!(f, "{:<16}{:>10}{:>12}", "Verdicts", "safe", "uncertain")?;
+        let checks = [
+            ("local", verdicts.local),
+            ("collision", verdicts.collision),
+            ("global", verdicts.global),
+        ];
+        for (check, Tally { safe, uncertain }) in checks {
+            writeln!(f, "  {check:<14}{safe:>10}{uncertain:>12}")?;
+        }
+
+        write!(f, "\nArrived           {arrived} of {agents}")?;
+        write!(f, "\nLate periods      {} of {}", periods.late, periods.total)?;
+        if let Some(share) = pair_coverage {
+            // Rounded down, so that 100% means all.
+            write!(f, "\nProved apart      {:.1}% of the time", (share * 1000.0).floor() / 10.0)?;
+        }
+        if let Some(distance) = referee.min_distance {
+            let safe = self.plan.spacing.distance;
+            write!(f, "\nClosest approach  {distance:.1} m (safe distance {safe} m)")?;
+        }
+        write!(f, "\nViolations        {}", referee.violations)?;
+        write!(f, "\nFalse claims      {}", referee.false_claims)?;
+
+        if !self.told.is_empty() {
+            writeln!(f)?;
+        }
+        for incident in &self.told {
+            write!(
+                f,
+                "\n{:>8.2} s  {}",
+                incident.at().secs(),
+                Words(self.plan).incident(incident)
+            )?;
+        }
+        if self.untold > 0 {
+            write!(f, "\n            … and {} more.", self.untold)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! `reachbox run`: a scenario in virtual time.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
+use reachbox_sim::{Frame, Plan, Run, trace};
+
+use crate::io::{self, Failure};
+use crate::report::Report;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A scenario file, or the name of a built-in scenario such as `search`.
+    file: PathBuf,
+    /// Replaces the scenario's seed.
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seed: Option<u64>,
+    /// Prints the summary as JSON.
+    #[arg(long)]
+    json: bool,
+    /// Writes every true state and verdict to this file, as JSON Lines.
+    #[arg(long, value_name = "OUT")]
+    trace: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+    let mut scenario = load(&args.file)?;
+    scenario.seed = args.seed.unwrap_or(scenario.seed);
+    let plan = Plan::new(&scenario).map_err(|error| Failure::file(&args.file, error))?;
+    let mut trace =
+        args.trace.as_deref().map(|path| Trace::create(path, &args.file)).transpose()?;
+
+    let mut run = Run::new(&plan);
+    let mut report = Report::new(&scenario.name, &plan);
+    for frame in &mut run {
+        trace.iter_mut().try_for_each(|trace| trace.write(&plan, &frame))?;
+        report.note(&frame.incidents);
+    }
+    trace.map_or(Ok(()), Trace::finish)?;
+
+    if args.json { io::print_json(&run.summary()) } else { io::print(report.with(run.summary())) }
+}
+
+/// A file wins over a built-in scenario of the same name.
+fn load(path: &Path) -> Result<Scenario, Failure> {
+    if path.exists() {
+        return io::read(path, Scenario::parse);
+    }
+    let built_in = path.to_str().and_then(BuiltIn::find).ok_or_else(|| {
+        let ids: Vec<_> = BUILT_IN.iter().map(|built_in| built_in.id).collect();
+        Failure::file(
+            path,
+            format!("no such file, and not a built-in scenario ({})", ids.join(", ")),
+        )
+    })?;
+    Scenario::parse(built_in.text).map_err(|error| Failure::file(path, error))
+}
+
+struct Trace<'a> {
+    path: &'a Path,
+    file: BufWriter<File>,
+}
+
+impl<'a> Trace<'a> {
+    fn create(path: &'a Path, scenario: &Path) -> Result<Self, Failure> {
+        if let (Ok(a), Ok(b)) = (fs::canonicalize(path), fs::canonicalize(scenario))
+            && a == b
+        {
+            return Err(Failure::file(path, "the trace would overwrite the scenario"));
+        }
+        let file = File::create(path).map_err(|error| Failure::file(path, error))?;
+        Ok(Self { path, file: BufWriter::new(file) })
+    }
+
+    fn write(&mut self, plan: &Plan, frame: &Frame) -> Result<(), Failure> {
+        trace::records(plan, frame)
+            .try_for_each(|record| {
+                serde_json::to_writer(&mut self.file, &record)?;
+                self.file.write_all(b"\n")
+            })
+            .map_err(|error| Failure::file(self.path, error))
+    }
+
+    fn finish(mut self) -> Result<(), Failure> {
+        self.file.flush().map_err(|error| Failure::file(self.path, error))
+    }
+}

@@ -1,0 +1,19 @@
+//! A live run, without the browser: what the page and its workers tell each other, and what the
+//! page makes of it.
+//!
+//! A [`Session`] takes wall-clock time and workers' [`Report`]s from its caller, and hands back
+//! [`Action`]s. It hosts the referee, and keeps the [`History`] and the [`Log`] that the page shows.
+
+mod history;
+mod log;
+mod post;
+mod protocol;
+mod session;
+mod timebase;
+
+pub use history::{History, Life, Period, Standing};
+pub use log::{Entry, Log, Tone};
+pub use post::{Post, Status};
+pub use protocol::{Command, Order, Report};
+pub use session::{Action, BEAT_MS, MAX_AGENTS, Session};
+pub use timebase::Timebase;

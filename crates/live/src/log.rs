@@ -1,0 +1,136 @@
+//! The event log: what changed, in plain sentences.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use reachbox_agent::{AgentId, Doubt, Span, Subject, Verdict};
+use reachbox_sim::words::Words;
+use reachbox_sim::{Claim, Delivery, Event, Fate, GlobalTime, Incident, Plan};
+
+use crate::{History, Standing};
+
+const MAX_ENTRIES: usize = 300;
+/// Nobody has heard from anybody at the start, which is no news.
+const QUIET_START: GlobalTime = GlobalTime::from_secs(1.0);
+
+/// The latest news of a run.
+#[derive(Debug, Default)]
+pub struct Log {
+    entries: VecDeque<Entry>,
+    written: u64,
+    /// What the log last called uncertain, so that only changes are told.
+    doubts: BTreeSet<(AgentId, Subject)>,
+    /// Agents whose first proof has been told.
+    introduced: BTreeSet<AgentId>,
+}
+
+/// One sentence of the log.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    /// Tells it from every other entry of the log.
+    pub number: u64,
+    /// When it happened.
+    pub at: GlobalTime,
+    /// What kind of news it is.
+    pub tone: Tone,
+    /// The sentence.
+    pub text: String,
+}
+
+/// A kind of news, from the least worrying to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tone {
+    /// Neither good nor bad.
+    Plain,
+    /// Something is proved.
+    Safe,
+    /// Something is not proved.
+    Uncertain,
+    /// Something really went wrong.
+    Violated,
+}
+
+impl Log {
+    /// The entries, oldest first.
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.entries.iter()
+    }
+
+    /// `history` is as it stood before the event.
+    pub(crate) fn note_event(
+        &mut self,
+        plan: &Plan,
+        history: &History,
+        agent: AgentId,
+        event: &Event,
+    ) {
+        let words = Words(plan);
+        match event {
+            Event::Claimed(claim) => self.note_claim(words, history, agent, claim),
+            Event::Heard(Delivery { at, fate: Fate::Malformed(fault), .. }) => {
+                self.write(
+                    *at,
+                    Tone::Uncertain,
+                    format!("{} ignored a message: {fault}.", words.agent(agent)),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn note_incident(&mut self, plan: &Plan, incident: &Incident) {
+        let tone = if matches!(incident, Incident::Recovery { .. }) {
+            Tone::Plain
+        } else {
+            Tone::Violated
+        };
+        self.write(incident.at(), tone, Words(plan).incident(incident));
+    }
+
+    pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
+        let text = format!("The worker of {name} failed: {reason}. {name} brakes to a hover.");
+        self.write(at, Tone::Violated, text);
+    }
+
+    pub(crate) fn note_plan(&mut self, at: GlobalTime, old: &Plan, new: &Plan) {
+        for gone in old.members.iter().filter(|old| new.members.iter().all(|m| m.name != old.name))
+        {
+            self.write(at, Tone::Plain, format!("{} was removed.", gone.name));
+        }
+        for added in new.members.iter().filter(|member| old.member(member.id).is_none()) {
+            self.write(at, Tone::Plain, format!("{} takes off from its start.", added.name));
+        }
+        self.doubts.retain(|&(agent, subject)| new.subjects(agent).any(|known| known == subject));
+        self.introduced.retain(|&agent| new.member(agent).is_some());
+    }
+
+    fn note_claim(&mut self, words: Words<'_>, history: &History, agent: AgentId, claim: &Claim) {
+        let subject = claim.finding.subject;
+        let (tone, is_news) = match claim.finding.verdict {
+            Verdict::Safe { until, .. } => {
+                // A proof that ends at once would have the log flicker between the two verdicts.
+                let lasts = until - claim.reading >= Span::from_ms(100.0);
+                let is_first =
+                    matches!(subject, Subject::Collision { .. }) && self.introduced.insert(agent);
+                (Tone::Safe, is_first | (lasts && self.doubts.remove(&(agent, subject))))
+            }
+            Verdict::Uncertain(Doubt::NoSet(_)) if claim.at < QUIET_START => return,
+            Verdict::Uncertain(_) => {
+                let covered =
+                    matches!(history.standing(agent, subject, claim.at), Standing::Safe(_));
+                (Tone::Uncertain, !covered && self.doubts.insert((agent, subject)))
+            }
+        };
+        if is_news {
+            self.write(claim.at, tone, words.claim(agent, claim, claim.at));
+        }
+    }
+
+    fn write(&mut self, at: GlobalTime, tone: Tone, text: String) {
+        self.written += 1;
+        let place = self.entries.partition_point(|entry| entry.at <= at);
+        self.entries.insert(place, Entry { number: self.written, at, tone, text });
+        if self.entries.len() > MAX_ENTRIES {
+            self.entries.pop_front();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! One agent's place in a session: the state of its worker, and who flies its vehicle.
+
+use reachbox_sim::timing::Timings;
+use reachbox_sim::{Duty, Event, GlobalTime, Member, Vehicle};
+
+/// How many pings in a row a worker may miss while it flies, and while it starts.
+const PATIENCE: u32 = 8;
+const PATIENCE_AT_START: u32 = 60;
+
+/// The state of an agent's worker.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It is loading, or joining the channel.
+    Starting,
+    /// It flies the vehicle and verifies.
+    Flying,
+    /// It is gone, for this reason.
+    Failed(String),
+}
+
+/// One agent's place in a session.
+#[derive(Debug)]
+pub struct Post {
+    /// The state of its worker.
+    pub status: Status,
+    /// How long its worker takes over each stage.
+    pub timings: Timings,
+    /// As of the last tick. `None` before it has taken off.
+    pub(crate) vehicle: Option<Vehicle>,
+    pub(crate) reported_until: GlobalTime,
+    /// Counted in pings, not time, so that a page that was itself asleep blames nobody.
+    pub(crate) unanswered_pings: u32,
+}
+
+impl Post {
+    pub(crate) fn new() -> Self {
+        Self {
+            status: Status::Starting,
+            timings: Timings::default(),
+            vehicle: None,
+            reported_until: GlobalTime::ZERO,
+            unanswered_pings: 0,
+        }
+    }
+
+    pub(crate) fn is_unresponsive(&self) -> bool {
+        match self.status {
+            Status::Starting => self.unanswered_pings > PATIENCE_AT_START,
+            Status::Flying => self.unanswered_pings > PATIENCE,
+            Status::Failed(_) => false,
+        }
+    }
+
+    /// The time before which all that the referee needs of this agent is known, if that is a limit.
+    pub(crate) fn known_until(&self) -> Option<GlobalTime> {
+        let flown = self.vehicle.as_ref()?.leg.end;
+        Some(if self.status == Status::Flying { flown.min(self.reported_until) } else { flown })
+    }
+
+    /// Flies a vehicle that has no worker up to `now`, unverified.
+    pub(crate) fn carry(&mut self, member: &Member, seed: u64, now: GlobalTime) -> Vec<Event> {
+        let mut events = Vec::new();
+        let Some(vehicle) = self.vehicle.as_mut().filter(|_| self.status != Status::Flying) else {
+            return events;
+        };
+        while vehicle.leg.end < now {
+            // The worker's last report may have been lost with it, after its peers got the set of
+            // one more tick. Flying that tick as the worker would have keeps that set true.
+            let duty =
+                if vehicle.leg.start <= self.reported_until { Duty::Route } else { Duty::Brake };
+            vehicle.tick(member, seed, duty);
+            let unverified = Event::Verified { at: vehicle.leg.end, set: None, late: true };
+            events.extend([vehicle.report(member), unverified]);
+        }
+        events
+    }
+}

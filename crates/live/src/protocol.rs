@@ -1,0 +1,64 @@
+//! What the page and a worker tell each other. Reach sets for peers never travel this way.
+//!
+//! A worker says [`Report::Loaded`], is told to [`Command::Join`], says [`Report::Joined`], and is
+//! told to [`Command::Fly`].
+
+use std::rc::Rc;
+
+use reachbox_agent::AgentId;
+use reachbox_sim::timing::Timings;
+use reachbox_sim::{Event, GlobalTime, Plan, Vehicle};
+use serde::{Deserialize, Serialize};
+
+use crate::Timebase;
+
+/// A command, stamped so that the worker can set its watch by the page's.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Order {
+    /// The page's `performance.now()` as it sent this.
+    pub page_ms: f64,
+    /// What to do.
+    pub command: Command,
+}
+
+/// From the page to a worker.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Command {
+    /// Open the BroadcastChannel with this name.
+    Join(String),
+    /// Take over a vehicle.
+    Fly {
+        /// Whose.
+        agent: AgentId,
+        /// The plan.
+        plan: Rc<Plan>,
+        /// The vehicle as it stands.
+        vehicle: Box<Vehicle>,
+        /// The time.
+        timebase: Timebase,
+    },
+    /// Follow an edited plan.
+    Replan(Rc<Plan>),
+    /// Time was paused, resumed or sped up.
+    Retime(Timebase),
+    /// Show a sign of life.
+    Ping,
+}
+
+/// From a worker to the page.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Report {
+    /// Its wasm runs.
+    Loaded,
+    /// It has heard itself on the channel, so it will hear its peers.
+    Joined,
+    /// What has happened since its last report.
+    Progress {
+        /// The events, in order.
+        events: Vec<Event>,
+        /// Every verdict made before this time has now been reported.
+        until: GlobalTime,
+        /// How long each stage has taken so far.
+        timings: Timings,
+    },
+}

@@ -1,0 +1,84 @@
+//! What a node reports to the referee and the page. Nothing here ever reaches an agent.
+
+use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, SetId};
+use serde::{Deserialize, Serialize};
+
+use crate::{GlobalTime, Vehicle};
+
+/// Something that happened at one node.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    /// The vehicle had a control tick.
+    Flew {
+        /// The vehicle just after it.
+        vehicle: Vehicle,
+        /// Whether its clock was within its bound.
+        clock_kept: bool,
+    },
+    /// The verification of that tick is over.
+    Verified {
+        /// When it ended, and the set left.
+        at: GlobalTime,
+        /// The set that was sent, if one was computed.
+        set: Option<ReachSet>,
+        /// It did not end within the period, or never began.
+        late: bool,
+    },
+    /// A message met its fate.
+    Heard(Delivery),
+    /// The agent gave a verdict.
+    Claimed(Claim),
+    /// The agent took an edited plan. A fresh verdict on every subject follows.
+    Replanned,
+}
+
+/// The end of one message's way to one agent.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Delivery {
+    /// The set that it carried.
+    pub set: SetId,
+    /// When it left.
+    pub sent: GlobalTime,
+    /// When it met its fate.
+    pub at: GlobalTime,
+    /// That fate.
+    pub fate: Fate,
+}
+
+/// What became of a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Fate {
+    /// The link dropped it.
+    Lost,
+    /// It could not be read.
+    Malformed(Malformed),
+    /// The agent had a newer one, or does not know the sender.
+    Ignored,
+    /// It is now the agent's newest from that peer.
+    Taken,
+}
+
+/// A finding, placed in global time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Claim {
+    /// When it was made.
+    pub at: GlobalTime,
+    /// What the agent's clock read then.
+    pub reading: LocalTime,
+    /// For a safe verdict, when the agent's clock, as it then ran, reaches T_safe. Otherwise `at`.
+    pub until: GlobalTime,
+    /// What the agent found.
+    pub finding: Finding,
+}
+
+impl Claim {
+    /// Whether it is a safe verdict that covers this moment.
+    pub fn covers(&self, moment: GlobalTime) -> bool {
+        (self.at..self.until).contains(&moment)
+    }
+
+    /// Whether it is a safe verdict.
+    pub fn is_safe(&self) -> bool {
+        matches!(self.finding.verdict, reachbox_agent::Verdict::Safe { .. })
+    }
+}

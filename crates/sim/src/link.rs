@@ -1,0 +1,64 @@
+//! The faulty links into one agent. Delay and loss are applied on the receiving side.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use reachbox_agent::{AgentId, SetId, Span};
+use reachbox_scenario::Network;
+use serde::{Deserialize, Serialize};
+
+use crate::GlobalTime;
+use crate::random::Dice;
+
+/// More than this many messages in flight to one agent are lost.
+const MAX_IN_FLIGHT: usize = 20_000;
+/// Workers agree on the time far better than this, so a later `sent` is nonsense.
+const MAX_SKEW: Span = Span::from_secs(1.0);
+
+/// A message with what the simulated network needs to know of it. The agent gets only the bytes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Envelope {
+    /// The set inside.
+    pub set: SetId,
+    /// When it truly left.
+    pub sent: GlobalTime,
+    /// The message.
+    pub bytes: Rc<[u8]>,
+}
+
+/// Messages in flight, by arrival time.
+#[derive(Debug, Default)]
+pub(crate) struct Inbox {
+    in_flight: BTreeMap<(GlobalTime, SetId), Envelope>,
+}
+
+impl Inbox {
+    /// Puts a message in flight to `receiver`, and says whether it will arrive.
+    pub(crate) fn post(
+        &mut self,
+        envelope: &Envelope,
+        receiver: AgentId,
+        now: GlobalTime,
+        network: &Network,
+        seed: u64,
+    ) -> bool {
+        let SetId { agent: sender, tick } = envelope.set;
+        let mut dice = Dice::new(seed, &[sender.0, tick, receiver.0]);
+        let arrives =
+            dice.between(0.0, 1.0) >= network.loss && self.in_flight.len() < MAX_IN_FLIGHT;
+        if arrives {
+            let delay = Span::from_ms(dice.between(network.delay_ms[0], network.delay_ms[1]));
+            let arrival = (envelope.sent.min(now + MAX_SKEW) + delay).max(now);
+            self.in_flight.insert((arrival, envelope.set), envelope.clone());
+        }
+        arrives
+    }
+
+    pub(crate) fn next_arrival(&self) -> Option<GlobalTime> {
+        self.in_flight.first_key_value().map(|(&(arrival, _), _)| arrival)
+    }
+
+    pub(crate) fn take_next(&mut self) -> Option<Envelope> {
+        self.in_flight.pop_first().map(|(_, envelope)| envelope)
+    }
+}

@@ -1,0 +1,160 @@
+//! A scenario made ready to fly, with ids that survive edits.
+
+use kurbo::Point;
+use reachbox_agent::{AgentId, Config, Mission, Property, RuleId, Spacing, Span, Subject};
+use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
+use serde::{Deserialize, Serialize};
+
+use crate::{Clock, GlobalTime};
+
+/// A valid scenario, with its names resolved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// Fixes all chance.
+    pub seed: u64,
+    /// When the run ends.
+    pub end: GlobalTime,
+    /// How agents verify.
+    pub verifier: Verifier,
+    /// What happens to messages.
+    pub network: Network,
+    /// The safe distance.
+    pub spacing: Spacing,
+    /// The fleet, in the scenario's order.
+    pub members: Vec<Member>,
+    /// The unsafe sets, then the keep-in regions.
+    pub properties: Vec<Property>,
+    /// How many ids this plan and those before it have used.
+    ids_used: u32,
+}
+
+/// One agent of a [`Plan`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its id.
+    pub id: AgentId,
+    /// Its name, for people.
+    pub name: String,
+    /// Its route and limits.
+    pub mission: Mission,
+    /// Its clock as it really is.
+    pub clock: Clock,
+}
+
+impl Plan {
+    /// The plan for a new run. Fails if the scenario is not valid.
+    pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        Self::following(None, scenario)
+    }
+
+    /// The plan after an edit in flight. What is unchanged keeps its id.
+    ///
+    /// An agent with a new start or tilt limit is a new vehicle, which takes off from its start.
+    /// The old one promised its peers, in sets that are still valid, not to jump or tilt further.
+    pub fn revised(&self, scenario: &Scenario) -> Result<Self, Error> {
+        Self::following(Some(self), scenario)
+    }
+
+    fn following(old: Option<&Self>, scenario: &Scenario) -> Result<Self, Error> {
+        scenario.validate()?;
+        let mut ids_used = old.map_or(0, |old| old.ids_used);
+        let mut fresh = || {
+            ids_used += 1;
+            ids_used - 1
+        };
+
+        let mut members = Vec::new();
+        for spec in &scenario.agents {
+            let mission = mission(spec);
+            let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
+                old.name == spec.name
+                    && (old.mission.start, old.mission.max_tilt)
+                        == (mission.start, mission.max_tilt)
+            });
+            let id = kept.map_or_else(|| AgentId(fresh()), |old| old.id);
+            members.push(Member {
+                id,
+                name: spec.name.clone(),
+                mission,
+                clock: Clock::new(&spec.clock),
+            });
+        }
+
+        let mut properties = Vec::new();
+        for region in scenario.compile_regions()? {
+            let cast = region.cast.iter().map(|&index| members[index].id).collect();
+            let new = Property::new(
+                RuleId(fresh()),
+                region.name,
+                cast,
+                region.polytope,
+                region.unsafe_side,
+            );
+            let kept =
+                old.into_iter().flat_map(|old| &old.properties).find(|old| old.is_like(&new));
+            properties.push(kept.cloned().unwrap_or(new));
+        }
+
+        let distance = scenario.safe_distance;
+        let kept = old.map(|old| old.spacing).filter(|old| old.distance == distance);
+        let spacing = kept.unwrap_or_else(|| Spacing { id: RuleId(fresh()), distance });
+
+        let Scenario { seed, verifier, network, duration_s, .. } = *scenario;
+        let end = GlobalTime::from_secs(duration_s);
+        Ok(Self { seed, end, verifier, network, spacing, members, properties, ids_used })
+    }
+
+    /// The agent with this id, unless it has been removed.
+    pub fn member(&self, id: AgentId) -> Option<&Member> {
+        self.members.iter().find(|member| member.id == id)
+    }
+
+    /// The property with this id, unless it has been edited or removed.
+    pub fn property(&self, id: RuleId) -> Option<&Property> {
+        self.properties.iter().find(|property| property.id == id)
+    }
+
+    /// The time between the most frequent control ticks in the fleet.
+    pub fn shortest_period(&self) -> Span {
+        self.members.iter().map(|member| member.mission.period).min().unwrap_or_default()
+    }
+
+    /// Everything that an agent gives verdicts on.
+    pub fn subjects(&self, agent: AgentId) -> impl Iterator<Item = Subject> {
+        let peers = self.members.iter().map(|member| member.id).filter(move |&id| id != agent);
+        let collisions = peers.map(|peer| Subject::Collision { rule: self.spacing.id, peer });
+        collisions.chain(self.properties.iter().filter_map(move |property| property.subject(agent)))
+    }
+
+    /// The part of the plan that an agent may know.
+    pub fn config(&self, member: &Member) -> Config {
+        Config {
+            id: member.id,
+            peers: self.members.iter().map(|peer| peer.id).filter(|&id| id != member.id).collect(),
+            clock_bound: member.clock.bound,
+            period: member.mission.period,
+            horizon: Span::from_secs(self.verifier.horizon_s),
+            assume: self.verifier.assume,
+            exchange: self.verifier.exchange,
+            sensor: member.mission.sensor,
+            max_tilt: member.mission.max_tilt,
+            spacing: self.spacing,
+            properties: self.properties.clone(),
+        }
+    }
+}
+
+fn mission(spec: &AgentSpec) -> Mission {
+    let point = |[x, y]: [f64; 2]| Point::new(x, y);
+    Mission {
+        start: point(spec.start),
+        waypoints: spec.waypoints.iter().copied().map(point).collect(),
+        arrival_radius: spec.arrival_radius,
+        max_speed: spec.max_speed,
+        max_tilt: spec.max_tilt_deg.to_radians(),
+        period: Span::from_ms(spec.control_period_ms),
+        sensor: spec.sensor,
+    }
+}

@@ -1,0 +1,84 @@
+//! What the referee reports.
+
+use reachbox_agent::{AgentId, RuleId, Span, Subject};
+
+use crate::{Claim, GlobalTime};
+
+/// One rule, applied to particular agents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    /// The safe distance between two agents, the lesser id first.
+    Pair(RuleId, [AgentId; 2]),
+    /// A local property of one agent.
+    Local(RuleId, AgentId),
+    /// A global property.
+    Global(RuleId),
+}
+
+impl Topic {
+    /// What `agent` means by `subject`.
+    pub fn of(agent: AgentId, subject: Subject) -> Self {
+        match subject {
+            Subject::Collision { rule, peer } => {
+                Self::Pair(rule, [agent.min(peer), agent.max(peer)])
+            }
+            Subject::Local(rule) => Self::Local(rule, agent),
+            Subject::Global(rule) => Self::Global(rule),
+        }
+    }
+}
+
+/// Something that true motion showed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Incident {
+    /// A property began to be broken.
+    Violation {
+        /// When.
+        at: GlobalTime,
+        /// Which.
+        topic: Topic,
+        /// For how long every agent involved had been saying `uncertain`, if all had.
+        warning: Option<Span>,
+    },
+    /// It holds again.
+    Recovery {
+        /// When.
+        at: GlobalTime,
+        /// Which.
+        topic: Topic,
+    },
+    /// A safe verdict was wrong.
+    FalseClaim(FalseClaim),
+}
+
+impl Incident {
+    /// When it happened.
+    pub fn at(&self) -> GlobalTime {
+        let (Self::Violation { at, .. }
+        | Self::Recovery { at, .. }
+        | Self::FalseClaim(FalseClaim { at, .. })) = self;
+        *at
+    }
+}
+
+/// A safe verdict that true motion contradicted.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FalseClaim {
+    /// The first moment at which it was wrong.
+    pub at: GlobalTime,
+    /// Who made it.
+    pub agent: AgentId,
+    /// The verdict.
+    pub claim: Claim,
+    /// Its premises that did not hold. If there is none, Reachbox has a bug.
+    pub broken: Vec<Premise>,
+}
+
+/// A premise that a scenario can break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Premise {
+    /// This agent's clock is within its declared bound.
+    Clock(AgentId),
+    /// Inputs are held for the whole horizon.
+    HeldInputs,
+}

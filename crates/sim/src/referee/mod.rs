@@ -1,0 +1,183 @@
+//! Holds every safe verdict against true motion, and counts real violations.
+//!
+//! Time is cut into frames of at most 20 ms that never span a control tick. Within a frame each
+//! state is taken to move in a straight line, and the exact part of that line in breach is found.
+//! Speeds do move so. Positions stray by at most `a·h²/8`: 0.2 mm at the default tilt limit.
+
+mod geometry;
+mod incident;
+mod track;
+mod watch;
+
+use std::collections::BTreeMap;
+
+use reachbox_agent::{AgentId, Span, Subject, Verdict};
+
+use self::geometry::{Chord, Rule};
+pub use self::incident::{FalseClaim, Incident, Premise, Topic};
+use self::track::Track;
+use self::watch::Watch;
+use crate::{Claim, Event, GlobalTime, Plan, Summary};
+
+/// The longest frame, and the time between states in a trace.
+pub(crate) const FRAME: Span = Span::from_ms(20.0);
+/// `pair_coverage` leaves out the time in which agents first hear each other.
+const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
+
+/// Judges a run from the events that its nodes report.
+#[derive(Debug, Default)]
+pub struct Referee {
+    judged: GlobalTime,
+    tracks: BTreeMap<AgentId, Track>,
+    /// An edited rule's watch stays until the claims made under it have run out.
+    watches: BTreeMap<Topic, Watch>,
+    /// The counts. The other fields are filled in by [`Self::summary`].
+    counts: Summary,
+    /// Over ordered pairs: the time under a safe verdict, and all time.
+    covered: Span,
+    coverable: Span,
+}
+
+impl Referee {
+    /// A referee for a run that begins at `start`.
+    pub fn new(plan: &Plan, start: GlobalTime) -> Self {
+        let mut referee = Self { judged: start, ..Self::default() };
+        referee.handle_plan(plan, start);
+        referee
+    }
+
+    /// Takes an edit made at `at`. Earlier claims are still judged under the earlier rules.
+    pub fn handle_plan(&mut self, plan: &Plan, at: GlobalTime) {
+        for (&id, track) in &mut self.tracks {
+            track.assign(plan.member(id).map(|member| &member.mission));
+        }
+        for member in &plan.members {
+            self.tracks.entry(member.id).or_insert_with(|| Track::new(&member.mission));
+        }
+        let rules: BTreeMap<_, _> = rules(plan).collect();
+        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !rules.contains_key(topic)) {
+            watch.retire(at);
+        }
+        for (topic, (rule, cast)) in rules {
+            self.watches.entry(topic).or_insert_with(|| Watch::new(rule, &cast, at));
+        }
+    }
+
+    /// Takes an event. Each agent's must come in order.
+    pub fn handle_event(&mut self, agent: AgentId, event: &Event) {
+        match event {
+            Event::Flew { vehicle, clock_kept } => {
+                self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, *clock_kept));
+            }
+            Event::Verified { late, .. } => {
+                self.counts.periods.total += 1;
+                self.counts.periods.late += u64::from(*late);
+            }
+            Event::Claimed(claim) => {
+                let (subject, verdicts) = (claim.finding.subject, &mut self.counts.verdicts);
+                let tally = match subject {
+                    Subject::Local(_) => &mut verdicts.local,
+                    Subject::Collision { .. } => &mut verdicts.collision,
+                    Subject::Global(_) => &mut verdicts.global,
+                };
+                *(if claim.is_safe() { &mut tally.safe } else { &mut tally.uncertain }) += 1;
+                self.watches
+                    .entry(Topic::of(agent, subject))
+                    .and_modify(|watch| watch.hear(agent, claim));
+            }
+            Event::Heard(_) | Event::Replanned => {}
+        }
+    }
+
+    /// Judges all time before `until`, for which every leg and verdict must have been reported.
+    pub fn judge_until(&mut self, until: GlobalTime) -> Vec<Incident> {
+        let mut incidents = Vec::new();
+        while self.judged < until {
+            let from = self.judged;
+            let ticks = self.tracks.values_mut().filter_map(|track| track.next_change(from));
+            let to = ticks.fold(until.min(from + FRAME), Ord::min);
+            self.judge_frame(from, to, &mut incidents);
+            self.judged = to;
+        }
+        self.tracks.retain(|_, track| !track.is_spent());
+        self.watches.retain(|_, watch| !watch.is_spent(until));
+        incidents
+    }
+
+    /// The time up to which the run has been judged.
+    pub fn judged_until(&self) -> GlobalTime {
+        self.judged
+    }
+
+    /// The outcome so far.
+    pub fn summary(&self) -> Summary {
+        let flying = || self.tracks.values().filter(|track| track.is_assigned());
+        Summary {
+            agents: flying().count(),
+            duration_s: self.judged.secs(),
+            arrived: flying().filter(|track| track.has_arrived()).count(),
+            pair_coverage: (self.coverable > Span::ZERO)
+                .then(|| self.covered.secs() / self.coverable.secs()),
+            ..self.counts
+        }
+    }
+
+    fn judge_frame(&mut self, from: GlobalTime, to: GlobalTime, incidents: &mut Vec<Incident>) {
+        self.tracks.values_mut().for_each(|track| track.enter_frame(from, to));
+        let first_new = incidents.len();
+        let mut chord = Chord::default();
+        for (&topic, watch) in &mut self.watches {
+            let ends = watch.cast().map(|agent| self.tracks.get(&agent)?.frame());
+            if chord.join(ends).is_none() {
+                continue;
+            }
+            watch.judge(topic, from..to, &chord, incidents);
+            if matches!(topic, Topic::Pair(..)) && watch.is_in_force(from) {
+                let least = &mut self.counts.referee.min_distance;
+                *least = Some(chord.closest_approach().min(least.unwrap_or(f64::INFINITY)));
+                let counted = from.max(WARM_UP)..to.max(WARM_UP);
+                self.coverable = self.coverable + (counted.end - counted.start) * 2;
+                self.covered = self.covered + watch.time_proved(counted);
+            }
+        }
+        for incident in &mut incidents[first_new..] {
+            match incident {
+                Incident::Violation { .. } => self.counts.referee.violations += 1,
+                Incident::Recovery { .. } => {}
+                Incident::FalseClaim(false_claim) => {
+                    self.counts.referee.false_claims += 1;
+                    false_claim.broken = self.broken_premises(&false_claim.claim);
+                }
+            }
+        }
+    }
+
+    fn broken_premises(&self, Claim { finding, .. }: &Claim) -> Vec<Premise> {
+        let clocks = finding.sets.iter().filter(|set| {
+            self.tracks.get(&set.agent).is_some_and(|track| track.clock_broke_since(set.tick))
+        });
+        let held = matches!(finding.verdict, Verdict::Safe { if_held: true, .. });
+        clocks
+            .map(|set| Premise::Clock(set.agent))
+            .chain(held.then_some(Premise::HeldInputs))
+            .collect()
+    }
+}
+
+/// Every topic of a plan, with its rule and the agents whose states the rule reads.
+fn rules(plan: &Plan) -> impl Iterator<Item = (Topic, (Rule, Vec<AgentId>))> {
+    let ids = || plan.members.iter().map(|member| member.id);
+    let pairs = ids().flat_map(move |a| ids().filter(move |&b| a < b).map(move |b| [a, b]));
+    let pairs = pairs.map(|pair| {
+        (Topic::Pair(plan.spacing.id, pair), (Rule::Apart(plan.spacing.distance), pair.to_vec()))
+    });
+    let properties = plan.properties.iter().flat_map(move |property| {
+        let rule = Rule::linear(property);
+        if property.cast.is_empty() {
+            ids().map(|id| (Topic::Local(property.id, id), (rule.clone(), vec![id]))).collect()
+        } else {
+            vec![(Topic::Global(property.id), (rule, property.cast.clone()))]
+        }
+    });
+    pairs.chain(properties)
+}

@@ -1,0 +1,85 @@
+//! What the referee knows of one vehicle.
+
+use std::collections::VecDeque;
+
+use reachbox_agent::Mission;
+use reachbox_agent::quadcopter::{State, position};
+
+use crate::{GlobalTime, Leg, Vehicle};
+
+#[derive(Debug)]
+pub(super) struct Track {
+    /// `None` once the agent has been removed.
+    mission: Option<Mission>,
+    /// The legs not yet judged, each with the index of the waypoint that it heads for.
+    legs: VecDeque<(Leg, usize)>,
+    /// The true states at the ends of the frame being judged, if the vehicle flies in it.
+    frame: Option<[State; 2]>,
+    reached_last_waypoint: bool,
+    /// The latest tick at which its clock was outside its bound.
+    clock_broke: Option<u32>,
+}
+
+impl Track {
+    pub(super) fn new(mission: &Mission) -> Self {
+        Self {
+            mission: Some(mission.clone()),
+            legs: VecDeque::new(),
+            frame: None,
+            reached_last_waypoint: false,
+            clock_broke: None,
+        }
+    }
+
+    pub(super) fn assign(&mut self, mission: Option<&Mission>) {
+        let goal = |mission: Option<&Mission>| mission?.waypoints.last().copied();
+        self.reached_last_waypoint &= goal(self.mission.as_ref()) == goal(mission);
+        self.mission = mission.cloned();
+    }
+
+    pub(super) fn extend(&mut self, vehicle: &Vehicle, clock_kept: bool) {
+        self.legs.push_back((vehicle.leg, vehicle.autopilot.target()));
+        if !clock_kept {
+            self.clock_broke = vehicle.ticks.checked_sub(1);
+        }
+    }
+
+    /// Forgets what ends by `time`, and gives the next time at which a leg starts or ends.
+    pub(super) fn next_change(&mut self, time: GlobalTime) -> Option<GlobalTime> {
+        while self.legs.front().is_some_and(|(leg, _)| leg.end <= time) {
+            self.legs.pop_front();
+        }
+        self.legs.front().map(|(leg, _)| if leg.start > time { leg.start } else { leg.end })
+    }
+
+    pub(super) fn enter_frame(&mut self, from: GlobalTime, to: GlobalTime) {
+        let flying = self.legs.front().filter(|(leg, _)| leg.start <= from);
+        self.frame = flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to)]);
+        if let (Some(mission), Some([_, state]), Some(&(_, target))) =
+            (&self.mission, self.frame, flying)
+            && let Some(&[last]) = mission.waypoints.get(target..)
+        {
+            self.reached_last_waypoint |= mission.is_at(last, position(&state));
+        }
+    }
+
+    pub(super) fn frame(&self) -> Option<&[State; 2]> {
+        self.frame.as_ref()
+    }
+
+    pub(super) fn clock_broke_since(&self, tick: u32) -> bool {
+        self.clock_broke.is_some_and(|broke| broke >= tick)
+    }
+
+    pub(super) fn has_arrived(&self) -> bool {
+        self.reached_last_waypoint || self.mission.as_ref().is_some_and(|m| m.waypoints.is_empty())
+    }
+
+    pub(super) fn is_assigned(&self) -> bool {
+        self.mission.is_some()
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.mission.is_none() && self.legs.is_empty()
+    }
+}

@@ -1,0 +1,66 @@
+//! The outcome of a run. Its JSON form is a public format: add to it, but change nothing.
+
+use serde::Serialize;
+
+/// The outcome of a run so far. A measure with nothing to measure is `None`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many agents fly.
+    pub agents: usize,
+    /// Simulated time so far.
+    pub duration_s: f64,
+    /// Agents that have no waypoints, or flew their route to within the arrival radius of its end.
+    pub arrived: usize,
+    /// Over ordered pairs and time after the first 5 s, the share under a safe collision verdict.
+    pub pair_coverage: Option<f64>,
+    /// Control periods.
+    pub periods: Periods,
+    /// Verdicts given.
+    pub verdicts: Verdicts,
+    /// What true motion showed.
+    pub referee: Findings,
+}
+
+/// Counts of control periods, over all agents.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Periods {
+    /// All of them.
+    pub total: u64,
+    /// Those whose verification did not finish within the period.
+    pub late: u64,
+}
+
+/// Counts of verdicts, by check.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Verdicts {
+    /// On an agent's own states.
+    pub local: Tally,
+    /// On the distance to a peer.
+    pub collision: Tally,
+    /// On the states of named agents.
+    pub global: Tally,
+}
+
+/// Counts of the two verdicts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Tally {
+    /// Proved.
+    pub safe: u64,
+    /// Not proved.
+    pub uncertain: u64,
+}
+
+/// What the referee found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Findings {
+    /// Safe verdicts that true motion contradicted.
+    pub false_claims: u64,
+    /// Episodes in which true motion broke a property. A pair of agents counts once.
+    pub violations: u64,
+    /// The least true distance between two agents.
+    pub min_distance: Option<f64>,
+}

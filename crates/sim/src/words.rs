@@ -1,0 +1,144 @@
+//! Verdicts and incidents in plain sentences, for the page and the command line alike.
+
+use reachbox_agent::{AgentId, Doubt, RuleId, Side, Span, Subject, Verdict};
+
+use crate::{Claim, FalseClaim, GlobalTime, Incident, Plan, Premise, Topic};
+
+/// Speaks of a plan's agents and rules by name.
+#[derive(Clone, Copy, Debug)]
+pub struct Words<'a>(pub &'a Plan);
+
+impl<'a> Words<'a> {
+    /// An agent's name.
+    pub fn agent(self, id: AgentId) -> &'a str {
+        self.0.member(id).map_or("a removed agent", |member| &member.name)
+    }
+
+    /// The name of a peer or of a set.
+    pub fn subject(self, subject: Subject) -> &'a str {
+        match subject {
+            Subject::Collision { peer, .. } => self.agent(peer),
+            Subject::Local(rule) | Subject::Global(rule) => self.rule(rule).0,
+        }
+    }
+
+    /// What a safe verdict promises, such as "stay clear of b".
+    pub fn promise(self, subject: Subject) -> String {
+        match subject {
+            Subject::Collision { peer, .. } => format!("stay clear of {}", self.agent(peer)),
+            Subject::Local(rule) | Subject::Global(rule) => match self.rule(rule) {
+                (name, Side::Inside) => format!("avoid “{name}”"),
+                (name, Side::Outside) => format!("stay inside “{name}”"),
+            },
+        }
+    }
+
+    /// A verdict as it stands at `now`, such as "a will stay clear of b for 1.64 s."
+    pub fn claim(self, agent: AgentId, claim: &Claim, now: GlobalTime) -> String {
+        let subject = claim.finding.subject;
+        let (name, promise) = (self.agent(agent), self.promise(subject));
+        match claim.finding.verdict {
+            Verdict::Safe { if_held, .. } => {
+                let condition = if if_held { ", if inputs are held" } else { "" };
+                format!("{name} will {promise} for {}{condition}.", seconds(claim.until - now))
+            }
+            Verdict::Uncertain(doubt) => {
+                let reason = self.doubt(agent, subject, doubt);
+                format!("{name} cannot prove that it will {promise}: {reason}.")
+            }
+        }
+    }
+
+    /// Why `agent` is uncertain.
+    pub fn doubt(self, agent: AgentId, subject: Subject, doubt: Doubt) -> String {
+        match doubt {
+            Doubt::NoSet(id) if id == agent => "it has not computed a reach set yet".to_owned(),
+            Doubt::NoSet(id) => format!("it has not heard from {}", self.agent(id)),
+            Doubt::Expired(id) if id == agent => "its own reach set may have run out".to_owned(),
+            Doubt::Expired(id) => format!("the last set from {} may have run out", self.agent(id)),
+            Doubt::FromTheFuture(id) => {
+                format!(
+                    "the set from {} is dated in the future, so a clock is wrong",
+                    self.agent(id)
+                )
+            }
+            Doubt::Unfinished(shortfall) => {
+                format!("its own reach set is unfinished ({shortfall})")
+            }
+            Doubt::Conflict => match subject {
+                Subject::Collision { .. } => "their reach sets come within the safe distance",
+                Subject::Local(_) => "its reach set touches the boundary",
+                Subject::Global(_) => "together, the reach sets allow it to be broken",
+            }
+            .to_owned(),
+        }
+    }
+
+    /// What the referee saw.
+    pub fn incident(self, incident: &Incident) -> String {
+        match incident {
+            Incident::Violation { topic, warning, .. } => {
+                let warned = match warning {
+                    Some(span) => format!("after {} of warning", seconds(*span)),
+                    None => "without warning".to_owned(),
+                };
+                format!("Violation: {}, {warned}.", self.breach(*topic))
+            }
+            Incident::Recovery { topic: Topic::Pair(_, [a, b]), .. } => {
+                format!(
+                    "{} and {} are a safe distance apart again.",
+                    self.agent(*a),
+                    self.agent(*b)
+                )
+            }
+            Incident::Recovery { topic: Topic::Local(rule, agent), .. } => {
+                format!("{} no longer violates “{}”.", self.agent(*agent), self.rule(*rule).0)
+            }
+            Incident::Recovery { topic: Topic::Global(rule), .. } => {
+                format!("“{}” is no longer violated.", self.rule(*rule).0)
+            }
+            Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
+                let (name, promise) = (self.agent(*agent), self.promise(claim.finding.subject));
+                let (until, why) = (claim.until.secs(), self.blame(broken));
+                format!("False claim: {name} said it would {promise} until {until:.2} s. {why}")
+            }
+        }
+    }
+
+    /// Which premises broke.
+    pub fn blame(self, broken: &[Premise]) -> String {
+        if broken.is_empty() {
+            return "No premise was broken, so this is a bug in Reachbox.".to_owned();
+        }
+        let sentence = |premise: &Premise| match *premise {
+            Premise::Clock(id) => format!("The clock of {} broke its bound.", self.agent(id)),
+            Premise::HeldInputs => "The inputs were not held.".to_owned(),
+        };
+        broken.iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+
+    fn breach(self, topic: Topic) -> String {
+        let (who, rule) = match topic {
+            Topic::Pair(_, [a, b]) => {
+                let (a, b) = (self.agent(a), self.agent(b));
+                return format!("{a} and {b} came closer than the safe distance");
+            }
+            Topic::Local(rule, agent) => (self.agent(agent), rule),
+            Topic::Global(rule) => ("the fleet", rule),
+        };
+        match self.rule(rule) {
+            (name, Side::Inside) => format!("{who} entered “{name}”"),
+            (name, Side::Outside) => format!("{who} left “{name}”"),
+        }
+    }
+
+    fn rule(self, id: RuleId) -> (&'a str, Side) {
+        let gone = ("a set since edited", Side::Inside);
+        self.0.property(id).map_or(gone, |property| (&property.name, property.unsafe_side()))
+    }
+}
+
+/// A span to the hundredth of a second, rounded down, so that a promise is never overstated.
+pub fn seconds(span: Span) -> String {
+    format!("{:.2} s", (span.micros() / 10_000) as f64 / 100.0)
+}
