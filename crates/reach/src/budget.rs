@@ -7,7 +7,7 @@ const WORK_PER_MS: u32 = 150_000;
 /// Some 20 µs: well under a browser clock's tick, and well over the cost of reading it.
 const WORK_PER_LOOK: u32 = WORK_PER_MS / 50;
 
-/// Says when to stop. A unit of work is about one interval multiplication.
+/// Says when to stop. One interval multiplication counts as two units of work.
 pub trait Budget {
     /// Asks to do `work` more. After a `false`, the computation returns what it has.
     fn spend(&mut self, work: u32) -> bool;

@@ -66,7 +66,7 @@ impl Unary {
     /// The cost, in a budget's units of work.
     pub(crate) fn work(self) -> u32 {
         match self {
-            Self::Neg | Self::Abs | Self::Sqr => 1,
+            Self::Neg | Self::Abs | Self::Sqr => 2,
             Self::Sqrt => 3,
             Self::Exp | Self::Log | Self::Atan => 6,
             Self::Sin | Self::Cos | Self::Tan => 10,
@@ -114,7 +114,7 @@ impl Binary {
     pub(crate) fn work(self) -> u32 {
         match self {
             Self::Pow => 30,
-            _ => 1,
+            _ => 2,
         }
     }
 }
