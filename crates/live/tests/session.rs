@@ -1,0 +1,228 @@
+//! A session with stand-ins for its workers, stepped through made-up wall-clock time.
+
+use std::collections::BTreeMap;
+
+use reachbox_agent::quadcopter::velocity;
+use reachbox_agent::{AgentId, Span, Subject};
+use reachbox_live::*;
+use reachbox_reach::{Budget, WorkBudget};
+use reachbox_scenario::{AgentSpec, BuiltIn, Scenario};
+use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node, Plan};
+
+const A: AgentId = AgentId(0);
+const B: AgentId = AgentId(1);
+
+#[derive(Default)]
+struct Outbox {
+    now: GlobalTime,
+    events: Vec<Event>,
+    sent: Vec<Envelope>,
+}
+
+impl Host for Outbox {
+    fn now(&self) -> GlobalTime {
+        self.now
+    }
+    fn budget(&self, ms: f64) -> impl Budget + use<> {
+        WorkBudget::from_ms(ms)
+    }
+    fn broadcast(&mut self, envelope: Envelope) {
+        self.sent.push(envelope);
+    }
+    fn report(&mut self, event: Event) {
+        self.events.push(event);
+    }
+}
+
+struct Rig {
+    scenario: Scenario,
+    session: Session,
+    workers: BTreeMap<AgentId, (Node, Outbox)>,
+    now_ms: f64,
+}
+
+impl Rig {
+    fn new(id: &str) -> Self {
+        let scenario = Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap();
+        let session = Session::new(Plan::new(&scenario).unwrap(), "test".into());
+        Self { scenario, session, workers: BTreeMap::new(), now_ms: 5_000.0 }
+    }
+
+    fn obey(&mut self) {
+        for action in self.session.poll_actions() {
+            match action {
+                Action::Spawn(id) => self.session.handle_report(self.now_ms, id, Report::Loaded),
+                Action::Dismiss(id) => drop(self.workers.remove(&id)),
+                Action::Tell(id, Command::Join(_)) => {
+                    self.session.handle_report(self.now_ms, id, Report::Joined)
+                }
+                Action::Tell(id, Command::Fly { plan, vehicle, .. }) => {
+                    let node = Node::new(&plan, plan.member(id).unwrap(), *vehicle);
+                    self.workers.insert(id, (node, Outbox::default()));
+                }
+                Action::Tell(id, Command::Replan(plan)) => {
+                    self.workers
+                        .entry(id)
+                        .and_modify(|(node, outbox)| node.handle_plan(&plan, outbox));
+                }
+                Action::Tell(_, Command::Retime(_) | Command::Ping) => {}
+            }
+        }
+    }
+
+    fn wait(&mut self, secs: f64) {
+        for _ in 0..(secs * 100.0).round() as u32 {
+            self.now_ms += 10.0;
+            self.obey();
+            let timebase = *self.session.timebase();
+            let mut sent = Vec::new();
+            for (&id, (node, outbox)) in &mut self.workers {
+                outbox.now = timebase.at(self.now_ms);
+                node.handle_wake(timebase.stop, outbox);
+                sent.append(&mut outbox.sent);
+                let (events, until) = (std::mem::take(&mut outbox.events), node.reported_until());
+                let timings = Default::default();
+                self.session.handle_report(
+                    self.now_ms,
+                    id,
+                    Report::Progress { events, until, timings },
+                );
+            }
+            for (&id, (node, outbox)) in &mut self.workers {
+                sent.iter()
+                    .filter(|e| e.set.agent != id)
+                    .for_each(|e| node.handle_envelope(e, outbox));
+            }
+            if self.now_ms % f64::from(BEAT_MS) == 0.0 {
+                self.session.handle_beat(self.now_ms);
+            }
+        }
+    }
+
+    fn edit(&mut self, change: impl FnOnce(&mut Scenario)) {
+        change(&mut self.scenario);
+        let plan = self.session.plan().revised(&self.scenario).unwrap();
+        self.session.handle_plan(self.now_ms, plan);
+    }
+
+    fn now(&self) -> GlobalTime {
+        self.session.present(self.now_ms)
+    }
+
+    /// For how long `agent` has proved that it is clear of `peer`.
+    fn clear_for(&self, agent: AgentId, peer: AgentId) -> Option<Span> {
+        let subject = Subject::Collision { rule: self.session.plan().spacing.id, peer };
+        match self.session.history().standing(agent, subject, self.now()) {
+            Standing::Safe(claim) => Some(claim.until - self.now()),
+            _ => None,
+        }
+    }
+
+    fn log(&self) -> Vec<&str> {
+        self.session.log().entries().map(|entry| &*entry.text).collect()
+    }
+}
+
+#[test]
+fn time_waits_for_the_workers_and_then_obeys_the_controls() {
+    let mut rig = Rig::new("head-on");
+    assert_eq!(rig.session.present(9_999.0), GlobalTime::ZERO);
+    rig.wait(1.02);
+    rig.session.pause(rig.now_ms);
+    let mut judged_after = |act: fn(&mut Session, f64), secs| {
+        act(&mut rig.session, rig.now_ms);
+        rig.wait(secs);
+        rig.session.summary().duration_s
+    };
+    assert_eq!(judged_after(|_, _| (), 1.0), 1.0);
+    assert_eq!(judged_after(|session, now| (0..2).for_each(|_| session.step(now)), 1.0), 1.4);
+    assert_eq!(judged_after(|session, now| session.set_speed(now, 8.0), 1.0), 1.4);
+    assert_eq!(judged_after(Session::play, 1.0), 9.4);
+    assert_eq!(judged_after(|_, _| (), 9.0), 50.0, "the end of the scenario");
+    assert_eq!(judged_after(Session::play, 1.0), 58.0);
+}
+
+#[test]
+fn the_log_tells_changes_only_and_the_warning_comes_before_the_violation() {
+    let mut rig = Rig::new("head-on");
+    rig.wait(30.0);
+    let starts = [
+        "a will stay clear of b for 1.9",
+        "b will stay clear of a for 1.9",
+        "cannot prove that it will stay clear of",
+        "cannot prove that it will stay clear of",
+        "Violation: a and b came closer than the safe distance, after",
+        "a and b are a safe distance apart again.",
+        "will stay clear of",
+        "will stay clear of",
+    ];
+    let log = rig.log();
+    assert!(
+        log.len() == starts.len() && log.iter().zip(starts).all(|(l, s)| l.contains(s)),
+        "{log:#?}"
+    );
+}
+
+#[test]
+fn a_silent_worker_is_given_up_its_vehicle_brakes_and_it_can_rejoin() {
+    let mut rig = Rig::new("head-on");
+    rig.wait(6.0);
+    assert!(rig.clear_for(A, B).is_some());
+    rig.workers.remove(&B);
+    rig.wait(14.0);
+    assert_eq!(rig.session.post(B).unwrap().status, Status::Failed("it stopped answering".into()));
+    assert_eq!(rig.clear_for(A, B), None);
+    assert!(rig.log().iter().any(|line| line.contains("the last set from b may have run out")));
+    assert!(velocity(&rig.session.history().state(B, rig.now()).unwrap()).length() < 0.1);
+
+    rig.session.restart(B);
+    rig.wait(40.0);
+    assert!(rig.clear_for(A, B).is_some() && rig.clear_for(B, A).is_some());
+    let summary = rig.session.summary();
+    assert_eq!((summary.referee.false_claims, summary.periods.total), (0, 500));
+    assert!((69..=72).contains(&summary.periods.late), "{summary:?}");
+}
+
+#[test]
+fn edits_show_at_once_even_while_paused_and_cause_no_false_claim() {
+    let mut rig = Rig::new("head-on");
+    rig.wait(3.1);
+    rig.session.pause(rig.now_ms);
+    rig.wait(0.1);
+    let before = rig.clear_for(A, B).unwrap();
+    rig.edit(|scenario| scenario.agents[0].clock.bound_ms = 503.0);
+    rig.wait(0.1);
+    assert_eq!(before - rig.clear_for(A, B).unwrap(), Span::from_ms(500.0));
+    rig.edit(|scenario| scenario.safe_distance = 900.0);
+    rig.wait(0.1);
+    assert_eq!(rig.clear_for(A, B), None);
+
+    rig.session.play(rig.now_ms);
+    rig.edit(|scenario| scenario.safe_distance = 100.0);
+    rig.edit(|scenario| scenario.agents.push(AgentSpec::new("c", [0.0, 400.0])));
+    rig.wait(1.0);
+    let c = rig.session.plan().members[2].id;
+    assert!(rig.clear_for(A, c).is_some() && rig.clear_for(c, B).is_some());
+    // b jumps onto c, about which c's verdicts on the old b say nothing.
+    rig.edit(|scenario| scenario.agents[1].start = [0.0, 410.0]);
+    rig.wait(3.0);
+    rig.edit(|scenario| drop(scenario.agents.remove(0)));
+    rig.wait(3.0);
+    let summary = rig.session.summary();
+    assert_eq!(
+        (summary.agents, summary.referee.false_claims, summary.referee.violations),
+        (2, 0, 1)
+    );
+}
+
+#[test]
+fn the_past_that_is_kept_is_bounded() {
+    let mut rig = Rig::new("head-on");
+    rig.edit(|scenario| scenario.duration_s = 1_000.0);
+    rig.session.set_speed(rig.now_ms, 10.0);
+    rig.wait(40.0);
+    let history = rig.session.history();
+    assert!((175.0..=186.0).contains(&(rig.now() - history.since()).secs()));
+    assert!(history.life(A).unwrap().periods.len() < 940);
+    assert!(history.state(A, history.since()).is_some());
+}

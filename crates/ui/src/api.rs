@@ -1,0 +1,48 @@
+//! What `www/main.js` calls, and offers as `window.reachbox`.
+
+use std::cell::OnceCell;
+
+use gloo_timers::future::TimeoutFuture;
+use js_sys::WebAssembly::Module;
+use serde::Serialize;
+use serde_wasm_bindgen::Serializer;
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+use crate::app::{App, AppProps};
+use crate::fleet::WorkerKit;
+use crate::store::Store;
+
+thread_local! {
+    static STORE: OnceCell<Store> = const { OnceCell::new() };
+}
+
+fn store() -> Result<Store, JsError> {
+    STORE.with(|store| store.get().cloned()).ok_or_else(|| JsError::new("the page has not started"))
+}
+
+/// Shows the page in `root`. Each worker runs the script at `worker_url`, and is given `verifier`.
+#[wasm_bindgen]
+pub fn start(root: Element, worker_url: String, verifier: Module) {
+    let store = Store::new(WorkerKit { url: worker_url, verifier });
+    STORE.with(|slot| slot.get_or_init(|| store.clone()).open_from_address());
+    root.set_inner_html("");
+    yew::Renderer::<App>::with_root_and_props(root, AppProps { store }).render();
+}
+
+/// Starts a scenario, and resolves once it runs. A bad one is rejected, and the last one runs on.
+#[wasm_bindgen]
+pub async fn load(toml: String) -> Result<(), JsError> {
+    let store = store()?;
+    store.open_text("The scenario", &toml).map_err(|cause| JsError::new(&cause))?;
+    while store.session().is_starting() {
+        TimeoutFuture::new(10).await;
+    }
+    Ok(())
+}
+
+/// The summary of the live run so far.
+#[wasm_bindgen]
+pub fn summary() -> Result<JsValue, JsError> {
+    Ok(store()?.session().summary().serialize(&Serializer::json_compatible())?)
+}

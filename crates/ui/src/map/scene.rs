@@ -1,0 +1,175 @@
+//! Draws the map, from the ground up.
+
+use kurbo::{Point, Rect, Vec2};
+use reachbox_agent::quadcopter::{X, Y};
+use reachbox_agent::{Property, ReachSet, Side, Subject};
+use reachbox_live::{Standing, Tone};
+use reachbox_reach::Interval;
+use reachbox_sim::{GlobalTime, Member};
+
+use super::{Camera, outline};
+use crate::moment::Moment;
+use crate::pen::Pen;
+use crate::view::{Selection, View};
+
+/// Grid lines are at least this many pixels apart.
+const GRID_PIXELS: f64 = 55.0;
+
+struct Scene<'a> {
+    pen: &'a Pen,
+    view: &'a View,
+    camera: Camera,
+    moment: Moment<'a>,
+}
+
+pub(super) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) {
+    let scene = Scene { pen, view, camera: view.camera, moment };
+    let (sketch, members) = (view.preview.as_deref().unwrap_or(moment.plan), &moment.plan.members);
+    scene.grid();
+    sketch.properties.iter().for_each(|property| scene.region(property));
+    sketch.members.iter().for_each(|member| scene.route(member));
+    members.iter().for_each(|member| scene.own_set(member));
+    members.iter().for_each(|member| scene.worries(member));
+    members.iter().for_each(|member| scene.drone(member));
+}
+
+impl Scene<'_> {
+    fn colour(&self, member: &Member) -> &str {
+        &self.pen.theme.agents[self.view.colour(&member.name)]
+    }
+
+    fn place(&self, member: &Member) -> Point {
+        self.camera.to_screen(self.moment.position(member))
+    }
+
+    fn footprint(&self, bounds: &[Interval]) -> Rect {
+        let corner = |end: fn(Interval) -> f64| {
+            self.camera.to_screen(Point::new(end(bounds[X]), end(bounds[Y])))
+        };
+        Rect::from_points(corner(Interval::lo), corner(Interval::hi))
+    }
+
+    fn grid(&self) {
+        let (pen, camera, world) = (self.pen, self.camera, self.camera.visible());
+        let step = crate::pen::round_step(GRID_PIXELS / camera.scale());
+        let marks = |from: f64, to: f64| {
+            ((from / step).ceil() as i64..=(to / step) as i64).map(|n| n as f64 * step)
+        };
+        let upright = marks(world.x0, world.x1).map(|x| [(x, world.y0), (x, world.y1)]);
+        let level = marks(world.y0, world.y1).map(|y| [(world.x0, y), (world.x1, y)]);
+        let crisp =
+            |point: (f64, f64)| camera.to_screen(point.into()).floor() + Vec2::new(0.5, 0.5);
+        pen.lines(upright.chain(level).map(|line| line.map(crisp))).stroke(
+            &pen.theme.grid,
+            1.0,
+            1.0,
+        );
+
+        let right = Point::new(pen.size.width - 14.0, pen.size.height - 12.0);
+        let (left, tick) = (right - Vec2::new(step * camera.scale(), 0.0), Vec2::new(0.0, -5.0));
+        pen.line([left + tick, left, right, right + tick]).stroke(&pen.theme.muted, 1.0, 1.5);
+        pen.text(
+            &format!("{step} m"),
+            left.midpoint(right) + 2.2 * tick,
+            "center",
+            &pen.theme.muted,
+        );
+    }
+
+    fn region(&self, property: &Property) {
+        let (pen, camera, red) = (self.pen, self.camera, &self.pen.theme.violated);
+        let margin = 5.0 / camera.scale();
+        let within = camera.visible().inflate(margin, margin);
+        let roles = 0..property.cast.len().max(1);
+        let mut polygons: Vec<_> =
+            roles.filter_map(|role| outline::polygon(property, role, within)).collect();
+        polygons.dedup();
+        let selected = self.view.selection == Selection::Region(property.name.clone());
+        let width = if selected { 2.5 } else { 1.5 };
+        for polygon in polygons {
+            let corners = || polygon.iter().map(|&corner| camera.to_screen(corner));
+            let bounds = corners().map(|c| Rect::from_points(c, c)).reduce(|all, c| all.union(c));
+            pen.polygon(corners());
+            match property.unsafe_side() {
+                Side::Outside => pen.stroke(red, 0.6, width).inverted().fill(red, 0.07),
+                // Any one agent may enter a global set's region.
+                Side::Inside if property.cast.len() > 1 => {
+                    pen.fill(red, 0.08).dash(red, 0.8, width)
+                }
+                Side::Inside => pen.fill(red, 0.18).stroke(red, 0.9, width),
+            };
+            if let Some(bounds) = bounds {
+                // A name goes above its region, or inside if that is under the tools.
+                let y =
+                    if bounds.y0 > 60.0 { bounds.y0 - 10.0 } else { bounds.y0.max(52.0) + 12.0 };
+                pen.text(&property.name, Point::new(bounds.center().x, y), "center", red);
+            }
+        }
+    }
+
+    fn route(&self, member: &Member) {
+        let (pen, colour, mission) = (self.pen, self.colour(member), &member.mission);
+        let selected = self.view.selection.agent() == Some(&member.name);
+        let start = self.camera.to_screen(mission.start);
+        let waypoints =
+            || mission.waypoints.iter().map(|&waypoint| self.camera.to_screen(waypoint));
+        let (opacity, width) = if selected { (0.9, 2.0) } else { (0.35, 1.25) };
+        pen.line([start].into_iter().chain(waypoints())).stroke(colour, opacity, width);
+        pen.circles(waypoints(), 3.0).fill(colour, 0.7);
+        pen.rect(Rect::from_center_size(start, (9.0, 9.0))).stroke(colour, 0.7, 1.5);
+    }
+
+    fn own_set(&self, member: &Member) {
+        let life = self.moment.history().life(member.id);
+        if let Some((start, set)) = life.and_then(|life| life.set_at(self.moment.at)) {
+            self.reach_set(start, set, self.colour(member));
+        }
+    }
+
+    /// The slices that are not over yet, and the hull of the whole set.
+    fn reach_set(&self, start: GlobalTime, set: &ReachSet, colour: &str) {
+        let to_come = set.slices.iter().filter(|slice| self.moment.at <= start + slice.to);
+        let boxes: Vec<_> = to_come.map(|slice| self.footprint(&slice.bounds)).collect();
+        if !boxes.is_empty() {
+            self.pen.rects(boxes).fill(colour, 0.3).stroke(colour, 0.55, 1.0);
+            self.pen.rect(self.footprint(&set.hull()).inflate(1.0, 1.0)).dash(colour, 0.9, 1.0);
+        }
+    }
+
+    /// A line to each peer that an agent has heard, and cannot prove to be clear.
+    fn worries(&self, member: &Member) {
+        for outlook in self.moment.outlooks(member.id) {
+            if let Subject::Collision { peer, .. } = outlook.subject
+                && let Some(peer) = self.moment.plan.member(peer)
+            {
+                let line = || self.pen.line([self.place(member), self.place(peer)]);
+                if outlook.violated {
+                    line().stroke(&self.pen.theme.violated, 1.0, 3.0);
+                } else if matches!(outlook.standing, Standing::Uncertain(claim) if claim.finding.gap.is_some())
+                {
+                    line().stroke(&self.pen.theme.uncertain, 1.0, 2.0);
+                }
+            }
+        }
+    }
+
+    fn drone(&self, member: &Member) {
+        let (pen, colour, at) = (self.pen, self.colour(member), self.place(member));
+        let tone = self.moment.worst(member.id).map_or(Tone::Plain, |outlook| outlook.tone());
+        if self.moment.plan.members.len() > 1 {
+            // Two rings touch just as their drones come within the safe distance.
+            pen.circle(at, self.moment.plan.spacing.distance / 2.0 * self.camera.scale());
+            match tone {
+                Tone::Plain | Tone::Safe => pen.stroke(colour, 0.45, 1.0),
+                _ => pen.fill(pen.theme.tone(tone), 0.12).stroke(pen.theme.tone(tone), 0.9, 2.0),
+            };
+        }
+        let size = if self.view.selection.agent() == Some(&member.name) { 4.5 } else { 3.2 };
+        let rotors = [(-size, -size), (size, -size), (size, size), (-size, size)]
+            .map(|to| at + Vec2::from(to));
+        pen.circles(rotors, size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
+        pen.circle(at, 2.2).fill(&pen.theme.ink, 1.0);
+        pen.badge(tone, at + Vec2::new(17.0, -19.0));
+        pen.text(&member.name, at + Vec2::new(30.0, -19.0), "left", &pen.theme.ink);
+    }
+}

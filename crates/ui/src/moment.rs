@@ -1,0 +1,89 @@
+//! How the run stands at the moment being shown.
+
+use kurbo::Point;
+use reachbox_agent::quadcopter::position;
+use reachbox_agent::{AgentId, Span, Subject};
+use reachbox_live::{History, Session, Standing, Status, Tone};
+use reachbox_sim::words::Words;
+use reachbox_sim::{GlobalTime, Member, Plan, Topic};
+
+use crate::browser::now_ms;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Moment<'a> {
+    pub(crate) session: &'a Session,
+    pub(crate) plan: &'a Plan,
+    pub(crate) at: GlobalTime,
+}
+
+/// One agent's verdict on one subject, beside the truth.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlook<'a> {
+    pub(crate) subject: Subject,
+    pub(crate) standing: Standing<'a>,
+    pub(crate) violated: bool,
+}
+
+impl<'a> Moment<'a> {
+    /// For what moves smoothly.
+    pub(crate) fn exact(session: &'a Session) -> Self {
+        Self { session, plan: session.plan(), at: session.present(now_ms()) }
+    }
+
+    /// For text. While time runs, this is the end of the last whole control period, so that a time
+    /// left to run reads the same from one period to the next.
+    pub(crate) fn steady(session: &'a Session) -> Self {
+        let exact = Self::exact(session);
+        let period = exact.plan.shortest_period().micros();
+        let ticked = Span::from_micros(exact.at.since_zero().micros() / period * period);
+        let at = GlobalTime::after_zero(ticked).max(session.history().since());
+        if session.is_playing(now_ms()) { Self { at, ..exact } } else { exact }
+    }
+
+    pub(crate) fn history(&self) -> &'a History {
+        self.session.history()
+    }
+
+    pub(crate) fn words(&self) -> Words<'a> {
+        Words(self.plan)
+    }
+
+    pub(crate) fn member(&self, name: &str) -> Option<&'a Member> {
+        self.plan.members.iter().find(|member| member.name == name)
+    }
+
+    /// Where an agent truly is. One that has not flown yet is at its start.
+    pub(crate) fn position(&self, member: &Member) -> Point {
+        self.history().state(member.id, self.at).map_or(member.mission.start, |s| position(&s))
+    }
+
+    pub(crate) fn status(&self, agent: AgentId) -> &'a Status {
+        self.session.post(agent).map_or(&Status::Starting, |post| &post.status)
+    }
+
+    pub(crate) fn outlooks(self, agent: AgentId) -> impl Iterator<Item = Outlook<'a>> {
+        self.plan.subjects(agent).map(move |subject| Outlook {
+            subject,
+            standing: self.history().standing(agent, subject, self.at),
+            violated: self.history().is_violated(Topic::of(agent, subject), self.at),
+        })
+    }
+
+    /// An agent's most worrying outlook: among safe ones, the first to end.
+    pub(crate) fn worst(&self, agent: AgentId) -> Option<Outlook<'a>> {
+        self.outlooks(agent).min_by_key(|outlook| match outlook.standing {
+            Standing::Safe(claim) => (std::cmp::Reverse(outlook.tone()), claim.until),
+            _ => (std::cmp::Reverse(outlook.tone()), self.at),
+        })
+    }
+}
+
+impl Outlook<'_> {
+    pub(crate) fn tone(&self) -> Tone {
+        match self.standing {
+            _ if self.violated => Tone::Violated,
+            Standing::Safe(_) => Tone::Safe,
+            Standing::Uncertain(_) | Standing::Silent => Tone::Uncertain,
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A labelled input. What it cannot accept stays in it, with the reason underneath.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use reachbox_scenario::Scenario;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::store::Store;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Input {
+    Line,
+    Lines,
+    /// With its unit, and the range and step of its slider if it has one.
+    Number(&'static str, Option<(RangeInclusive<f64>, f64)>),
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct FieldProps {
+    /// The key in a scenario file.
+    pub(super) name: &'static str,
+    pub(super) label: &'static str,
+    pub(super) input: Input,
+    pub(super) value: AttrValue,
+    pub(super) commit: Callback<String, Result<(), String>>,
+}
+
+#[component]
+pub(super) fn Field(FieldProps { name, label, input, value, commit }: &FieldProps) -> Html {
+    let (draft, error) = (use_state(|| None::<AttrValue>), use_state(|| None::<String>));
+    use_effect_with(value.clone(), {
+        let (draft, error) = (draft.clone(), error.clone());
+        move |_| {
+            draft.set(None);
+            error.set(None);
+        }
+    });
+    // A text area has a `value` too.
+    let typed = |event: &Event| event.target_unchecked_into::<HtmlInputElement>().value();
+    let oninput = {
+        let draft = draft.clone();
+        move |event: InputEvent| draft.set(Some(typed(&event).into()))
+    };
+    let onchange = {
+        let (draft, error, commit) = (draft.clone(), error.clone(), commit.clone());
+        Callback::from(move |event: Event| {
+            let outcome = commit.emit(typed(&event));
+            if outcome.is_ok() {
+                draft.set(None);
+            }
+            error.set(outcome.err());
+        })
+    };
+
+    let (shown, invalid) =
+        (draft.as_ref().unwrap_or(value).clone(), error.is_some().then_some("true"));
+    let control = match input {
+        Input::Line => html! {
+            <input name={*name} value={shown} aria-invalid={invalid} {oninput} onchange={&onchange} />
+        },
+        Input::Lines => html! {
+            <textarea name={*name} rows="5" spellcheck="false" value={shown} aria-invalid={invalid}
+                {oninput} onchange={&onchange} />
+        },
+        Input::Number(unit, _) => html! {
+            <span class="amount">
+                <input type="number" step="any" name={*name} value={shown} aria-invalid={invalid}
+                    {oninput} onchange={&onchange} />
+                <span class="unit">{ *unit }</span>
+            </span>
+        },
+    };
+    html! {
+        <div class="field">
+            <label><span>{ *label }</span>{ control }</label>
+            if let Input::Number(_, Some((range, step))) = input {
+                <input type="range" aria-label={*label} min={range.start().to_string()}
+                    max={range.end().to_string()} step={step.to_string()} value={value}
+                    oninput={onchange.reform(|event: InputEvent| event.into())} />
+            }
+            if let Some(error) = &*error {
+                <p class="error" role="alert">{ error }</p>
+            }
+        </div>
+    }
+}
+
+/// One number of a scenario, as the page shows it.
+pub(super) struct Number<T> {
+    pub(super) name: &'static str,
+    pub(super) label: &'static str,
+    pub(super) unit: &'static str,
+    pub(super) slider: Option<(RangeInclusive<f64>, f64)>,
+    /// Where it is kept in a `T`.
+    pub(super) place: fn(&mut T) -> &mut f64,
+}
+
+impl<T> Number<T> {
+    pub(super) const fn new(
+        name: &'static str,
+        label: &'static str,
+        unit: &'static str,
+        place: fn(&mut T) -> &mut f64,
+    ) -> Self {
+        Self { name, label, unit, slider: None, place }
+    }
+
+    pub(super) const fn sliding(self, range: RangeInclusive<f64>, step: f64) -> Self {
+        Self { slider: Some((range, step)), ..self }
+    }
+}
+
+/// A field for each of `numbers`, in the `T` that `find` finds. A share is shown in percent.
+pub(super) fn numbers<T: 'static>(
+    store: &Store,
+    numbers: &'static [Number<T>],
+    find: impl Fn(&mut Scenario) -> Option<&mut T> + 'static,
+) -> Html {
+    let (find, mut scenario) = (Rc::new(find), Scenario::clone(&store.scenario()));
+    let field = |number: &'static Number<T>| {
+        let (find, scale) = (find.clone(), if number.unit == "%" { 100.0 } else { 1.0 });
+        // Rounding hides the noise that scaling adds, and adding zero turns -0 into 0.
+        let value = (*(number.place)(find(&mut scenario)?) * scale * 1e9).round() / 1e9 + 0.0;
+        let commit = store.on(move |store, text: String| {
+            let typed: f64 = text.parse().or(Err("This needs a number."))?;
+            store.edit(|scenario| {
+                find(scenario).into_iter().for_each(|t| *(number.place)(t) = typed / scale)
+            })
+        });
+        let Number { name, label, unit, .. } = *number;
+        let input = Input::Number(unit, number.slider.clone());
+        Some(
+            html! { <Field key={label} {name} {label} {input} value={value.to_string()} {commit} /> },
+        )
+    };
+    numbers.iter().filter_map(field).collect()
+}

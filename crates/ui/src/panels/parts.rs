@@ -1,0 +1,69 @@
+//! Small pieces that many panels use.
+
+use reachbox_live::Tone;
+use yew::prelude::*;
+
+use crate::store::Store;
+
+/// Line drawings on a 20 by 20 grid.
+pub(super) mod icons {
+    pub(crate) const PLAY: &str = "M6 4l10 6-10 6z";
+    pub(crate) const PAUSE: &str = "M7 4v12M13 4v12";
+    pub(crate) const STEP: &str = "M4 5l8 5-8 5zM15 5v10";
+    pub(crate) const RESET: &str = "M4.5 7A6 6 0 1 1 4 11M4 3v4h4";
+    pub(crate) const PLUS: &str = "M10 4v12M4 10h12";
+    pub(crate) const MINUS: &str = "M4 10h12";
+    pub(crate) const FIT: &str = "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4";
+    pub(crate) const CLOSE: &str = "M5 5l10 10M15 5L5 15";
+}
+
+pub(super) fn icon(path: &'static str) -> Html {
+    html! { <svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d={path} /></svg> }
+}
+
+pub(super) fn icon_button(label: &str, path: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    let label = AttrValue::from(label.to_owned());
+    html! { <button class="square" aria-label={&label} title={&label} {onclick}>{ icon(path) }</button> }
+}
+
+pub(super) fn tone_class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Plain => "plain",
+        Tone::Safe => "safe",
+        Tone::Uncertain => "uncertain",
+        Tone::Violated => "violated",
+    }
+}
+
+/// The same signs as on the map.
+pub(super) fn badge(tone: Tone) -> Html {
+    let (shape, sign) = match tone {
+        Tone::Plain => ("M10 7a3 3 0 1 0 .01 0z", ""),
+        Tone::Safe => ("M10 2a8 8 0 1 0 .01 0z", "M6.3 10.3L9 13l4.8-5.8"),
+        Tone::Uncertain => {
+            ("M10 0l10 10-10 10L0 10z", "M7.8 8a2.2 2.2 0 1 1 3.3 1.9Q10 10.5 10 11.5M10 14.3v.1")
+        }
+        Tone::Violated => ("M10 1l10 17H0z", "M10 7.5v4.5M10 15v.1"),
+    };
+    html! {
+        <svg class={classes!("badge", tone_class(tone))} viewBox="0 0 20 20" aria-hidden="true">
+            <path d={shape} /><path class="sign" d={sign} />
+        </svg>
+    }
+}
+
+/// An agent's name, after a dot of its colour.
+pub(super) fn agent_name(store: &Store, name: &str) -> Html {
+    let style = format!("--dot: var(--agent-{})", store.view().colour(name));
+    html! { <span class="name" {style}>{ name }</span> }
+}
+
+/// A section that is folded away until wanted.
+pub(super) fn fold(title: &str, contents: Html) -> Html {
+    html! { <details key={title}><summary>{ title }</summary>{ contents }</details> }
+}
+
+/// `1 violation`, `2 violations`.
+pub(super) fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

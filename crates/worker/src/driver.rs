@@ -1,0 +1,126 @@
+//! The worker's event loop. Anything that fails here is thrown, and reaches the page as an `error`.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use reachbox_live::{Command, Order, Report};
+use reachbox_sim::Node;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use crate::channel::{Channel, Packet, to_bytes};
+use crate::flight::Flight;
+use crate::watch::Watch;
+
+/// Verdicts are reported in batches this far apart, or the page would get a message for each.
+const BATCH_MS: f64 = 30.0;
+
+pub(crate) struct Driver {
+    me: Weak<RefCell<Self>>,
+    scope: DedicatedWorkerGlobalScope,
+    watch: Watch,
+    channel: Option<Channel>,
+    joined: bool,
+    flight: Option<Flight>,
+    reported_ms: f64,
+    alarm: Option<Timeout>,
+}
+
+type Outcome = Result<(), JsValue>;
+
+impl Driver {
+    pub(crate) fn start(scope: DedicatedWorkerGlobalScope) {
+        let driver = Rc::new_cyclic(|me| {
+            RefCell::new(Self {
+                me: me.clone(),
+                scope: scope.clone(),
+                watch: Watch::default(),
+                channel: None,
+                joined: false,
+                flight: None,
+                reported_ms: 0.0,
+                alarm: None,
+            })
+        });
+        let me = Rc::downgrade(&driver);
+        EventListener::new(&scope, "message", move |event| {
+            let data = event.unchecked_ref::<MessageEvent>().data();
+            Self::enter(&Rc::downgrade(&driver), |driver| {
+                driver.handle_order(serde_wasm_bindgen::from_value(data)?)
+            });
+        })
+        .forget();
+        Self::enter(&me, |driver| driver.report(&Report::Loaded));
+    }
+
+    fn enter(me: &Weak<RefCell<Self>>, act: impl FnOnce(&mut Self) -> Outcome) {
+        if let Some(Err(error)) = me.upgrade().map(|driver| act(&mut driver.borrow_mut())) {
+            wasm_bindgen::throw_val(error);
+        }
+    }
+
+    fn handle_order(&mut self, Order { page_ms, command }: Order) -> Outcome {
+        self.watch.set_by(page_ms);
+        match (command, &mut self.flight) {
+            (Command::Join(name), _) => {
+                let me = self.me.clone();
+                let receive = move |packet| Self::enter(&me, |driver| driver.handle_packet(packet));
+                self.channel = Some(Channel::open(&name, receive)?);
+            }
+            (Command::Fly { agent, plan, vehicle, timebase }, flight) => {
+                let member = plan.member(agent).ok_or("the plan has no place for this agent")?;
+                *flight = Some(Flight::new(Node::new(&plan, member, *vehicle), timebase));
+            }
+            (Command::Replan(plan), Some(flight)) => flight.handle_plan(&self.watch, &plan),
+            (Command::Retime(timebase), Some(flight)) => flight.timebase = timebase,
+            (Command::Replan(_) | Command::Retime(_) | Command::Ping, _) => {}
+        }
+        if let Some(channel) = self.channel.as_ref().filter(|_| !self.joined) {
+            channel.probe()?;
+        }
+        self.wake(true)
+    }
+
+    fn handle_packet(&mut self, packet: Packet) -> Outcome {
+        if !std::mem::replace(&mut self.joined, true) {
+            self.report(&Report::Joined)?;
+        }
+        if let (Packet::Set(envelope, posted_ms), Some(flight)) = (packet, &mut self.flight) {
+            flight.handle_envelope(&self.watch, &envelope, posted_ms);
+        }
+        self.wake(false)
+    }
+
+    /// Does what is due, sends what that gave, and sets the alarm for what is due next.
+    fn wake(&mut self, must_report: bool) -> Outcome {
+        let (Some(flight), Some(channel)) = (&mut self.flight, &self.channel) else {
+            return Ok(());
+        };
+        let envelopes = flight.wake(&self.watch);
+        let (now_ms, wake_ms) = (self.watch.page_ms(), flight.next_wake_ms());
+        let batch_ms = self.reported_ms + BATCH_MS;
+        // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
+        if must_report || !envelopes.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
+            self.scope.post_message(&to_bytes(&flight.take_report())?)?;
+            self.reported_ms = now_ms;
+        }
+        for envelope in envelopes {
+            channel.send(&Packet::Set(envelope, self.watch.page_ms()))?;
+        }
+
+        let due_ms =
+            wake_ms.map(|due_ms| if flight.has_news() { due_ms.min(batch_ms) } else { due_ms });
+        let me = self.me.clone();
+        self.alarm = due_ms.map(|due_ms| {
+            let delay_ms = (due_ms - self.watch.page_ms()).ceil() as u32;
+            Timeout::new(delay_ms, move || Self::enter(&me, |driver| driver.wake(false)))
+        });
+        Ok(())
+    }
+
+    fn report(&self, report: &Report) -> Outcome {
+        self.scope.post_message(&to_bytes(report)?)
+    }
+}

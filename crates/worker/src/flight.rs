@@ -1,0 +1,97 @@
+//! A node in real time: the host that it runs on, and what it has yet to send.
+
+use reachbox_live::{Report, Timebase};
+use reachbox_reach::{Budget, TimeBudget};
+use reachbox_sim::timing::{Stage, Timings};
+use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node, Plan};
+
+use crate::watch::{Watch, own_ms};
+
+#[derive(Debug)]
+pub(crate) struct Flight {
+    node: Node,
+    pub(crate) timebase: Timebase,
+    output: Output,
+}
+
+#[derive(Debug, Default)]
+struct Output {
+    events: Vec<Event>,
+    envelopes: Vec<Envelope>,
+    timings: Timings,
+}
+
+impl Flight {
+    pub(crate) fn new(node: Node, timebase: Timebase) -> Self {
+        Self { node, timebase, output: Output::default() }
+    }
+
+    pub(crate) fn handle_plan(&mut self, watch: &Watch, plan: &Plan) {
+        let (node, mut host) = self.parts(watch);
+        node.handle_plan(plan, &mut host);
+    }
+
+    pub(crate) fn handle_envelope(&mut self, watch: &Watch, envelope: &Envelope, posted_ms: f64) {
+        self.output.timings.record(Stage::Transfer, (watch.page_ms() - posted_ms).max(0.0));
+        let (node, mut host) = self.parts(watch);
+        node.handle_envelope(envelope, &mut host);
+    }
+
+    /// Does what is due, and gives the sets to broadcast.
+    pub(crate) fn wake(&mut self, watch: &Watch) -> Vec<Envelope> {
+        let stop = self.timebase.stop;
+        let (node, mut host) = self.parts(watch);
+        node.handle_wake(stop, &mut host);
+        std::mem::take(&mut self.output.envelopes)
+    }
+
+    /// The page time at which more is due. `None` once all is done up to where time halts.
+    pub(crate) fn next_wake_ms(&self) -> Option<f64> {
+        let (due, stop) = (self.node.next_wake(), self.timebase.stop);
+        (due.min(self.node.reported_until()) < stop).then(|| self.timebase.when(due))
+    }
+
+    pub(crate) fn has_news(&self) -> bool {
+        !self.output.events.is_empty()
+    }
+
+    pub(crate) fn take_report(&mut self) -> Report {
+        let events = std::mem::take(&mut self.output.events);
+        Report::Progress { events, until: self.node.reported_until(), timings: self.output.timings }
+    }
+
+    fn parts<'a>(&'a mut self, watch: &'a Watch) -> (&'a mut Node, LiveHost<'a>) {
+        (&mut self.node, LiveHost { watch, timebase: self.timebase, output: &mut self.output })
+    }
+}
+
+struct LiveHost<'a> {
+    watch: &'a Watch,
+    timebase: Timebase,
+    output: &'a mut Output,
+}
+
+impl<'a> Host for LiveHost<'a> {
+    fn now(&self) -> GlobalTime {
+        self.timebase.at(self.watch.page_ms())
+    }
+
+    fn budget(&self, ms: f64) -> impl Budget + use<'a> {
+        TimeBudget::new(ms, own_ms)
+    }
+
+    fn timed<T>(&mut self, stage: Stage, work: impl FnOnce() -> T) -> T {
+        let start_ms = own_ms();
+        let result = work();
+        self.output.timings.record(stage, own_ms() - start_ms);
+        result
+    }
+
+    fn broadcast(&mut self, envelope: Envelope) {
+        self.output.envelopes.push(envelope);
+    }
+
+    fn report(&mut self, event: Event) {
+        self.output.events.push(event);
+    }
+}

@@ -1,0 +1,136 @@
+//! The page as the tests speak of it.
+
+use std::ops::Deref;
+
+use reachbox_browser::{Browser, Engine, Key, Point};
+use serde_json::{Value, json};
+
+/// Two drones that hover 600 m apart for an hour.
+pub(crate) const HOVER: &str = "
+name = 'Hover'
+duration_s = 3600
+[[agents]]
+name = 'a'
+start = [-300, 0]
+[[agents]]
+name = 'b'
+start = [300, 0]
+";
+
+pub(crate) struct Page(Browser);
+
+impl Deref for Page {
+    type Target = Browser;
+    fn deref(&self) -> &Browser {
+        &self.0
+    }
+}
+
+impl Page {
+    pub(crate) fn open(path: &str) -> Self {
+        Self::open_in(Engine::Chromium, path)
+    }
+
+    pub(crate) fn open_in(engine: Engine, path: &str) -> Self {
+        let page = Self(Browser::open(engine));
+        page.goto(path);
+        page.run_to(0.1);
+        page
+    }
+
+    pub(crate) fn with(scenario: &str) -> Self {
+        let page = Self::open("?scenario=head-on");
+        page.load(scenario);
+        page
+    }
+
+    pub(crate) fn load(&self, scenario: &str) {
+        self.call("text => reachbox.load(text)", &[json!(scenario)]);
+    }
+
+    pub(crate) fn summary(&self) -> Value {
+        self.eval("await reachbox.summary()")
+    }
+
+    /// A number of the summary, such as `/referee/violations`.
+    pub(crate) fn figure(&self, pointer: &str) -> f64 {
+        self.summary().pointer(pointer).and_then(Value::as_f64).expect(pointer)
+    }
+
+    /// Waits until the run has been judged up to a simulated time.
+    pub(crate) fn run_to(&self, secs: f64) {
+        self.wait_for(&format!("the run to reach {secs} s"), || self.figure("/duration_s") >= secs);
+    }
+
+    pub(crate) fn run_for(&self, secs: f64) {
+        self.run_to(self.figure("/duration_s") + secs);
+    }
+
+    /// Waits until something that matches `css` has `words` in it.
+    #[track_caller]
+    pub(crate) fn sees(&self, css: &str, words: &str) {
+        self.wait_for(&format!("“{words}” in {css}"), || self.shows(css, words));
+    }
+
+    pub(crate) fn shows(&self, css: &str, words: &str) -> bool {
+        self.texts(css).iter().any(|text| text.contains(words))
+    }
+
+    /// Presses the button with this accessible label.
+    pub(crate) fn push(&self, label: &str) {
+        self.click(&labelled(label));
+    }
+
+    /// Types into the field for a scenario key, and leaves it.
+    pub(crate) fn set(&self, key: &str, text: &str) {
+        self.fill(&format!("[name={key}]"), text);
+        self.press(Key::Tab);
+    }
+
+    pub(crate) fn field(&self, key: &str) -> String {
+        self.value(&format!("[name={key}]"))
+    }
+
+    pub(crate) fn set_speed(&self, speed: &str) {
+        self.select("[name=speed]", speed);
+    }
+
+    pub(crate) fn pause(&self) {
+        self.click("#play");
+        self.sees("#play", "Play");
+    }
+
+    /// Selects the drone with this number, counting from 1.
+    pub(crate) fn pick_drone(&self, number: usize) {
+        self.back();
+        self.click(&format!("#agents li:nth-child({number}) button"));
+    }
+
+    pub(crate) fn back(&self) {
+        if self.count("#back") > 0 {
+            self.click("#back");
+        }
+    }
+
+    /// Where a handle of the selected thing is on the screen.
+    pub(crate) fn handle(&self, label: &str) -> Point {
+        self.centre(&labelled(label))
+    }
+
+    /// A place on the map, in pixels from its centre.
+    pub(crate) fn on_map(&self, right: f64, down: f64) -> Point {
+        self.centre("#map") + (right, down)
+    }
+
+    /// No false claim was made, and nothing was thrown.
+    pub(crate) fn assert_sound(&self) {
+        assert_eq!(self.figure("/referee/false_claims"), 0.0);
+        if self.engine() == Engine::Chromium {
+            assert_eq!(self.console_errors(), [""; 0]);
+        }
+    }
+}
+
+pub(crate) fn labelled(label: &str) -> String {
+    format!("[aria-label='{label}']")
+}

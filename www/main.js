@@ -1,0 +1,61 @@
+// Starts the page, and offers `window.reachbox` to scripts.
+
+import init, * as page from "../pkg/ui.js";
+
+/** What the page cannot do without, and whether this browser has it. */
+const NEEDS = {
+  WebAssembly: typeof WebAssembly === "object",
+  "Web Workers": typeof Worker === "function",
+  BroadcastChannel: typeof BroadcastChannel === "function",
+};
+
+/** @returns {Promise<WebAssembly.Module>} The workers' verifier, compiled once for all of them. */
+async function compileVerifier() {
+  const response = await fetch(new URL("../pkg/worker_bg.wasm", import.meta.url));
+  if (!response.ok) {
+    throw new Error(`the verifier did not load (HTTP ${response.status})`);
+  }
+  // Streaming needs the right MIME type, which not every static host sends.
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+/**
+ * @param {HTMLElement} root
+ * @returns {Promise<void>}
+ */
+async function start(root) {
+  const missing = Object.entries(NEEDS).flatMap(([name, present]) => (present ? [] : [name]));
+  if (missing.length > 0) {
+    throw new Error(`this browser lacks ${missing.join(" and ")}. Try a current Chrome, Firefox or Safari`);
+  }
+  const [verifier] = await Promise.all([compileVerifier(), init()]);
+  page.start(root, new URL("worker.js", import.meta.url).href, verifier);
+}
+
+const started = start(/** @type {HTMLElement} */ (document.getElementById("app")));
+
+started.catch((/** @type {Error} */ error) => {
+  document.getElementById("splash")?.replaceChildren(`Reachbox cannot start: ${error.message}.`);
+});
+
+Object.assign(window, {
+  reachbox: Object.freeze({
+    /**
+     * Starts a scenario live. Rejects with the place and cause if it is bad.
+     * @param {string} toml
+     * @returns {Promise<void>}
+     */
+    async load(toml) {
+      if (typeof toml !== "string") {
+        throw new TypeError("reachbox.load takes the text of a scenario file");
+      }
+      await started;
+      await page.load(toml);
+    },
+    /** @returns {Promise<object>} The summary of the live run so far. */
+    async summary() {
+      await started;
+      return page.summary();
+    },
+  }),
+});
