@@ -18,7 +18,7 @@ fn a_drone_is_added_routed_and_removed() {
         // The waypoint tool follows the drone tool.
         page.click_at(page.on_map(100.0, -200.0));
         page.click_at(page.on_map(200.0, -200.0));
-        page.sees("aside", "2 of 2");
+        page.wait_for("two waypoints", || page.count(".handle.waypoint") == 2);
         page.click("#tool-select");
         page.wait_for("a drone under way", || page.figure("/arrived") == 2.0);
 
@@ -112,6 +112,6 @@ fn clock_settings_change_the_verdict_in_flight() {
     page.set("bound_ms", "-1");
     page.sees(".error", "must be from 0 to 60000");
     page.set("bound_ms", "1100");
-    page.wait_for("an uncertain verdict", || page.count("#verdicts .uncertain") == 1);
+    page.wait_for("an uncertain verdict", || page.count("#verdicts li.uncertain") == 1);
     page.assert_sound();
 }

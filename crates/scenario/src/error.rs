@@ -130,11 +130,17 @@ impl std::error::Error for Error {}
 /// Reads TOML into `T`, with faults in plain words.
 pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     toml::from_str(text).map_err(|fault| {
-        let error = Error::new(plain_words(fault.message().trim()));
-        match fault.span() {
-            Some(span) => error.placed(text, span.start),
-            None => error,
-        }
+        let cause = plain_words(fault.message().trim());
+        let Some(span) = fault.span() else { return Error::new(cause) };
+        // Text pasted from a page or a word processor has characters that only look right.
+        let cause = match text.get(span.start..).and_then(|rest| rest.chars().next()) {
+            Some('“' | '”' | '‘' | '’') => "curly quotes must be straight ones".to_owned(),
+            Some(blank) if blank.is_whitespace() && !blank.is_ascii() => {
+                format!("the space U+{:04X} must be a plain one", u32::from(blank))
+            }
+            _ => cause,
+        };
+        Error::new(cause).placed(text, span.start)
     })
 }
 

@@ -44,6 +44,8 @@ fn a_fault_is_named_with_its_place() {
         (format!("{AGENT}[[agents]]\nname = 'b'"), "line 4", "missing key `start`"),
         (format!("{AGENT}[network]\ndelay_ms = [3, 1]"), "line 5, column 12", "least delay first"),
         (format!("{AGENT}start = ["), "line 4", ""),
+        ("seed =\u{a0}1".into(), "line 1, column 7", "the space U+00A0"),
+        ("name = “a”".into(), "line 1, column 8", "curly quotes"),
         (set("x + z >= 1"), "line 6, column 14", "unknown state `z`"),
         (set("1 <= ab.x"), "line 6, column 15", "no agent is named `ab`. Did you mean `a`?"),
         (set("x >= a.x"), "line 6", "not both"),
@@ -106,4 +108,12 @@ fn files_are_decoded_as_they_are_marked_and_never_guessed() {
     let latin = decode_text(b"seed = 1\nname = 'Zo\xEB'").unwrap_err().to_string();
     assert!(latin.starts_with("line 2, column 11: this is not UTF-8"), "{latin}");
     assert!(decode_text(&vec![b' '; MAX_FILE_BYTES + 1]).unwrap_err().cause().contains("4 MiB"));
+}
+
+#[test]
+fn the_manuals_examples_are_valid() {
+    let manual = include_str!("../../../docs/scenarios.md");
+    let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());
+    let parsed: Vec<_> = examples.map(|text| Scenario::parse(text).unwrap()).collect();
+    assert_eq!((parsed[0].verifier, parsed[0].network), Default::default());
 }

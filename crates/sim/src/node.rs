@@ -87,12 +87,13 @@ impl Node {
     /// Follows an edited plan, unless that has no place for this node.
     pub fn handle_plan(&mut self, plan: &Plan, host: &mut impl Host) {
         let Some(member) = plan.member(self.member.id) else { return };
+        // Up to now, the old clock ran under the old bound.
+        self.advance_to(host.now(), host);
         self.vehicle.autopilot.reroute(&self.member.mission.waypoints, &member.mission.waypoints);
         (self.seed, self.budget_ms, self.network) =
             (plan.seed, plan.verifier.budget_ms, plan.network);
         self.member = member.clone();
-        let reading = self.advance_to(host.now());
-        self.agent.handle_config(reading, plan.config(member));
+        self.agent.handle_config(member.clock.read(self.now), plan.config(member));
         host.report(Event::Replanned);
         self.report_findings(host);
     }
@@ -112,16 +113,13 @@ impl Node {
         for _ in 0..MAX_STEPS_PER_WAKE {
             let (due, alarm) = self.next_alarm();
             if due > woke || due >= stop {
-                self.advance_to(woke);
+                self.advance_to(woke, host);
                 return;
             }
             match alarm {
                 Alarm::Tick => self.tick(host),
                 Alarm::Arrival => self.receive(host),
-                Alarm::Expiry => {
-                    let reading = self.advance_to(due);
-                    self.agent.handle_timeout(reading);
-                }
+                Alarm::Expiry => _ = self.advance_to(due, host),
             }
             self.report_findings(host);
         }
@@ -129,9 +127,12 @@ impl Node {
 
     fn next_alarm(&self) -> (GlobalTime, Alarm) {
         let arrival = self.inbox.next_arrival().map(|at| (at, Alarm::Arrival));
-        let expiry =
-            self.agent.poll_timeout().map(|at| (self.member.clock.when(at), Alarm::Expiry));
+        let expiry = self.next_expiry().map(|at| (at, Alarm::Expiry));
         arrival.into_iter().chain(expiry).fold((self.vehicle.leg.end, Alarm::Tick), Ord::min)
+    }
+
+    fn next_expiry(&self) -> Option<GlobalTime> {
+        self.agent.poll_timeout().map(|reading| self.member.clock.when(reading))
     }
 
     fn tick(&mut self, host: &mut impl Host) {
@@ -152,14 +153,14 @@ impl Node {
             let sent = host.now().max(self.vehicle.leg.start);
             host.broadcast(Envelope { set: set.id, sent, bytes });
         }
-        let reading = self.advance_to(host.now().max(self.vehicle.leg.start));
+        let reading = self.advance_to(host.now().max(self.vehicle.leg.start), host);
         self.agent.handle_period(reading);
         host.report(Event::Verified { at: self.now, set, late: host.now() > deadline });
     }
 
     fn receive(&mut self, host: &mut impl Host) {
         let Some(Envelope { set, sent, bytes }) = self.inbox.take_next() else { return };
-        let reading = self.advance_to(host.now());
+        let reading = self.advance_to(host.now(), host);
         let decoded = host.timed(Stage::Decode, || ReachSet::decode(&bytes));
         let fate = match decoded
             .map(|set| host.timed(Stage::Check, || self.agent.handle_set(reading, set)))
@@ -171,8 +172,14 @@ impl Node {
         host.report(Event::Heard(Delivery { set, sent, at: self.now, fate }));
     }
 
-    /// Moves time on, and reads the clock.
-    fn advance_to(&mut self, time: GlobalTime) -> LocalTime {
+    /// Moves time on, and reads the clock. Each verdict on the way expires at its own moment,
+    /// however late the node woke.
+    fn advance_to(&mut self, time: GlobalTime, host: &mut impl Host) -> LocalTime {
+        while let Some(expiry) = self.next_expiry().filter(|&expiry| expiry <= time) {
+            self.now = self.now.max(expiry);
+            self.agent.handle_timeout(self.member.clock.read(self.now));
+            self.report_findings(host);
+        }
         self.now = self.now.max(time);
         self.member.clock.read(self.now)
     }

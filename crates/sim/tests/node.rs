@@ -62,6 +62,22 @@ fn a_node_that_wakes_late_flies_the_same_path_and_counts_what_it_missed() {
 }
 
 #[test]
+fn a_verdict_expires_on_time_at_a_node_that_wakes_late() {
+    let plan = Plan::new(&scenario()).unwrap();
+    let (mut node, mut bench) = woken(&plan, 1, at(0.0));
+    node.handle_envelope(&woken(&plan, 0, at(0.0)).1.sent[0], &mut bench);
+    bench.now = at(5.0);
+    node.handle_wake(plan.end, &mut bench);
+    let first_doubt = bench.events.iter().find_map(|event| match event {
+        Event::Claimed(claim) if matches!(claim.finding.subject, Subject::Local(_)) => {
+            Some(claim.at).filter(|_| !claim.is_safe())
+        }
+        _ => None,
+    });
+    assert_eq!(first_doubt, Some(at(1.994)));
+}
+
+#[test]
 fn noise_on_the_link_is_reported_and_proves_nothing() {
     let plan = Plan::new(&scenario()).unwrap();
     let (mut node, mut bench) = woken(&plan, 0, at(0.0));
