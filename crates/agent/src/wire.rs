@@ -34,37 +34,41 @@ struct Body {
     start: LocalTime,
     clock_bound: Span,
     assume: Assume,
-    /// Each slice's end, and its bounds.
-    slices: Vec<(Span, Vec<[f32; 2]>)>,
+    /// When each slice ends.
+    ends: Vec<Span>,
+    /// The bounds of each slice in turn.
+    bounds: Vec<[f32; 2]>,
 }
 
 impl ReachSet {
     /// The message to broadcast.
     pub fn encode(&self) -> Vec<u8> {
-        let narrowed = |slice: &Slice| (slice.to, slice.bounds.iter().map(narrow).collect());
-        let Self { id, start, clock_bound, assume, .. } = *self;
-        let slices = self.slices.iter().map(narrowed).collect();
-        seal(VERSION, &Body { id, start, clock_bound, assume, slices })
+        let Self { id, start, clock_bound, assume, ref slices } = *self;
+        let ends = slices.iter().map(|slice| slice.to).collect();
+        let mut bounds = Vec::with_capacity(slices.len() * STATES.len());
+        bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
+        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds })
     }
 
     /// Reads a message. The result holds every state that the sender's set did.
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
-        let Body { id, start, clock_bound, assume, slices } = unseal(bytes)?;
-        let mut from = Span::ZERO;
-        let slices: Vec<Slice> = slices
-            .into_iter()
-            .map(|(to, bounds)| {
-                let bounds: Vec<_> = bounds.into_iter().map(widen).collect::<Option<_>>()?;
-                let fits = from < to && to <= MAX_TIME && bounds.len() == STATES.len();
-                fits.then(|| Slice { from: std::mem::replace(&mut from, to), to, bounds })
-            })
-            .collect::<Option<_>>()
-            .ok_or(Malformed::Impossible)?;
-        let possible = !slices.is_empty()
+        let Body { id, start, clock_bound, assume, ends, bounds } = unseal(bytes)?;
+        let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
+        let possible = !ends.is_empty()
+            && bounds.len() == ends.len() * STATES.len()
+            && bounds.iter().all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
+            && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
             && (Span::ZERO..=MAX_TIME).contains(&clock_bound);
-        let set = Self { id, start, clock_bound, assume, slices };
-        possible.then_some(set).ok_or(Malformed::Impossible)
+        if !possible {
+            return Err(Malformed::Impossible);
+        }
+        let slices =
+            spans().zip(bounds.chunks(bounds.len() / ends.len())).map(|((&from, &to), bounds)| {
+                let bounds = bounds.iter().map(|&[lo, hi]| Interval::new(lo.into(), hi.into()));
+                Slice { from, to, bounds: bounds.collect() }
+            });
+        Ok(Self { id, start, clock_bound, assume, slices: slices.collect() })
     }
 }
 
@@ -98,10 +102,6 @@ fn narrow(bounds: &Interval) -> [f32; 2] {
     ]
 }
 
-fn widen([lo, hi]: [f32; 2]) -> Option<Interval> {
-    (lo.is_finite() && hi.is_finite() && lo <= hi).then(|| Interval::new(lo.into(), hi.into()))
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -115,7 +115,8 @@ mod tests {
             start: LocalTime::from_secs(1.4),
             clock_bound: Span::from_ms(3.0),
             assume: Assume::Bounded,
-            slices: [1.0, 2.0].map(|end| (Span::from_secs(end), vec![[0.0, 1.0]; 4])).into(),
+            ends: [1.0, 2.0].map(Span::from_secs).into(),
+            bounds: vec![[0.0, 1.0]; 8],
         }
     }
 
@@ -134,14 +135,14 @@ mod tests {
     #[test]
     fn impossible_values_are_refused() {
         let faults: [fn(&mut Body); 10] = [
-            |body| body.slices.clear(),
-            |body| body.slices.reverse(),
-            |body| body.slices[0].0 = Span::ZERO,
-            |body| body.slices[1].0 = Span::from_micros(i64::MAX),
-            |body| body.slices[0].1.truncate(3),
-            |body| body.slices[0].1[0] = [f32::NAN, 1.0],
-            |body| body.slices[0].1[0] = [2.0, 1.0],
-            |body| body.slices[0].1[0] = [0.0, f32::INFINITY],
+            |body| body.ends.clear(),
+            |body| body.ends.reverse(),
+            |body| body.ends[0] = Span::ZERO,
+            |body| body.ends[1] = Span::from_micros(i64::MAX),
+            |body| body.bounds.truncate(7),
+            |body| body.bounds[0] = [f32::NAN, 1.0],
+            |body| body.bounds[0] = [2.0, 1.0],
+            |body| body.bounds[0] = [0.0, f32::INFINITY],
             |body| body.clock_bound = Span::from_micros(-1),
             |body| body.start = LocalTime::after_zero(Span::from_micros(i64::MIN)),
         ];

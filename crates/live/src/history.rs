@@ -172,7 +172,10 @@ impl History {
         while self.plans.get(1).is_some_and(|&(edited, _)| edited <= since) {
             self.plans.pop_front();
         }
-        self.violations.retain(|(_, _, end)| end.is_none_or(|end| since <= end));
+        self.violations.retain(|&(topic, _, end)| {
+            end.is_none_or(|end| since <= end)
+                && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
+        });
         self.lives.retain(|_, life| {
             drop_while(&mut life.periods, |period| period.vehicle.leg.end < since);
             drop_while(&mut life.deliveries, |delivery| delivery.at < since);

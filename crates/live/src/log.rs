@@ -78,10 +78,11 @@ impl Log {
     }
 
     pub(crate) fn note_incident(&mut self, plan: &Plan, incident: &Incident) {
-        let tone = if matches!(incident, Incident::Recovery { .. }) {
-            Tone::Plain
-        } else {
-            Tone::Violated
+        let tone = match *incident {
+            Incident::Violation { inherited: true, .. } => return,
+            Incident::Recovery { topic, .. } if !topic.is_in(plan) => return,
+            Incident::Recovery { .. } => Tone::Plain,
+            Incident::Violation { .. } | Incident::FalseClaim(_) => Tone::Violated,
         };
         self.write(incident.at(), tone, Words(plan).incident(incident));
     }

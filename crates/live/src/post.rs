@@ -27,6 +27,7 @@ pub struct Post {
     pub timings: Timings,
     /// As of the last tick. `None` before it has taken off.
     pub(crate) vehicle: Option<Vehicle>,
+    /// For a worker that has failed, the last time at which it may have run.
     pub(crate) reported_until: GlobalTime,
     /// Counted in pings, not time, so that a page that was itself asleep blames nobody.
     pub(crate) unanswered_pings: u32,
@@ -64,10 +65,10 @@ impl Post {
             return events;
         };
         while vehicle.leg.end < now {
-            // The worker's last report may have been lost with it, after its peers got the set of
-            // one more tick. Flying that tick as the worker would have keeps that set true.
-            let duty =
-                if vehicle.leg.start <= self.reported_until { Duty::Route } else { Duty::Brake };
+            // The worker's last reports may have been lost with it, after its peers got their sets.
+            // Flying those ticks as the worker would have keeps the sets true.
+            let flown_by_worker = vehicle.leg.start <= self.reported_until;
+            let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
             vehicle.tick(member, seed, duty);
             let unverified = Event::Verified { at: vehicle.leg.end, set: None, late: true };
             events.extend([vehicle.report(member), unverified]);

@@ -204,7 +204,10 @@ impl Session {
             return;
         };
         let now = self.timebase.at(now_ms);
-        post.status = Status::Failed(reason.to_owned());
+        if std::mem::replace(&mut post.status, Status::Failed(reason.to_owned())) == Status::Flying
+        {
+            post.reported_until = post.reported_until.max(now);
+        }
         post.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         self.actions.push(Action::Dismiss(agent));
         self.log.note_failure(now, &member.name, reason);

@@ -169,7 +169,7 @@ fn a_silent_worker_is_given_up_its_vehicle_brakes_and_it_can_rejoin() {
     rig.wait(6.0);
     assert!(rig.clear_for(A, B).is_some());
     rig.workers.remove(&B);
-    rig.wait(14.0);
+    rig.wait(18.0);
     assert_eq!(rig.session.post(B).unwrap().status, Status::Failed("it stopped answering".into()));
     assert_eq!(rig.clear_for(A, B), None);
     assert!(rig.log().iter().any(|line| line.contains("the last set from b may have run out")));
@@ -180,7 +180,7 @@ fn a_silent_worker_is_given_up_its_vehicle_brakes_and_it_can_rejoin() {
     assert!(rig.clear_for(A, B).is_some() && rig.clear_for(B, A).is_some());
     let summary = rig.session.summary();
     assert_eq!((summary.referee.false_claims, summary.periods.total), (0, 500));
-    assert!((69..=72).contains(&summary.periods.late), "{summary:?}");
+    assert!((89..=92).contains(&summary.periods.late), "{summary:?}");
 }
 
 #[test]
@@ -213,6 +213,28 @@ fn edits_show_at_once_even_while_paused_and_cause_no_false_claim() {
         (summary.agents, summary.referee.false_claims, summary.referee.violations),
         (2, 0, 1)
     );
+}
+
+#[test]
+fn editing_a_rule_during_a_breach_does_not_count_it_again() {
+    let mut rig = Rig::new("head-on");
+    for distance in 900..920 {
+        rig.edit(|scenario| scenario.safe_distance = distance.into());
+        rig.wait(0.05);
+    }
+    assert_eq!(rig.session.summary().referee.violations, 1);
+}
+
+#[test]
+fn a_vehicle_flies_as_its_worker_would_have_until_that_is_given_up() {
+    let [mut healthy, mut stalled] = [Rig::new("head-on"), Rig::new("head-on")];
+    healthy.wait(12.0);
+    stalled.wait(6.0);
+    stalled.workers.remove(&B);
+    stalled.wait(6.0);
+    let state = |rig: &Rig, secs| rig.session.history().state(B, GlobalTime::from_secs(secs));
+    assert_eq!(state(&stalled, 10.0), state(&healthy, 10.0));
+    assert_ne!(state(&stalled, 11.5), state(&healthy, 11.5));
 }
 
 #[test]

@@ -6,6 +6,9 @@ use reachbox_reach::{Constraint, HalfSpace, Polytope, Variable};
 use crate::error::{Path, suggestion};
 use crate::{Error, Region, Scenario};
 
+/// Keeps the referee's sums, which are plain floats, far from overflow.
+const MAX_FACTOR: f64 = 1e30;
+
 /// A [`Region`] whose names are resolved.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -44,6 +47,9 @@ impl Scenario {
             let constraints =
                 Constraint::parse(text).map_err(|fault| blame(fault.span.start, fault.message))?;
             for Constraint { terms, bound, strict } in constraints {
+                if terms.iter().any(|(_, factor)| factor.abs().hi() > MAX_FACTOR) {
+                    return Err(blame(0, format!("a coefficient is larger than {MAX_FACTOR:e}")));
+                }
                 let terms = terms
                     .into_iter()
                     .map(|(variable, coefficient)| match names.resolve(&variable) {

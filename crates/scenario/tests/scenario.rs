@@ -48,6 +48,7 @@ fn a_fault_is_named_with_its_place() {
         ("name = “a”".into(), "line 1, column 8", "curly quotes"),
         (set("x + z >= 1"), "line 6, column 14", "unknown state `z`"),
         (set("1 <= ab.x"), "line 6, column 15", "no agent is named `ab`. Did you mean `a`?"),
+        (set("1e308*x <= 1e308*y"), "line 6", "larger than 1e30"),
         (set("x >= a.x"), "line 6", "not both"),
         (set("x * y >= 1"), "line 6", "linear"),
     ];

@@ -67,6 +67,8 @@ pub struct Claim {
     pub reading: LocalTime,
     /// For a safe verdict, when the agent's clock, as it then ran, reaches T_safe. Otherwise `at`.
     pub until: GlobalTime,
+    /// Whether that clock keeps its bound from `at` to `until`.
+    pub clock_kept: bool,
     /// What the agent found.
     pub finding: Finding,
 }

@@ -12,8 +12,9 @@ use crate::random::Dice;
 
 /// More than this many messages in flight to one agent are lost.
 const MAX_IN_FLIGHT: usize = 20_000;
-/// Workers agree on the time far better than this, so a later `sent` is nonsense.
-const MAX_SKEW: Span = Span::from_secs(1.0);
+/// A message that left more than this after now is nonsense, and is lost. Any other waits until it
+/// has left, as the checks rely on a set having begun before it arrives.
+const MAX_SKEW: Span = Span::from_secs(3600.0);
 
 /// A message with what the simulated network needs to know of it. The agent gets only the bytes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,11 +45,12 @@ impl Inbox {
     ) -> bool {
         let SetId { agent: sender, tick } = envelope.set;
         let mut dice = Dice::new(seed, &[sender.0, tick, receiver.0]);
-        let arrives =
-            dice.between(0.0, 1.0) >= network.loss && self.in_flight.len() < MAX_IN_FLIGHT;
+        let arrives = dice.between(0.0, 1.0) >= network.loss
+            && self.in_flight.len() < MAX_IN_FLIGHT
+            && envelope.sent <= now + MAX_SKEW;
         if arrives {
             let delay = Span::from_ms(dice.between(network.delay_ms[0], network.delay_ms[1]));
-            let arrival = (envelope.sent.min(now + MAX_SKEW) + delay).max(now);
+            let arrival = (envelope.sent + delay).max(now);
             self.in_flight.insert((arrival, envelope.set), envelope.clone());
         }
         arrives

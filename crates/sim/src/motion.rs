@@ -1,6 +1,7 @@
 //! True motion. It is solved in closed form, and shares no code with the verifier's dynamics.
 
 use kurbo::{Point, Vec2};
+use reachbox_agent::Span;
 use reachbox_agent::quadcopter::{GRAVITY, State, Tilt};
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,12 @@ impl Leg {
         let acceleration =
             GRAVITY * Vec2::new(libm::tan(pitch), libm::tan(roll) / libm::cos(pitch));
         Self { start: self.end, end, state: self.state_at(self.end), acceleration }
+    }
+
+    /// How far each state is from the straight line between two times `span` apart, half-way along.
+    pub(crate) fn bend(&self, span: Span) -> State {
+        let Vec2 { x, y } = self.acceleration * (-span.secs() * span.secs() / 8.0);
+        [x, 0.0, y, 0.0]
     }
 
     /// The true state at a time, or at the nearer end for a time outside the leg.

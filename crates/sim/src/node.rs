@@ -191,7 +191,9 @@ impl Node {
                 Verdict::Safe { until, .. } => clock.when(until),
                 Verdict::Uncertain(_) => at,
             };
-            host.report(Event::Claimed(Claim { at, reading: clock.read(at), until, finding }));
+            let (reading, clock_kept) =
+                (clock.read(at), clock.keeps_bound(at) && clock.keeps_bound(until));
+            host.report(Event::Claimed(Claim { at, reading, until, clock_kept, finding }));
         }
     }
 }

@@ -112,6 +112,28 @@ fn held_inputs_are_a_premise_that_the_controller_breaks() {
 }
 
 #[wasm_bindgen_test(unsupported = test)]
+fn a_clock_that_drifts_out_of_its_bound_between_ticks_is_blamed() {
+    let text = "duration_s = 3
+        agents = [{ name = 'a', start = [0, 0], waypoints = [[900, 0]], control_period_ms = 3000, \
+                    clock = { drift_ppm = -100000 } }]
+        unsafe = [{ name = 'fast', when = ['vx >= 6.5'] }]";
+    assert_eq!(broken_premises(&Scenario::parse(text).unwrap()), [[Premise::Clock(AgentId(0))]]);
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn the_referee_follows_the_curve_and_not_its_chord() {
+    let text = "duration_s = 0.2
+        verifier = { horizon_s = 0.05 }
+        agents = [{ name = 'a', start = [0, 0], waypoints = [[900, 0]], sensor = { relative = 0 }, \
+                    clock = { bound_ms = 0 } }]
+        unsafe = [{ name = 'near', when = ['x >= 0.0002'] }]";
+    let (summary, incidents) = fly(&Scenario::parse(text).unwrap());
+    assert_eq!(summary.referee.false_claims, 0);
+    // From rest at 3.5705 m/s². The chord of the first frame crosses at 5,601 µs.
+    assert_eq!(incidents[0].at().since_zero(), Span::from_micros(10_584));
+}
+
+#[wasm_bindgen_test(unsupported = test)]
 fn late_lost_and_reordered_messages_cost_coverage_but_never_truth() {
     let mut scenario = built_in("head-on");
     let calm = assert_honest(&scenario).pair_coverage;

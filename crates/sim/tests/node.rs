@@ -78,6 +78,19 @@ fn a_verdict_expires_on_time_at_a_node_that_wakes_late() {
 }
 
 #[test]
+fn a_message_from_a_worker_that_runs_ahead_waits_until_it_has_left() {
+    let plan = Plan::new(&scenario()).unwrap();
+    let (mut node, mut bench) = woken(&plan, 0, at(0.0));
+    node.handle_envelope(&woken(&plan, 1, at(3.0)).1.sent[0], &mut bench);
+    let mut heard_by = |secs| {
+        bench.now = at(secs);
+        node.handle_wake(plan.end, &mut bench);
+        bench.events.iter().any(|event| matches!(event, Event::Heard(_)))
+    };
+    assert_eq!([heard_by(3.0), heard_by(3.01)], [false, true]);
+}
+
+#[test]
 fn noise_on_the_link_is_reported_and_proves_nothing() {
     let plan = Plan::new(&scenario()).unwrap();
     let (mut node, mut bench) = woken(&plan, 0, at(0.0));
@@ -136,8 +149,13 @@ fn a_claim_is_judged_under_the_rule_that_it_was_made_under() {
             sets: vec![SetId { agent: a, tick: 5 }],
             gap: None,
         };
-        let claim =
-            Claim { at: at(1.0), reading: LocalTime::from_secs(1.0), until: at(until_s), finding };
+        let claim = Claim {
+            at: at(1.0),
+            reading: LocalTime::from_secs(1.0),
+            until: at(until_s),
+            clock_kept: true,
+            finding,
+        };
         woken(&plan, 0, at(5.0))
             .1
             .events

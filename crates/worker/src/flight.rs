@@ -7,6 +7,10 @@ use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node, Plan};
 
 use crate::watch::{Watch, own_ms};
 
+/// After a stall this long, the page may be about to give the worker up and fly the vehicle itself.
+/// A set sent then could be of a path that the vehicle never takes.
+const STALL_MS: f64 = 1_000.0;
+
 #[derive(Debug)]
 pub(crate) struct Flight {
     node: Node,
@@ -39,9 +43,12 @@ impl Flight {
 
     /// Does what is due, and gives the sets to broadcast.
     pub(crate) fn wake(&mut self, watch: &Watch) -> Vec<Envelope> {
-        let stop = self.timebase.stop;
+        let (stop, due_ms) = (self.timebase.stop, self.next_wake_ms());
         let (node, mut host) = self.parts(watch);
         node.handle_wake(stop, &mut host);
+        if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < watch.page_ms()) {
+            self.output.envelopes.clear();
+        }
         std::mem::take(&mut self.output.envelopes)
     }
 

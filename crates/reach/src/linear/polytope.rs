@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::{HalfSpace, certificate, witness};
 use crate::Interval;
 
+/// No budget covers the linear program, so one with more terms than this is not tried.
+const MAX_PROGRAM_TERMS: usize = 400;
+
 /// The states that lie in all of some half-spaces. It may be unbounded or empty; with no
 /// half-spaces it is everything.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,6 +43,7 @@ impl Polytope {
         };
         let cutting: Vec<&HalfSpace> = self.half_spaces.iter().filter(cuts_box).collect();
         cutting.len() > 1
+            && cutting.iter().map(|half| half.terms.len()).sum::<usize>() <= MAX_PROGRAM_TERMS
             && !witness::is_found(&cutting, bounds)
             && certificate::is_found(&cutting, bounds)
     }

@@ -1,4 +1,4 @@
-//! Where a straight piece of true motion breaks a rule.
+//! Where a piece of true motion breaks a rule.
 //!
 //! This works on points in plain floats, and shares no geometry with the checks that it judges.
 
@@ -12,34 +12,71 @@ use reachbox_reach::HalfSpace;
 /// A part of a chord, as shares of its length from 0 to 1. It may be a single point.
 pub(super) type Part = [f64; 2];
 
-/// The states of some agents, one after another, at the two ends of a frame.
+/// A bend smaller than this is taken for straight.
+const STRAIGHT: f64 = 1e-9;
+
+/// The straight line between two joint states: those of some agents, one after another.
 #[derive(Debug, Default)]
-pub(super) struct Chord([Vec<f64>; 2]);
+pub(super) struct Chord {
+    ends: [Vec<f64>; 2],
+    /// True motion is a parabola, which is furthest from the chord half-way along, by this much.
+    bend: Vec<f64>,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Rule {
     /// Two agents are at least this far apart.
     Apart(f64),
-    /// The states are never on this side of these constraints.
-    Linear(Side, Rc<[HalfSpace]>),
+    /// The states are never on the unsafe side of its constraints.
+    Linear(Rc<Property>),
 }
 
 impl Rule {
-    pub(super) fn linear(property: &Property) -> Self {
-        Self::Linear(property.unsafe_side(), property.polytope().half_spaces().into())
+    pub(super) fn name(&self) -> Option<&str> {
+        match self {
+            Self::Apart(_) => None,
+            Self::Linear(property) => Some(&property.name),
+        }
+    }
+
+    /// Whether the chord passes so near the rule's boundary that its bend may matter.
+    pub(super) fn is_close_call(&self, chord: &Chord) -> bool {
+        match self {
+            Self::Apart(distance) => {
+                let stray = apart(&chord.bend).length();
+                let [start, end] = chord.ends.each_ref().map(|joint| apart(joint).length());
+                stray > STRAIGHT
+                    && (chord.closest_approach() - stray..=start.max(end) + stray)
+                        .contains(distance)
+            }
+            Self::Linear(property) => {
+                let mut near_a_face = false;
+                for face in property.polytope().half_spaces() {
+                    let ([start, end], stray) = (chord.excess(face), sum(face, &chord.bend).abs());
+                    if start.min(end) - stray > 0.0 {
+                        return false;
+                    }
+                    near_a_face |= stray > STRAIGHT && start.max(end) + stray >= 0.0;
+                }
+                near_a_face
+            }
+        }
     }
 
     /// The parts of the chord that break the rule, in order.
     pub(super) fn breaches(&self, chord: &Chord) -> impl Iterator<Item = Part> + use<> {
         let parts = match self {
             Self::Apart(distance) => [chord.closer_than(*distance), None],
-            Self::Linear(Side::Inside, faces) => [chord.inside(faces), None],
-            Self::Linear(Side::Outside, faces) => match chord.inside(faces) {
-                Some([enter, leave]) => {
-                    [(enter > 0.0).then_some([0.0, enter]), (leave < 1.0).then_some([leave, 1.0])]
+            Self::Linear(property) => {
+                match (property.unsafe_side(), chord.inside(property.polytope().half_spaces())) {
+                    (Side::Inside, inside) => [inside, None],
+                    (Side::Outside, None) => [Some([0.0, 1.0]), None],
+                    (Side::Outside, Some([enter, leave])) => [
+                        (enter > 0.0).then_some([0.0, enter]),
+                        (leave < 1.0).then_some([leave, 1.0]),
+                    ],
                 }
-                None => [Some([0.0, 1.0]), None],
-            },
+            }
         };
         parts.into_iter().flatten()
     }
@@ -49,13 +86,28 @@ impl Chord {
     /// Becomes the chord of these agents. `None` if one of them is not flying.
     pub(super) fn join<'a>(
         &mut self,
-        agents: impl Iterator<Item = Option<&'a [State; 2]>>,
+        agents: impl Iterator<Item = Option<&'a [State; 3]>>,
     ) -> Option<()> {
-        self.0.iter_mut().for_each(Vec::clear);
-        for ends in agents {
-            self.0.iter_mut().zip(ends?).for_each(|(joint, state)| joint.extend(state));
+        let Self { ends: [start, end], bend } = self;
+        let mut joints = [start, end, bend];
+        joints.iter_mut().for_each(|joint| joint.clear());
+        for agent in agents {
+            joints.iter_mut().zip(agent?).for_each(|(joint, state)| joint.extend(state));
         }
         Some(())
+    }
+
+    /// The chords of the true motion before and after a share of the way.
+    pub(super) fn split(&self, share: f64) -> [Self; 2] {
+        let ([start, end], rest) = (&self.ends, 1.0 - share);
+        let on_parabola =
+            |i: usize| start[i] + share * (end[i] - start[i] + 4.0 * rest * self.bend[i]);
+        let cut: Vec<_> = (0..start.len()).map(on_parabola).collect();
+        let part = |ends, length: f64| Self {
+            ends,
+            bend: self.bend.iter().map(|b| b * length * length).collect(),
+        };
+        [part([start.clone(), cut.clone()], share), part([cut, end.clone()], rest)]
     }
 
     /// The least distance between the first two agents.
@@ -78,9 +130,7 @@ impl Chord {
     /// From the first agent to the second at the start, how that changes over the frame, and the
     /// share of the frame at which the whole line is nearest zero.
     fn relative_motion(&self) -> (Vec2, Vec2, f64) {
-        let apart = |joint: &[f64], state| joint[STATES.len() + state] - joint[state];
-        let [start, end] =
-            self.0.each_ref().map(|joint| Vec2::new(apart(joint, X), apart(joint, Y)));
+        let [start, end] = self.ends.each_ref().map(|joint| apart(joint));
         let travel = end - start;
         let nearest = -start.dot(travel) / travel.length_squared();
         (start, travel, if nearest.is_finite() { nearest } else { 0.0 })
@@ -89,10 +139,7 @@ impl Chord {
     fn inside(&self, faces: &[HalfSpace]) -> Option<Part> {
         let [mut enter, mut leave] = [0.0, 1.0f64];
         for face in faces {
-            let [start, end] = self.0.each_ref().map(|joint| {
-                let sum: f64 = face.terms.iter().map(|(i, factor)| factor.mid() * joint[*i]).sum();
-                sum - face.bound.mid()
-            });
+            let [start, end] = self.excess(face);
             let crossing = start / (start - end);
             match [start, end].map(|excess| if face.strict { excess < 0.0 } else { excess <= 0.0 })
             {
@@ -104,17 +151,33 @@ impl Chord {
         }
         (enter <= leave).then_some([enter, leave])
     }
+
+    /// By how much each end is outside a face.
+    fn excess(&self, face: &HalfSpace) -> [f64; 2] {
+        self.ends.each_ref().map(|joint| sum(face, joint) - face.bound.mid())
+    }
+}
+
+/// From the first agent to the second.
+fn apart(joint: &[f64]) -> Vec2 {
+    Vec2::new(joint[STATES.len() + X] - joint[X], joint[STATES.len() + Y] - joint[Y])
+}
+
+fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
+    face.terms.iter().map(|(index, factor)| factor.mid() * joint[*index]).sum()
 }
 
 #[cfg(test)]
 mod tests {
-    use reachbox_reach::Interval;
+    use reachbox_agent::RuleId;
+    use reachbox_reach::{Interval, Polytope};
 
     use super::*;
 
     /// One agent goes from `from` to `to` along x, and another sits at (0, 3).
     fn breaches(rule: &Rule, from: f64, to: f64) -> Vec<Part> {
-        let chord = Chord([from, to].map(|x| vec![x, 0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 0.0]));
+        let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 0.0]);
+        let chord = Chord { ends, bend: vec![0.0; 8] };
         rule.breaches(&chord).collect()
     }
 
@@ -124,7 +187,8 @@ mod tests {
             bound: Interval::point(bound),
             strict,
         };
-        Rule::Linear(side, [face(-1.0, -lo), face(1.0, hi)].into())
+        let polytope = Polytope::new(vec![face(-1.0, -lo), face(1.0, hi)]);
+        Rule::Linear(Property::new(RuleId(0), "band".into(), Vec::new(), polytope, side).into())
     }
 
     #[test]

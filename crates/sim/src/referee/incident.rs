@@ -2,7 +2,7 @@
 
 use reachbox_agent::{AgentId, RuleId, Span, Subject};
 
-use crate::{Claim, GlobalTime};
+use crate::{Claim, GlobalTime, Plan};
 
 /// One rule, applied to particular agents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +16,16 @@ pub enum Topic {
 }
 
 impl Topic {
+    /// Whether its rule and agents are all still in a plan.
+    pub fn is_in(self, plan: &Plan) -> bool {
+        let flies = |agent| plan.member(agent).is_some();
+        match self {
+            Self::Pair(rule, pair) => rule == plan.spacing.id && pair.into_iter().all(flies),
+            Self::Local(rule, agent) => plan.property(rule).is_some() && flies(agent),
+            Self::Global(rule) => plan.property(rule).is_some(),
+        }
+    }
+
     /// What `agent` means by `subject`.
     pub fn of(agent: AgentId, subject: Subject) -> Self {
         match subject {
@@ -39,6 +49,8 @@ pub enum Incident {
         topic: Topic,
         /// For how long every agent involved had been saying `uncertain`, if all had.
         warning: Option<Span>,
+        /// It began under the rule that an edit replaced with this one, and is not counted again.
+        inherited: bool,
     },
     /// It holds again.
     Recovery {

@@ -1,8 +1,8 @@
 //! Holds every safe verdict against true motion, and counts real violations.
 //!
-//! Time is cut into frames of at most 20 ms that never span a control tick. Within a frame each
-//! state is taken to move in a straight line, and the exact part of that line in breach is found.
-//! Speeds do move so. Positions stray by at most `a·h²/8`: 0.2 mm at the default tilt limit.
+//! Time is cut into frames of at most 20 ms that never span a control tick. Within one, true motion
+//! is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
+//! passes so near a boundary that the difference could matter.
 
 mod geometry;
 mod incident;
@@ -17,7 +17,7 @@ use self::geometry::{Chord, Rule};
 pub use self::incident::{FalseClaim, Incident, Premise, Topic};
 use self::track::Track;
 use self::watch::Watch;
-use crate::{Claim, Event, GlobalTime, Plan, Summary};
+use crate::{Event, GlobalTime, Plan, Summary};
 
 /// The longest frame, and the time between states in a trace.
 pub(crate) const FRAME: Span = Span::from_ms(20.0);
@@ -131,6 +131,7 @@ impl Referee {
             if chord.join(ends).is_none() {
                 continue;
             }
+            watch.forget_before(from);
             watch.judge(topic, from..to, &chord, incidents);
             if matches!(topic, Topic::Pair(..)) && watch.is_in_force(from) {
                 let least = &mut self.counts.referee.min_distance;
@@ -142,19 +143,30 @@ impl Referee {
         }
         for incident in &mut incidents[first_new..] {
             match incident {
-                Incident::Violation { .. } => self.counts.referee.violations += 1,
+                Incident::Violation { at, topic, inherited, .. } => {
+                    *inherited = self
+                        .watches
+                        .values()
+                        .any(|old| self.watches[topic].inherits_breach(old, *at));
+                    self.counts.referee.violations += u64::from(!*inherited);
+                }
                 Incident::Recovery { .. } => {}
                 Incident::FalseClaim(false_claim) => {
                     self.counts.referee.false_claims += 1;
-                    false_claim.broken = self.broken_premises(&false_claim.claim);
+                    false_claim.broken = self.broken_premises(false_claim);
                 }
             }
         }
     }
 
-    fn broken_premises(&self, Claim { finding, .. }: &Claim) -> Vec<Premise> {
+    fn broken_premises(&self, FalseClaim { agent, claim, .. }: &FalseClaim) -> Vec<Premise> {
+        let finding = &claim.finding;
         let clocks = finding.sets.iter().filter(|set| {
-            self.tracks.get(&set.agent).is_some_and(|track| track.clock_broke_since(set.tick))
+            (set.agent == *agent && !claim.clock_kept)
+                || self
+                    .tracks
+                    .get(&set.agent)
+                    .is_some_and(|track| track.clock_broke_since(set.tick))
         });
         let held = matches!(finding.verdict, Verdict::Safe { if_held: true, .. });
         clocks
@@ -172,7 +184,7 @@ fn rules(plan: &Plan) -> impl Iterator<Item = (Topic, (Rule, Vec<AgentId>))> {
         (Topic::Pair(plan.spacing.id, pair), (Rule::Apart(plan.spacing.distance), pair.to_vec()))
     });
     let properties = plan.properties.iter().flat_map(move |property| {
-        let rule = Rule::linear(property);
+        let rule = Rule::Linear(property.clone().into());
         if property.cast.is_empty() {
             ids().map(|id| (Topic::Local(property.id, id), (rule.clone(), vec![id]))).collect()
         } else {

@@ -13,8 +13,8 @@ pub(super) struct Track {
     mission: Option<Mission>,
     /// The legs not yet judged, each with the index of the waypoint that it heads for.
     legs: VecDeque<(Leg, usize)>,
-    /// The true states at the ends of the frame being judged, if the vehicle flies in it.
-    frame: Option<[State; 2]>,
+    /// Its start, end and bend in the frame being judged, if the vehicle flies in it.
+    frame: Option<[State; 3]>,
     reached_last_waypoint: bool,
     /// The latest tick at which its clock was outside its bound.
     clock_broke: Option<u32>,
@@ -54,8 +54,9 @@ impl Track {
 
     pub(super) fn enter_frame(&mut self, from: GlobalTime, to: GlobalTime) {
         let flying = self.legs.front().filter(|(leg, _)| leg.start <= from);
-        self.frame = flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to)]);
-        if let (Some(mission), Some([_, state]), Some(&(_, target))) =
+        self.frame =
+            flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to), leg.bend(to - from)]);
+        if let (Some(mission), Some([_, state, _]), Some(&(_, target))) =
             (&self.mission, self.frame, flying)
             && let Some(&[last]) = mission.waypoints.get(target..)
         {
@@ -63,7 +64,7 @@ impl Track {
         }
     }
 
-    pub(super) fn frame(&self) -> Option<&[State; 2]> {
+    pub(super) fn frame(&self) -> Option<&[State; 3]> {
         self.frame.as_ref()
     }
 

@@ -6,11 +6,11 @@ use std::ops::Range;
 use reachbox_agent::{AgentId, Span};
 
 use super::geometry::{Chord, Rule};
-use super::{FalseClaim, Incident, Topic};
+use super::{FRAME, FalseClaim, Incident, Topic};
 use crate::{Claim, GlobalTime};
 
 /// How long after an edit a worker may still make claims under the old rule.
-const GRACE: Span = Span::from_secs(60.0);
+const GRACE: Span = Span::from_secs(10.0);
 
 #[derive(Debug)]
 pub(super) struct Watch {
@@ -72,6 +72,19 @@ impl Watch {
         }
     }
 
+    pub(super) fn forget_before(&mut self, time: GlobalTime) {
+        self.voices.iter_mut().for_each(|voice| voice.forget_before(time));
+    }
+
+    /// Whether a breach found at `at` is the one that `old` was watching when an edit replaced it.
+    pub(super) fn inherits_breach(&self, old: &Self, at: GlobalTime) -> bool {
+        at <= self.since + FRAME
+            && old.in_breach
+            && old.retired.is_some()
+            && old.rule.name() == self.rule.name()
+            && old.cast().eq(self.cast())
+    }
+
     pub(super) fn judge(
         &mut self,
         topic: Topic,
@@ -79,8 +92,13 @@ impl Watch {
         chord: &Chord,
         incidents: &mut Vec<Incident>,
     ) {
-        self.voices.iter_mut().for_each(|voice| voice.forget_before(frame.start));
         let length_s = (frame.end - frame.start).secs();
+        let middle = frame.start + (frame.end - frame.start) / 2;
+        if middle > frame.start && self.rule.is_close_call(chord) {
+            let [first, second] = chord.split((middle - frame.start).secs() / length_s);
+            self.judge(topic, frame.start..middle, &first, incidents);
+            return self.judge(topic, middle..frame.end, &second, incidents);
+        }
         let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
         let mut recovery = self.in_breach.then_some(frame.start);
         for [enter, leave] in self.rule.breaches(chord).map(|part| part.map(moment)) {
@@ -90,7 +108,7 @@ impl Watch {
             if self.is_in_force(enter) && recovery != Some(enter) {
                 incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));
                 let warning = self.voices.iter().map(|voice| voice.warning(enter)).min().flatten();
-                incidents.push(Incident::Violation { at: enter, topic, warning });
+                incidents.push(Incident::Violation { at: enter, topic, warning, inherited: false });
                 recovery = Some(enter);
             }
             recovery = recovery.map(|_| leave);
