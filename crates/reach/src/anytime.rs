@@ -69,6 +69,7 @@ pub fn reach(problem: &Problem, settings: &Settings, budget: &mut dyn Budget) ->
             break;
         }
         passes.push(Pass {
+            method: Method::FaceLifting,
             step_s,
             steps: tube.step_count(),
             work: meter.spent(),

@@ -37,5 +37,5 @@ pub use expression::{ParseError, Variable};
 pub use interval::Interval;
 pub use linear::{Constraint, HalfSpace, Polytope};
 pub use problem::{Phase, Problem};
-pub use system::{RateError, System};
+pub use system::{Formulas, RateError, System};
 pub use tube::{Pass, Shortfall, Step, Tube};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Interval;
+use crate::{Interval, Method};
 
 /// A tube keeps no more boxes than this, however fine its steps.
 pub(crate) const MAX_BOXES: usize = 2048;
@@ -39,6 +39,8 @@ pub struct Step<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pass {
+    /// The method that made it; never [`Method::Best`].
+    pub method: Method,
     /// The step size. Steps are shorter at the end of a phase and where the dynamics need it.
     pub step_s: f64,
     /// How many steps it took.

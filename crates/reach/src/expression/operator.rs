@@ -1,6 +1,7 @@
 //! The operators and functions of the grammar: their names, values and costs.
 
 use crate::Interval;
+use crate::interval::{greater, lesser};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
@@ -63,6 +64,22 @@ impl Unary {
         }
     }
 
+    /// The value in plain numbers, rounded either way.
+    pub(crate) fn estimate(self, x: f64) -> f64 {
+        match self {
+            Self::Neg => -x,
+            Self::Abs => x.abs(),
+            Self::Sqr => x * x,
+            Self::Sqrt => libm::sqrt(x),
+            Self::Exp => libm::exp(x),
+            Self::Log => libm::log(x),
+            Self::Sin => libm::sin(x),
+            Self::Cos => libm::cos(x),
+            Self::Tan => libm::tan(x),
+            Self::Atan => libm::atan(x),
+        }
+    }
+
     /// The cost, in a budget's units of work.
     pub(crate) fn work(self) -> u32 {
         match self {
@@ -85,6 +102,19 @@ impl Binary {
             Self::Pow => a.pow(b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
+        }
+    }
+
+    /// The value in plain numbers, rounded either way.
+    pub(crate) fn estimate(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            Self::Pow => libm::pow(a, b),
+            Self::Min => lesser(a, b),
+            Self::Max => greater(a, b),
         }
     }
 

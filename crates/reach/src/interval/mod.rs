@@ -8,7 +8,7 @@ mod trigonometry;
 
 use serde::{Deserialize, Serialize};
 
-use rounding::{greater, lesser};
+pub(crate) use rounding::{greater, lesser};
 
 /// A closed, non-empty set of real numbers, perhaps unbounded.
 ///

@@ -67,12 +67,12 @@ pub(super) fn least_sum_above(a: f64, b: f64) -> f64 {
 /// The minimum of two numbers that are not NaN. `f64::min` pays for NaN, and may give either
 /// zero of ±0, so its bits could differ between targets.
 #[inline]
-pub(super) fn lesser(a: f64, b: f64) -> f64 {
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
 /// The maximum, on the terms of [`lesser`].
 #[inline]
-pub(super) fn greater(a: f64, b: f64) -> f64 {
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::tape::{Operation, Slot, Tape};
-use super::{Rate, System};
+use super::{Rate, RateError, System};
 use crate::expression::{Binary, Expression, Node, Unary};
 use crate::{Interval, ParseError, Variable};
 
@@ -31,8 +31,21 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The slot that will hold the value of `expression`.
-    pub(super) fn slot_of(&mut self, expression: &Expression) -> Result<Slot, ParseError> {
+    /// The slots that will hold the values of `texts`.
+    pub(super) fn slots_of(&mut self, texts: &[&str]) -> Result<Vec<Slot>, RateError> {
+        if self.names.contains(&"pi") {
+            let message = "`pi` is a constant, and cannot name a state or an input";
+            return Err(RateError { state: 0, error: ParseError::new(0..0, message) });
+        }
+        let slots = texts.iter().enumerate().map(|(state, text)| {
+            Expression::parse(text)
+                .and_then(|expression| self.slot_of(&expression))
+                .map_err(|error| RateError { state, error })
+        });
+        slots.collect()
+    }
+
+    fn slot_of(&mut self, expression: &Expression) -> Result<Slot, ParseError> {
         let operation = match &expression.node {
             Node::Constant(value) => return Ok(self.constant(*value)),
             Node::Variable(variable) => return self.variable(variable),
@@ -48,6 +61,11 @@ impl<'a> Compiler<'a> {
             self.tape.push(result, operation);
             result
         }))
+    }
+
+    /// The slots before any evaluation, and every operation.
+    pub(super) fn into_tape(self) -> (Vec<Interval>, Tape) {
+        (self.slots, self.tape)
     }
 
     /// Splits the tape by what each operation depends on. `results` holds each state's rate.

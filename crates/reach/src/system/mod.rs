@@ -2,13 +2,14 @@
 
 mod compiler;
 mod evaluator;
+mod formulas;
 mod tape;
 
 use compiler::Compiler;
 pub(crate) use evaluator::Evaluator;
+pub use formulas::Formulas;
 use tape::{Slot, Tape};
 
-use crate::expression::Expression;
 use crate::{Interval, ParseError};
 
 /// A system of differential equations: the rate of each state, in terms of states and inputs.
@@ -32,11 +33,11 @@ struct Rate {
     feedback: Option<Tape>,
 }
 
-/// Why a [`System`] cannot be compiled.
+/// Why a [`System`] or [`Formulas`] cannot be compiled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{error}")]
 pub struct RateError {
-    /// The index of the state whose rate is at fault.
+    /// The index of the state whose rate is at fault, or of the formula.
     pub state: usize,
     /// The fault, and its place in that rate's text.
     pub error: ParseError,
@@ -50,23 +51,12 @@ impl System {
     /// A rate is missing or spare, does not parse, or uses a name that is unknown or that stands
     /// for two things; or a state or input is called `pi`.
     pub fn new(states: &[&str], inputs: &[&str], rates: &[&str]) -> Result<Self, RateError> {
-        let refuse = |state, message| {
-            let error = ParseError::new(0..0, message);
-            Err(RateError { state, error })
-        };
         if rates.len() != states.len() {
-            return refuse(rates.len().min(states.len()), "each state needs exactly one rate");
-        }
-        if states.contains(&"pi") || inputs.contains(&"pi") {
-            return refuse(0, "`pi` is a constant, and cannot name a state or an input");
+            let error = ParseError::new(0..0, "each state needs exactly one rate");
+            return Err(RateError { state: rates.len().min(states.len()), error });
         }
         let mut compiler = Compiler::new(states, inputs);
-        let results = rates.iter().enumerate().map(|(state, text)| {
-            Expression::parse(text)
-                .and_then(|rate| compiler.slot_of(&rate))
-                .map_err(|error| RateError { state, error })
-        });
-        let results: Vec<Slot> = results.collect::<Result<_, _>>()?;
+        let results = compiler.slots_of(rates)?;
         Ok(compiler.finish(&results))
     }
 

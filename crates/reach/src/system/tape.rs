@@ -62,6 +62,19 @@ impl Tape {
         Ok(())
     }
 
+    /// Runs in plain numbers. A value that is not finite becomes NaN, as does all that uses it.
+    pub(super) fn estimate(&self, slots: &mut [f64]) {
+        for &(result, operation) in &self.0 {
+            let [a, b] = operation.operands().map(|operand| slots[operand]);
+            let value = match operation {
+                Operation::Unary(operator, _) => operator.estimate(a),
+                Operation::Binary(operator, ..) => operator.estimate(a, b),
+            };
+            let is_defined = a.is_finite() && b.is_finite() && value.is_finite();
+            slots[result] = if is_defined { value } else { f64::NAN };
+        }
+    }
+
     pub(super) fn work(&self) -> u32 {
         let work = |&(_, operation): &(Slot, Operation)| match operation {
             Operation::Unary(operator, _) => operator.work(),

@@ -5,11 +5,13 @@
 use std::cell::Cell;
 use std::fmt;
 
-use proptest::array::{uniform2, uniform3};
+use proptest::array::{uniform2, uniform3, uniform5};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use reachbox_reach::{Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach};
+use reachbox_reach::{
+    Formulas, Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach,
+};
 
 use crate::support::{for_all, test};
 
@@ -202,4 +204,18 @@ fn sampled_trajectories_stay_inside() {
         });
         assert!(complete.get() > CASES / 2, "only {complete:?} tubes reached the horizon");
     }
+}
+
+#[test]
+fn formulas_agree_with_plain_arithmetic() {
+    for_all(300, (uniform2(term()), uniform5(-1.0..1.0)), |(terms, values)| {
+        let texts = terms.each_ref().map(|term| format!("{term:?}"));
+        let formulas = Formulas::new(&NAMES, &texts.each_ref().map(String::as_str)).unwrap();
+        let mut out = [0.0; 2];
+        formulas.evaluate(&values, &mut out);
+        for (got, want) in out.into_iter().zip(terms.map(|term| term.value(&values))) {
+            let is_close = (got - want).abs() <= 1e-9 * (1.0 + want.abs());
+            assert!(is_close || (got.is_nan() && !want.is_finite()), "{got} is not {want}");
+        }
+    });
 }
