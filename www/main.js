@@ -2,9 +2,12 @@
 
 import init, * as page from "../pkg/ui.js";
 
+/** The least module that needs SIMD: it declares the type of a function that returns a `v128`. */
+const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b);
+
 /** What the page cannot do without, and whether this browser has it. */
 const NEEDS = {
-  WebAssembly: typeof WebAssembly === "object",
+  "WebAssembly with SIMD": typeof WebAssembly === "object" && WebAssembly.validate(SIMD_PROBE),
   "Web Workers": typeof Worker === "function",
   BroadcastChannel: typeof BroadcastChannel === "function",
 };

@@ -2,30 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, Shortfall, System, Tube, reach};
+use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::check::{Now, collision, global, local};
-use crate::quadcopter::{self, State, Tilt};
 use crate::{
-    AgentId, Assume, Config, Doubt, Finding, LocalTime, Property, ReachSet, RuleId, Subject,
-    Verdict,
+    AgentId, Config, Doubt, Finding, Forecast, LocalTime, Property, ReachSet, RuleId, Subject,
+    Tick, Verdict, quadcopter,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
 const TOLERANCE: f64 = 0.01;
-
-/// What an agent knows at a control tick.
-#[derive(Clone, Copy, Debug)]
-pub struct Tick {
-    /// How many ticks came before.
-    pub number: u32,
-    /// What its clock read.
-    pub stamp: LocalTime,
-    /// What its sensors read.
-    pub reading: State,
-    /// The input that lasts until the next tick.
-    pub input: Tilt,
-}
 
 /// One agent's verifier.
 ///
@@ -68,22 +54,8 @@ impl Agent {
 
     /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
     pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
-        let Config { period, horizon, assume, sensor, max_tilt, .. } = self.config;
-        let current = [tick.input.pitch, tick.input.roll].map(Interval::point);
-        let any = [Interval::new(-max_tilt, max_tilt); 2];
-        // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
-        let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
-        let phases: &[Phase<'_>] = match assume {
-            Assume::Bounded if period <= horizon => &[
-                Phase { until_s: period_s, inputs: &current },
-                Phase { until_s: horizon_s, inputs: &any },
-            ],
-            _ => &[Phase { until_s: horizon_s, inputs: &current }],
-        };
-        let initial = sensor.enclose(&tick.reading);
-        let problem = Problem { system: &self.system, initial: &initial, phases };
-        let tube =
-            reach(&problem, &Settings { tolerance: TOLERANCE, ..Settings::default() }, budget);
+        let settings = Settings { tolerance: TOLERANCE, ..Settings::default() };
+        let tube = Forecast::after(tick, &self.config).solve(&self.system, &settings, budget);
         self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
             Some(set) => Ok((set, tube)),
             None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),

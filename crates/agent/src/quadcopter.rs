@@ -9,6 +9,10 @@ use serde::{Deserialize, Serialize};
 
 /// The states' names, in order.
 pub const STATES: [&str; 4] = ["x", "vx", "y", "vy"];
+/// The inputs' names, in order.
+pub const INPUTS: [&str; 2] = ["pitch", "roll"];
+/// The derivative of each state.
+pub const RATES: [&str; 4] = ["vx", "9.81 * tan(pitch)", "vy", "9.81 * tan(roll) / cos(pitch)"];
 /// The index of `x`.
 pub const X: usize = 0;
 /// The index of `vx`.
@@ -51,8 +55,7 @@ pub fn velocity(state: &State) -> Vec2 {
     Vec2::new(state[VX], state[VY])
 }
 
-/// The dynamics, with the inputs pitch and roll.
+/// The dynamics.
 pub(crate) fn system() -> System {
-    let rates = ["vx", "9.81 * tan(pitch)", "vy", "9.81 * tan(roll) / cos(pitch)"];
-    System::new(&STATES, &["pitch", "roll"], &rates).expect("the built-in rates are well formed")
+    System::new(&STATES, &INPUTS, &RATES).expect("the built-in rates are well formed")
 }

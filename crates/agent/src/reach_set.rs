@@ -43,6 +43,17 @@ pub struct Slice {
     pub bounds: Vec<Interval>,
 }
 
+/// Whether a set still says anything of the future.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usefulness {
+    /// It surely does. Only such a set can prove anything.
+    Useful,
+    /// That depends on the two clocks' errors.
+    Doubtful,
+    /// It surely does not.
+    Expired,
+}
+
 impl ReachSet {
     /// Cuts `tube` into slices. `None` if it does not reach the horizon.
     pub(crate) fn from_tube(tube: &Tube, tick: &Tick, config: &Config) -> Option<Self> {
@@ -78,6 +89,22 @@ impl ReachSet {
     /// step from one end of its bound to the other.
     pub fn useful_until(&self, checker_bound: Span) -> LocalTime {
         self.start + self.horizon() - self.clock_bound - checker_bound
+    }
+
+    /// The first reading, on a clock with this bound, at which the set is surely over.
+    pub fn over_at(&self, checker_bound: Span) -> LocalTime {
+        self.start + self.horizon() + self.clock_bound + checker_bound
+    }
+
+    /// The paper's Figure 2: what the set is worth when a clock with this bound shows `reading`.
+    pub fn usefulness(&self, reading: LocalTime, checker_bound: Span) -> Usefulness {
+        if reading < self.useful_until(checker_bound) {
+            Usefulness::Useful
+        } else if reading < self.over_at(checker_bound) {
+            Usefulness::Doubtful
+        } else {
+            Usefulness::Expired
+        }
     }
 
     /// One box for the whole horizon.

@@ -5,13 +5,18 @@ use std::rc::Rc;
 
 use reachbox_agent::quadcopter::State;
 use reachbox_agent::{AgentId, ReachSet, SetId, Span, Subject};
-use reachbox_sim::{Claim, Delivery, Event, GlobalTime, Incident, Plan, Topic, Vehicle};
+use reachbox_sim::trace::Record;
+use reachbox_sim::{Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Plan, Topic};
+
+use crate::Life;
 
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
 const MAX_EVENTS: f64 = 160_000.0;
 /// Edits made while paused take no time, so their number needs a bound of its own.
 const MAX_PLANS: usize = 256;
+/// The most sets of one peer that are sent again after a rewind.
+const MAX_BACKLOG: usize = 50;
 
 /// The recent past of a run.
 #[derive(Debug)]
@@ -22,29 +27,6 @@ pub struct History {
     lives: BTreeMap<AgentId, Life>,
     /// Each violation's topic, start and, once it is over, end.
     violations: Vec<(Topic, GlobalTime, Option<GlobalTime>)>,
-}
-
-/// One agent's recent past. Each list is in order of time.
-#[derive(Debug, Default)]
-pub struct Life {
-    /// Its control periods.
-    pub periods: VecDeque<Period>,
-    /// The messages sent to it.
-    pub deliveries: VecDeque<Delivery>,
-    /// Its verdicts, each with the number of edits that it had taken by then.
-    claims: BTreeMap<Subject, VecDeque<(u32, Claim)>>,
-    edits: u32,
-}
-
-/// One control period of one agent.
-#[derive(Debug)]
-pub struct Period {
-    /// The vehicle just after the tick.
-    pub vehicle: Vehicle,
-    /// When verification ended.
-    pub verified: GlobalTime,
-    /// The set that it gave.
-    pub set: Option<ReachSet>,
 }
 
 /// Where an agent stands on one subject at one moment.
@@ -92,8 +74,7 @@ impl History {
     /// A set, with the true time at which it starts.
     pub fn set(&self, id: SetId) -> Option<(GlobalTime, &ReachSet)> {
         let periods = &self.life(id.agent)?.periods;
-        let period =
-            &periods[periods.binary_search_by_key(&id.tick, |p| p.vehicle.ticks - 1).ok()?];
+        let period = &periods[periods.binary_search_by_key(&id.tick, |p| p.tick.number).ok()?];
         Some((period.vehicle.leg.start, period.set.as_ref()?))
     }
 
@@ -131,25 +112,7 @@ impl History {
     }
 
     pub(crate) fn note_event(&mut self, agent: AgentId, event: Event) {
-        let life = self.lives.entry(agent).or_default();
-        match event {
-            Event::Flew { vehicle, .. } => {
-                life.periods.push_back(Period { verified: vehicle.leg.start, vehicle, set: None });
-            }
-            Event::Verified { at, set, .. } => {
-                if let Some(period) = life.periods.back_mut() {
-                    (period.verified, period.set) = (at, set);
-                }
-            }
-            Event::Heard(delivery) => life.deliveries.push_back(delivery),
-            Event::Claimed(claim) => {
-                life.claims
-                    .entry(claim.finding.subject)
-                    .or_default()
-                    .push_back((life.edits, claim));
-            }
-            Event::Replanned => life.edits += 1,
-        }
+        self.lives.entry(agent).or_default().note(event);
     }
 
     pub(crate) fn note_incident(&mut self, incident: &Incident) {
@@ -176,34 +139,68 @@ impl History {
             end.is_none_or(|end| since <= end)
                 && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
         });
-        self.lives.retain(|_, life| {
-            drop_while(&mut life.periods, |period| period.vehicle.leg.end < since);
-            drop_while(&mut life.deliveries, |delivery| delivery.at < since);
-            life.claims.retain(|_, claims| {
-                drop_while(claims, |(_, claim)| claim.until < since);
-                !claims.is_empty()
-            });
-            !life.periods.is_empty() || !life.claims.is_empty()
-        });
-    }
-}
-
-impl Life {
-    /// The period in which a moment falls, or the last one if it is later still.
-    pub fn period_at(&self, at: GlobalTime) -> Option<&Period> {
-        self.periods_by(at).next()
+        self.lives.retain(|_, life| life.forget_before(since));
     }
 
-    /// The agent's own newest set at a moment, with the true time at which it starts.
-    pub fn set_at(&self, at: GlobalTime) -> Option<(GlobalTime, &ReachSet)> {
-        let period =
-            self.periods_by(at).find(|period| period.verified <= at && period.set.is_some())?;
-        Some((period.vehicle.leg.start, period.set.as_ref()?))
+    /// Undoes each agent's period that has begun by `at`, and all that came after. Incidents are
+    /// undone from `judged`. Gives the events that the referee had counted.
+    pub(crate) fn rewind(&mut self, at: GlobalTime, judged: GlobalTime) -> Vec<Event> {
+        self.plans.truncate(self.plans.partition_point(|&(edited, _)| edited <= at).max(1));
+        self.violations.retain(|&(_, from, _)| from < judged);
+        self.violations.iter_mut().for_each(|(_, _, end)| *end = end.filter(|&end| end < judged));
+        let flying = self.plan_at(at).members.iter().filter_map(|m| self.life(m.id)?.period_at(at));
+        let cut = flying.map(|period| period.vehicle.leg.start).fold(at, Ord::min);
+        self.lives.values_mut().flat_map(|life| life.rewind(at, cut)).collect()
     }
 
-    /// The periods that had begun by a moment, newest first.
-    fn periods_by(&self, at: GlobalTime) -> impl Iterator<Item = &Period> {
-        self.periods.range(..self.periods.partition_point(|p| p.vehicle.leg.start <= at)).rev()
+    /// What a worker that takes over `agent` needs to know what the agent knew: from each peer, the
+    /// newest set that it had taken, and those still on their way.
+    pub(crate) fn backlog(&self, agent: AgentId) -> Vec<Envelope> {
+        let deliveries =
+            || self.life(agent).into_iter().flat_map(|life| life.deliveries.iter().rev());
+        let mut backlog = Vec::new();
+        for (&peer, life) in self.lives.iter().filter(|&(&peer, _)| peer != agent) {
+            let from_peer = || deliveries().filter(|delivery| delivery.set.agent == peer);
+            let newest =
+                from_peer().find(|delivery| delivery.fate == Fate::Taken).map(|d| d.set.tick);
+            let periods = life.periods.iter().rev().take(MAX_BACKLOG);
+            for period in periods.take_while(|period| newest <= Some(period.tick.number)) {
+                let lost = |set| {
+                    from_peer().any(|delivery| (delivery.set, delivery.fate) == (set, Fate::Lost))
+                };
+                let kept = period.set.iter().filter(|set| !lost(set.id));
+                backlog.extend(kept.map(|set| Envelope {
+                    set: set.id,
+                    sent: period.verified,
+                    bytes: set.encode().into(),
+                }));
+            }
+        }
+        backlog
+    }
+
+    /// The trace of all that is kept, up to a moment.
+    pub fn trace(&self, until: GlobalTime) -> Vec<Record<'_>> {
+        let frames = |time: GlobalTime| time.since_zero().micros() / FRAME.micros();
+        let first = frames(self.since + FRAME - Span::MICROSECOND);
+        let mut records = Vec::new();
+        for at in (first..=frames(until)).map(|frame| GlobalTime::after_zero(FRAME * frame)) {
+            let plan = self.plan_at(at);
+            let states = plan.members.iter().filter_map(|m| Some((m.id, self.state(m.id, at)?)));
+            records
+                .extend(states.map(|(agent, state)| (at, Record::state(plan, at, agent, state))));
+        }
+        for (&agent, life) in &self.lives {
+            let claims = life.claims.values().flatten().map(|(_, claim)| claim);
+            for claim in claims.filter(|claim| (self.since..=until).contains(&claim.at)) {
+                // A worker hears of an edit a moment late, so its verdict may be on the plan before.
+                let topic = Topic::of(agent, claim.finding.subject);
+                let plan = self.plans.iter().map(|(_, plan)| plan).rfind(|plan| topic.is_in(plan));
+                records.extend(plan.map(|plan| (claim.at, Record::verdict(plan, agent, claim))));
+            }
+        }
+        records.sort_by_key(|&(at, _)| at);
+        records.into_iter().map(|(_, record)| record).collect()
     }
 }
 
@@ -213,10 +210,4 @@ fn time_kept(plan: &Plan) -> Span {
     let affordable_s = (MAX_EVENTS / (ticks_per_s * events_per_tick)).min(MAX_KEPT_S);
     // The sets behind a verdict that still stands must stay.
     Span::from_secs(affordable_s.max(plan.verifier.horizon_s + 1.0))
-}
-
-fn drop_while<T>(items: &mut VecDeque<T>, is_old: impl Fn(&T) -> bool) {
-    while items.front().is_some_and(&is_old) {
-        items.pop_front();
-    }
 }

@@ -5,15 +5,19 @@
 //! [`Action`]s. It hosts the referee, and keeps the [`History`] and the [`Log`] that the page shows.
 
 mod history;
+mod life;
 mod log;
 mod post;
 mod protocol;
 mod session;
+mod study;
 mod timebase;
 
-pub use history::{History, Life, Period, Standing};
-pub use log::{Entry, Log, Tone};
+pub use history::{History, Standing};
+pub use life::{Life, Period};
+pub use log::{Entry, Grounds, Log, Tone};
 pub use post::{Post, Status};
 pub use protocol::{Command, Order, Report};
 pub use session::{Action, BEAT_MS, MAX_AGENTS, Session};
+pub use study::{Progress, Refinement, Study};
 pub use timebase::Timebase;

@@ -4,19 +4,21 @@ use std::collections::{BTreeSet, VecDeque};
 
 use reachbox_agent::{AgentId, Doubt, Span, Subject, Verdict};
 use reachbox_sim::words::Words;
-use reachbox_sim::{Claim, Delivery, Event, Fate, GlobalTime, Incident, Plan};
+use reachbox_sim::{Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise};
 
 use crate::{History, Standing};
 
 const MAX_ENTRIES: usize = 300;
 /// Nobody has heard from anybody at the start, which is no news.
-const QUIET_START: GlobalTime = GlobalTime::from_secs(1.0);
+const QUIET_START: Span = Span::from_secs(1.0);
 
 /// The latest news of a run.
 #[derive(Debug, Default)]
 pub struct Log {
     entries: VecDeque<Entry>,
     written: u64,
+    /// When the workers last all started.
+    started: GlobalTime,
     /// What the log last called uncertain, so that only changes are told.
     doubts: BTreeSet<(AgentId, Subject)>,
     /// Agents whose first proof has been told.
@@ -34,6 +36,19 @@ pub struct Entry {
     pub tone: Tone,
     /// The sentence.
     pub text: String,
+    /// The verdict that it tells of, if any.
+    pub grounds: Option<Grounds>,
+}
+
+/// A verdict that the log tells of.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grounds {
+    /// Who gave it.
+    pub agent: AgentId,
+    /// The verdict.
+    pub claim: Claim,
+    /// If it was false, the premises that broke.
+    pub broken: Option<Vec<Premise>>,
 }
 
 /// A kind of news, from the least worrying to the most.
@@ -84,7 +99,13 @@ impl Log {
             Incident::Recovery { .. } => Tone::Plain,
             Incident::Violation { .. } | Incident::FalseClaim(_) => Tone::Violated,
         };
-        self.write(incident.at(), tone, Words(plan).incident(incident));
+        let grounds = match incident.clone() {
+            Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
+                Some(Grounds { agent, claim, broken: Some(broken) })
+            }
+            _ => None,
+        };
+        self.write_with(incident.at(), tone, Words(plan).incident(incident), grounds);
     }
 
     pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
@@ -104,6 +125,14 @@ impl Log {
         self.introduced.retain(|&agent| new.member(agent).is_some());
     }
 
+    /// Takes back all from `judged` on.
+    pub(crate) fn rewind(&mut self, at: GlobalTime, judged: GlobalTime) {
+        self.entries.retain(|entry| entry.at < judged);
+        self.doubts.clear();
+        self.started = at;
+        self.write(at, Tone::Plain, "The run was rewound to here.".to_owned());
+    }
+
     fn note_claim(&mut self, words: Words<'_>, history: &History, agent: AgentId, claim: &Claim) {
         let subject = claim.finding.subject;
         let (tone, is_news) = match claim.finding.verdict {
@@ -114,7 +143,7 @@ impl Log {
                     matches!(subject, Subject::Collision { .. }) && self.introduced.insert(agent);
                 (Tone::Safe, is_first | (lasts && self.doubts.remove(&(agent, subject))))
             }
-            Verdict::Uncertain(Doubt::NoSet(_)) if claim.at < QUIET_START => return,
+            Verdict::Uncertain(Doubt::NoSet(_)) if claim.at < self.started + QUIET_START => return,
             Verdict::Uncertain(_) => {
                 let covered =
                     matches!(history.standing(agent, subject, claim.at), Standing::Safe(_));
@@ -122,14 +151,19 @@ impl Log {
             }
         };
         if is_news {
-            self.write(claim.at, tone, words.claim(agent, claim, claim.at));
+            let grounds = Grounds { agent, claim: claim.clone(), broken: None };
+            self.write_with(claim.at, tone, words.claim(agent, claim, claim.at), Some(grounds));
         }
     }
 
     fn write(&mut self, at: GlobalTime, tone: Tone, text: String) {
+        self.write_with(at, tone, text, None);
+    }
+
+    fn write_with(&mut self, at: GlobalTime, tone: Tone, text: String, grounds: Option<Grounds>) {
         self.written += 1;
         let place = self.entries.partition_point(|entry| entry.at <= at);
-        self.entries.insert(place, Entry { number: self.written, at, tone, text });
+        self.entries.insert(place, Entry { number: self.written, at, tone, text, grounds });
         if self.entries.len() > MAX_ENTRIES {
             self.entries.pop_front();
         }

@@ -12,6 +12,8 @@ const PATIENCE_AT_START: u32 = 60;
 pub enum Status {
     /// It is loading, or joining the channel.
     Starting,
+    /// It has joined, and waits for the others.
+    Joined,
     /// It flies the vehicle and verifies.
     Flying,
     /// It is gone, for this reason.
@@ -48,7 +50,7 @@ impl Post {
         match self.status {
             Status::Starting => self.unanswered_pings > PATIENCE_AT_START,
             Status::Flying => self.unanswered_pings > PATIENCE,
-            Status::Failed(_) => false,
+            Status::Joined | Status::Failed(_) => false,
         }
     }
 
@@ -69,9 +71,9 @@ impl Post {
             // Flying those ticks as the worker would have keeps the sets true.
             let flown_by_worker = vehicle.leg.start <= self.reported_until;
             let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
-            vehicle.tick(member, seed, duty);
+            let tick = vehicle.tick(member, seed, duty);
             let unverified = Event::Verified { at: vehicle.leg.end, set: None, late: true };
-            events.extend([vehicle.report(member), unverified]);
+            events.extend([vehicle.report(member, tick), unverified]);
         }
         events
     }

@@ -7,10 +7,10 @@ use std::rc::Rc;
 
 use reachbox_agent::AgentId;
 use reachbox_sim::timing::Timings;
-use reachbox_sim::{Event, GlobalTime, Plan, Vehicle};
+use reachbox_sim::{Envelope, Event, GlobalTime, Plan, Vehicle};
 use serde::{Deserialize, Serialize};
 
-use crate::Timebase;
+use crate::{Study, Timebase};
 
 /// A command, stamped so that the worker can set its watch by the page's.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,6 +34,8 @@ pub enum Command {
         plan: Rc<Plan>,
         /// The vehicle as it stands.
         vehicle: Box<Vehicle>,
+        /// Messages to take as if they had just come off the channel.
+        backlog: Vec<Envelope>,
         /// The time.
         timebase: Timebase,
     },
@@ -41,6 +43,8 @@ pub enum Command {
     Replan(Rc<Plan>),
     /// Time was paused, resumed or sped up.
     Retime(Timebase),
+    /// Be a laboratory instead of an agent: solve this, and answer with [`crate::Progress`] alone.
+    Study(Box<Study>),
     /// Show a sign of life.
     Ping,
 }

@@ -1,10 +1,11 @@
 //! Runs the fleet's workers and the referee, and carries edits to both.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use reachbox_agent::{AgentId, Span};
-use reachbox_sim::{Event, GlobalTime, Plan, Referee, Summary, Vehicle};
+use reachbox_sim::{Bookmark, Event, GlobalTime, Plan, Referee, Summary, Vehicle};
 
 use crate::{Command, History, Log, Post, Report, Status, Timebase};
 
@@ -38,6 +39,8 @@ pub struct Session {
     awaiting_start: Option<GlobalTime>,
     posts: BTreeMap<AgentId, Post>,
     referee: Referee,
+    /// One for each time judged up to, as far back as the history goes. Never empty.
+    bookmarks: VecDeque<Bookmark>,
     history: History,
     log: Log,
     actions: Vec<Action>,
@@ -48,12 +51,14 @@ impl Session {
     pub fn new(plan: Plan, channel: String) -> Self {
         let plan = Rc::new(plan);
         let ids = || plan.members.iter().map(|member| member.id);
+        let referee = Referee::new(&plan, GlobalTime::ZERO);
         Self {
             channel,
-            timebase: Timebase::halted(GlobalTime::ZERO),
+            timebase: Timebase::halted(GlobalTime::ZERO, 1.0),
             awaiting_start: Some(plan.end),
             posts: ids().map(|id| (id, Post::new())).collect(),
-            referee: Referee::new(&plan, GlobalTime::ZERO),
+            bookmarks: [referee.bookmark()].into(),
+            referee,
             history: History::new(plan.clone()),
             log: Log::default(),
             actions: ids().map(Action::Spawn).collect(),
@@ -140,6 +145,42 @@ impl Session {
         self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
     }
 
+    /// The moments that [`Self::rewind`] can go back to.
+    pub fn past(&self) -> RangeInclusive<GlobalTime> {
+        let since = self.history.since();
+        // Each vehicle is taken up from the end of its period before.
+        let periods =
+            self.history.plan_at(since).members.iter().map(|member| member.mission.period);
+        let margin = periods.max().filter(|_| since > GlobalTime::ZERO).unwrap_or_default();
+        let judged = self.referee.judged_until();
+        (since + margin).min(judged)..=judged
+    }
+
+    /// Makes a past moment the present, paused, under the plan that was then in force. New workers
+    /// on a new `channel` fly the period in progress again, and are given what their agents knew.
+    pub fn rewind(&mut self, at: GlobalTime, channel: String) {
+        let at = at.clamp(*self.past().start(), *self.past().end());
+        self.bookmarks.truncate(self.bookmarks.partition_point(|mark| mark.at <= at).max(1));
+        let bookmark = &self.bookmarks[self.bookmarks.len() - 1];
+        let undone = self.history.rewind(at, bookmark.at);
+        self.plan = self.history.plan_at(at).clone();
+        self.referee.rewind(bookmark, &self.plan, at, &undone);
+        self.log.rewind(at, bookmark.at);
+
+        // What is due exactly where time halts is not done, and a tick at `at` must be.
+        let resume = at + Span::MICROSECOND;
+        self.timebase = Timebase::halted(resume, self.timebase.speed);
+        (self.channel, self.awaiting_start) = (channel, Some(resume));
+        self.actions = std::mem::take(&mut self.posts).into_keys().map(Action::Dismiss).collect();
+        for member in &self.plan.members {
+            let last = self.history.life(member.id).and_then(|life| life.periods.back());
+            let vehicle =
+                last.map_or_else(|| Vehicle::new(member, at), |last| last.vehicle.clone());
+            self.posts.insert(member.id, Post { vehicle: Some(vehicle), ..Post::new() });
+            self.actions.push(Action::Spawn(member.id));
+        }
+    }
+
     /// Takes an edit, which must be [`Plan::revised`] from [`Self::plan`].
     pub fn handle_plan(&mut self, now_ms: f64, plan: Plan) {
         let (now, old) = (self.timebase.at(now_ms), std::mem::replace(&mut self.plan, plan.into()));
@@ -170,24 +211,13 @@ impl Session {
 
     /// Takes a worker's report.
     pub fn handle_report(&mut self, now_ms: f64, agent: AgentId, report: Report) {
-        let (Some(post), Some(member)) = (self.posts.get_mut(&agent), self.plan.member(agent))
-        else {
-            return;
-        };
+        let Some(post) = self.posts.get_mut(&agent) else { return };
         post.unanswered_pings = 0;
         match (report, &post.status) {
             (Report::Loaded, Status::Starting) => {
                 self.actions.push(Action::Tell(agent, Command::Join(self.channel.clone())));
             }
-            (Report::Joined, Status::Starting) => {
-                let now = self.timebase.at(now_ms);
-                let vehicle = post.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
-                let (plan, vehicle, timebase) =
-                    (self.plan.clone(), vehicle.clone().into(), self.timebase);
-                self.actions
-                    .push(Action::Tell(agent, Command::Fly { agent, plan, vehicle, timebase }));
-                (post.status, post.reported_until) = (Status::Flying, now);
-            }
+            (Report::Joined, Status::Starting) => post.status = Status::Joined,
             (Report::Progress { events, until, timings }, Status::Flying) => {
                 (post.reported_until, post.timings) = (until, timings);
                 events.into_iter().for_each(|event| self.note(agent, event));
@@ -232,6 +262,9 @@ impl Session {
         self.actions.extend(self.posts.keys().map(|&agent| Action::Tell(agent, Command::Ping)));
         self.settle(now_ms);
         self.history.forget_before(self.referee.judged_until());
+        let since = self.history.since();
+        self.bookmarks
+            .drain(..self.bookmarks.partition_point(|mark| mark.at <= since).saturating_sub(1));
     }
 
     fn stop(&self) -> GlobalTime {
@@ -264,17 +297,29 @@ impl Session {
         self.history.note_event(agent, event);
     }
 
-    /// Starts time if it can, carries orphaned vehicles on, and judges all that is known.
+    /// Starts time and workers that are ready, carries orphaned vehicles on, and judges all that is known.
     fn settle(&mut self, now_ms: f64) {
-        let all_joined =
-            |_: &mut _| self.posts.values().all(|post| post.status != Status::Starting);
-        if let Some(stop) = self.awaiting_start.take_if(all_joined) {
-            self.run_to(now_ms, stop);
+        if self.is_starting() && self.posts.values().any(|post| post.status == Status::Starting) {
+            return;
         }
+        let rejoining = self.awaiting_start.take().map(|stop| self.run_to(now_ms, stop)).is_none();
         let (now, plan) = (self.timebase.at(now_ms), self.plan.clone());
         for member in &plan.members {
-            let carried = self.posts.get_mut(&member.id).map(|p| p.carry(member, plan.seed, now));
-            carried.into_iter().flatten().for_each(|event| self.note(member.id, event));
+            let Some(post) = self.posts.get_mut(&member.id) else { continue };
+            if post.status == Status::Joined {
+                let (agent, plan, timebase) = (member.id, plan.clone(), self.timebase);
+                let vehicle =
+                    post.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
+                let backlog = if rejoining { Vec::new() } else { self.history.backlog(agent) };
+                self.actions.push(Action::Tell(
+                    agent,
+                    Command::Fly { agent, plan, vehicle, backlog, timebase },
+                ));
+                (post.status, post.reported_until) = (Status::Flying, now);
+            }
+            for event in post.carry(member, plan.seed, now) {
+                self.note(member.id, event);
+            }
         }
         let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
         if known > self.referee.judged_until() {
@@ -282,6 +327,7 @@ impl Session {
                 self.history.note_incident(&incident);
                 self.log.note_incident(&plan, &incident);
             }
+            self.bookmarks.push_back(self.referee.bookmark());
         }
     }
 }

@@ -17,8 +17,8 @@ pub struct Timebase {
 
 impl Timebase {
     /// Time that stands at `time`.
-    pub fn halted(time: GlobalTime) -> Self {
-        Self { anchor_ms: 0.0, anchor: time, speed: 1.0, stop: time }
+    pub fn halted(time: GlobalTime, speed: f64) -> Self {
+        Self { anchor_ms: 0.0, anchor: time, speed, stop: time }
     }
 
     /// Global time at a page time.

@@ -56,16 +56,18 @@ impl Rig {
                 Action::Tell(id, Command::Join(_)) => {
                     self.session.handle_report(self.now_ms, id, Report::Joined)
                 }
-                Action::Tell(id, Command::Fly { plan, vehicle, .. }) => {
-                    let node = Node::new(&plan, plan.member(id).unwrap(), *vehicle);
-                    self.workers.insert(id, (node, Outbox::default()));
+                Action::Tell(id, Command::Fly { plan, vehicle, backlog, timebase, .. }) => {
+                    let mut node = Node::new(&plan, plan.member(id).unwrap(), *vehicle);
+                    let mut outbox = Outbox { now: timebase.at(self.now_ms), ..Outbox::default() };
+                    backlog.iter().for_each(|envelope| node.handle_envelope(envelope, &mut outbox));
+                    self.workers.insert(id, (node, outbox));
                 }
                 Action::Tell(id, Command::Replan(plan)) => {
                     self.workers
                         .entry(id)
                         .and_modify(|(node, outbox)| node.handle_plan(&plan, outbox));
                 }
-                Action::Tell(_, Command::Retime(_) | Command::Ping) => {}
+                Action::Tell(_, _) => {}
             }
         }
     }
@@ -235,6 +237,56 @@ fn a_vehicle_flies_as_its_worker_would_have_until_that_is_given_up() {
     let state = |rig: &Rig, secs| rig.session.history().state(B, GlobalTime::from_secs(secs));
     assert_eq!(state(&stalled, 10.0), state(&healthy, 10.0));
     assert_ne!(state(&stalled, 11.5), state(&healthy, 11.5));
+}
+
+#[test]
+fn a_rewound_run_remembers_what_was_known_and_ends_as_it_did() {
+    let mut rig = Rig::new("head-on");
+    rig.edit(|scenario| scenario.network.delay_ms = [700.0, 700.0]);
+    rig.wait(51.0);
+    let (first, last) = (rig.session.summary(), rig.session.history().state(A, rig.now()));
+
+    // Before, during and after the violation.
+    for (secs, violations, clear) in
+        [(30.1, 1, true), (18.0, 1, false), (8.1, 0, true), (0.0, 0, false)]
+    {
+        rig.session.rewind(GlobalTime::from_secs(secs), "again".into());
+        rig.wait(0.2);
+        assert_eq!(
+            (rig.session.summary().referee.violations, rig.clear_for(A, B).is_some()),
+            (violations, clear)
+        );
+        assert!(!rig.log().iter().any(|line| line.contains("not heard")), "{:?}", rig.log());
+
+        rig.session.play(rig.now_ms);
+        rig.wait(51.0);
+        let again = rig.session.summary();
+        assert_eq!((again.periods, again.arrived, again.referee.violations), (first.periods, 2, 1));
+        assert_eq!(
+            (again.referee.false_claims, rig.session.history().state(A, rig.now())),
+            (0, last)
+        );
+        assert!((again.pair_coverage.unwrap() - first.pair_coverage.unwrap()).abs() < 0.01);
+    }
+}
+
+#[test]
+fn a_change_after_a_rewind_makes_another_future() {
+    let mut rig = Rig::new("head-on");
+    rig.wait(25.0);
+    rig.session.rewind(GlobalTime::from_secs(5.1), "again".into());
+    rig.edit(|scenario| scenario.agents[1].waypoints = vec![[240.0, 400.0]]);
+    rig.session.play(rig.now_ms);
+    rig.wait(46.0);
+    let summary = rig.session.summary();
+    assert_eq!(
+        (summary.duration_s, summary.referee.violations, summary.referee.false_claims),
+        (50.0, 0, 0)
+    );
+    assert!(!rig.log().iter().any(|line| line.contains("Violation")));
+    let trace = rig.session.history().trace(rig.now());
+    let verdicts = summary.verdicts.collision;
+    assert_eq!(trace.len() as u64, 2 * 2501 + verdicts.safe + verdicts.uncertain);
 }
 
 #[test]

@@ -11,16 +11,20 @@ pub struct BuiltIn {
 }
 
 macro_rules! built_in {
-    ($folder:literal: $($id:literal),+ $(,)?) => {
-        &[$(BuiltIn {
+    ($($folder:literal: $($id:literal),+;)+) => {
+        &[$($(BuiltIn {
             id: $id,
             text: include_str!(concat!("../../../www/", $folder, "/", $id, ".toml")),
-        }),+]
+        }),+),+]
     };
 }
 
-/// Every built-in scenario. The first is the default.
-pub const BUILT_IN: &[BuiltIn] = built_in!("scenarios": "search", "forbidden-region", "head-on");
+/// Every built-in scenario. The first is the default, and the lessons come last, in order.
+pub const BUILT_IN: &[BuiltIn] = built_in! {
+    "scenarios": "search", "forbidden-region", "head-on";
+    "lessons": "reach-set", "collision", "clock-error", "broken-clock", "delay-and-loss",
+        "hull-and-tube", "held-inputs", "global-property";
+};
 
 impl BuiltIn {
     /// The built-in scenario with this id.

@@ -145,7 +145,7 @@ pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
 }
 
 /// Rewords serde's messages, which speak of Rust's types, and suggests a key for a mistyped one.
-fn plain_words(message: &str) -> String {
+pub(crate) fn plain_words(message: &str) -> String {
     let plain = [
         ("unknown field", "unknown key"),
         ("missing field", "missing key"),

@@ -4,8 +4,8 @@ use reachbox_agent::{Assume, Exchange, SensorBound};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::Error;
 use crate::error::{Path, from_toml};
+use crate::{Error, Step};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -38,6 +38,8 @@ pub struct Scenario {
     pub unsafe_sets: Vec<Region>,
     /// Sets of states to stay in.
     pub keep_in: Vec<Region>,
+    /// Steps that make the scenario a lesson.
+    pub lesson: Vec<Step>,
 }
 
 /// How agents verify.
@@ -175,6 +177,7 @@ impl Default for Scenario {
             agents: Vec::new(),
             unsafe_sets: Vec::new(),
             keep_in: Vec::new(),
+            lesson: Vec::new(),
         }
     }
 }

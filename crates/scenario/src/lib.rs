@@ -10,6 +10,8 @@
 mod built_in;
 mod error;
 mod format;
+mod lesson;
+pub mod link;
 mod print;
 pub mod problem;
 mod property;
@@ -19,5 +21,6 @@ mod validate;
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use error::{Error, Place};
 pub use format::{AgentSpec, ClockSpec, Model, Network, Region, Scenario, Verifier};
+pub use lesson::{Change, Panel, Step};
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};

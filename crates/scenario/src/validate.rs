@@ -10,6 +10,7 @@ const MAX_AGENTS: usize = 2_000;
 const MAX_WAYPOINTS: usize = 10_000;
 const MAX_REGIONS: usize = 200;
 const MAX_CONSTRAINTS: usize = 100;
+const MAX_STEPS: usize = 30;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
 const COORDINATE: RangeInclusive<f64> = -1e6..=1e6;
@@ -52,6 +53,25 @@ impl Scenario {
                 table.name(&region.name)?;
                 table.require("name", names.insert(&region.name), "is taken by another set")?;
                 table.count("when", region.when.len(), 1..=MAX_CONSTRAINTS)?;
+            }
+        }
+        top.count("lesson", self.lesson.len(), 0..=MAX_STEPS)?;
+        for (index, step) in self.lesson.iter().enumerate() {
+            let table = Table {
+                path: Path::root("lesson").index(index),
+                owner: format!(" of step {}", index + 1),
+            };
+            table.prose("text", &step.text)?;
+            for (key, name) in [("select", &step.select), ("view_as", &step.view_as)] {
+                let known = |name: &String| self.agents.iter().any(|agent| agent.name == *name);
+                table.require(key, name.as_ref().is_none_or(known), "must name an agent")?;
+            }
+            if let Some(Err(fault)) = step.change.as_ref().map(|change| change.applied_to(self)) {
+                table.require(
+                    "change",
+                    false,
+                    format_args!("cannot be made: {}", fault.cause()),
+                )?;
             }
         }
         self.compile_regions().map(drop)

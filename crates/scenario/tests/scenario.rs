@@ -1,7 +1,7 @@
 //! Reading, refusing and writing scenario files.
 
 use reachbox_agent::{Assume, Exchange, Side};
-use reachbox_scenario::{BUILT_IN, MAX_FILE_BYTES, Scenario, decode_text};
+use reachbox_scenario::{BUILT_IN, MAX_FILE_BYTES, Scenario, decode_text, link};
 
 const AGENT: &str = "[[agents]]\nname = 'a'\nstart = [0, 0]\n";
 
@@ -117,4 +117,36 @@ fn the_manuals_examples_are_valid() {
     let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());
     let parsed: Vec<_> = examples.map(|text| Scenario::parse(text).unwrap()).collect();
     assert_eq!((parsed[0].verifier, parsed[0].network), Default::default());
+}
+
+#[test]
+fn a_lessons_mistakes_are_named() {
+    for (step, cause) in [
+        ("select = 'z'", "`select` of step 1 must name an agent"),
+        ("show = 'plot'", "Did you mean `plots`?"),
+        ("change = { key = 'network.los', to = 1 }", "Did you mean `loss`?"),
+        ("change = { key = 'seed.x.y.z', to = 1 }", "unknown key `x`"),
+        ("change = { agent = 'a', key = 'max_speed', to = 'fast' }", "expected a number"),
+        ("change = { agent = 'z', key = 'max_speed', to = 1 }", "no agent is named `z`"),
+    ] {
+        let error =
+            Scenario::parse(&format!("{AGENT}[[lesson]]\ntext = 'Look.'\n{step}")).unwrap_err();
+        assert!(error.place().unwrap().line == 6 && error.cause().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_link_carries_the_whole_file_and_any_damage_is_noticed() {
+    let text = format!("# Zoë's\n{AGENT}");
+    let fragment = link::pack(&text).unwrap();
+    assert_eq!(link::unpack(&fragment).unwrap(), text);
+    for cut in 0..fragment.len() {
+        assert!(link::unpack(&fragment[..cut]).unwrap_err().cause().contains("damaged"));
+    }
+    assert!(link::unpack(&fragment.replace("s1=", "s2=")).unwrap_err().cause().contains("newer"));
+
+    let bomb = link::pack(&" ".repeat(MAX_FILE_BYTES + 1)).unwrap();
+    assert!(link::unpack(&bomb).unwrap_err().cause().contains("larger"));
+    let noise: String = (0..100_000u64).map(|n| format!("{} ", n * n % 99_991)).collect();
+    assert!(link::pack(&noise).unwrap_err().cause().contains("save it as a file"));
 }

@@ -1,6 +1,6 @@
 //! What a node reports to the referee and the page. Nothing here ever reaches an agent.
 
-use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, SetId};
+use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, SetId, Tick};
 use serde::{Deserialize, Serialize};
 
 use crate::{GlobalTime, Vehicle};
@@ -12,6 +12,8 @@ pub enum Event {
     Flew {
         /// The vehicle just after it.
         vehicle: Vehicle,
+        /// What the agent was told of it.
+        tick: Tick,
         /// Whether its clock was within its bound.
         clock_kept: bool,
     },

@@ -15,6 +15,7 @@
 //! ```
 
 mod clock;
+pub mod csv;
 mod event;
 mod link;
 mod motion;
@@ -35,7 +36,7 @@ pub use link::Envelope;
 pub use motion::Leg;
 pub use node::{Host, Node};
 pub use plan::{Member, Plan};
-pub use referee::{FalseClaim, Incident, Premise, Referee, Topic};
+pub use referee::{Bookmark, FRAME, FalseClaim, Incident, Premise, Referee, Topic};
 pub use run::{Frame, Run};
 pub use summary::{Findings, Periods, Summary, Tally, Verdicts};
 pub use vehicle::{Duty, Vehicle};

@@ -101,7 +101,7 @@ impl Node {
     /// Takes a peer's broadcast onto the link.
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
-        if !self.inbox.post(envelope, self.member.id, at, &self.network, self.seed) {
+        if !self.inbox.post(envelope, self.member.id, self.now, &self.network, self.seed) {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }
@@ -138,7 +138,7 @@ impl Node {
     fn tick(&mut self, host: &mut impl Host) {
         let tick =
             host.timed(Stage::Control, || self.vehicle.tick(&self.member, self.seed, Duty::Route));
-        host.report(self.vehicle.report(&self.member));
+        host.report(self.vehicle.report(&self.member, tick));
 
         // Control never waits for verification: a period that is already over goes unverified.
         let deadline = self.vehicle.leg.end;

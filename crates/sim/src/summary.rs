@@ -1,6 +1,9 @@
 //! The outcome of a run. Its JSON form is a public format: add to it, but change nothing.
 
+use reachbox_agent::Subject;
 use serde::Serialize;
+
+use crate::Event;
 
 /// The outcome of a run so far. A measure with nothing to measure is `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -63,4 +66,28 @@ pub struct Findings {
     pub violations: u64,
     /// The least true distance between two agents.
     pub min_distance: Option<f64>,
+}
+
+impl Summary {
+    /// Counts an event `times` times. A negative number takes it back.
+    pub(crate) fn count(&mut self, event: &Event, times: i64) {
+        let add = |count: &mut u64| *count = count.saturating_add_signed(times);
+        match event {
+            Event::Verified { late, .. } => {
+                add(&mut self.periods.total);
+                if *late {
+                    add(&mut self.periods.late);
+                }
+            }
+            Event::Claimed(claim) => {
+                let tally = match claim.finding.subject {
+                    Subject::Local(_) => &mut self.verdicts.local,
+                    Subject::Collision { .. } => &mut self.verdicts.collision,
+                    Subject::Global(_) => &mut self.verdicts.global,
+                };
+                add(if claim.is_safe() { &mut tally.safe } else { &mut tally.uncertain });
+            }
+            Event::Flew { .. } | Event::Heard(_) | Event::Replanned => {}
+        }
+    }
 }

@@ -51,9 +51,9 @@ impl Vehicle {
     }
 
     /// The report of its last tick.
-    pub fn report(&self, member: &Member) -> Event {
+    pub fn report(&self, member: &Member, tick: Tick) -> Event {
         let clock_kept = member.clock.keeps_bound(self.leg.start);
-        Event::Flew { vehicle: self.clone(), clock_kept }
+        Event::Flew { vehicle: self.clone(), tick, clock_kept }
     }
 }
 

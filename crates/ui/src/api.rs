@@ -10,8 +10,9 @@ use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
 use crate::app::{App, AppProps};
-use crate::fleet::WorkerKit;
+
 use crate::store::Store;
+use crate::worker::WorkerKit;
 
 thread_local! {
     static STORE: OnceCell<Store> = const { OnceCell::new() };
@@ -34,7 +35,7 @@ pub fn start(root: Element, worker_url: String, verifier: Module) {
 #[wasm_bindgen]
 pub async fn load(toml: String) -> Result<(), JsError> {
     let store = store()?;
-    store.open_text("The scenario", &toml).map_err(|cause| JsError::new(&cause))?;
+    store.open_text("The scenario", &toml, None).map_err(|cause| JsError::new(&cause))?;
     while store.session().is_starting() {
         TimeoutFuture::new(10).await;
     }

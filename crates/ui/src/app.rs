@@ -1,11 +1,15 @@
 //! The layout of the page.
 
+use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Interval;
+use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
+use crate::browser::window;
 use crate::map::Map;
 use crate::moment::Moment;
-use crate::panels::{dock, header, overlay, sidebar, transport};
+use crate::panels::{dialogs, dock, header, overlay, sidebar, transport};
+use crate::shortcuts;
 use crate::store::Store;
 
 /// How often the panels are drawn again as time runs.
@@ -23,11 +27,12 @@ pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
         let on_change = Callback::from(move |()| redraw.force_update());
         store.subscribe(on_change.clone());
         let timer = Interval::new(REFRESH_MS, move || on_change.emit(()));
-        move || drop(timer)
+        let listeners = listen(store);
+        move || drop((timer, listeners))
     });
 
     let session = store.session();
-    let moment = Moment::steady(&session);
+    let moment = Moment::steady(&session, &store.view());
     html! {
         <>
             { header::view(store) }
@@ -40,6 +45,29 @@ pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
                 { dock::view(store, moment) }
             </main>
             { sidebar::view(store, moment) }
+            { dialogs::view(store) }
         </>
     }
+}
+
+/// What the whole window answers to: keys, dropped files, and a link pasted over its address.
+fn listen(store: &Store) -> [EventListener; 4] {
+    let on = |name, act: fn(&Store, &Event)| {
+        let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
+        EventListener::new_with_options(&window(), name, options, move |event| act(&store, event))
+    };
+    [
+        on("keydown", |store, event| {
+            event.dyn_ref().into_iter().for_each(|key| shortcuts::handle(store, key))
+        }),
+        on("hashchange", |store, _| store.open_fragment()),
+        on("dragover", |_, event| event.prevent_default()),
+        on("drop", |store, event| {
+            let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
+            if let Some(file) = transfer.and_then(|transfer| transfer.files()?.get(0)) {
+                event.prevent_default();
+                store.open_file(file);
+            }
+        }),
+    ]
 }

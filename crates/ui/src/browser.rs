@@ -1,7 +1,7 @@
 //! Small things that the page asks of the browser.
 
 use wasm_bindgen::prelude::*;
-use web_sys::{UrlSearchParams, Window};
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url, UrlSearchParams, Window};
 
 #[wasm_bindgen]
 extern "C" {
@@ -25,16 +25,43 @@ pub(crate) fn describe(thrown: &JsValue) -> String {
     message.or_else(|| thrown.as_string()).unwrap_or_else(|| "an unknown error".to_owned())
 }
 
-/// Calls `draw` before each repaint, for as long as the page lives.
-pub(crate) fn on_each_frame(mut draw: impl FnMut() + 'static) {
-    wasm_bindgen_futures::spawn_local(async move {
-        loop {
-            let frame = js_sys::Promise::new(&mut |resolve, _| {
-                window().request_animation_frame(&resolve).expect_throw("frames can be requested");
-            });
-            if wasm_bindgen_futures::JsFuture::from(frame).await.is_ok() {
-                draw();
-            }
-        }
-    });
+/// Calls `draw` before each repaint, until it gives `None`.
+pub(crate) fn on_each_frame(mut draw: impl FnMut() -> Option<()> + 'static) {
+    let again = Closure::once_into_js(move || draw().map(|()| on_each_frame(draw)).is_some());
+    window().request_animation_frame(again.unchecked_ref()).expect_throw("frames can be requested");
+}
+
+/// The first element that matches a CSS selector.
+pub(crate) fn find<T: JsCast>(selector: &str) -> Option<T> {
+    window().document()?.query_selector(selector).ok()??.dyn_into().ok()
+}
+
+/// The page's address, without its query or fragment.
+pub(crate) fn bare_address() -> String {
+    let address = window().location().href().unwrap_or_default();
+    address.split(['?', '#']).next().unwrap_or_default().to_owned()
+}
+
+/// Has the browser save what is at `url` as a file.
+pub(crate) fn download(name: &str, url: &str) -> Result<(), JsValue> {
+    let link: HtmlAnchorElement =
+        window().document().ok_or("no document")?.create_element("a")?.unchecked_into();
+    link.set_href(url);
+    link.set_download(name);
+    link.click();
+    Ok(())
+}
+
+pub(crate) fn download_text(name: &str, media_type: &str, text: &str) -> Result<(), JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(text.as_bytes()));
+    let url = Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence_and_options(
+        &parts, &options,
+    )?)?;
+    download(name, &url)?;
+    // The download reads the address some time after the click.
+    gloo_timers::callback::Timeout::new(60_000, move || drop(Url::revoke_object_url(&url)))
+        .forget();
+    Ok(())
 }

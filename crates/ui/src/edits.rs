@@ -83,6 +83,11 @@ impl Edits for Scenario {
                 with_it = named.map(|region| region.name).collect();
                 with_it.iter().for_each(|name| drop(self.remove(&Selection::Region(name.clone()))));
                 self.agents.retain(|agent| agent.name != *name);
+                for step in &mut self.lesson {
+                    step.select.take_if(|agent| agent == name);
+                    step.view_as.take_if(|agent| agent == name);
+                    step.change.take_if(|change| change.agent.as_ref() == Some(name));
+                }
             }
             Selection::Waypoint(name, index) => {
                 if let Some(agent) = self.agent_mut(name).filter(|a| *index < a.waypoints.len()) {

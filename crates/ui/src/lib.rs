@@ -6,14 +6,20 @@
 mod api;
 mod app;
 mod browser;
+mod charts;
 mod document;
+mod drafts;
 mod edits;
+mod export;
 mod fleet;
+mod lab;
 mod map;
 mod moment;
 mod panels;
 mod pen;
+mod shortcuts;
 mod store;
 mod view;
+mod worker;
 
 pub use api::{load, start, summary};

@@ -2,12 +2,13 @@
 
 use kurbo::Point;
 use reachbox_agent::quadcopter::position;
-use reachbox_agent::{AgentId, Span, Subject};
+use reachbox_agent::{AgentId, ReachSet, Span, Subject};
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
 use reachbox_sim::{GlobalTime, Member, Plan, Topic};
 
 use crate::browser::now_ms;
+use crate::view::{About, View};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Moment<'a> {
@@ -26,18 +27,49 @@ pub(crate) struct Outlook<'a> {
 
 impl<'a> Moment<'a> {
     /// For what moves smoothly.
-    pub(crate) fn exact(session: &'a Session) -> Self {
-        Self { session, plan: session.plan(), at: session.present(now_ms()) }
+    pub(crate) fn exact(session: &'a Session, view: &View) -> Self {
+        match view.past {
+            Some(at) => Self { session, plan: session.history().plan_at(at), at },
+            None => Self { session, plan: session.plan(), at: session.present(now_ms()) },
+        }
     }
 
     /// For text. While time runs, this is the end of the last whole control period, so that a time
     /// left to run reads the same from one period to the next.
-    pub(crate) fn steady(session: &'a Session) -> Self {
-        let exact = Self::exact(session);
+    pub(crate) fn steady(session: &'a Session, view: &View) -> Self {
+        let exact = Self::exact(session, view);
         let period = exact.plan.shortest_period().micros();
         let ticked = Span::from_micros(exact.at.since_zero().micros() / period * period);
         let at = GlobalTime::after_zero(ticked).max(session.history().since());
         if session.is_playing(now_ms()) { Self { at, ..exact } } else { exact }
+    }
+
+    /// The agent that the user is looking at, or else the first.
+    pub(crate) fn focus(&self, view: &View) -> &'a Member {
+        view.focus().and_then(|name| self.member(name)).unwrap_or(&self.plan.members[0])
+    }
+
+    /// The sets that `holder` has of `owner`, newest first, each with its true start.
+    pub(crate) fn sets(
+        self,
+        holder: AgentId,
+        owner: AgentId,
+    ) -> impl Iterator<Item = (GlobalTime, &'a ReachSet)> {
+        let ids = self
+            .history()
+            .life(holder)
+            .into_iter()
+            .flat_map(move |life| life.sets_of(owner, self.at));
+        ids.filter_map(move |id| self.history().set(id))
+    }
+
+    pub(crate) fn about(&self, subject: Subject) -> About {
+        let name = self.words().subject(subject).to_owned();
+        if matches!(subject, Subject::Collision { .. }) {
+            About::Peer(name)
+        } else {
+            About::Set(name)
+        }
     }
 
     pub(crate) fn history(&self) -> &'a History {

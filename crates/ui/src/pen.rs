@@ -153,6 +153,14 @@ impl Pen {
         self
     }
 
+    /// Keeps what `draw` draws inside a rectangle.
+    pub(crate) fn within(&self, rect: Rect, draw: impl FnOnce()) {
+        self.context.save();
+        self.rect(rect).context.clip();
+        draw();
+        self.context.restore();
+    }
+
     /// Writes on a halo of paper. `align` is `left`, `center` or `right`.
     pub(crate) fn text(&self, text: &str, at: Point, align: &str, colour: &str) {
         self.context.set_global_alpha(1.0);

@@ -3,24 +3,68 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use reachbox_scenario::Scenario;
-use reachbox_sim::Plan;
+use reachbox_live::Grounds;
+use reachbox_scenario::{Panel, Scenario};
+use reachbox_sim::{GlobalTime, Plan};
 
+use crate::lab::Lab;
 use crate::map::Camera;
 use crate::pen::AGENT_COLOURS;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct View {
     pub(crate) camera: Camera,
     pub(crate) selection: Selection,
     pub(crate) tool: Tool,
-    /// The open tab under the map.
-    pub(crate) tab: Option<Tab>,
+    /// The open panel under the map.
+    pub(crate) panel: Option<Panel>,
+    pub(crate) dialog: Option<Dialog>,
     /// Something that the user must be told, until dismissed.
     pub(crate) notice: Option<String>,
     /// What a drag in progress would make of the plan.
     pub(crate) preview: Option<Rc<Plan>>,
+    /// The moment on show, if it is not the present.
+    pub(crate) past: Option<GlobalTime>,
+    /// The agent whose knowledge the map shows, in place of the truth.
+    pub(crate) viewpoint: Option<String>,
+    /// Leaves the truth's ghost out of that view.
+    pub(crate) hide_truth: bool,
+    /// The verdict being explained.
+    pub(crate) why: Option<Why>,
+    /// The lesson's step, from zero.
+    pub(crate) step: usize,
+    /// The timeline shows one exchange of messages, not whole sets.
+    pub(crate) close_up: bool,
+    /// Whose distance, and which state, the plots show.
+    pub(crate) plot_peer: Option<String>,
+    pub(crate) plot_state: usize,
+    pub(crate) lab: Option<Lab>,
+    /// Which of the lab's refinements is on show.
+    pub(crate) refinement: usize,
+    /// Scenario text that has been typed and not applied.
+    pub(crate) typed: Option<Rc<str>>,
     colours: BTreeMap<String, usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Why {
+    /// Whatever verdict an agent has at the moment on show.
+    Standing { agent: String, about: About },
+    /// One verdict from the log.
+    Logged(Grounds),
+}
+
+/// A subject by name, which outlasts edits to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum About {
+    Peer(String),
+    Set(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialog {
+    Share,
+    Help,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -42,12 +86,6 @@ pub(crate) enum Tool {
     Region,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tab {
-    Events,
-    Timing,
-}
-
 impl Selection {
     /// The agent that is selected, or whose waypoint is.
     pub(crate) fn agent(&self) -> Option<&str> {
@@ -61,7 +99,26 @@ impl Selection {
 impl View {
     /// Starts afresh on a scenario that was just opened.
     pub(crate) fn open(&mut self, plan: &Plan) {
-        *self = Self { camera: self.camera.fitted(plan), tab: self.tab, ..Self::default() };
+        let (camera, typed) = (self.camera.fitted(plan), self.typed.take());
+        *self = Self { camera, typed, panel: self.panel, ..Self::default() };
+    }
+
+    pub(crate) fn select(&mut self, selection: Selection) {
+        (self.selection, self.why) = (selection, None);
+    }
+
+    /// Looks where a lesson's step says, if there is such a step.
+    pub(crate) fn enter_step(&mut self, scenario: &Scenario, index: usize) {
+        let Some(step) = scenario.lesson.get(index) else { return };
+        // The key to change is among its agent's settings, or else the whole scenario's.
+        let agent = step.change.as_ref().map_or(&step.select, |change| &change.agent);
+        self.select(agent.clone().map_or(Selection::Nothing, Selection::Agent));
+        (self.step, self.viewpoint, self.panel) = (index, step.view_as.clone(), step.show);
+    }
+
+    /// The agent that the timeline and the plots are about, if the user has shown a preference.
+    pub(crate) fn focus(&self) -> Option<&str> {
+        self.viewpoint.as_deref().or(self.selection.agent())
     }
 
     /// Gives each new agent the least used colour. The others keep theirs.

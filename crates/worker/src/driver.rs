@@ -5,8 +5,8 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use reachbox_live::{Command, Order, Report};
-use reachbox_sim::Node;
+use reachbox_live::{Command, MAX_AGENTS, Order, Report};
+use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
@@ -23,6 +23,8 @@ pub(crate) struct Driver {
     watch: Watch,
     channel: Option<Channel>,
     joined: bool,
+    /// Sets from peers that were told to fly a moment sooner.
+    early: Vec<Envelope>,
     flight: Option<Flight>,
     reported_ms: f64,
     alarm: Option<Timeout>,
@@ -39,6 +41,7 @@ impl Driver {
                 watch: Watch::default(),
                 channel: None,
                 joined: false,
+                early: Vec::new(),
                 flight: None,
                 reported_ms: 0.0,
                 alarm: None,
@@ -69,9 +72,19 @@ impl Driver {
                 let receive = move |packet| Self::enter(&me, |driver| driver.handle_packet(packet));
                 self.channel = Some(Channel::open(&name, receive)?);
             }
-            (Command::Fly { agent, plan, vehicle, timebase }, flight) => {
+            (Command::Fly { agent, plan, vehicle, backlog, timebase }, flight) => {
                 let member = plan.member(agent).ok_or("the plan has no place for this agent")?;
-                *flight = Some(Flight::new(Node::new(&plan, member, *vehicle), timebase));
+                let flight =
+                    flight.insert(Flight::new(Node::new(&plan, member, *vehicle), timebase));
+                for envelope in backlog.into_iter().chain(self.early.drain(..)) {
+                    flight.handle_envelope(&self.watch, &envelope);
+                }
+            }
+            (Command::Study(study), _) => {
+                let post = |progress| {
+                    to_bytes(&progress).and_then(|bytes| self.scope.post_message(&bytes))
+                };
+                study.run(|progress| post(progress).unwrap_throw())?;
             }
             (Command::Replan(plan), Some(flight)) => flight.handle_plan(&self.watch, &plan),
             (Command::Retime(timebase), Some(flight)) => flight.timebase = timebase,
@@ -87,8 +100,15 @@ impl Driver {
         if !std::mem::replace(&mut self.joined, true) {
             self.report(&Report::Joined)?;
         }
-        if let (Packet::Set(envelope, posted_ms), Some(flight)) = (packet, &mut self.flight) {
-            flight.handle_envelope(&self.watch, &envelope, posted_ms);
+        match (packet, &mut self.flight) {
+            (Packet::Set(envelope, posted_ms), Some(flight)) => {
+                flight.note_transfer(self.watch.page_ms() - posted_ms);
+                flight.handle_envelope(&self.watch, &envelope);
+            }
+            (Packet::Set(envelope, _), None) if self.early.len() < MAX_AGENTS => {
+                self.early.push(envelope)
+            }
+            _ => {}
         }
         self.wake(false)
     }

@@ -35,8 +35,11 @@ impl Flight {
         node.handle_plan(plan, &mut host);
     }
 
-    pub(crate) fn handle_envelope(&mut self, watch: &Watch, envelope: &Envelope, posted_ms: f64) {
-        self.output.timings.record(Stage::Transfer, (watch.page_ms() - posted_ms).max(0.0));
+    pub(crate) fn note_transfer(&mut self, ms: f64) {
+        self.output.timings.record(Stage::Transfer, ms.max(0.0));
+    }
+
+    pub(crate) fn handle_envelope(&mut self, watch: &Watch, envelope: &Envelope) {
         let (node, mut host) = self.parts(watch);
         node.handle_envelope(envelope, &mut host);
     }

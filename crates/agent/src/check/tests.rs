@@ -59,6 +59,14 @@ fn t_safe_is_the_peers_end_less_both_bounds() {
 }
 
 #[test]
+fn a_set_is_doubtful_for_both_bounds_on_each_side_of_its_end() {
+    let set = set(B, 10.0, 5.0, &[at(0.0)]);
+    let worth = |reading_s| set.usefulness(LocalTime::from_secs(reading_s), Span::from_ms(3.0));
+    use Usefulness::*;
+    assert_eq!([11.991, 11.992, 12.007, 12.008].map(worth), [Useful, Doubtful, Doubtful, Expired]);
+}
+
+#[test]
 fn an_agents_own_set_ends_two_bounds_early() {
     let (own, peer) = (set(A, 10.0, 50.0, &[at(0.0)]), set(B, 10.2, 1.0, &[at(500.0)]));
     let expected = safe(11.9, Limit::SetEnds(A));

@@ -11,16 +11,16 @@ mod watch;
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{AgentId, Span, Subject, Verdict};
+use reachbox_agent::{AgentId, Span, Verdict};
 
 use self::geometry::{Chord, Rule};
 pub use self::incident::{FalseClaim, Incident, Premise, Topic};
 use self::track::Track;
 use self::watch::Watch;
-use crate::{Event, GlobalTime, Plan, Summary};
+use crate::{Event, Findings, GlobalTime, Plan, Summary};
 
 /// The longest frame, and the time between states in a trace.
-pub(crate) const FRAME: Span = Span::from_ms(20.0);
+pub const FRAME: Span = Span::from_ms(20.0);
 /// `pair_coverage` leaves out the time in which agents first hear each other.
 const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
 
@@ -36,6 +36,17 @@ pub struct Referee {
     /// Over ordered pairs: the time under a safe verdict, and all time.
     covered: Span,
     coverable: Span,
+}
+
+/// What a referee had found by some time.
+#[derive(Clone, Debug)]
+pub struct Bookmark {
+    /// That time.
+    pub at: GlobalTime,
+    findings: Findings,
+    coverage: [Span; 2],
+    arrived: Vec<AgentId>,
+    breached: Vec<Topic>,
 }
 
 impl Referee {
@@ -66,27 +77,17 @@ impl Referee {
     /// Takes an event. Each agent's must come in order.
     pub fn handle_event(&mut self, agent: AgentId, event: &Event) {
         match event {
-            Event::Flew { vehicle, clock_kept } => {
+            Event::Flew { vehicle, clock_kept, .. } => {
                 self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, *clock_kept));
             }
-            Event::Verified { late, .. } => {
-                self.counts.periods.total += 1;
-                self.counts.periods.late += u64::from(*late);
-            }
             Event::Claimed(claim) => {
-                let (subject, verdicts) = (claim.finding.subject, &mut self.counts.verdicts);
-                let tally = match subject {
-                    Subject::Local(_) => &mut verdicts.local,
-                    Subject::Collision { .. } => &mut verdicts.collision,
-                    Subject::Global(_) => &mut verdicts.global,
-                };
-                *(if claim.is_safe() { &mut tally.safe } else { &mut tally.uncertain }) += 1;
                 self.watches
-                    .entry(Topic::of(agent, subject))
+                    .entry(Topic::of(agent, claim.finding.subject))
                     .and_modify(|watch| watch.hear(agent, claim));
             }
-            Event::Heard(_) | Event::Replanned => {}
+            Event::Verified { .. } | Event::Heard(_) | Event::Replanned => {}
         }
+        self.counts.count(event, 1);
     }
 
     /// Judges all time before `until`, for which every leg and verdict must have been reported.
@@ -102,6 +103,33 @@ impl Referee {
         self.tracks.retain(|_, track| !track.is_spent());
         self.watches.retain(|_, watch| !watch.is_spent(until));
         incidents
+    }
+
+    /// What has been found so far, to go back to later.
+    pub fn bookmark(&self) -> Bookmark {
+        let arrived = self.tracks.iter().filter(|(_, track)| track.reached_last_waypoint);
+        let breached = self.watches.iter().filter(|(_, watch)| watch.in_breach);
+        Bookmark {
+            at: self.judged,
+            findings: self.counts.referee,
+            coverage: [self.covered, self.coverable],
+            arrived: arrived.map(|(&agent, _)| agent).collect(),
+            breached: breached.map(|(&topic, _)| topic).collect(),
+        }
+    }
+
+    /// Goes back to a bookmark, and judges on from `at`. The `undone` events never happened.
+    pub fn rewind(&mut self, bookmark: &Bookmark, plan: &Plan, at: GlobalTime, undone: &[Event]) {
+        *self = Self { counts: self.counts, ..Self::new(plan, at) };
+        undone.iter().for_each(|event| self.counts.count(event, -1));
+        self.counts.referee = bookmark.findings;
+        [self.covered, self.coverable] = bookmark.coverage;
+        for (agent, track) in &mut self.tracks {
+            track.reached_last_waypoint = bookmark.arrived.contains(agent);
+        }
+        for (topic, watch) in &mut self.watches {
+            watch.in_breach = bookmark.breached.contains(topic);
+        }
     }
 
     /// The time up to which the run has been judged.

@@ -15,7 +15,7 @@ pub(super) struct Track {
     legs: VecDeque<(Leg, usize)>,
     /// Its start, end and bend in the frame being judged, if the vehicle flies in it.
     frame: Option<[State; 3]>,
-    reached_last_waypoint: bool,
+    pub(super) reached_last_waypoint: bool,
     /// The latest tick at which its clock was outside its bound.
     clock_broke: Option<u32>,
 }

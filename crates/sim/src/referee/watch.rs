@@ -19,7 +19,7 @@ pub(super) struct Watch {
     voices: Vec<Voice>,
     since: GlobalTime,
     retired: Option<GlobalTime>,
-    in_breach: bool,
+    pub(super) in_breach: bool,
 }
 
 /// One agent's verdicts that still matter, oldest first. A run of `uncertain` is kept as its first.

@@ -16,15 +16,27 @@ pub(crate) struct Camera {
     frame: Rect,
     /// The map's size in pixels.
     pub(crate) size: Size,
+    /// Pixels of its height that are not for the frame.
+    bars: f64,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { frame: Rect::new(-500.0, -500.0, 500.0, 500.0), size: Size::new(900.0, 600.0) }
+        Self {
+            frame: Rect::new(-500.0, -500.0, 500.0, 500.0),
+            size: Size::new(900.0, 600.0),
+            bars: BARS,
+        }
     }
 }
 
 impl Camera {
+    /// For a small picture of one part of the world.
+    pub(super) fn framing(frame: Rect, size: Size) -> Self {
+        let margin = (frame.size().max_side() / 12.0).max(SPAN_LIMITS[0]);
+        Self { frame: frame.inflate(margin, margin), size, bars: 20.0 }
+    }
+
     /// Shows every route and every bounded region.
     pub(crate) fn fitted(self, plan: &Plan) -> Self {
         let margin = (plan.spacing.distance / 2.0).max(SPAN_LIMITS[0]);
@@ -39,7 +51,7 @@ impl Camera {
 
     /// Pixels for each metre.
     pub(crate) fn scale(&self) -> f64 {
-        let height = (self.size.height - BARS).max(self.size.height / 2.0);
+        let height = (self.size.height - self.bars).max(self.size.height / 2.0);
         (self.size.width / self.frame.width()).min(height / self.frame.height())
     }
 

@@ -147,7 +147,7 @@ pub(super) fn click(store: &Store, at: Point) {
         }
         Tool::Select | Tool::Waypoint => {
             let picked = thing_at(store, at);
-            store.change_view(|view| view.selection = picked);
+            store.change_view(|view| view.select(picked));
             tool
         }
     };
@@ -184,7 +184,7 @@ fn grip_at(store: &Store, at: Point) -> Option<Grip> {
 
 fn thing_at(store: &Store, at: Point) -> Selection {
     let (camera, session) = (store.view().camera, store.session());
-    let moment = Moment::exact(&session);
+    let moment = Moment::exact(&session, &store.view());
     let drones =
         moment.plan.members.iter().map(|m| (camera.to_screen(moment.position(m)).distance(at), m));
     let drone =

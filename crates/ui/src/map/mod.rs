@@ -1,8 +1,10 @@
 //! The map: a canvas, with a button over each point that can be dragged.
 
 mod camera;
+mod evidence;
 mod gesture;
 mod grip;
+mod knowledge;
 mod outline;
 mod scene;
 
@@ -11,6 +13,7 @@ use web_sys::{Element, HtmlCanvasElement};
 use yew::prelude::*;
 
 pub(crate) use self::camera::Camera;
+pub(crate) use self::evidence::draw as draw_evidence;
 use self::gesture::Gestures;
 use self::grip::Grip;
 pub(crate) use self::outline::rectangle;
@@ -37,7 +40,7 @@ pub(crate) fn Map(MapProps { store, children }: &MapProps) -> Html {
     let gestures = use_mut_ref(Gestures::default);
     use_effect_with((store.clone(), canvas.clone(), area.clone()), |(store, canvas, area)| {
         let (painter, canvas) = (store.clone(), canvas.clone());
-        on_each_frame(move || canvas.cast().iter().for_each(|canvas| paint(&painter, canvas)));
+        on_each_frame(move || canvas.cast().map(|canvas| paint(&painter, &canvas)));
         let listener = area.cast().map(|area| zoom_on_wheel(store.clone(), area));
         move || drop(listener)
     });
@@ -91,7 +94,7 @@ pub(crate) fn handles(store: &Store) -> Html {
                 style={format!("left: {x:.1}px; top: {y:.1}px; color: {colour}")}
                 aria-label={label}
                 aria-current={chosen.then_some("true")}
-                onfocus={store.on_view(move |view| view.selection = selection.clone())}
+                onfocus={store.on_view(move |view| view.select(selection.clone()))}
                 onkeydown={store.on(move |store, event| key_on_handle(store, &grip, &event))}
             />
         }
@@ -104,7 +107,8 @@ fn paint(store: &Store, canvas: &HtmlCanvasElement) {
     if store.view().camera.size != pen.size {
         store.change_view(|view| view.camera.size = pen.size);
     }
-    scene::draw(&pen, &store.view(), Moment::exact(&store.session()));
+    let (view, session) = (store.view(), store.session());
+    scene::draw(&pen, &view, Moment::exact(&session, &view));
 }
 
 /// Yew listens passively, and so cannot keep a wheel from scrolling the page.
@@ -112,6 +116,10 @@ fn zoom_on_wheel(store: Store, area: Element) -> gloo_events::EventListener {
     let options = gloo_events::EventListenerOptions::enable_prevent_default();
     gloo_events::EventListener::new_with_options(&area.clone(), "wheel", options, move |event| {
         let event: &WheelEvent = wasm_bindgen::JsCast::unchecked_ref(event);
+        // A reader scrolling past an embedded map must not be caught in it.
+        if store.is_embedded() && !event.ctrl_key() {
+            return;
+        }
         event.prevent_default();
         let pixels = event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 };
         let factor = (-pixels.clamp(-300.0, 300.0) / 500.0).exp();

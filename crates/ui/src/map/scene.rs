@@ -2,12 +2,12 @@
 
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::quadcopter::{X, Y};
-use reachbox_agent::{Property, ReachSet, Side, Subject};
+use reachbox_agent::{Property, ReachSet, Side, Span, Subject};
 use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
-use reachbox_sim::{GlobalTime, Member};
+use reachbox_sim::Member;
 
-use super::{Camera, outline};
+use super::{Camera, knowledge, outline};
 use crate::moment::Moment;
 use crate::pen::Pen;
 use crate::view::{Selection, View};
@@ -15,18 +15,28 @@ use crate::view::{Selection, View};
 /// Grid lines are at least this many pixels apart.
 const GRID_PIXELS: f64 = 55.0;
 
-struct Scene<'a> {
-    pen: &'a Pen,
-    view: &'a View,
-    camera: Camera,
-    moment: Moment<'a>,
+pub(super) struct Scene<'a> {
+    pub(super) pen: &'a Pen,
+    pub(super) view: &'a View,
+    pub(super) camera: Camera,
+    pub(super) moment: Moment<'a>,
 }
 
 pub(super) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) {
     let scene = Scene { pen, view, camera: view.camera, moment };
-    let (sketch, members) = (view.preview.as_deref().unwrap_or(moment.plan), &moment.plan.members);
+    // The past is shown under its own plan, but what is edited is always the present one.
+    let plan =
+        if view.selection == Selection::Nothing { moment.plan } else { moment.session.plan() };
+    let (sketch, members) = (view.preview.as_deref().unwrap_or(plan), &moment.plan.members);
     scene.grid();
     sketch.properties.iter().for_each(|property| scene.region(property));
+    if let Some(viewer) = view.viewpoint.as_deref().and_then(|name| moment.member(name)) {
+        let known = |member: &&Member| {
+            member.name == viewer.name || view.selection.agent() == Some(&member.name)
+        };
+        sketch.members.iter().filter(known).for_each(|member| scene.route(member));
+        return knowledge::draw(&scene, viewer);
+    }
     sketch.members.iter().for_each(|member| scene.route(member));
     members.iter().for_each(|member| scene.own_set(member));
     members.iter().for_each(|member| scene.worries(member));
@@ -34,15 +44,15 @@ pub(super) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) {
 }
 
 impl Scene<'_> {
-    fn colour(&self, member: &Member) -> &str {
+    pub(super) fn colour(&self, member: &Member) -> &str {
         &self.pen.theme.agents[self.view.colour(&member.name)]
     }
 
-    fn place(&self, member: &Member) -> Point {
+    pub(super) fn place(&self, member: &Member) -> Point {
         self.camera.to_screen(self.moment.position(member))
     }
 
-    fn footprint(&self, bounds: &[Interval]) -> Rect {
+    pub(super) fn footprint(&self, bounds: &[Interval]) -> Rect {
         let corner = |end: fn(Interval) -> f64| {
             self.camera.to_screen(Point::new(end(bounds[X]), end(bounds[Y])))
         };
@@ -76,7 +86,7 @@ impl Scene<'_> {
         );
     }
 
-    fn region(&self, property: &Property) {
+    pub(super) fn region(&self, property: &Property) {
         let (pen, camera, red) = (self.pen, self.camera, &self.pen.theme.violated);
         let margin = 5.0 / camera.scale();
         let within = camera.visible().inflate(margin, margin);
@@ -120,15 +130,14 @@ impl Scene<'_> {
     }
 
     fn own_set(&self, member: &Member) {
-        let life = self.moment.history().life(member.id);
-        if let Some((start, set)) = life.and_then(|life| life.set_at(self.moment.at)) {
-            self.reach_set(start, set, self.colour(member));
+        if let Some((start, set)) = self.moment.sets(member.id, member.id).next() {
+            self.reach_set(set, self.moment.at - start, self.colour(member));
         }
     }
 
-    /// The slices that are not over yet, and the hull of the whole set.
-    fn reach_set(&self, start: GlobalTime, set: &ReachSet, colour: &str) {
-        let to_come = set.slices.iter().filter(|slice| self.moment.at <= start + slice.to);
+    /// The slices that last beyond `age`, and the hull of the whole set.
+    pub(super) fn reach_set(&self, set: &ReachSet, age: Span, colour: &str) {
+        let to_come = set.slices.iter().filter(|slice| age <= slice.to);
         let boxes: Vec<_> = to_come.map(|slice| self.footprint(&slice.bounds)).collect();
         if !boxes.is_empty() {
             self.pen.rects(boxes).fill(colour, 0.3).stroke(colour, 0.55, 1.0);
@@ -164,12 +173,14 @@ impl Scene<'_> {
                 _ => pen.fill(pen.theme.tone(tone), 0.12).stroke(pen.theme.tone(tone), 0.9, 2.0),
             };
         }
-        let size = if self.view.selection.agent() == Some(&member.name) { 4.5 } else { 3.2 };
-        let rotors = [(-size, -size), (size, -size), (size, size), (-size, size)]
-            .map(|to| at + Vec2::from(to));
-        pen.circles(rotors, size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
-        pen.circle(at, 2.2).fill(&pen.theme.ink, 1.0);
+        let size = if self.view.selection.agent() == Some(&member.name) { 4.0 } else { 3.0 };
+        pen.circles(rotors(at, size), size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
+        pen.circle(at, 2.0).fill(&pen.theme.ink, 1.0);
         pen.badge(tone, at + Vec2::new(17.0, -19.0));
         pen.text(&member.name, at + Vec2::new(30.0, -19.0), "left", &pen.theme.ink);
     }
+}
+
+pub(super) fn rotors(at: Point, size: f64) -> [Point; 4] {
+    [(-size, -size), (size, -size), (size, size), (-size, size)].map(|to| at + Vec2::from(to))
 }

@@ -1,15 +1,16 @@
 //! One drone: its verdicts, clock, route and vehicle.
 
 use kurbo::{Point, Vec2};
-use reachbox_live::{Standing, Status};
+use reachbox_live::Status;
 use reachbox_scenario::{AgentSpec, Scenario};
 use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::field::{Number, numbers};
-use super::parts::{agent_name, badge, fold, tone_class};
+use super::parts::{agent_name, fold};
+use super::verdict;
 use crate::edits::Edits;
-use crate::moment::{Moment, Outlook};
+use crate::moment::Moment;
 use crate::store::Store;
 use crate::view::Selection;
 
@@ -44,16 +45,26 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         numbers(store, list, move |scenario: &mut Scenario| scenario.agent_mut(&name))
     };
     let whole = Selection::Agent(name.to_owned());
+    let viewing = store.view().viewpoint.as_deref() == Some(name);
+    let viewpoint = (!viewing).then(|| name.to_owned());
+    let view_as = store.on_view(move |view| view.viewpoint = viewpoint.clone());
     Some(html! {
         <div key={format!("agent {name}")}>
-            <h2 class="title">{ agent_name(store, name) }</h2>
+            <div class="heading">
+                <h2 class="title">{ agent_name(store, name) }</h2>
+                <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this drone" }</button>
+            </div>
             { failure(store, moment, member) }
+            <h3>{ "Verdicts: click one to see why" }</h3>
+            <ul id="verdicts" class="rows">
+                for outlook in moment.outlooks(member.id) {
+                    { verdict::row(store, moment, member, outlook) }
+                }
+            </ul>
             <h3>{ "Clock" }</h3>
             { settings(&CLOCK) }
             { clock_note(moment, member) }
             { route(store, member) }
-            <h3>{ "Verdicts" }</h3>
-            <ul id="verdicts">{ for moment.outlooks(member.id).map(|outlook| verdict(moment, member, outlook)) }</ul>
             { fold("Vehicle and sensors", settings(&VEHICLE)) }
             <div class="buttons">
                 <button id="remove" class="danger" onclick={store.on(move |store, _| store.remove(&whole))}>
@@ -62,24 +73,6 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             </div>
         </div>
     })
-}
-
-/// One verdict as a sentence.
-pub(super) fn verdict(moment: Moment<'_>, member: &Member, outlook: Outlook<'_>) -> Html {
-    let words = moment.words();
-    let sentence = match outlook.standing {
-        Standing::Safe(claim) | Standing::Uncertain(claim) => {
-            words.claim(member.id, claim, moment.at)
-        }
-        Standing::Silent => {
-            format!("{} has no proof that it will {}.", member.name, words.promise(outlook.subject))
-        }
-    };
-    html! {
-        <li class={classes!("verdict", tone_class(outlook.tone()))} title={sentence.clone()}>
-            { badge(outlook.tone()) }<span>{ sentence }</span>
-        </li>
-    }
 }
 
 fn failure(store: &Store, moment: Moment<'_>, member: &Member) -> Option<Html> {

@@ -3,22 +3,26 @@
 use reachbox_live::Entry;
 use yew::prelude::*;
 
-use super::parts::{badge, tone_class};
+use super::parts::badge;
 use crate::moment::Moment;
+use crate::store::Store;
+use crate::view::Why;
 
-pub(super) fn view(moment: Moment<'_>) -> Html {
-    html! {
-        <ol id="events">
-            for entry in moment.session.log().entries().rev() {
-                <li key={entry.number} class={classes!("event", tone_class(entry.tone))}>{ line(entry) }</li>
-            }
-        </ol>
-    }
+pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
+    let item = |entry: &Entry| {
+        let (at, why) = (entry.at, entry.grounds.clone().map(Why::Logged));
+        let onclick = store.on(move |store, _| {
+            store.look_at(at);
+            store.change_view(|view| view.why = why.clone());
+        });
+        html! { <li key={entry.number}><button class="event" title="Go back to this" {onclick}>{ line(entry) }</button></li> }
+    };
+    html! { <ol id="events">{ for moment.session.log().entries().rev().map(item) }</ol> }
 }
 
 pub(super) fn latest(moment: Moment<'_>) -> Html {
-    let latest = moment.session.log().entries().next_back();
-    html! { <p id="latest" class="event">{ latest.map(line) }</p> }
+    let shown = moment.session.log().entries().rfind(|entry| entry.at <= moment.at);
+    html! { <p id="latest" class="event" role="status">{ shown.map(line) }</p> }
 }
 
 fn line(entry: &Entry) -> Html {

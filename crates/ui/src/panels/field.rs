@@ -4,9 +4,11 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use reachbox_scenario::Scenario;
-use web_sys::HtmlInputElement;
+
 use yew::prelude::*;
 
+use super::parts::value_of;
+use crate::document::Action;
 use crate::store::Store;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +26,8 @@ pub(super) struct FieldProps {
     pub(super) label: &'static str,
     pub(super) input: Input,
     pub(super) value: AttrValue,
-    pub(super) commit: Callback<String, Result<(), String>>,
+    /// Gets the text, and whether it goes on from the last as a slider moves.
+    pub(super) commit: Callback<(String, bool), Result<(), String>>,
 }
 
 #[component]
@@ -37,22 +40,26 @@ pub(super) fn Field(FieldProps { name, label, input, value, commit }: &FieldProp
             error.set(None);
         }
     });
-    // A text area has a `value` too.
-    let typed = |event: &Event| event.target_unchecked_into::<HtmlInputElement>().value();
     let oninput = {
         let draft = draft.clone();
-        move |event: InputEvent| draft.set(Some(typed(&event).into()))
+        move |event: InputEvent| draft.set(Some(value_of(&event).into()))
     };
-    let onchange = {
+    let submit = {
         let (draft, error, commit) = (draft.clone(), error.clone(), commit.clone());
-        Callback::from(move |event: Event| {
-            let outcome = commit.emit(typed(&event));
+        Callback::from(move |entry| {
+            let outcome = commit.emit(entry);
             if outcome.is_ok() {
                 draft.set(None);
             }
             error.set(outcome.err());
         })
     };
+    let onchange = submit.reform(|event: Event| (value_of(&event), false));
+    let sliding = use_mut_ref(|| false);
+    let onslide = submit.reform({
+        let sliding = sliding.clone();
+        move |event: InputEvent| (value_of(&event), sliding.replace(true))
+    });
 
     let (shown, invalid) =
         (draft.as_ref().unwrap_or(value).clone(), error.is_some().then_some("true"));
@@ -78,7 +85,7 @@ pub(super) fn Field(FieldProps { name, label, input, value, commit }: &FieldProp
             if let Input::Number(_, Some((range, step))) = input {
                 <input type="range" aria-label={*label} min={range.start().to_string()}
                     max={range.end().to_string()} step={step.to_string()} value={value}
-                    oninput={onchange.reform(|event: InputEvent| event.into())} />
+                    oninput={onslide} onchange={move |_| *sliding.borrow_mut() = false} />
             }
             if let Some(error) = &*error {
                 <p class="error" role="alert">{ error }</p>
@@ -95,6 +102,8 @@ pub(super) struct Number<T> {
     pub(super) slider: Option<(RangeInclusive<f64>, f64)>,
     /// Where it is kept in a `T`.
     pub(super) place: fn(&mut T) -> &mut f64,
+    /// Brings other numbers into line with a new value.
+    pub(super) then: fn(&mut T),
 }
 
 impl<T> Number<T> {
@@ -104,7 +113,11 @@ impl<T> Number<T> {
         unit: &'static str,
         place: fn(&mut T) -> &mut f64,
     ) -> Self {
-        Self { name, label, unit, slider: None, place }
+        Self { name, label, unit, slider: None, place, then: |_| () }
+    }
+
+    pub(super) const fn then(self, then: fn(&mut T)) -> Self {
+        Self { then, ..self }
     }
 
     pub(super) const fn sliding(self, range: RangeInclusive<f64>, step: f64) -> Self {
@@ -123,10 +136,13 @@ pub(super) fn numbers<T: 'static>(
         let (find, scale) = (find.clone(), if number.unit == "%" { 100.0 } else { 1.0 });
         // Rounding hides the noise that scaling adds, and adding zero turns -0 into 0.
         let value = (*(number.place)(find(&mut scenario)?) * scale * 1e9).round() / 1e9 + 0.0;
-        let commit = store.on(move |store, text: String| {
+        let commit = store.on(move |store, (text, goes_on): (String, bool)| {
             let typed: f64 = text.parse().or(Err("This needs a number."))?;
-            store.edit(|scenario| {
-                find(scenario).into_iter().for_each(|t| *(number.place)(t) = typed / scale)
+            store.edit_as(if goes_on { Action::Amend } else { Action::Edit }, |scenario| {
+                if let Some(owner) = find(scenario) {
+                    *(number.place)(owner) = typed / scale;
+                    (number.then)(owner);
+                }
             })
         });
         let Number { name, label, unit, .. } = *number;

@@ -2,15 +2,23 @@
 
 mod agent;
 mod choice;
+pub(crate) mod dialogs;
 pub(crate) mod dock;
+mod editor;
 mod events;
 mod field;
+mod figures;
 pub(crate) mod header;
+mod lesson;
 pub(crate) mod overlay;
 mod overview;
 mod parts;
+mod refine;
 mod region;
 mod settings;
 pub(crate) mod sidebar;
+mod text;
 mod timing;
 pub(crate) mod transport;
+mod verdict;
+mod why;

@@ -3,8 +3,9 @@
 use reachbox_live::Tone;
 use yew::prelude::*;
 
-use super::parts::{badge, icon_button, icons};
+use super::parts::{agent_name, badge, checkbox, icon_button, icons, key};
 use crate::moment::Moment;
+use crate::shortcuts;
 use crate::store::Store;
 use crate::view::{Tool, View};
 
@@ -18,9 +19,6 @@ const TOOLS: [(Tool, &str, &str); 4] = [
 pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let view = store.view();
     let zoom = |factor| store.on_view(move |view| view.camera.zoom(factor, view.camera.centre()));
-    let fit = store.on(|store, _| {
-        store.change_view(|view| view.camera = view.camera.fitted(store.session().plan()));
-    });
     let hint = if moment.session.is_starting() {
         Some("Starting a worker for each drone…".into())
     } else {
@@ -28,7 +26,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     };
     html! {
         <>
-            <div class="tools" role="group" aria-label="Map tools">
+            <div class="tools" hidden={store.is_embedded()} role="group" aria-label="Map tools">
                 for (tool, id, label) in TOOLS {
                     <button id={format!("tool-{id}")} aria-pressed={(view.tool == tool).to_string()}
                         onclick={store.on_view(move |view| view.tool = tool)}>{ label }</button>
@@ -37,7 +35,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
             <div class="zoom" role="group" aria-label="Zoom">
                 { icon_button("Zoom out", icons::MINUS, zoom(1.0 / 1.5)) }
                 { icon_button("Zoom in", icons::PLUS, zoom(1.5)) }
-                { icon_button("Show everything", icons::FIT, fit) }
+                { icon_button("Show everything", icons::FIT, store.on(|store, _| shortcuts::fit(store))) }
             </div>
             <div class="messages">
                 if let Some(notice) = &view.notice {
@@ -46,17 +44,21 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                         { icon_button("Dismiss", icons::CLOSE, store.on_view(|view| view.notice = None)) }
                     </p>
                 }
+                { viewpoint(store, moment) }
                 if let Some(hint) = hint {
                     <p class="hint" role="status">{ hint }</p>
                 }
             </div>
-            { legend(moment) }
+            { legend(moment, &view) }
         </>
     }
 }
 
 fn hint(view: &View) -> Option<String> {
     Some(match (view.tool, view.selection.agent()) {
+        (Tool::Select, _) if view.past.is_some() => {
+            "This is the past. Play or edit, and the run goes on from here.".to_owned()
+        }
         (Tool::Select, _) => return None,
         (Tool::Drone, _) => "Click the map to place a drone.".to_owned(),
         (Tool::Waypoint, None) => "First pick the drone whose route you want to extend.".to_owned(),
@@ -67,16 +69,38 @@ fn hint(view: &View) -> Option<String> {
     })
 }
 
-fn legend(moment: Moment<'_>) -> Html {
+/// Whose view this is, and what its clock reads.
+fn viewpoint(store: &Store, moment: Moment<'_>) -> Option<Html> {
+    let view = store.view();
+    let viewer = moment.member(view.viewpoint.as_deref()?)?;
+    let (reading, bound) = (viewer.clock.read(moment.at).secs(), viewer.clock.bound.ms());
+    let unheard =
+        moment.plan.members.iter().filter(|peer| moment.sets(viewer.id, peer.id).next().is_none());
+    let unheard = unheard.filter(|peer| peer.id != viewer.id).count();
+    Some(html! {
+        <div id="viewpoint">
+            <span>
+                { "What " }{ agent_name(store, &viewer.name) }{ format!(" knows. Its clock: {reading:.3} s ± {bound} ms.") }
+                { (unheard > 0).then(|| format!(" Not heard: {unheard}.")) }
+            </span>
+            { checkbox("truth", "Truth", !view.hide_truth, store.on_view(|view| view.hide_truth ^= true)) }
+            { icon_button("Stop viewing as this drone", icons::CLOSE, store.on_view(|view| view.viewpoint = None)) }
+        </div>
+    })
+}
+
+fn legend(moment: Moment<'_>, view: &View) -> Html {
+    let viewing = view.viewpoint.as_deref().and_then(|name| moment.member(name)).is_some();
     html! {
         <ul class="legend" aria-label="Legend">
-            <li><i class="key-set" />{ format!("could be here within {} s", moment.plan.verifier.horizon_s) }</li>
-            if moment.plan.members.len() > 1 {
-                <li><i class="key-ring" />{ "rings must not touch" }</li>
-            }
+            { key("key-set", &format!("could be here within {} s", moment.plan.verifier.horizon_s)) }
+            { (viewing && !view.hide_truth).then(|| key("key-ghost", "where it truly is")) }
+            { (!viewing && moment.plan.members.len() > 1).then(|| key("key-ring", "rings must not touch")) }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>
-            <li>{ badge(Tone::Violated) }{ "violated" }</li>
+            if !viewing {
+                <li>{ badge(Tone::Violated) }{ "violated" }</li>
+            }
         </ul>
     }
 }

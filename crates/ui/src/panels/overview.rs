@@ -1,16 +1,16 @@
 //! The whole scenario: each drone's verdict in a few words, the rules, and the settings.
 
-use reachbox_agent::{Property, Side, Subject, Verdict};
-use reachbox_live::{Standing, Status, Tone};
+use reachbox_agent::{Property, Side};
+use reachbox_live::{Status, Tone};
 use reachbox_sim::Member;
-use reachbox_sim::words::seconds;
+
 use yew::prelude::*;
 
 use super::parts::{agent_name, badge, tone_class};
-use super::settings;
+use super::{lesson, settings, verdict};
 use crate::edits::Edits;
 use crate::map::rectangle;
-use crate::moment::{Moment, Outlook};
+use crate::moment::Moment;
 use crate::store::Store;
 use crate::view::Selection;
 
@@ -29,11 +29,14 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     html! {
         <div>
             <p id="description">{ &scenario.description }</p>
-            <h2>{ "Drones" }</h2>
+            if scenario.lesson.is_empty() && !store.is_embedded() {
+                <button id="learn" class="link" onclick={store.on(|store, _| lesson::open_next(store))}>{ "New here? Start the lessons →" }</button>
+            }
+            <h2>{ "Drones: click a name or a verdict" }</h2>
             <ul id="agents" class="rows">{ for moment.plan.members.iter().map(|m| drone(store, moment, m)) }</ul>
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(store) }
-            <ul id="regions" class="rows">{ for moment.plan.properties.iter().map(|p| rule(store, p)) }</ul>
+            <ul id="regions" class="rows">{ for moment.session.plan().properties.iter().map(|p| rule(store, p)) }</ul>
             <div class="buttons">
                 <button id="add-unsafe" onclick={add_unsafe}>{ "+ Constraint" }</button>
                 <button id="add-keep-in" onclick={add_keep_in}>{ "+ Keep-in region" }</button>
@@ -44,38 +47,19 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
 }
 
 fn drone(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
-    let (tone, words) = match (moment.status(member.id), moment.worst(member.id)) {
-        (Status::Starting, _) => (Tone::Plain, "starting".to_owned()),
-        (Status::Failed(_), _) => (Tone::Violated, "worker failed".to_owned()),
-        (Status::Flying, None) => (Tone::Plain, "nothing to prove".to_owned()),
-        (Status::Flying, Some(outlook)) => (outlook.tone(), brief(moment, outlook)),
+    let state = |tone, words: &str| html! { <span class={classes!("verdict", tone_class(tone))}>{ badge(tone) }{ words }</span> };
+    let verdict = match (moment.status(member.id), moment.worst(member.id)) {
+        (Status::Starting | Status::Joined, _) => state(Tone::Plain, "starting"),
+        (Status::Failed(_), _) => state(Tone::Violated, "worker failed"),
+        (Status::Flying, None) => state(Tone::Plain, "nothing to prove"),
+        (Status::Flying, Some(outlook)) => verdict::brief(store, moment, member, outlook),
     };
     let selection = Selection::Agent(member.name.clone());
     html! {
         <li key={member.name.clone()}>
-            <button onclick={store.on_view(move |view| view.selection = selection.clone())}>
-                { agent_name(store, &member.name) }
-                <span class={classes!("verdict", tone_class(tone))}>{ badge(tone) }<span>{ words }</span></span>
-            </button>
+            <button onclick={store.on_view(move |view| view.select(selection.clone()))}>{ agent_name(store, &member.name) }</button>
+            { verdict }
         </li>
-    }
-}
-
-fn brief(moment: Moment<'_>, Outlook { subject, standing, violated }: Outlook<'_>) -> String {
-    let name = moment.words().subject(subject);
-    match (subject, standing) {
-        (Subject::Collision { .. }, _) if violated => format!("too close to {name}"),
-        _ if violated => format!("violates “{name}”"),
-        (_, Standing::Safe(claim)) => {
-            let held = matches!(claim.finding.verdict, Verdict::Safe { if_held: true, .. });
-            format!(
-                "safe for {}{}",
-                seconds(claim.until - moment.at),
-                if held { ", if held" } else { "" }
-            )
-        }
-        (Subject::Collision { .. }, _) => format!("uncertain about {name}"),
-        _ => format!("uncertain about “{name}”"),
     }
 }
 
@@ -88,7 +72,7 @@ fn rule(store: &Store, property: &Property) -> Html {
     let selection = Selection::Region(property.name.clone());
     html! {
         <li key={property.name.clone()}>
-            <button onclick={store.on_view(move |view| view.selection = selection.clone())}>
+            <button onclick={store.on_view(move |view| view.select(selection.clone()))}>
                 <span class="title">{ &property.name }</span><span class="note">{ kind }</span>
             </button>
         </li>

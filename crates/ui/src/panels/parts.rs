@@ -14,6 +14,8 @@ pub(super) mod icons {
     pub(crate) const PLUS: &str = "M10 4v12M4 10h12";
     pub(crate) const MINUS: &str = "M4 10h12";
     pub(crate) const FIT: &str = "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4";
+    pub(crate) const UNDO: &str = "M7 4L3 8l4 4M3 8h9a4 4 0 0 1 0 8H9";
+    pub(crate) const REDO: &str = "M13 4l4 4-4 4M17 8H8a4 4 0 0 0 0 8h3";
     pub(crate) const CLOSE: &str = "M5 5l10 10M15 5L5 15";
 }
 
@@ -66,4 +68,23 @@ pub(super) fn fold(title: &str, contents: Html) -> Html {
 /// `1 violation`, `2 violations`.
 pub(super) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub(super) fn checkbox(
+    name: &'static str,
+    label: &str,
+    checked: bool,
+    onchange: Callback<Event>,
+) -> Html {
+    html! { <label class="inline"><input type="checkbox" {name} {checked} {onchange} />{ label }</label> }
+}
+
+/// One entry of a chart's legend. `class` draws its sample.
+pub(super) fn key(class: &'static str, label: &str) -> Html {
+    html! { <li><i {class} />{ label }</li> }
+}
+
+/// The value of the input, text area or list that an event came from.
+pub(super) fn value_of(event: &Event) -> String {
+    event.target_unchecked_into::<web_sys::HtmlInputElement>().value()
 }

@@ -3,24 +3,24 @@
 use reachbox_agent::Side;
 use yew::prelude::*;
 
-use super::agent::verdict;
 use super::field::{Field, Input};
+use super::verdict;
 use crate::edits::Edits;
 use crate::moment::Moment;
 use crate::store::Store;
-use crate::view::Selection;
+use crate::view::{About, Selection};
 
 pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html> {
     let scenario = store.scenario();
     let (region, side) = scenario.region(name)?;
-    let property = moment.plan.properties.iter().find(|property| property.name == name)?;
+
     let (title, label) = match side {
         Side::Inside => ("Unsafe set", "Unsafe where all of these hold, one to a line"),
         Side::Outside => ("Keep-in region", "All of these must hold, one to a line"),
     };
 
     let old = name.to_owned();
-    let rename = store.on(move |store, new: String| {
+    let rename = store.on(move |store, (new, _): (String, bool)| {
         store.edit(|scenario| {
             scenario.region_mut(&old).into_iter().for_each(|r| r.name = new.clone())
         })?;
@@ -28,7 +28,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         Ok(())
     });
     let own = name.to_owned();
-    let constrain = store.on(move |store, text: String| {
+    let constrain = store.on(move |store, (text, _): (String, bool)| {
         let lines =
             || text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from);
         store.edit(|scenario| {
@@ -36,12 +36,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         })
     });
     let verdicts = moment.plan.members.iter().filter_map(|member| {
-        let subject = property.subject(member.id)?;
-        Some(verdict(
-            moment,
-            member,
-            moment.outlooks(member.id).find(|outlook| outlook.subject == subject)?,
-        ))
+        let outlook = moment
+            .outlooks(member.id)
+            .find(|o| moment.about(o.subject) == About::Set(name.to_owned()))?;
+        Some(verdict::row(store, moment, member, outlook))
     });
     let whole = Selection::Region(name.to_owned());
     Some(html! {
@@ -59,7 +57,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
                 { ". For a global property, name drones, as in " }<code>{ "a.x - b.x <= 10" }</code>{ "." }
             </p>
             <h3>{ "Verdicts" }</h3>
-            <ul id="verdicts">{ for verdicts }</ul>
+            <ul id="verdicts" class="rows">{ for verdicts }</ul>
         </div>
     })
 }

@@ -14,8 +14,13 @@ static SAFE_DISTANCE: [Number<Scenario>; 1] =
     [Number::new("safe_distance", "Safe distance", "m", |s| &mut s.safe_distance)];
 
 static NETWORK: [Number<Scenario>; 3] = [
-    Number::new("least_delay_ms", "Least delay", "ms", |s| &mut s.network.delay_ms[0]),
-    Number::new("most_delay_ms", "Greatest delay", "ms", |s| &mut s.network.delay_ms[1]),
+    Number::<Scenario>::new("delay_ms", "Least delay", "ms", |s| &mut s.network.delay_ms[0])
+        .sliding(0.0..=3000.0, 50.0)
+        .then(|s| s.network.delay_ms[1] = s.network.delay_ms[1].max(s.network.delay_ms[0])),
+    Number::<Scenario>::new("most_delay_ms", "Greatest delay", "ms", |s| {
+        &mut s.network.delay_ms[1]
+    })
+    .then(|s| s.network.delay_ms[0] = s.network.delay_ms[0].min(s.network.delay_ms[1])),
     Number::<Scenario>::new("loss", "Messages lost", "%", |s| &mut s.network.loss)
         .sliding(0.0..=100.0, 5.0),
 ];

@@ -1,10 +1,11 @@
 //! The bar under the map: time, and the referee's score.
 
-use reachbox_live::{Session, Tone};
+use reachbox_live::Tone;
+use reachbox_sim::GlobalTime;
 use yew::prelude::*;
 
 use super::choice::select;
-use super::parts::{badge, count, icon, icon_button, icons};
+use super::parts::{badge, count, icon, icon_button, icons, value_of};
 use crate::browser::now_ms;
 use crate::moment::Moment;
 use crate::store::Store;
@@ -21,10 +22,10 @@ const SPEEDS: [(f64, &str); 7] = [
 
 pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let (session, end) = (moment.session, moment.plan.end);
-    let (label, path, act): (_, _, fn(&mut Session, f64)) = match session.is_playing(now_ms()) {
-        true => ("Pause", icons::PAUSE, Session::pause),
-        false if moment.at == end => ("Go on", icons::PLAY, Session::play),
-        false => ("Play", icons::PLAY, Session::play),
+    let (label, path) = match session.is_playing(now_ms()) {
+        true => ("Pause", icons::PAUSE),
+        false if moment.at == end => ("Go on", icons::PLAY),
+        false => ("Play", icons::PLAY),
     };
     let set_speed =
         store.on(|store, speed| store.drive(|session, now_ms| session.set_speed(now_ms, speed)));
@@ -35,21 +36,40 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     };
     html! {
         <div class="transport">
-            <button id="play" class="primary" onclick={store.on(move |store, _| store.drive(act))}>
+            <button id="play" class="primary" onclick={store.on(|store, _| store.play_or_pause())}>
                 { icon(path) }{ label }
             </button>
-            { icon_button("Step one control period", icons::STEP, store.on(|store, _| store.drive(Session::step))) }
+            { icon_button("Step one control period", icons::STEP, store.on(|store, _| store.step())) }
             { icon_button("Reset", icons::RESET, store.on(|store, _| store.reset())) }
             <label class="inline">
                 <span class="unseen">{ "Speed" }</span>
                 { select("speed", &SPEEDS, session.timebase().speed, set_speed) }
             </label>
             <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
-            <progress aria-label="Progress of the run" max={end.secs().to_string()} value={moment.at.secs().to_string()} />
+            { scrubber(store, moment) }
             <span class="referee" title="A referee who sees the true motion checks every safe verdict.">
                 { score("false-claims", findings.false_claims, "false claim") }
                 { score("violations", findings.violations, "violation") }
             </span>
         </div>
+    }
+}
+
+/// Spans the whole run. Dragging it back shows the past, as far as that is kept.
+fn scrubber(store: &Store, moment: Moment<'_>) -> Html {
+    let (past, period) = (moment.session.past(), moment.plan.shortest_period());
+    // A long run would leave no room to aim in, so only as much future is shown as past is kept.
+    let ahead = (*past.end() - *past.start()).max(period * 900);
+    let (least, most) =
+        (*past.start(), moment.plan.end.min(*past.start() + ahead).max(*past.end()));
+    // Counted in periods, and stopping in the middle of each, when its messages have mostly come.
+    let notch = |time: GlobalTime| (time.since_zero().micros() / period.micros()).to_string();
+    let oninput = store.on(move |store, event: InputEvent| {
+        let notch = value_of(&event).parse().unwrap_or(0);
+        store.look_at(GlobalTime::ZERO + period * notch + period / 2);
+    });
+    html! {
+        <input id="scrubber" type="range" aria-label="Rewind" aria-valuetext={format!("{:.1} s", moment.at.secs())}
+            min={notch(least)} max={notch(most)} value={notch(moment.at)} {oninput} />
     }
 }

@@ -1,0 +1,53 @@
+//! The reach problem that an agent poses at each control tick.
+
+use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, reach};
+use serde::{Deserialize, Serialize};
+
+use crate::quadcopter::{State, Tilt};
+use crate::{Assume, Config, LocalTime};
+
+/// What an agent knows at a control tick.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tick {
+    /// How many ticks came before.
+    pub number: u32,
+    /// What its clock read.
+    pub stamp: LocalTime,
+    /// What its sensors read.
+    pub reading: State,
+    /// The input that lasts until the next tick.
+    pub input: Tilt,
+}
+
+/// Where a system may be now, and what its inputs may do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forecast {
+    /// Bounds on each state.
+    pub initial: Vec<Interval>,
+    /// The end of each phase in seconds, and bounds on each input during it.
+    pub phases: Vec<(f64, Vec<Interval>)>,
+}
+
+impl Forecast {
+    /// What an agent with this configuration may assume after this tick.
+    pub fn after(tick: &Tick, config: &Config) -> Self {
+        let Config { period, horizon, assume, sensor, max_tilt, .. } = *config;
+        let current = [tick.input.pitch, tick.input.roll].map(Interval::point).to_vec();
+        let any = vec![Interval::new(-max_tilt, max_tilt); 2];
+        // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
+        let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
+        let phases = match assume {
+            Assume::Bounded if period <= horizon => vec![(period_s, current), (horizon_s, any)],
+            _ => vec![(horizon_s, current)],
+        };
+        Self { initial: sensor.enclose(&tick.reading).to_vec(), phases }
+    }
+
+    /// The tube of `system` under this forecast.
+    pub fn solve(&self, system: &System, settings: &Settings, budget: &mut dyn Budget) -> Tube {
+        let phases =
+            self.phases.iter().map(|(until_s, inputs)| Phase { until_s: *until_s, inputs });
+        let phases: Vec<_> = phases.collect();
+        reach(&Problem { system, initial: &self.initial, phases: &phases }, settings, budget)
+    }
+}

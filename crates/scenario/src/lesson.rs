@@ -1,0 +1,75 @@
+//! The steps that make a scenario a lesson.
+
+use serde::{Deserialize, Serialize};
+use toml::Value;
+
+use crate::error::plain_words;
+use crate::{Error, Scenario};
+
+/// One step: what to read, where to look, and what to change.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table that describes a step")]
+#[non_exhaustive]
+pub struct Step {
+    /// What to read. It is shown as plain text.
+    pub text: String,
+    /// The agent to select.
+    pub select: Option<String>,
+    /// The agent through whose eyes to look.
+    pub view_as: Option<String>,
+    /// The panel to open under the map.
+    pub show: Option<Panel>,
+    /// What the student is asked to change.
+    pub change: Option<Change>,
+}
+
+/// A panel under the map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Panel {
+    /// The event log.
+    Events,
+    /// Messages and validity windows.
+    Timeline,
+    /// Distance and states against time.
+    Plots,
+    /// Face lifting, pass by pass.
+    Refine,
+    /// The paper's Table 1.
+    Timing,
+    /// The scenario file.
+    Text,
+}
+
+/// A new value for one key.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `key` and `to`")]
+pub struct Change {
+    /// Whose key it is, if an agent's.
+    pub agent: Option<String>,
+    /// The key, with dots between tables: `network.loss`, or an agent's `clock.bound_ms`.
+    pub key: String,
+    to: Value,
+}
+
+impl Change {
+    /// The scenario with this change made. It has the right keys and types, but is not validated.
+    pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
+        let mut document =
+            Value::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;
+        let mut value = match &self.agent {
+            None => &mut document,
+            Some(name) => (scenario.agents.iter().position(|agent| agent.name == *name))
+                .and_then(|index| document.get_mut("agents")?.get_mut(index))
+                .ok_or_else(|| Error::new(format!("no agent is named `{name}`")))?,
+        };
+        // No key of the format lies deeper than this.
+        for key in self.key.splitn(3, '.') {
+            let table =
+                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
+            value = table.entry(key).or_insert_with(|| Value::Table(toml::Table::new()));
+        }
+        *value = self.to.clone();
+        document.try_into().map_err(|fault| Error::new(plain_words(fault.message().trim())))
+    }
+}

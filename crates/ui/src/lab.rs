@@ -1,0 +1,59 @@
+//! A reach problem being refined in a worker of its own.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use reachbox_live::{Command, Progress, Refinement, Study};
+
+use crate::worker::{self, Worker, WorkerKit};
+
+/// Dropping it cancels the work.
+pub(crate) struct Lab {
+    pub(crate) study: Study,
+    /// What the problem is of, in a few words.
+    pub(crate) title: String,
+    state: Rc<RefCell<State>>,
+}
+
+#[derive(Default)]
+pub(crate) struct State {
+    /// From the least budget to the greatest.
+    pub(crate) refinements: Vec<Refinement>,
+    pub(crate) failure: Option<String>,
+    worker: Option<Worker>,
+    loaded: bool,
+}
+
+impl Lab {
+    pub(crate) fn start(kit: &WorkerKit, title: String, study: Study) -> Self {
+        let state = Rc::<RefCell<State>>::default();
+        let (weak, task) = (Rc::downgrade(&state), study.clone());
+        let spawned = Worker::spawn(kit, move |heard| {
+            let Some(state) = weak.upgrade() else { return };
+            let mut state = state.borrow_mut();
+            if let Err(reason) = state.hear(heard, &task) {
+                (state.failure, state.worker) = (Some(reason), None);
+            }
+        });
+        let failure = spawned.as_ref().err().cloned();
+        state.replace(State { worker: spawned.ok(), failure, ..State::default() });
+        Self { study, title, state }
+    }
+
+    pub(crate) fn state(&self) -> Ref<'_, State> {
+        self.state.borrow()
+    }
+}
+
+impl State {
+    fn hear(&mut self, heard: Result<&[u8], String>, study: &Study) -> Result<(), String> {
+        if let (false, Some(worker)) = (std::mem::replace(&mut self.loaded, true), &self.worker) {
+            return heard.and_then(|_| worker.tell(Command::Study(study.clone().into())));
+        }
+        match worker::read(heard)? {
+            Progress::Refined(refinement) => self.refinements.push(refinement),
+            Progress::Done => self.worker = None,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! The map as one agent knows it: the newest set from each drone, aged by its own clock.
+
+use kurbo::{Point, Vec2};
+use reachbox_agent::{Subject, Usefulness};
+use reachbox_live::{Standing, Tone};
+use reachbox_sim::Member;
+
+use super::scene::{Scene, rotors};
+
+pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
+    let Scene { pen, moment, .. } = *scene;
+    let (reading, bound) = (viewer.clock.read(moment.at), viewer.clock.bound);
+    for owner in &moment.plan.members {
+        if !scene.view.hide_truth {
+            let at = scene.place(owner);
+            pen.circles(rotors(at, 4.0), 4.0).stroke(&pen.theme.ink, 0.55, 1.25);
+        }
+        let Some((_, set)) = moment.sets(viewer.id, owner.id).next() else { continue };
+        let (age, hull) = (reading - set.start, scene.footprint(&set.hull()));
+        let worth = match set.usefulness(reading, bound) {
+            Usefulness::Useful => {
+                scene.reach_set(set, age - bound - set.clock_bound, scene.colour(owner));
+                ""
+            }
+            Usefulness::Doubtful => {
+                pen.rect(hull).fill(&pen.theme.uncertain, 0.15).dash(
+                    &pen.theme.uncertain,
+                    1.0,
+                    2.0,
+                );
+                ", doubtful"
+            }
+            Usefulness::Expired => {
+                pen.rect(hull).dash(&pen.theme.muted, 0.7, 1.0);
+                ", expired"
+            }
+        };
+        let label = Point::new(hull.center().x, hull.y0 - 13.0);
+        if owner.id == viewer.id {
+            pen.text(&format!("{} (itself){worth}", owner.name), label, "center", &pen.theme.ink);
+            continue;
+        }
+        // In whole periods, which reads steadily, and rounded up.
+        let period_s = owner.mission.period.secs();
+        let age_s = (age.secs() / period_s).ceil() * period_s + 0.0;
+        pen.text(
+            &format!("{}: {age_s:.1} s old{worth}", owner.name),
+            label,
+            "center",
+            &pen.theme.ink,
+        );
+        let subject = Subject::Collision { rule: moment.plan.spacing.id, peer: owner.id };
+        let proved =
+            matches!(moment.history().standing(viewer.id, subject, moment.at), Standing::Safe(_));
+        pen.badge(if proved { Tone::Safe } else { Tone::Uncertain }, label - Vec2::new(0.0, 19.0));
+    }
+}

@@ -1,0 +1,118 @@
+//! The page's state, and the ways in which it changes.
+
+mod editing;
+mod opening;
+mod time;
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use reachbox_live::{Session, Study};
+use reachbox_scenario::{BUILT_IN, Scenario};
+use reachbox_sim::Plan;
+use yew::Callback;
+
+use crate::document::{Document, Version};
+use crate::fleet::{Fleet, new_channel};
+use crate::lab::Lab;
+use crate::view::View;
+use crate::worker::WorkerKit;
+use crate::{browser, drafts};
+
+/// A cheap handle on the state.
+#[derive(Clone)]
+pub(crate) struct Store(Rc<State>);
+
+struct State {
+    document: RefCell<Document>,
+    view: RefCell<View>,
+    fleet: Rc<Fleet>,
+    /// The autosaves' ids and labels, newest first.
+    drafts: RefCell<Vec<(u64, String)>>,
+    /// The page is a frame in someone's slide, and leaves storage and its address alone.
+    embedded: bool,
+    on_change: RefCell<Callback<()>>,
+}
+
+impl PartialEq for Store {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Store {
+    /// A store whose run has yet to be started, by opening a scenario.
+    pub(crate) fn new(kit: WorkerKit) -> Self {
+        let version = Version::read(BUILT_IN[0].text).expect("built-in scenarios are valid");
+        let plan = Plan::new(&version.scenario).expect("built-in scenarios are valid");
+        let embedded = browser::query("embed").is_some();
+        Self(Rc::new(State {
+            embedded,
+            drafts: if embedded { Vec::new() } else { drafts::list() }.into(),
+            document: Document::new(version).into(),
+            view: RefCell::default(),
+            fleet: Fleet::new(kit, Session::new(plan, new_channel())),
+            on_change: RefCell::default(),
+        }))
+    }
+
+    pub(crate) fn subscribe(&self, on_change: Callback<()>) {
+        self.0.on_change.replace(on_change);
+    }
+
+    pub(crate) fn scenario(&self) -> Rc<Scenario> {
+        self.document().current.scenario.clone()
+    }
+
+    pub(crate) fn document(&self) -> Ref<'_, Document> {
+        self.0.document.borrow()
+    }
+
+    pub(crate) fn drafts(&self) -> Ref<'_, Vec<(u64, String)>> {
+        self.0.drafts.borrow()
+    }
+
+    pub(crate) fn is_embedded(&self) -> bool {
+        self.0.embedded
+    }
+
+    pub(crate) fn view(&self) -> Ref<'_, View> {
+        self.0.view.borrow()
+    }
+
+    pub(crate) fn session(&self) -> Ref<'_, Session> {
+        self.0.fleet.session()
+    }
+
+    /// An event handler that acts on the store.
+    pub(crate) fn on<E, R>(&self, act: impl Fn(&Self, E) -> R + 'static) -> Callback<E, R> {
+        let store = self.clone();
+        Callback::from(move |event| act(&store, event))
+    }
+
+    /// An event handler that changes the view.
+    pub(crate) fn on_view<E>(&self, change: impl Fn(&mut View) + 'static) -> Callback<E> {
+        self.on(move |store, _| store.change_view(&change))
+    }
+
+    pub(crate) fn change_view(&self, change: impl FnOnce(&mut View)) {
+        change(&mut self.0.view.borrow_mut());
+        self.0.on_change.borrow().emit(());
+    }
+
+    /// Hands the session and the page's time to `act`.
+    pub(crate) fn drive(&self, act: impl FnOnce(&mut Session, f64)) {
+        self.0.fleet.drive(act);
+        self.0.on_change.borrow().emit(());
+    }
+
+    pub(crate) fn tell(&self, notice: String) {
+        self.change_view(|view| view.notice = Some(notice));
+    }
+
+    /// Hands a problem to a worker, in place of the last.
+    pub(crate) fn study(&self, title: String, study: Study) {
+        let lab = Lab::start(&self.0.fleet.kit, title, study);
+        self.change_view(|view| view.lab = Some(lab));
+    }
+}
