@@ -33,10 +33,12 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {
-    /// The tightest method there is.
+    /// Both methods, and the intersection of their sets.
     Best,
     /// The paper's method.
     FaceLifting,
+    /// Taylor series, which follow a set as it turns.
+    Taylor,
 }
 
 fn milliseconds(text: &str) -> Result<f64, &'static str> {
@@ -49,6 +51,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let method = match args.method {
         MethodName::Best => Method::Best,
         MethodName::FaceLifting => Method::FaceLifting,
+        MethodName::Taylor => Method::Taylor,
     };
     let start = Instant::now();
     let now_ms = || start.elapsed().as_secs_f64() * 1000.0;

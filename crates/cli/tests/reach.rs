@@ -53,7 +53,7 @@ fn ends(pair: &Value) -> [f64; 2] {
 
 #[test]
 fn boxes_cover_the_horizon_and_hold_the_truth() {
-    for method in ["best", "face-lifting"] {
+    for method in ["best", "face-lifting", "taylor"] {
         let flags = ["--json", "--method", method, AMPLE[0], AMPLE[1]];
         let got = parsed(reach(&example("quadcopter"), &flags));
         assert_eq!((&got["verdict"], &got["reached_s"]), (&json!("safe"), &json!(2.0)));

@@ -7,6 +7,7 @@
 //! the room in which it may move; along the others, the box widened by the rooms of all faces.
 //! Speeds depend on rooms and rooms on speeds, so a step widens the rooms until they agree.
 
+use crate::anytime::Stepper;
 use crate::budget::Meter;
 use crate::system::Evaluator;
 use crate::{Interval, Problem, Shortfall, Tube};
@@ -18,56 +19,14 @@ const HEADROOM: f64 = 1.125;
 const LEAD: Interval = Interval::new(-1e-100, 1e-100);
 /// Motion spreads by one state a round, so a step may take one for each state, and these more.
 const SPARE_ROUNDS: usize = 4;
-/// A pass gives up when its step has to be cut below this share. The next pass goes finer.
-const SHORTEST_STEP: f64 = 1.0 / 64.0;
-/// A step stretches by up to this factor rather than leave a sliver of its phase.
-const STRETCH: f64 = 1.001;
 /// The work of one round for one state, besides its rate.
 const WORK_PER_STATE: u32 = 6;
-
-/// Extends an empty `tube` towards the horizon, in steps of `step_s` or less.
-pub(crate) fn run_pass(
-    problem: &Problem,
-    step_s: f64,
-    meter: &mut Meter,
-    tube: &mut Tube,
-) -> Result<(), Shortfall> {
-    let mut lifter = Lifter::new(problem);
-    let mut share = 1.0;
-    for phase in problem.phases {
-        if phase.until_s == tube.reached_s() {
-            continue;
-        }
-        meter.spend(problem.system.work_per_phase())?;
-        lifter.rates.set_inputs(phase.inputs)?;
-        while tube.reached_s() < phase.until_s {
-            let (start_s, length_s) = (tube.reached_s(), share * step_s);
-            let is_last = phase.until_s - start_s <= STRETCH * length_s;
-            let end_s = if is_last { phase.until_s } else { start_s + length_s };
-            if end_s <= start_s {
-                return Err(Shortfall::InvalidProblem);
-            }
-            // The step lasts exactly from one recorded time to the next, so time cannot drift.
-            match lifter.step(Interval::point(end_s) - Interval::point(start_s), meter) {
-                Ok(()) => {
-                    tube.record(end_s, &lifter.swept, &lifter.bounds);
-                    share = if share < 1.0 { 2.0 * share } else { 1.0 };
-                }
-                Err(Shortfall::Unbounded | Shortfall::Undefined) if share > SHORTEST_STEP => {
-                    lifter.forget_speeds();
-                    share /= 2.0;
-                }
-                Err(shortfall) => return Err(shortfall),
-            }
-        }
-    }
-    Ok(())
-}
 
 /// The motion of one face during a step, along its axis and relative to where it starts.
 #[derive(Clone, Copy)]
 struct Face {
-    speed: f64,
+    /// One number, unless it has overflowed.
+    speed: Interval,
     /// Holds its displacement at the end of the step.
     shift: Interval,
     /// Where `speed` is known to outrun the flow. Always holds zero.
@@ -75,16 +34,16 @@ struct Face {
 }
 
 impl Face {
-    const AT_REST: Self = Self { speed: 0.0, shift: Interval::ZERO, room: Interval::ZERO };
+    const AT_REST: Self =
+        Self { speed: Interval::ZERO, shift: Interval::ZERO, room: Interval::ZERO };
 
-    fn moving_at(self, speed: f64, duration_s: Interval) -> Self {
-        let shift = Interval::point(speed) * duration_s;
-        Self { speed, shift, ..self }
+    fn moving_at(self, speed: Interval, duration_s: Interval) -> Self {
+        Self { speed, shift: speed.times_non_negative(duration_s), ..self }
     }
 
     /// A guess, so it needs no rounding: [`Self::stays_in_room`] checks it.
     fn room_for(self, duration_s: Interval) -> Interval {
-        Interval::point(HEADROOM * self.speed * duration_s.hi()).hull(Interval::ZERO)
+        Interval::from_zero_to(HEADROOM * self.speed.hi() * duration_s.hi())
     }
 
     /// The room holds both ends of a straight path, and so all of it.
@@ -94,7 +53,7 @@ impl Face {
 }
 
 /// A box that is being carried forward in time.
-struct Lifter<'a> {
+pub(crate) struct Lifter<'a> {
     rates: Evaluator<'a>,
     /// Holds every state at the end of the last step.
     bounds: Vec<Interval>,
@@ -108,7 +67,7 @@ struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
-    fn new(problem: &Problem<'a>) -> Self {
+    pub(crate) fn new(problem: &Problem<'a>) -> Self {
         let states = problem.initial.len();
         let own_work = WORK_PER_STATE * (states as u32 + 1);
         Self {
@@ -122,7 +81,7 @@ impl<'a> Lifter<'a> {
     }
 
     /// Advances the box. On failure it stays where it was, and a shorter step may succeed.
-    fn step(&mut self, duration_s: Interval, meter: &mut Meter) -> Result<(), Shortfall> {
+    fn lift(&mut self, duration_s: Interval, meter: &mut Meter) -> Result<(), Shortfall> {
         for face in self.faces.as_flattened_mut() {
             face.room = face.room_for(duration_s);
         }
@@ -144,8 +103,8 @@ impl<'a> Lifter<'a> {
     /// Puts each room where its face is, and has rates evaluated over the box that holds them all.
     fn place_neighbourhoods(&mut self) -> Result<(), Shortfall> {
         for (state, (range, [lower, upper])) in self.bounds.iter().zip(&self.faces).enumerate() {
-            let below = Interval::point(range.lo()) + lower.room;
-            let above = Interval::point(range.hi()) + upper.room;
+            let [lo, hi] = range.ends();
+            let (below, above) = (lo + lower.room, hi + upper.room);
             let widened = below.hull(above);
             if !widened.is_finite() {
                 return Err(Shortfall::Unbounded);
@@ -160,8 +119,8 @@ impl<'a> Lifter<'a> {
     fn bound_speeds(&mut self, duration_s: Interval) -> Result<(), Shortfall> {
         for (state, ([lower, upper], slabs)) in self.faces.iter_mut().zip(&self.slabs).enumerate() {
             let [below, above] = self.rates.rate_over_slabs(state, *slabs)?;
-            *lower = lower.moving_at((below + LEAD).lo(), duration_s);
-            *upper = upper.moving_at((above + LEAD).hi(), duration_s);
+            *lower = lower.moving_at((below + LEAD).ends()[0], duration_s);
+            *upper = upper.moving_at((above + LEAD).ends()[1], duration_s);
         }
         Ok(())
     }
@@ -170,17 +129,27 @@ impl<'a> Lifter<'a> {
     fn move_faces(&mut self) {
         let ranges = self.bounds.iter_mut().zip(&mut self.swept);
         for ((range, swept), [lower, upper]) in ranges.zip(&self.faces) {
-            let below = Interval::point(range.lo()) + lower.shift;
-            let above = Interval::point(range.hi()) + upper.shift;
-            let moved = below.hull(above);
+            let [lo, hi] = range.ends();
+            let moved = (lo + lower.shift).hull(hi + upper.shift);
             // Faces move in straight lines, so they stay between where they start and end.
             *swept = range.hull(moved);
             *range = moved;
         }
     }
+}
 
-    /// Speeds from a step that failed are no guide to a shorter one.
-    fn forget_speeds(&mut self) {
-        self.faces.fill([Face::AT_REST; 2]);
+impl Stepper for Lifter<'_> {
+    fn set_inputs(&mut self, inputs: &[Interval]) -> Result<(), Shortfall> {
+        self.rates.set_inputs(inputs)
+    }
+
+    fn step(&mut self, end_s: f64, meter: &mut Meter, tube: &mut Tube) -> Result<(), Shortfall> {
+        let outcome = self.lift(tube.time_until(end_s), meter);
+        match outcome {
+            Ok(()) => tube.record(end_s, &self.swept, &self.bounds),
+            // Speeds from a step that failed are no guide to a shorter one.
+            Err(_) => self.faces.fill([Face::AT_REST; 2]),
+        }
+        outcome
     }
 }

@@ -29,6 +29,7 @@ mod interval;
 mod linear;
 mod problem;
 mod system;
+mod taylor;
 mod tube;
 
 pub use anytime::{Method, Settings, reach};

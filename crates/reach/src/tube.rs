@@ -112,10 +112,8 @@ impl Tube {
         // Boxes hold both ends of their spans, so one that only touches this span adds nothing.
         let starts_s = &self.times_s[..self.box_count()];
         let first = starts_s.partition_point(|&t| t <= start_s).checked_sub(1)?;
-        let mut hull = self.box_at(first).to_vec();
-        for index in first + 1..starts_s.partition_point(|&t| t < end_s) {
-            widen(&mut hull, self.box_at(index));
-        }
+        let mut hull = self.final_bounds.clone();
+        self.hull_from(first, end_s, &mut hull);
         Some(hull)
     }
 
@@ -140,8 +138,41 @@ impl Tube {
         }
     }
 
-    pub(crate) fn step_count(&self) -> u64 {
-        self.step_count
+    /// A tube that ends where it starts.
+    pub(crate) fn stopped_at(initial: &[Interval], shortfall: Shortfall) -> Self {
+        Self { shortfall: Some(shortfall), ..Self::starting_at(initial, 0) }
+    }
+
+    /// Holds the length of a step to `end_s`. A step lasts exactly from one recorded time to the
+    /// next, so time cannot drift.
+    pub(crate) fn time_until(&self, end_s: f64) -> Interval {
+        Interval::point(end_s) - Interval::point(self.reached_s())
+    }
+
+    /// Narrows the final bounds by another box that holds every state at that time.
+    pub(crate) fn narrow_final_bounds(&mut self, other: &[Interval]) {
+        narrow(&mut self.final_bounds, other);
+    }
+
+    /// Of two tubes for one problem, the longer or else the finer, narrowed by the other.
+    pub(crate) fn intersection(mut self, mut other: Self) -> Self {
+        if (self.reached_s(), self.box_count()) < (other.reached_s(), other.box_count()) {
+            std::mem::swap(&mut self, &mut other);
+        }
+        if self.reached_s() == other.reached_s() {
+            self.narrow_final_bounds(&other.final_bounds);
+        }
+        let mut hull = other.final_bounds.clone();
+        let mut first = 0;
+        let spans = self.times_s.windows(2).take_while(|span| span[1] <= other.reached_s());
+        for (index, span) in spans.enumerate() {
+            while other.times_s[first + 1] <= span[0] {
+                first += 1;
+            }
+            other.hull_from(first, span[1], &mut hull);
+            narrow(&mut self.bounds[index * hull.len()..], &hull);
+        }
+        self
     }
 
     /// Adds a step from [`Self::reached_s`] to `end_s`, with boxes for all of it and for its end.
@@ -176,6 +207,14 @@ impl Tube {
         self.steps_per_box *= 2;
     }
 
+    /// Joins box `first` and those after it that start before `end_s`, which the tube reaches.
+    fn hull_from(&self, first: usize, end_s: f64, hull: &mut [Interval]) {
+        hull.copy_from_slice(self.box_at(first));
+        for index in (first + 1..).take_while(|&index| self.times_s[index] < end_s) {
+            widen(hull, self.box_at(index));
+        }
+    }
+
     fn box_count(&self) -> usize {
         self.times_s.len() - 1
     }
@@ -183,6 +222,12 @@ impl Tube {
     fn box_at(&self, index: usize) -> &[Interval] {
         let size = self.final_bounds.len();
         &self.bounds[index * size..][..size]
+    }
+}
+
+fn narrow(bounds: &mut [Interval], other: &[Interval]) {
+    for (range, other) in bounds.iter_mut().zip(other) {
+        *range = range.meet(*other);
     }
 }
 

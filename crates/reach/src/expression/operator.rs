@@ -118,6 +118,10 @@ impl Binary {
         }
     }
 
+    pub(crate) fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Mul | Self::Min | Self::Max)
+    }
+
     /// As [`Self::apply`], but keeps plainly exact results exact: `x^(1 + 2)` must remain a whole
     /// power, and `2*x` should have the coefficient 2.
     pub(crate) fn fold(self, a: Interval, b: Interval) -> Interval {

@@ -70,7 +70,7 @@ impl Div for Interval {
 impl Interval {
     /// Order is kept, and the larger factor takes an end further from zero.
     #[inline]
-    fn times_non_negative(self, factor: Self) -> Self {
+    pub(crate) fn times_non_negative(self, factor: Self) -> Self {
         Self {
             lo: mul_down(self.lo, if self.lo < 0.0 { factor.hi } else { factor.lo }),
             hi: mul_up(self.hi, if self.hi > 0.0 { factor.hi } else { factor.lo }),

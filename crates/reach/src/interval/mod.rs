@@ -8,6 +8,7 @@ mod trigonometry;
 
 use serde::{Deserialize, Serialize};
 
+use rounding::add_up;
 pub(crate) use rounding::{greater, lesser};
 
 /// A closed, non-empty set of real numbers, perhaps unbounded.
@@ -95,6 +96,38 @@ impl Interval {
     #[inline]
     pub fn hull(self, other: Self) -> Self {
         Self { lo: lesser(self.lo, other.lo), hi: greater(self.hi, other.hi) }
+    }
+
+    /// The numbers between zero and `x`, which is not NaN.
+    #[inline]
+    pub(crate) fn from_zero_to(x: f64) -> Self {
+        Self { lo: lesser(x, 0.0), hi: greater(x, 0.0) }
+    }
+
+    /// The lower and the upper end, each as a point if it is finite.
+    #[inline]
+    pub(crate) fn ends(self) -> [Self; 2] {
+        let Self { lo, hi } = self;
+        [Self { lo, hi: greater(lo, f64::MIN) }, Self { lo: lesser(hi, f64::MAX), hi }]
+    }
+
+    /// The members of both, which must have some in common.
+    #[inline]
+    pub(crate) fn meet(self, other: Self) -> Self {
+        Self::new(greater(self.lo, other.lo), lesser(self.hi, other.hi))
+    }
+
+    /// The greatest absolute value of a member.
+    #[inline]
+    pub(crate) fn size(self) -> f64 {
+        greater(-self.lo, self.hi)
+    }
+
+    /// A number near the middle, and one that is no less than its distance from any member.
+    #[inline]
+    pub(crate) fn centre_and_radius(self) -> (f64, f64) {
+        let centre = greater(self.lo, f64::MIN) / 2.0 + lesser(self.hi, f64::MAX) / 2.0;
+        (centre, greater(add_up(self.hi, -centre), add_up(centre, -self.lo)))
     }
 
     pub(crate) fn encloses(self, other: Self) -> bool {

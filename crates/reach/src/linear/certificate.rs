@@ -4,13 +4,8 @@
 //! misses such a sum misses the intersection. By Farkas' lemma, some weights show any miss. A
 //! linear program proposes them, and is not trusted: intervals check the sum.
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
-
-use super::HalfSpace;
+use super::{HalfSpace, simplex};
 use crate::Interval;
-
-/// Scaled coefficients below this are hidden from the solver, which they would only unsettle.
-const NEGLIGIBLE: f64 = 1e-9;
 
 /// Every index in `half_spaces` must lie within `bounds`.
 pub(super) fn is_found(half_spaces: &[&HalfSpace], bounds: &[Interval]) -> bool {
@@ -35,36 +30,29 @@ fn weighted_sum(half_spaces: &[&HalfSpace], weights: &[f64], states: usize) -> H
     sum
 }
 
-/// The weights whose sum has the greatest least excess over the box: its excess at the centre,
-/// less what each state can take off that.
+/// Looks for the point of the box that is deepest inside all the half-spaces. The prices of their
+/// rows in that program are the weights whose sum has the greatest least excess over the box.
+///
+/// It is scaled so that the box is a unit cube and each excess spans one, whatever the units. The
+/// unknowns are the point's coordinates, then its depth plus one, which is never negative.
 fn propose_weights(half_spaces: &[&HalfSpace], bounds: &[Interval]) -> Option<Vec<f64>> {
-    let mut program = Problem::new(OptimizationDirection::Maximize);
-    let mut shares = Vec::new();
-    let mut slopes = vec![Vec::new(); bounds.len()];
+    let is_used = |state: &usize| half_spaces.iter().flat_map(|h| &h.terms).any(|t| t.0 == *state);
+    let states: Vec<usize> = (0..bounds.len()).filter(is_used).collect();
+    let unit = |column: usize| (0..=states.len()).map(move |other| f64::from(other == column));
+    let mut rows = Vec::new();
     for half in half_spaces {
-        // Scaled so that the box is a unit cube and each excess spans one, whatever the units.
         let excess = half.excess(bounds);
-        let scale = excess.width();
-        let share = program.add_var(excess.mid() / scale, (0.0, 1.0));
-        shares.push((share, scale));
-        for (index, slopes) in slopes.iter_mut().enumerate() {
-            let terms = half.terms.iter().filter(|term| term.0 == index);
-            let slope = terms.map(|term| term.1.mid()).sum::<f64>() * bounds[index].width() / scale;
-            if slope.abs() > NEGLIGIBLE {
-                slopes.push((share, slope));
-            }
-        }
+        let slope = |&state: &usize| {
+            let terms = half.terms.iter().filter(|term| term.0 == state);
+            terms.map(|term| term.1.mid()).sum::<f64>() * bounds[state].width() / excess.width()
+        };
+        let mut row: Vec<f64> = states.iter().map(slope).collect();
+        let at_lowest_corner = excess.mid() / excess.width() - row.iter().sum::<f64>() / 2.0;
+        row.extend([1.0, 1.0 - at_lowest_corner]);
+        rows.push(row);
     }
-    program.add_constraint(shares.iter().map(|&(share, _)| (share, 1.0)), ComparisonOp::Eq, 1.0);
-    for slopes in slopes.iter().filter(|slopes| !slopes.is_empty()) {
-        // At least the absolute slope of the sum, which acts over half the cube's side.
-        let steepness = program.add_var(-0.5, (0.0, f64::INFINITY));
-        for sign in [1.0, -1.0] {
-            let row = slopes.iter().copied().chain([(steepness, sign)]);
-            let side = if sign > 0.0 { ComparisonOp::Ge } else { ComparisonOp::Le };
-            program.add_constraint(row, side, 0.0);
-        }
-    }
-    let solution = program.solve().ok()?.into_solution().ok()?;
-    Some(shares.iter().map(|&(share, scale)| solution.var_value(share) / scale).collect())
+    rows.extend((0..states.len()).map(|column| unit(column).chain([1.0]).collect()));
+    let prices = simplex::prices(rows, &Vec::from_iter(unit(states.len())))?;
+    let weight = |(half, price): (&&HalfSpace, f64)| price / half.excess(bounds).width();
+    Some(half_spaces.iter().zip(prices).map(weight).collect())
 }

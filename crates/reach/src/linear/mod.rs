@@ -4,6 +4,7 @@ mod certificate;
 mod constraint;
 mod half_space;
 mod polytope;
+mod simplex;
 mod witness;
 
 pub use constraint::Constraint;

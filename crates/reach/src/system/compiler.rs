@@ -1,8 +1,7 @@
 //! Turns syntax trees into tapes, giving each distinct subexpression one slot.
 
-use std::collections::HashMap;
-use std::ops::Range;
-
+use super::graph::Graph;
+use super::series::Series;
 use super::tape::{Operation, Slot, Tape};
 use super::{Rate, RateError, System};
 use crate::expression::{Binary, Expression, Node, Unary};
@@ -12,23 +11,15 @@ pub(super) struct Compiler<'a> {
     /// The states, then the inputs. A name's index is its slot.
     names: Vec<&'a str>,
     state_count: usize,
-    slots: Vec<Interval>,
-    tape: Tape,
-    constants: HashMap<[u64; 2], Slot>,
-    operations: HashMap<Operation, Slot>,
+    graph: Graph,
 }
 
 impl<'a> Compiler<'a> {
     pub(super) fn new(states: &[&'a str], inputs: &[&'a str]) -> Self {
         let names = [states, inputs].concat();
-        Self {
-            slots: vec![Interval::ENTIRE; names.len()],
-            names,
-            state_count: states.len(),
-            tape: Tape::default(),
-            constants: HashMap::new(),
-            operations: HashMap::new(),
-        }
+        let mut graph = Graph::default();
+        graph.slots.resize(names.len(), Interval::ENTIRE);
+        Self { names, state_count: states.len(), graph }
     }
 
     /// The slots that will hold the values of `texts`.
@@ -47,7 +38,7 @@ impl<'a> Compiler<'a> {
 
     fn slot_of(&mut self, expression: &Expression) -> Result<Slot, ParseError> {
         let operation = match &expression.node {
-            Node::Constant(value) => return Ok(self.constant(*value)),
+            Node::Constant(value) => return Ok(self.graph.constant(*value)),
             Node::Variable(variable) => return self.variable(variable),
             Node::Unary(operator, x) => Operation::Unary(*operator, self.slot_of(x)?),
             Node::Binary(operator, a, b) => {
@@ -55,67 +46,42 @@ impl<'a> Compiler<'a> {
                 self.simplified(*operator, a, b)
             }
         };
-        Ok(*self.operations.entry(operation).or_insert_with(|| {
-            let result = self.slots.len();
-            self.slots.push(Interval::ENTIRE);
-            self.tape.push(result, operation);
-            result
-        }))
+        Ok(self.graph.operation(operation))
     }
 
     /// The slots before any evaluation, and every operation.
     pub(super) fn into_tape(self) -> (Vec<Interval>, Tape) {
-        (self.slots, self.tape)
+        (self.graph.slots, self.graph.tape)
     }
 
     /// Splits the tape by what each operation depends on. `results` holds each state's rate.
     pub(super) fn finish(self, results: &[Slot]) -> System {
-        let mut varies = self.marking(0..self.state_count);
-        self.tape.mark_dependents(&mut varies);
-
+        let Self { names, state_count, graph } = self;
+        let varies = graph.dependents(0..state_count);
         let rate = |(state, &result): (usize, &Slot)| {
-            let mut needed = self.marking(result..result + 1);
-            self.tape.mark_dependencies(&mut needed);
-            let tape = self.tape.only(|slot| needed[slot] && varies[slot]);
-
-            let mut fed_back = self.marking(state..state + 1);
-            tape.mark_dependents(&mut fed_back);
+            let tape = graph.tape_for(&[result]).only(|slot| varies[slot]);
+            let fed_back = graph.dependents([state]);
             let feedback = fed_back[result].then(|| tape.only(|slot| fed_back[slot]));
             Rate { result, tape, feedback }
         };
         System {
-            input_count: self.names.len() - self.state_count,
-            per_phase: self.tape.only(|slot| !varies[slot]),
+            slots: graph.slots.clone(),
+            input_count: names.len() - state_count,
+            per_phase: graph.tape.only(|slot| !varies[slot]),
             rates: results.iter().enumerate().map(rate).collect(),
-            slots: self.slots,
+            series: Series::new(graph, results, &varies),
         }
     }
 
-    fn marking(&self, marked: Range<Slot>) -> Vec<bool> {
-        (0..self.slots.len()).map(|slot| marked.contains(&slot)).collect()
-    }
-
-    /// Operands that commute are sorted, so that `a*b` and `b*a` share a slot.
-    ///
     /// Only a variable times itself is known to be a square: two constants can differ and still
     /// share an enclosure, so other factors that share a slot need not be equal.
     fn simplified(&self, operator: Binary, a: Slot, b: Slot) -> Operation {
-        match operator {
-            Binary::Mul if a == b && a < self.names.len() => Operation::Unary(Unary::Sqr, a),
-            Binary::Pow if self.slots[b] == Interval::point(2.0) => Operation::Unary(Unary::Sqr, a),
-            Binary::Sub | Binary::Div | Binary::Pow => Operation::Binary(operator, a, b),
-            Binary::Add | Binary::Mul | Binary::Min | Binary::Max => {
-                Operation::Binary(operator, a.min(b), a.max(b))
-            }
-        }
-    }
-
-    fn constant(&mut self, value: Interval) -> Slot {
-        let bits = [value.lo().to_bits(), value.hi().to_bits()];
-        *self.constants.entry(bits).or_insert_with(|| {
-            self.slots.push(value);
-            self.slots.len() - 1
-        })
+        let is_square = match operator {
+            Binary::Mul => a == b && a < self.names.len(),
+            Binary::Pow => self.graph.value(b) == Some(Interval::point(2.0)),
+            _ => false,
+        };
+        if is_square { Operation::Unary(Unary::Sqr, a) } else { Operation::Binary(operator, a, b) }
     }
 
     fn variable(&self, Variable { owner, name, span }: &Variable) -> Result<Slot, ParseError> {

@@ -16,8 +16,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn set_inputs(&mut self, inputs: &[Interval]) -> Result<(), Shortfall> {
-        self.slots[self.system.state_count()..][..inputs.len()].copy_from_slice(inputs);
-        self.system.per_phase.run(&mut self.slots)
+        self.system.set_inputs(inputs, &mut self.slots)
     }
 
     pub(crate) fn set_state(&mut self, state: usize, range: Interval) {

@@ -1,16 +1,23 @@
 //! Differential equations, compiled for evaluation over boxes.
 
+mod calculus;
 mod compiler;
 mod evaluator;
+mod expander;
 mod formulas;
+mod graph;
+mod series;
+mod smooth;
 mod tape;
 
 use compiler::Compiler;
 pub(crate) use evaluator::Evaluator;
+pub(crate) use expander::Expander;
 pub use formulas::Formulas;
+pub(crate) use series::Series;
 use tape::{Slot, Tape};
 
-use crate::{Interval, ParseError};
+use crate::{Interval, ParseError, Shortfall};
 
 /// A system of differential equations: the rate of each state, in terms of states and inputs.
 #[derive(Clone, Debug)]
@@ -21,6 +28,7 @@ pub struct System {
     /// Whatever depends on inputs but on no state.
     per_phase: Tape,
     rates: Vec<Rate>,
+    series: Option<Series>,
 }
 
 /// How to evaluate one state's rate, apart from the others.
@@ -66,6 +74,17 @@ impl System {
 
     pub(crate) fn input_count(&self) -> usize {
         self.input_count
+    }
+
+    /// What the Taylor method needs; `None` if the system is too large for it.
+    pub(crate) fn series(&self) -> Option<&Series> {
+        self.series.as_ref()
+    }
+
+    /// Writes the inputs, and all that depends on them alone, to a copy of the slots.
+    fn set_inputs(&self, inputs: &[Interval], slots: &mut [Interval]) -> Result<(), Shortfall> {
+        slots[self.state_count()..][..inputs.len()].copy_from_slice(inputs);
+        self.per_phase.run(slots)
     }
 
     /// The work of taking on new inputs.

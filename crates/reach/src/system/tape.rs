@@ -13,7 +13,7 @@ pub(super) enum Operation {
 }
 
 impl Operation {
-    fn operands(self) -> [Slot; 2] {
+    pub(super) fn operands(self) -> [Slot; 2] {
         match self {
             Self::Unary(_, x) => [x, x],
             Self::Binary(_, a, b) => [a, b],
@@ -43,6 +43,10 @@ pub(super) struct Tape(Vec<(Slot, Operation)>);
 impl Tape {
     pub(super) fn push(&mut self, result: Slot, operation: Operation) {
         self.0.push((result, operation));
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Slot, Operation)> {
+        self.0.iter().copied()
     }
 
     /// Stops at the first value that is not finite, since a later operation could hide it:

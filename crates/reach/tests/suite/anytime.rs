@@ -3,17 +3,17 @@
 use std::cell::Cell;
 
 use reachbox_reach::{
-    Budget, Interval, Phase, Problem, Settings, Shortfall, System, TimeBudget, Tube, WorkBudget,
-    reach,
+    Budget, Interval, Method, Phase, Problem, Settings, Shortfall, System, TimeBudget, Tube,
+    WorkBudget, reach,
 };
 
-use crate::support::{State, assert_encloses, solve_with, test};
+use crate::support::{METHODS, State, assert_encloses, lifting, solve_with, test};
 
 const SPRING: &[State] = &[("x", [1.0, 1.1], "v"), ("v", [0.0, 0.0], "-x")];
 
 /// Refines for as long as the budget allows.
 fn spring(budget: &mut dyn Budget) -> Tube {
-    solve_with(SPRING, 1.0, 0.0, budget)
+    solve_with(SPRING, 1.0, lifting(0.0), budget)
 }
 
 /// Grants exactly this much work.
@@ -87,7 +87,7 @@ fn refining_settles_even_from_a_single_point() {
         ("still", [1e9; 2], "0"),
         ("zero", [0.0; 2], "0"),
     ];
-    let tube = solve_with(&states, 2.0, 0.01, &mut WorkBudget::from_ms(f64::INFINITY));
+    let tube = solve_with(&states, 2.0, lifting(0.01), &mut WorkBudget::from_ms(f64::INFINITY));
     assert!(tube.passes().last().unwrap().steps <= 1024);
     assert_encloses(tube.final_bounds()[0], [4.0; 2], 0.01);
 }
@@ -95,7 +95,7 @@ fn refining_settles_even_from_a_single_point() {
 #[test]
 fn passes_too_coarse_for_a_stiff_system_neither_win_nor_end_refining() {
     let stiff = |budget: &mut dyn Budget| {
-        solve_with(&[("x", [1.0, 2.0], "-300*(x - 1)")], 1.0, 0.01, budget)
+        solve_with(&[("x", [1.0, 2.0], "-300*(x - 1)")], 1.0, lifting(0.01), budget)
     };
     let tube = stiff(&mut WorkBudget::from_ms(5.0));
     assert_eq!(tube.shortfall(), None);
@@ -132,7 +132,7 @@ fn repeats_are_shared_and_inputs_are_evaluated_once_a_phase() {
         let system = &System::new(&["x", "y"], &["u"], &["0", rate]).unwrap();
         let phases = &[Phase { until_s: 1.0, inputs: &[Interval::point(1.0)] }];
         let problem = Problem { system, initial: &[Interval::point(1.0); 2], phases };
-        let tube = reach(&problem, &Settings::default(), &mut WorkBudget::from_ms(5.0));
+        let tube = reach(&problem, &lifting(1e-4), &mut WorkBudget::from_ms(5.0));
         let [.., before, last] = tube.passes() else { panic!("too few passes") };
         (last.work - before.work) / last.steps
     };
@@ -143,14 +143,19 @@ fn repeats_are_shared_and_inputs_are_evaluated_once_a_phase() {
 
 #[test]
 fn steps_do_not_allocate() {
-    let allocations = |ms| {
-        let mut passes = 0;
-        let counted = allocation_counter::measure(|| {
-            passes = spring(&mut WorkBudget::from_ms(ms)).passes().len() as u64;
-        });
-        (counted.count_total, passes)
-    };
-    let ((few, few_passes), (many, many_passes)) = (allocations(0.1), allocations(10.0));
-    assert!(many_passes > few_passes + 5);
-    assert!(many - few < 16 * (many_passes - few_passes));
+    for method in METHODS {
+        let allocations = |ms| {
+            let settings = Settings { method, tolerance: 0.0 };
+            let mut passes = 0;
+            let counted = allocation_counter::measure(|| {
+                let tube = solve_with(SPRING, 1.0, settings, &mut WorkBudget::from_ms(ms));
+                passes = tube.passes().len() as u64;
+            });
+            (counted.count_total, passes)
+        };
+        let ((few, few_passes), (many, many_passes)) = (allocations(0.1), allocations(10.0));
+        assert!(many_passes > few_passes + 5);
+        let per_pass = if method == Method::FaceLifting { 16 } else { 32 };
+        assert!(many - few < per_pass * (many_passes - few_passes));
+    }
 }

@@ -31,8 +31,9 @@ fn operators_bind_as_in_mathematics() {
     ] {
         let folded = text.replace('k', "2");
         assert_encloses(folded.parse::<Interval>().unwrap(), [value; 2], 1e-12);
-        let tube = solve(&[("k", [2.0; 2], "0"), ("y", [0.0; 2], text)], 1.0);
-        assert_encloses(tube.final_bounds()[1], [value; 2], 1e-7);
+        for tube in solve(&[("k", [2.0; 2], "0"), ("y", [0.0; 2], text)], 1.0) {
+            assert_encloses(tube.final_bounds()[1], [value; 2], 1e-7);
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! Faults found in published implementations of face lifting, and their near relations.
+//! Faults found in published implementations of face lifting, and their near relations. Every
+//! method is tried for each.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -8,22 +9,28 @@ use crate::support::{assert_encloses, exact, holds_exactly, solve, test};
 
 #[test]
 fn initial_uncertainty_is_kept() {
-    let tube = solve(&[("x", [98.0, 102.0], "v"), ("v", [9.75, 10.25], "2")], 2.0);
-    assert_encloses(tube.final_bounds()[0], [121.5, 126.5], 0.01);
-    assert_encloses(tube.final_bounds()[1], [13.75, 14.25], 1e-9);
+    for tube in solve(&[("x", [98.0, 102.0], "v"), ("v", [9.75, 10.25], "2")], 2.0) {
+        assert_encloses(tube.final_bounds()[0], [121.5, 126.5], 0.01);
+        assert_encloses(tube.final_bounds()[1], [13.75, 14.25], 1e-9);
+    }
 }
 
 #[test]
 fn large_rates_are_not_clamped() {
-    let tube = solve(&[("x", [0.0, 1.0], "200000"), ("y", [0.0, 0.0], "-2^100")], 1.0);
-    assert_encloses(tube.final_bounds()[0], [200_000.0, 200_001.0], 1e-6);
-    assert!(tube.final_bounds()[1].contains(-(2_f64.powi(100))));
+    for tube in solve(&[("x", [0.0, 1.0], "200000"), ("y", [0.0, 0.0], "-2^100")], 1.0) {
+        assert_encloses(tube.final_bounds()[0], [200_000.0, 200_001.0], 1e-6);
+        assert!(tube.final_bounds()[1].contains(-(2_f64.powi(100))));
+    }
 }
 
 #[test]
 fn a_rate_is_bounded_between_corners_too() {
-    let tube = solve(&[("x", [-1.0, 1.0], "0"), ("y", [0.0, 0.0], "1 - x^2")], 1.0);
-    assert_encloses(tube.final_bounds()[1], [0.0, 1.0], 1e-9);
+    let [best, lifted, taylor] =
+        solve(&[("x", [-1.0, 1.0], "0"), ("y", [0.0, 0.0], "1 - x^2")], 1.0);
+    // Taylor's pieces are straight, so they only approach a parabola.
+    for (tube, slack) in [(best, 1e-9), (lifted, 1e-9), (taylor, 0.1)] {
+        assert_encloses(tube.final_bounds()[1], [0.0, 1.0], slack);
+    }
 }
 
 #[test]
@@ -45,27 +52,32 @@ fn division_by_a_range_that_holds_zero_is_not_finite() {
 
 #[test]
 fn rounding_is_outward_in_states_and_in_time() {
-    let tube = solve(&[("clock", [0.0; 2], "1"), ("x", [1e9; 2], "0.1")], 0.7);
-    assert!(tube.steps().all(|s| s.bounds[0].contains(s.start_s) && s.bounds[0].contains(s.end_s)));
-    assert_encloses(tube.final_bounds()[0], [0.7; 2], 1e-11);
-    assert!(holds_exactly(tube.final_bounds()[1], &(exact(1e9) + exact(0.7) / exact(10.0))));
+    for tube in solve(&[("clock", [0.0; 2], "1"), ("x", [1e9; 2], "0.1")], 0.7) {
+        assert!(
+            tube.steps().all(|s| s.bounds[0].contains(s.start_s) && s.bounds[0].contains(s.end_s))
+        );
+        assert_encloses(tube.final_bounds()[0], [0.7; 2], 1e-11);
+        assert!(holds_exactly(tube.final_bounds()[1], &(exact(1e9) + exact(0.7) / exact(10.0))));
+    }
 }
 
 #[test]
 fn a_box_holds_the_middle_of_its_step() {
-    let tube = solve(&[("x", [0.0; 2], "v"), ("v", [1.0; 2], "-1")], 2.1);
-    assert_encloses(tube.hull_between(1.0, 1.0).unwrap()[0], [0.5; 2], 0.01);
+    for tube in solve(&[("x", [0.0; 2], "v"), ("v", [1.0; 2], "-1")], 2.1) {
+        assert_encloses(tube.hull_between(1.0, 1.0).unwrap()[0], [0.5; 2], 0.01);
+    }
 }
 
 #[test]
 fn a_rate_that_is_undefined_inside_the_box_stops_the_tube() {
     for rate in ["1/x", "atan(1/x)", "0*log(x^2)", "min(1, sqrt(x))", "x^0.5", "x^-2", "tan(2*x)"] {
-        let tube = solve(&[("x", [-1.0, 1.0], rate)], 1.0);
-        assert_eq!(
-            (tube.reached_s(), tube.shortfall()),
-            (0.0, Some(Shortfall::Undefined)),
-            "{rate}"
-        );
+        for tube in solve(&[("x", [-1.0, 1.0], rate)], 1.0) {
+            assert_eq!(
+                (tube.reached_s(), tube.shortfall()),
+                (0.0, Some(Shortfall::Undefined)),
+                "{rate}"
+            );
+        }
     }
 }
 
@@ -77,23 +89,30 @@ fn a_tube_stops_shortly_before_its_solution_ends() {
         ("sqrt(1 - t)", 1.0, Shortfall::Undefined),
         ("x^2", 1.0, Shortfall::Unbounded),
     ] {
-        let tube = solve(&[clock, ("x", [1.0; 2], rate)], 2.0);
-        assert!((0.99 * end_s..=end_s).contains(&tube.reached_s()), "{rate}: {}", tube.reached_s());
-        assert_eq!(tube.shortfall(), Some(why));
+        for tube in solve(&[clock, ("x", [1.0; 2], rate)], 2.0) {
+            assert!(
+                (0.99 * end_s..=end_s).contains(&tube.reached_s()),
+                "{rate}: {}",
+                tube.reached_s()
+            );
+            assert_eq!(tube.shortfall(), Some(why));
+        }
     }
 }
 
 #[test]
 fn overflow_stops_the_tube_while_it_is_finite() {
-    let tube = solve(&[("x", [1e308; 2], "1e308")], 1.0);
-    assert_eq!(tube.shortfall(), Some(Shortfall::Unbounded));
-    assert!(tube.reached_s() > 0.7 && tube.steps().all(|step| step.bounds[0].is_finite()));
+    for tube in solve(&[("x", [1e308; 2], "1e308")], 1.0) {
+        assert_eq!(tube.shortfall(), Some(Shortfall::Unbounded));
+        assert!(tube.reached_s() > 0.7 && tube.steps().all(|step| step.bounds[0].is_finite()));
+    }
 }
 
 #[test]
 fn solutions_that_are_not_unique_are_all_held() {
     // From zero, x may rest for any time and then follow a parabola.
-    let tube = solve(&[("x", [0.0; 2], "sqrt(abs(x))")], 2.0);
-    assert!(tube.final_bounds()[0].contains(0.0));
-    assert!(tube.final_bounds()[0].contains(tube.reached_s().powi(2) / 4.0));
+    for tube in solve(&[("x", [0.0; 2], "sqrt(abs(x))")], 2.0) {
+        assert!(tube.final_bounds()[0].contains(0.0));
+        assert!(tube.final_bounds()[0].contains(tube.reached_s().powi(2) / 4.0));
+    }
 }

@@ -7,6 +7,7 @@ mod intervals;
 mod known_faults;
 mod polytopes;
 mod support;
+mod taylor;
 mod trajectories;
 mod tubes;
 

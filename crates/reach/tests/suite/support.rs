@@ -5,9 +5,13 @@ pub(crate) use core::prelude::v1::test;
 use num_rational::BigRational;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, WorkBudget, reach};
+use reachbox_reach::{
+    Budget, Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach,
+};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use wasm_bindgen_test::wasm_bindgen_test as test;
+
+pub(crate) const METHODS: [Method; 3] = [Method::Best, Method::FaceLifting, Method::Taylor];
 
 /// A state's name, initial range and rate.
 pub(crate) type State<'a> = (&'a str, [f64; 2], &'a str);
@@ -23,15 +27,22 @@ pub(crate) fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S:
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// The tube of a system without inputs, on a budget of 5 ms.
-pub(crate) fn solve(states: &[State], horizon_s: f64) -> Tube {
-    solve_with(states, horizon_s, Settings::default().tolerance, &mut WorkBudget::from_ms(5.0))
+/// Each method's tube of a system without inputs, on a budget of 5 ms.
+pub(crate) fn solve(states: &[State], horizon_s: f64) -> [Tube; 3] {
+    METHODS.map(|method| {
+        let settings = Settings { method, ..Settings::default() };
+        solve_with(states, horizon_s, settings, &mut WorkBudget::from_ms(5.0))
+    })
+}
+
+pub(crate) fn lifting(tolerance: f64) -> Settings {
+    Settings { method: Method::FaceLifting, tolerance }
 }
 
 pub(crate) fn solve_with(
     states: &[State],
     horizon_s: f64,
-    tolerance: f64,
+    settings: Settings,
     budget: &mut dyn Budget,
 ) -> Tube {
     let names: Vec<_> = states.iter().map(|state| state.0).collect();
@@ -39,7 +50,6 @@ pub(crate) fn solve_with(
     let rates: Vec<_> = states.iter().map(|state| state.2).collect();
     let system = &System::new(&names, &[], &rates).unwrap();
     let phases = &[Phase { until_s: horizon_s, inputs: &[] }];
-    let settings = Settings { tolerance, ..Settings::default() };
     reach(&Problem { system, initial: &initial, phases }, &settings, budget)
 }
 

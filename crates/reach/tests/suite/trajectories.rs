@@ -13,11 +13,10 @@ use reachbox_reach::{
     Formulas, Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach,
 };
 
-use crate::support::{for_all, test};
+use crate::support::{METHODS, for_all, test};
 
 /// Three states, then two inputs.
 const NAMES: [&str; 5] = ["x", "y", "z", "u", "w"];
-const METHODS: [Method; 2] = [Method::Best, Method::FaceLifting];
 /// The integrator takes at least this many steps in a box, and none longer than this.
 const SUBSTEPS: f64 = 8.0;
 const LONGEST_SUBSTEP_S: f64 = 2e-3;
@@ -193,7 +192,9 @@ fn sampled_trajectories_stay_inside() {
     const CASES: u32 = 200;
     for method in METHODS {
         let complete = Cell::new(0);
-        let budget_ms = select(&[0.003, 0.03, 0.1, 1.0]);
+        // A Taylor step does the work of several by face lifting.
+        let scale = if method == Method::Taylor { 5.0 } else { 1.0 };
+        let budget_ms = select(&[0.003, 0.03, 0.1, 1.0]).prop_map(|ms| scale * ms);
         for_all(CASES, (case(), budget_ms, vec(run(), 4)), |(case, budget_ms, runs)| {
             let tube = case.tube(method, budget_ms);
             assert_eq!(tube.shortfall().is_none(), tube.reached_s() == case.phases[1].0);

@@ -4,7 +4,7 @@ use reachbox_reach::{
     Interval, Phase, Problem, Settings, Shortfall, System, Tube, WorkBudget, reach,
 };
 
-use crate::support::{assert_encloses, solve_with, test};
+use crate::support::{METHODS, assert_encloses, lifting, solve_with, test};
 
 const ORIGIN: &[Interval] = &[Interval::point(0.0)];
 
@@ -58,7 +58,8 @@ fn a_faulty_problem_gives_an_empty_tube() {
 
 #[test]
 fn a_hull_takes_only_the_boxes_that_it_needs() {
-    let tube = solve_with(&[("t", [0.0; 2], "1")], 32.0, 1.0, &mut WorkBudget::from_ms(1.0));
+    let tube =
+        solve_with(&[("t", [0.0; 2], "1")], 32.0, lifting(1.0), &mut WorkBudget::from_ms(1.0));
     assert_eq!(tube.steps().len(), 32);
     for ([start_s, end_s], covered) in [
         ([3.0, 5.0], [3.0, 5.0]),
@@ -78,7 +79,7 @@ fn a_hull_takes_only_the_boxes_that_it_needs() {
 #[test]
 fn very_many_steps_are_merged_without_loss() {
     let states = [("t", [0.0; 2], "1"), ("x", [1.0; 2], "-x")];
-    let tube = solve_with(&states, 1.0, 0.0, &mut WorkBudget::from_ms(20.0));
+    let tube = solve_with(&states, 1.0, lifting(0.0), &mut WorkBudget::from_ms(20.0));
     assert!(tube.passes().last().unwrap().steps > 16_000);
     assert!((1024..=2048).contains(&tube.steps().len()));
     let mut now_s = 0.0;
@@ -96,10 +97,17 @@ fn very_many_steps_are_merged_without_loss() {
 fn every_target_computes_the_same_bits() {
     let x = ("x", [0.5, 0.51], "sin(y) - tan(x/3) + sqrt(x)*exp(-y)");
     let y = ("y", [1.0, 1.01], "cos(x)*atan(y) - log(1 + x^1.5)");
-    let tube = solve_with(&[x, y], 1.0, 0.01, &mut WorkBudget::from_ms(f64::INFINITY));
-    let ends: Vec<_> = tube.final_bounds().iter().map(|range| [range.lo(), range.hi()]).collect();
+    let ends = METHODS.map(|method| {
+        let settings = Settings { method, tolerance: 0.01 };
+        let tube = solve_with(&[x, y], 1.0, settings, &mut WorkBudget::from_ms(f64::INFINITY));
+        [0, 1].map(|state| tube.final_bounds()[state]).map(|range| [range.lo(), range.hi()])
+    });
     assert_eq!(
         ends,
-        [[1.3591188535509164, 1.3868092534087908], [0.7784467685734444, 0.8164869539755725]]
+        [
+            [[1.3682986699625985, 1.377664909395151], [0.7845990142936914, 0.8103070295184673]],
+            [[1.3591188535509164, 1.3868092534087908], [0.7784467685734444, 0.8164869539755725]],
+            [[1.3682986699625985, 1.377664909395151], [0.7845990142936914, 0.8103070295184673]],
+        ]
     );
 }
