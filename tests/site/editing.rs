@@ -54,7 +54,7 @@ fn a_region_is_drawn_reshaped_moved_and_deleted() {
 
     page.drag(westmost("Side"), a - (30.0, 0.0));
     page.wait_for("a violation", || page.figure("/referee/violations") == 1.0);
-    page.sees("#verdicts .violated", "a cannot prove");
+    page.sees("#verdicts .violated", "No proof that a");
 
     page.drag(a + (100.0, 0.0), a + (260.0, 0.0));
     page.sees("#verdicts .safe", "a will avoid");
@@ -112,6 +112,6 @@ fn clock_settings_change_the_verdict_in_flight() {
     page.set("bound_ms", "-1");
     page.sees(".error", "must be from 0 to 60000");
     page.set("bound_ms", "1100");
-    page.wait_for("an uncertain verdict", || page.count("#verdicts li.uncertain") == 1);
+    page.wait_for("an uncertain verdict", || page.count("#verdicts .verdict.uncertain") == 1);
     page.assert_sound();
 }

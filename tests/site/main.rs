@@ -1,6 +1,9 @@
 //! The built site in real browsers, with real clicks and drags. Run with `cargo xtask test e2e`.
 
+mod access;
 mod editing;
 mod faults;
+mod keeping;
 mod page;
 mod running;
+mod seeing;

@@ -103,11 +103,11 @@ impl Page {
     /// Selects the drone with this number, counting from 1.
     pub(crate) fn pick_drone(&self, number: usize) {
         self.back();
-        self.click(&format!("#agents li:nth-child({number}) button"));
+        self.click(&format!("#agents li:nth-child({number}) button:first-child"));
     }
 
     pub(crate) fn back(&self) {
-        if self.count("#back") > 0 {
+        while self.count("#back") > 0 {
             self.click("#back");
         }
     }
@@ -120,6 +120,26 @@ impl Page {
     /// A place on the map, in pixels from its centre.
     pub(crate) fn on_map(&self, right: f64, down: f64) -> Point {
         self.centre("#map") + (right, down)
+    }
+
+    /// How many pixels of a canvas are near one of the stylesheet's colours, such as `violated`.
+    pub(crate) fn pixels(&self, canvas: &str, colour: &str) -> u64 {
+        let count = "(css, name) => {
+            const canvas = document.querySelector(css);
+            if (!canvas) return 0;
+            const hex = getComputedStyle(canvas).getPropertyValue('--' + name);
+            const want = [1, 3, 5].map(at => parseInt(hex.substr(at, 2), 16));
+            const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+            let count = 0;
+            for (let i = 0; i < data.length; i += 4) count += want.every((v, c) => Math.abs(data[i + c] - v) < 24);
+            return count;
+        }";
+        self.call(count, &[json!(canvas), json!(colour)]).as_u64().unwrap()
+    }
+
+    #[track_caller]
+    pub(crate) fn sees_colour(&self, canvas: &str, colour: &str) {
+        self.wait_for(&format!("{colour} in {canvas}"), || self.pixels(canvas, colour) > 12);
     }
 
     /// No false claim was made, and nothing was thrown.

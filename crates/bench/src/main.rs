@@ -1,6 +1,9 @@
 //! The benchmarks behind `docs/performance.md`. Run them with `cargo xtask bench`, on a quiet machine.
 
+mod frame;
 mod live;
+mod load;
+mod memory;
 mod virtual_time;
 
 use clap::{Parser, ValueEnum};
@@ -18,6 +21,12 @@ enum Benchmark {
     Live,
     /// The same mission in virtual time, against real time
     Virtual,
+    /// The size of a first visit, and the time until the drones move
+    Load,
+    /// The time to draw one frame of eight agents
+    Frame,
+    /// Memory over 30 minutes of real time, in a visible and a hidden tab
+    Memory,
 }
 
 fn main() {
@@ -25,6 +34,9 @@ fn main() {
     for benchmark in if chosen.is_empty() { Benchmark::value_variants() } else { &chosen } {
         match benchmark {
             Benchmark::Live => live::run(),
+            Benchmark::Load => load::run(),
+            Benchmark::Frame => frame::run(),
+            Benchmark::Memory => memory::run(),
             Benchmark::Virtual => virtual_time::run(),
         }
     }

@@ -145,7 +145,7 @@ pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
 }
 
 /// Rewords serde's messages, which speak of Rust's types, and suggests a key for a mistyped one.
-pub(crate) fn plain_words(message: &str) -> String {
+fn plain_words(message: &str) -> String {
     let plain = [
         ("unknown field", "unknown key"),
         ("missing field", "missing key"),
@@ -161,7 +161,10 @@ pub(crate) fn plain_words(message: &str) -> String {
     .fold(message.to_owned(), |text, (from, to)| text.replace(from, to));
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next().filter(|_| message.starts_with("unknown")) {
-        Some(typed) => plain + &suggestion(typed, quoted),
+        Some(typed) => match (suggestion(typed, quoted), plain.rsplit_once(", expected")) {
+            (hint, Some((unknown, _))) if !hint.is_empty() => format!("{unknown}{hint}"),
+            _ => plain,
+        },
         None => plain,
     }
 }

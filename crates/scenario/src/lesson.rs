@@ -1,9 +1,10 @@
 //! The steps that make a scenario a lesson.
 
 use serde::{Deserialize, Serialize};
-use toml::Value;
+use toml::{Table, Value};
 
-use crate::error::plain_words;
+use crate::error::from_toml;
+use crate::print::Document;
 use crate::{Error, Scenario};
 
 /// One step: what to read, where to look, and what to change.
@@ -55,8 +56,8 @@ pub struct Change {
 impl Change {
     /// The scenario with this change made. It has the right keys and types, but is not validated.
     pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
-        let mut document =
-            Value::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;
+        let document = Table::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;
+        let mut document = Value::Table(document);
         let mut value = match &self.agent {
             None => &mut document,
             Some(name) => (scenario.agents.iter().position(|agent| agent.name == *name))
@@ -65,11 +66,17 @@ impl Change {
         };
         // No key of the format lies deeper than this.
         for key in self.key.splitn(3, '.') {
-            let table =
-                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
-            value = table.entry(key).or_insert_with(|| Value::Table(toml::Table::new()));
+            let is_bare = !key.is_empty()
+                && key.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+            let table = value
+                .as_table_mut()
+                .filter(|_| is_bare)
+                .ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
+            value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
         }
         *value = self.to.clone();
-        document.try_into().map_err(|fault| Error::new(plain_words(fault.message().trim())))
+        // Through text, so that one reader serves files and changes alike.
+        let text = document.as_table().map(|table| Document(table, &Table::new()).to_string());
+        from_toml(&text.unwrap_or_default()).map_err(|error| Error::new(error.cause()))
     }
 }

@@ -15,7 +15,16 @@ impl Display for Scenario {
         let document = Table::try_from(self).map_err(|_| fmt::Error)?;
         let mut defaults = Table::try_from(AgentSpec::new("", [0.0; 2])).map_err(|_| fmt::Error)?;
         defaults.remove("start");
-        write_table(f, "", &document, &defaults)
+        Document(&document, &defaults).fmt(f)
+    }
+}
+
+/// A scenario's table, and the agent keys to leave out of it.
+pub(crate) struct Document<'a>(pub(crate) &'a Table, pub(crate) &'a Table);
+
+impl Display for Document<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_table(f, "", self.0, self.1)
     }
 }
 

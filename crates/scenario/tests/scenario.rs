@@ -113,7 +113,9 @@ fn files_are_decoded_as_they_are_marked_and_never_guessed() {
 
 #[test]
 fn the_manuals_examples_are_valid() {
-    let manual = include_str!("../../../docs/scenarios.md");
+    let manual =
+        [include_str!("../../../docs/scenarios.md"), include_str!("../../../docs/lessons.md")]
+            .concat();
     let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());
     let parsed: Vec<_> = examples.map(|text| Scenario::parse(text).unwrap()).collect();
     assert_eq!((parsed[0].verifier, parsed[0].network), Default::default());
@@ -126,6 +128,7 @@ fn a_lessons_mistakes_are_named() {
         ("show = 'plot'", "Did you mean `plots`?"),
         ("change = { key = 'network.los', to = 1 }", "Did you mean `loss`?"),
         ("change = { key = 'seed.x.y.z', to = 1 }", "unknown key `x`"),
+        ("change = { key = 'no such', to = 1 }", "unknown key `no such`"),
         ("change = { agent = 'a', key = 'max_speed', to = 'fast' }", "expected a number"),
         ("change = { agent = 'z', key = 'max_speed', to = 1 }", "no agent is named `z`"),
     ] {

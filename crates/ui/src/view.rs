@@ -118,7 +118,11 @@ impl View {
 
     /// The agent that the timeline and the plots are about, if the user has shown a preference.
     pub(crate) fn focus(&self) -> Option<&str> {
-        self.viewpoint.as_deref().or(self.selection.agent())
+        let asked = match &self.why {
+            Some(Why::Standing { agent, .. }) => Some(agent.as_str()),
+            _ => None,
+        };
+        self.viewpoint.as_deref().or(asked).or(self.selection.agent())
     }
 
     /// Gives each new agent the least used colour. The others keep theirs.

@@ -57,6 +57,8 @@ enum Task {
     },
     /// Check formatting, lints and JavaScript types
     Lint(Profile),
+    /// Build the site and retake docs/screenshot.png
+    Screenshot,
     /// Build the site and run the benchmarks
     #[command(disable_help_flag = true)]
     Bench {
@@ -87,6 +89,7 @@ fn run(task: Task) -> Result<()> {
             test::run(workspace, suite, filter.as_deref(), profile)
         }
         Task::Lint(profile) => lint::run(workspace, profile),
+        Task::Screenshot => screenshot(workspace),
         Task::Bench { args } => bench(workspace, &args),
     }
 }
@@ -112,4 +115,11 @@ fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
         // A panic must unwind, or it would leave the browser running.
         .env("CARGO_PROFILE_RELEASE_PANIC", "unwind")
         .run()
+}
+
+fn screenshot(workspace: &Workspace) -> Result<()> {
+    let chromium = Browser::chromium()?;
+    site::build(workspace, Profile::RELEASE)?;
+    let arguments = ["run", "--package", "reachbox-bench", "--bin", "screenshot"];
+    workspace.cargo().args(arguments).envs(chromium.variables()).run()
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::files;
 use crate::process::Run;
-use crate::setup::{Browser, Tool, WasmToolchain};
+use crate::setup::{self, Browser, Tool, WasmToolchain};
 use crate::site::{self, Profile};
 use crate::workspace::Workspace;
 
@@ -116,6 +116,8 @@ fn write_capabilities(workspace: &Workspace, chromium: &Browser) -> Result<PathB
 /// Runs one test at a time, as the site's workers keep real-time deadlines.
 fn end_to_end(workspace: &Workspace, filter: Option<&str>, profile: Profile) -> Result<()> {
     let browsers = [Browser::chromium()?, Browser::firefox()?];
+    // The accessibility test runs axe-core.
+    setup::npm_with_packages(workspace)?;
     site::build(workspace, profile)?;
     workspace
         .cargo()

@@ -17,7 +17,7 @@ pub(super) struct Axes {
 impl Axes {
     /// Draws a time axis in `unit`, and leaves the height of the area to the caller.
     pub(super) fn of_time(pen: &Pen, x: Range, unit: &str) -> Self {
-        let area = Rect::new(58.0, 8.0, pen.size.width - 8.0, pen.size.height - 20.0);
+        let area = Rect::new(58.0, 8.0, pen.size.width - 20.0, pen.size.height - 20.0);
         let axes = Self { area, x, y: [0.0, 1.0] };
         for (value, label) in marks(x, area.width() / 80.0) {
             let foot = axes.point(value, 0.0);
@@ -73,7 +73,7 @@ impl Axes {
         if (self.area.y0..=self.area.y1).contains(&left.y) {
             pen.line([left, right]).dash(&pen.theme.violated, 1.0, 1.5);
             let above = if left.y > self.area.y0 + 16.0 { -9.0 } else { 10.0 };
-            pen.text(name, left + Vec2::new(6.0, above), "left", &pen.theme.violated);
+            pen.text(name, right + Vec2::new(-4.0, above), "right", &pen.theme.violated);
         }
     }
 

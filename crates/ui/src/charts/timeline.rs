@@ -125,7 +125,7 @@ impl Timeline<'_> {
         match set.usefulness(clock.read(self.moment.at), clock.bound) {
             Usefulness::Useful => pen.rect(bar(start, cut)).fill(colour, opacity),
             Usefulness::Doubtful => {
-                pen.rect(bar(start, cut)).stroke(&pen.theme.uncertain, opacity, 1.0)
+                pen.rect(bar(start, end)).stroke(&pen.theme.uncertain, opacity, 1.5)
             }
             Usefulness::Expired => {
                 pen.line([start, end].map(|x| Point::new(x, top.midpoint(bottom)))).dash(

@@ -24,7 +24,7 @@ pub(super) fn view(store: &Store) -> Option<Html> {
     let has_next = next_lesson(store).is_some() && !store.is_embedded();
     Some(html! {
         <section id="lesson" aria-label="Lesson">
-            <h2>{ format!("{} · {} of {}", scenario.name, index + 1, scenario.lesson.len()) }</h2>
+            <h2>{ format!("{} ·\u{a0}{}/{}", scenario.name, index + 1, scenario.lesson.len()) }</h2>
             <p aria-live="polite">{ &step.text }</p>
             <div class="buttons">
                 <button id="previous" aria-label="Previous step" disabled={index == 0} onclick={go_to(index.saturating_sub(1))}>{ "←" }</button>

@@ -20,7 +20,11 @@ pub(super) fn row(
 ) -> Html {
     let sentence = match outlook.standing {
         Standing::Safe(claim) => moment.words().claim(member.id, claim, moment.at),
-        _ => format!("{} may not {}.", member.name, moment.words().promise(outlook.subject)),
+        _ => format!(
+            "No proof that {} will {}.",
+            member.name,
+            moment.words().promise(outlook.subject)
+        ),
     };
     html! { <li>{ button(store, moment, member, outlook, sentence) }</li> }
 }

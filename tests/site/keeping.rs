@@ -1,0 +1,275 @@
+//! Undo, autosave, files, links and exports.
+
+use std::fs;
+
+use reachbox_browser::{Engine, Key};
+use reachbox_scenario::{Scenario, link};
+use serde_json::{Value, json};
+
+use crate::page::{HOVER, Page, labelled};
+
+impl Page {
+    fn sees_distance(&self, metres: &str) {
+        self.wait_for(&format!("a safe distance of {metres}"), || {
+            self.field("safe_distance") == metres
+        });
+    }
+
+    fn autosaves(&self) -> Value {
+        self.eval("Object.entries(localStorage).filter(([key]) => key.includes('draft')).sort()")
+    }
+
+    /// Loads the page anew, which a change of fragment alone would not.
+    fn follow(&self, path: &str) {
+        self.goto("?scenario=head-on");
+        self.goto(path);
+        self.run_to(0.1);
+    }
+
+    /// Runs a script before the page's own, from the next load on.
+    fn sabotage(&self, source: &str) {
+        self.cdp("Page.addScriptToEvaluateOnNewDocument", json!({ "source": source }));
+    }
+}
+
+#[test]
+fn undo_and_redo_take_whole_gestures_and_bring_back_a_closed_scenario() {
+    let page = Page::with(HOVER);
+    page.set("safe_distance", "70");
+    page.pick_drone(1);
+    let slider = page.rect("[type=range][aria-label='Declared bound δ']");
+    page.drag((slider.x0 + 8.0, slider.center().y), slider.center());
+    let slid = page.field("bound_ms");
+    assert_ne!(slid, "3");
+
+    page.press_with(&[Key::Control], 'z');
+    page.wait_for("the whole slide undone", || page.field("bound_ms") == "3");
+    page.press_with(&[Key::Control], 'y');
+    page.wait_for("the slide redone", || page.field("bound_ms") == slid);
+
+    page.select("[name=scenario]", "Eight-drone search");
+    page.sees_distance("100");
+    page.push("Undo");
+    page.sees_distance("70");
+    assert_eq!(page.figure("/agents"), 2.0);
+    page.assert_sound();
+}
+
+#[test]
+fn an_autosave_survives_a_reload_and_someones_link() {
+    for engine in Engine::ALL {
+        let page = Page::open_in(engine, "?scenario=head-on");
+        page.set("safe_distance", "42");
+        page.reload();
+        page.sees_distance("42");
+        let mine = page.autosaves()[0].clone();
+
+        let theirs =
+            link::pack(&format!("safe_distance = 7\n{}", HOVER.replace("Hover", "Head-on")))
+                .unwrap();
+        page.follow(&format!("#{theirs}"));
+        page.sees_distance("7");
+        page.follow("");
+        page.sees_distance("42");
+
+        // Even editing theirs leaves mine alone.
+        page.follow(&format!("#{theirs}"));
+        page.set("safe_distance", "8");
+        page.reload();
+        page.sees_distance("8");
+        assert_eq!(page.autosaves()[0], mine);
+
+        page.click("#share");
+        page.click("#forget");
+        page.wait_for("one autosave", || page.autosaves() == json!([mine]));
+        let label = page
+            .texts("option")
+            .into_iter()
+            .find(|label| label.starts_with("Yours: Head-on"))
+            .unwrap();
+        page.select("[name=scenario]", &label);
+        page.sees_distance("42");
+        page.assert_sound();
+    }
+}
+
+#[test]
+fn two_tabs_that_edit_one_autosave_both_keep_their_work() {
+    let page = Page::open("?scenario=head-on");
+    page.set("safe_distance", "1");
+    let first = page.tab();
+    page.new_tab();
+    page.goto("");
+    page.sees_distance("1");
+    page.set("safe_distance", "2");
+    page.switch_to(&first);
+    page.set("safe_distance", "3");
+    let saved = page.autosaves().to_string();
+    assert!(saved.contains("safe_distance = 2") && saved.contains("safe_distance = 3"), "{saved}");
+}
+
+/// Never change these: they are what the first release stored.
+#[test]
+fn a_version_1_autosave_and_link_still_open() {
+    let page = Page::open("");
+    let stored = json!(include_str!("../fixtures/v1-scenario.toml"));
+    page.call("text => Object.assign(localStorage, { 'reachbox/draft/1797750000000': text, 'reachbox/latest': '1797750000000' }) && 0", &[stored]);
+    for path in [String::new(), format!("#{}", include_str!("../fixtures/v1-link.txt").trim())] {
+        page.follow(&path);
+        page.sees("#lesson", "Kept from version 1.");
+        assert_eq!((page.figure("/agents"), page.count("#notice")), (2.0, 0));
+    }
+}
+
+#[test]
+fn a_shared_link_carries_the_scenario_and_embeds() {
+    let page = Page::with(HOVER);
+    page.set("safe_distance", "55");
+    page.click("#share");
+    page.click("#copy-link");
+    page.sees("#copied", "Copied.");
+    let (link, frame) = (page.value("#link"), page.value("#embed"));
+    let fragment = &link[link.find('#').unwrap()..];
+    assert!(frame.starts_with("<iframe") && frame.contains(&format!("?embed{fragment}")));
+
+    page.eval("localStorage.clear()");
+    page.follow(fragment);
+    page.sees_distance("55");
+
+    page.follow(&format!("?embed{fragment}"));
+    assert_eq!((page.count("aside"), page.count("#share"), page.figure("/agents")), (0, 0, 2.0));
+    page.click_at(page.on_map(0.0, 100.0));
+    page.press('d');
+    page.press(Key::Enter);
+    page.wait_for("a third drone", || page.figure("/agents") == 3.0);
+    assert_eq!(page.autosaves(), json!([]), "an embedded page stores nothing");
+    page.assert_sound();
+}
+
+#[test]
+fn a_broken_or_oversized_link_says_so_and_loses_nothing() {
+    let page = Page::open("?scenario=head-on");
+    page.set("safe_distance", "42");
+    let (good, bomb) = (link::pack(HOVER).unwrap(), link::pack(&" ".repeat(5 << 20)).unwrap());
+    for (fragment, message) in [
+        (&good[..good.len() - 5], "cut short"),
+        (&bomb, "larger"),
+        (&link::pack("x = 1").unwrap(), "line 1"),
+    ] {
+        page.follow(&format!("#{fragment}"));
+        page.sees("#notice", message);
+        page.sees_distance("42");
+    }
+    page.eval("location.hash = 's1=pasted'");
+    page.sees("#notice", "damaged");
+    page.sees_distance("42");
+    page.assert_sound();
+}
+
+#[test]
+fn files_are_opened_dropped_and_saved_with_their_comments() {
+    let (page, folder) = (Page::open(""), tempfile::tempdir().unwrap());
+    let (text, path) =
+        (format!("# Zoë’s own\nsafe_distance = 33{HOVER}"), folder.path().join("mine.toml"));
+    let utf16: Vec<_> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    fs::write(&path, utf16).unwrap();
+    page.upload("#file", &path);
+    page.sees_distance("33");
+    page.click("#save");
+    assert_eq!(page.downloaded("hover.toml"), text);
+
+    let drop = "(name, text) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], name));
+        document.querySelector('#map').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    }";
+    page.call(drop, &[json!("bad.toml"), json!("seed = 'x'")]);
+    page.sees("#notice", "bad.toml was not opened: line 1, column 8");
+    page.call(drop, &[json!("good.toml"), json!(text.replace("33", "44"))]);
+    page.sees_distance("44");
+    page.reload();
+    page.sees_distance("44");
+    page.assert_sound();
+}
+
+#[test]
+fn the_text_view_underlines_a_fault_and_applies_in_flight() {
+    let page = Page::with(HOVER);
+    page.set("safe_distance", "70");
+    page.click("#tab-text");
+    assert_eq!(Scenario::parse(&page.value("#text")).unwrap().safe_distance, 70.0);
+    page.run_to(1.0);
+
+    page.fill("#text", &format!("safe_distanse = 5{HOVER}"));
+    page.sees(
+        ".editor .fault",
+        "line 1, column 1: unknown key `safe_distanse`. Did you mean `safe_distance`?",
+    );
+    assert_eq!(page.eval("document.querySelector('.editor mark').textContent"), "safe_distanse");
+    assert!(page.attribute("#apply-text", "disabled").is_some());
+
+    page.fill("#text", &format!("safe_distance = 5{HOVER}"));
+    page.press_with(&[Key::Control], Key::Enter);
+    page.sees_distance("5");
+    assert!(page.figure("/duration_s") >= 1.0, "the run goes on");
+    page.assert_sound();
+}
+
+#[test]
+fn names_stay_text_on_the_page_and_in_exports() {
+    let markup = "<img src=x onerror=alert(1)>";
+    let text = HOVER.replace("'a'", "'=cmd()'").replace("'b'", &format!("'{markup}'"));
+    let page = Page::with(&format!("description = '{markup}'{text}[[lesson]]\ntext = '{markup}'"));
+    page.run_to(2.0);
+    for place in ["#lesson", "#description", "#agents"] {
+        page.sees(place, markup);
+    }
+    page.click("#tab-events");
+    page.sees("#events", markup);
+    assert_eq!(page.count("img"), 0);
+
+    page.click("#share");
+    ["#export-csv", "#export-jsonl", "#export-png"]
+        .into_iter()
+        .for_each(|button| page.click(button));
+    let csv = page.downloaded("hover.csv");
+    assert!(csv.contains("\r\nstate,0,\"'=cmd()\",-300,0,0,0,") && !csv.contains("\"=cmd"));
+    let records: Vec<Value> =
+        page.downloaded("hover.jsonl").lines().map(|l| serde_json::from_str(l).unwrap()).collect();
+    assert_eq!(
+        records[0],
+        json!({"type": "state", "t": 0, "agent": "=cmd()", "state": {"x": -300, "vx": 0, "y": 0, "vy": 0}})
+    );
+    assert!(
+        records.is_sorted_by_key(|record| record["t"].as_f64())
+            && records.iter().any(|record| record["safe"] == true)
+    );
+    let png = page.wait_for_some("the picture", || {
+        fs::read(page.downloads().join("hover.png")).ok().filter(|b| !b.is_empty())
+    });
+    assert!(png.starts_with(b"\x89PNG") && png.len() > 5_000);
+    page.click(&labelled("Close"));
+    page.assert_sound();
+}
+
+#[test]
+fn full_or_blocked_storage_and_a_missing_feature_get_a_clear_message() {
+    let page = Page::open("?scenario=head-on");
+    page.eval(
+        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }",
+    );
+    page.set("safe_distance", "42");
+    page.sees("#notice", "storage is full");
+
+    page.sabotage("Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })");
+    page.reload();
+    // With no storage, the address holds the work.
+    page.sees_distance("42");
+    page.set("safe_distance", "43");
+    page.sees("#notice", "blocks storage");
+
+    page.sabotage("delete window.BroadcastChannel");
+    page.reload();
+    page.sees("#splash", "this browser lacks BroadcastChannel");
+}

@@ -1,0 +1,186 @@
+//! Seeing what agents know and why, going back in time, and lessons.
+
+use reachbox_browser::{Engine, Key};
+use reachbox_scenario::{BUILT_IN, Scenario};
+
+use crate::page::{HOVER, Page, labelled};
+
+#[test]
+fn viewing_as_an_agent_shows_only_what_it_has_heard() {
+    let page = Page::with(&format!("{HOVER}clock = {{ offset_ms = 2 }}\n[network]\nloss = 1"));
+    page.sees_colour("#map canvas", "agent-0");
+    page.pick_drone(2);
+    page.click("#view-as");
+    page.sees("#viewpoint", "02 s ± 3 ms. Not heard: 1.");
+    page.wait_for("a to vanish", || page.pixels("#map canvas", "agent-0") == 0);
+
+    let picture = || page.eval("document.querySelector('#map canvas').toDataURL()");
+    page.pause();
+    page.push("Step one control period");
+    let with_truth = page.wait_for_some("a still picture", || {
+        Some(picture()).filter(|p| page.shows("#play", "Play") && *p == picture())
+    });
+    page.click("[name=truth]");
+    page.wait_for("the ghosts to go", || picture() != with_truth);
+
+    page.load(HOVER);
+    page.press('v');
+    page.sees("#viewpoint", "What a knows");
+    page.sees_colour("#map canvas", "agent-1");
+    page.push("Stop viewing as this drone");
+    page.wait_for("the true view", || page.count("#viewpoint") == 0);
+    page.assert_sound();
+}
+
+#[test]
+fn the_timeline_shows_sets_their_margins_and_lost_messages() {
+    let page = Page::with(HOVER);
+    page.click("#tab-timeline");
+    page.run_to(3.0);
+    page.sees_colour("#timeline", "agent-1");
+    assert_eq!(page.pixels("#timeline", "violated"), 0);
+
+    // With so large a bound, no set is useful: each is doubtful.
+    page.pick_drone(1);
+    page.set("bound_ms", "2100");
+    page.sees_colour("#timeline", "uncertain");
+
+    page.load(&format!("{HOVER}[network]\nloss = 0.5"));
+    page.sees_colour("#timeline", "violated");
+    page.click("[name=close_up]");
+    page.wait_for("one exchange", || !page.shows("figcaption", "expired"));
+    page.sees_colour("#timeline", "agent-1");
+    page.assert_sound();
+}
+
+#[test]
+fn a_verdict_explains_itself_with_numbers_that_add_up() {
+    let page = Page::with(&format!("{HOVER}clock = {{ bound_ms = 250 }}"));
+    page.sees("#agents", "safe for");
+    page.click("#agents .verdict.safe");
+    page.sees("#why", "a will stay clear of b for");
+    page.sees("#play", "Play");
+    page.sees("#why", "and 100 m is needed");
+    page.sees_colour("#evidence", "ink");
+
+    let ends = page.texts(".terms code").into_iter().map(|sum| {
+        let numbers: Vec<f64> = sum.split(' ').filter_map(|word| word.parse().ok()).collect();
+        let [stamp, horizon, own, theirs, end] = numbers[..] else { panic!("{sum}") };
+        assert!((stamp + horizon - own - theirs - end).abs() < 1e-3, "{sum}");
+        (theirs, end)
+    });
+    let [(0.003, own_end), (0.25, peer_end)] = ends.collect::<Vec<_>>()[..] else {
+        panic!("two terms")
+    };
+    page.sees("#t-safe", &format!("T_safe = {:.3}", f64::min(own_end, peer_end)));
+
+    page.load(&format!("{HOVER}[network]\nloss = 1"));
+    page.run_to(0.5);
+    page.click("#agents .verdict.uncertain");
+    page.sees("#why", "it has not heard from b");
+    page.assert_sound();
+}
+
+#[test]
+fn plots_show_the_bound_the_tube_and_the_limits() {
+    let page = Page::with(&format!("{HOVER}[[unsafe]]\nname = 'fast'\nwhen = ['vy >= 9']"));
+    page.click("#tab-plots");
+    for colour in ["ink", "agent-0", "violated"] {
+        page.sees_colour("#distance-plot", colour);
+    }
+    assert_eq!(page.pixels("#state-plot", "violated"), 0, "x has no limit");
+    page.select("[name=state]", "vy");
+    page.sees_colour("#state-plot", "violated");
+    page.select("[name=focus]", "b");
+    page.sees_colour("#distance-plot", "agent-1");
+    page.assert_sound();
+}
+
+#[test]
+fn a_larger_budget_refines_the_tube_pass_by_pass() {
+    let page = Page::open("?scenario=head-on");
+    page.click("#tab-refine");
+    let width = || {
+        page.text("#pass").trim_end_matches('.').rsplit(' ').next().unwrap().parse::<f64>().unwrap()
+    };
+    page.sees("#pass", "pass 1, with steps of 125.0 ms");
+    page.sees_colour("#passes", "ink");
+    let coarse = width();
+    page.wait_for("more passes", || {
+        page.attribute("#budget", "max").unwrap().parse::<u8>().unwrap() >= 4
+    });
+    page.eval("document.querySelector('#budget').focus()");
+    (0..2).for_each(|_| page.press(Key::Right));
+    page.sees("#pass", "pass 3, with steps of 31.3 ms");
+    assert!(width() < coarse);
+    page.assert_sound();
+}
+
+#[test]
+fn rewinding_and_changing_something_gives_another_future() {
+    for engine in Engine::ALL {
+        let page = Page::open_in(engine, "?scenario=head-on");
+        page.set_speed("8×");
+        page.run_to(50.0);
+        assert_eq!(page.figure("/referee/violations"), 1.0);
+
+        let bar = page.rect("#scrubber");
+        page.drag((bar.x1 - 8.0, bar.center().y), (bar.x0 + bar.width() * 0.1, bar.center().y));
+        page.sees(".hint", "This is the past");
+        page.wait_for("two safe drones", || page.count("#agents .verdict.safe") == 2);
+        assert_eq!(page.figure("/duration_s"), 50.0, "looking undoes nothing");
+
+        page.pick_drone(2);
+        let goal = page.centre(&labelled("Waypoint 1 of b"));
+        page.drag(goal, page.on_map(380.0, -220.0));
+        page.wait_for("the future to be undone", || page.figure("/duration_s") < 8.0);
+        page.sees("#verdicts", "b will stay clear of a");
+        page.click("#play");
+        page.run_to(50.0);
+        assert_eq!(page.figure("/referee/violations"), 0.0);
+        assert_eq!(page.figure("/periods/total"), 500.0);
+        page.assert_sound();
+    }
+}
+
+#[test]
+fn a_student_breaks_a_clock_by_hand_and_is_shown_the_premise() {
+    let page = Page::open("?scenario=broken-clock");
+    page.sees("#viewpoint", "What b knows");
+    page.click("#next");
+    page.wait_for("the field to be marked", || {
+        page.count("[data-spotlight] [name=offset_ms]") == 1
+    });
+    page.set("offset_ms", "1500");
+    page.set_speed("2×");
+    page.click("#again");
+    page.click("#next");
+    page.run_to(20.0);
+    page.eval("[...document.querySelectorAll('#events button')].find(b => b.innerText.includes('False')).focus()");
+    page.press(Key::Enter);
+    page.sees(
+        "#premise",
+        "The clock of a broke its bound. It declared δ = 3 ms, and was 1500 ms off.",
+    );
+    page.sees(".hint", "This is the past");
+}
+
+#[test]
+fn every_lesson_can_be_walked_through_and_marks_the_field_to_change() {
+    let page = Page::open("");
+    page.click("#learn");
+    let lessons = BUILT_IN.iter().flat_map(|entry| Scenario::parse(entry.text).unwrap().lesson);
+    let steps: Vec<_> = lessons.collect();
+    for (index, step) in steps.iter().enumerate() {
+        page.sees("#lesson", &step.text);
+        if step.change.is_some() {
+            page.wait_for("a marked field", || page.count("[data-spotlight]") == 1);
+            page.click("#do-it");
+            page.wait_for("the change", || page.count("#again .badge") == 1);
+        }
+        if index + 1 < steps.len() {
+            page.click("#next");
+        }
+    }
+    assert_eq!((page.count("#next"), page.console_errors().len()), (0, 0));
+}
