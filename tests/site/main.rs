@@ -4,6 +4,7 @@ mod access;
 mod editing;
 mod faults;
 mod keeping;
+mod models;
 mod page;
 mod running;
 mod seeing;

@@ -40,9 +40,12 @@ fn the_page_starts_eight_drones_that_prove_each_other_safe() {
 
 #[test]
 fn built_in_scenarios_make_no_false_claim_and_warn_before_each_violation() {
-    for (id, end_s, violations) in
-        [("search", 150.0, 0), ("forbidden-region", 120.0, 1), ("head-on", 50.0, 1)]
-    {
+    for (id, end_s, violations) in [
+        ("search", 150.0, 0),
+        ("forbidden-region", 120.0, 1),
+        ("head-on", 50.0, 1),
+        ("mixed-fleet", 70.0, 0),
+    ] {
         let page = Page::open(&format!("?scenario={id}"));
         page.set_speed("8×");
         page.click("#tab-events");

@@ -6,8 +6,8 @@ use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::check::{Now, collision, global, local};
 use crate::{
-    AgentId, Config, Doubt, Finding, Forecast, LocalTime, Property, ReachSet, RuleId, Subject,
-    Tick, Verdict, quadcopter,
+    AgentId, Config, Doubt, Finding, Forecast, LocalTime, ReachSet, Rule, RuleId, Subject, Tick,
+    Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
@@ -34,7 +34,7 @@ impl Agent {
     /// An agent that has computed and heard nothing.
     pub fn new(config: Config) -> Self {
         Self {
-            system: quadcopter::system(),
+            system: config.model.system(),
             own: Err(Doubt::NoSet(config.id)),
             heard: BTreeMap::new(),
             safe_until: BTreeMap::new(),
@@ -43,10 +43,10 @@ impl Agent {
         }
     }
 
-    /// Takes new settings and rules, and checks everything afresh. The sets that it holds stay
-    /// valid, as each carries the clock bound and assumption that it was made under.
+    /// Takes new settings and rules, for the same model, and checks everything afresh. The sets that
+    /// it holds stay valid, as each carries the clock bound and assumption that it was made under.
     pub fn handle_config(&mut self, now: LocalTime, config: Config) {
-        self.heard.retain(|peer, _| config.peers.contains(peer));
+        self.heard.retain(|id, _| config.peers.iter().any(|(peer, _)| peer == id));
         self.safe_until.clear();
         self.config = config;
         self.check_where(now, |_, _| true);
@@ -54,7 +54,7 @@ impl Agent {
 
     /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
     pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
-        let settings = Settings { tolerance: TOLERANCE, ..Settings::default() };
+        let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
         let tube = Forecast::after(tick, &self.config).solve(&self.system, &settings, budget);
         self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
             Some(set) => Ok((set, tube)),
@@ -72,10 +72,11 @@ impl Agent {
     }
 
     /// Takes a peer's set, and checks whatever involves that peer. Returns `false`, having done
-    /// nothing, for a stranger's set or one no newer than it has.
+    /// nothing, for a set that is a stranger's, has the wrong states, or is no newer than it has.
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> bool {
         let (sender, tick) = (set.id.agent, set.id.tick);
-        if !self.config.peers.contains(&sender)
+        let states = set.slices.first().map_or(0, |slice| slice.bounds.len());
+        if !self.config.peers.contains(&(sender, states))
             || self.heard.get(&sender).is_some_and(|&(newest, _)| tick <= newest)
         {
             return false;
@@ -129,8 +130,7 @@ impl Agent {
         let (own, tube) = self.own.as_ref().map_err(|&doubt| doubt)?;
         let (sets, verdict, gap) = match subject {
             Subject::Local(rule) => {
-                let verdict =
-                    local::check(now, self.property(rule), own, tube, self.config.exchange);
+                let verdict = local::check(now, self.rule(rule), own, tube, self.config.exchange);
                 (vec![own], verdict, None)
             }
             Subject::Collision { peer, .. } => {
@@ -139,10 +139,10 @@ impl Agent {
                 (vec![own, peer], verdict, gap)
             }
             Subject::Global(rule) => {
-                let property = self.property(rule);
-                let sets = property.cast.iter().map(|&member| self.set_of(member));
+                let rule = self.rule(rule);
+                let sets = rule.property.cast.iter().map(|&member| self.set_of(member));
                 let sets = sets.collect::<Result<Vec<_>, _>>()?;
-                let verdict = global::check(now, property, &sets);
+                let verdict = global::check(now, rule, &sets);
                 (sets, verdict, None)
             }
         };
@@ -162,14 +162,17 @@ impl Agent {
         let (peer, cast) = match subject {
             Subject::Local(_) => (None, &[][..]),
             Subject::Collision { peer, .. } => (Some(peer), &[][..]),
-            Subject::Global(rule) => (None, &self.property(rule).cast[..]),
+            Subject::Global(rule) => (None, &self.rule(rule).property.cast[..]),
         };
         peer.into_iter().chain(cast.iter().copied().filter(|&member| member != self.config.id))
     }
 
-    fn property(&self, rule: RuleId) -> &Property {
-        let mut properties = self.config.properties.iter();
-        properties.find(|property| property.id == rule).expect("subjects come from the config")
+    fn rule(&self, id: RuleId) -> &Rule {
+        self.config
+            .rules
+            .iter()
+            .find(|rule| rule.property.id == id)
+            .expect("subjects come from the config")
     }
 
     fn now(&self, reading: LocalTime) -> Now {

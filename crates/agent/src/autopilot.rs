@@ -1,11 +1,14 @@
-//! A PID waypoint controller that keeps the tilt and speed limits.
+//! Follows a route, with whichever controller the vehicle has.
+
+use std::rc::Rc;
 
 use kurbo::{Point, Vec2};
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::quadcopter::{GRAVITY, State, Tilt, VX, VY, X, Y, position, velocity};
-use crate::{SensorBound, Span};
+use crate::vehicles::quadcopter::Pid;
+use crate::vehicles::{Task, bicycle, robot};
+use crate::{Driver, Model, SensorBound, Span, State, X, Y, position};
 
 /// The default arrival radius, before sensor error is added.
 const ARRIVAL_RADIUS: f64 = 5.0;
@@ -23,8 +26,10 @@ pub struct Mission {
     pub arrival_radius: Option<f64>,
     /// The limit on its true speed.
     pub max_speed: f64,
-    /// The limit on pitch and on roll.
-    pub max_tilt: f64,
+    /// Which way it faces at the start, if it has a heading.
+    pub heading: f64,
+    /// What it is, and the limits on its inputs.
+    pub model: Rc<Model>,
     /// The time between control ticks.
     pub period: Span,
     /// How wrong a reading may be.
@@ -39,11 +44,6 @@ impl Mission {
         let worst_error = Vec2::new(error(waypoint.x), error(waypoint.y)).length();
         position.distance(waypoint) <= self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + worst_error)
     }
-
-    /// Any acceleration up to this size needs no more than the tilt limit on either axis.
-    fn max_acceleration(&self) -> f64 {
-        GRAVITY * libm::tan(self.max_tilt)
-    }
 }
 
 /// The controller's memory. Its estimate steers only: no proof rests on it.
@@ -52,14 +52,15 @@ pub struct Autopilot {
     /// The index of the waypoint that it flies to.
     target: usize,
     estimate: Point,
-    last_velocity: Vec2,
-    integral: Vec2,
+    /// The last tick's reading and input.
+    last: Option<[State; 2]>,
+    pid: Pid,
 }
 
 impl Autopilot {
     /// At rest at the mission's start.
     pub fn new(mission: &Mission) -> Self {
-        Self { target: 0, estimate: mission.start, last_velocity: Vec2::ZERO, integral: Vec2::ZERO }
+        Self { target: 0, estimate: mission.start, last: None, pid: Pid::default() }
     }
 
     /// The index of the waypoint that it flies to.
@@ -78,80 +79,64 @@ impl Autopilot {
     }
 
     /// The input for the next period, which follows the route.
-    pub fn steer(&mut self, mission: &Mission, reading: &State) -> Tilt {
+    pub fn steer(&mut self, mission: &Mission, reading: &State) -> State {
         self.locate(mission, reading);
         if let [here, _, ..] = mission.waypoints.get(self.target..).unwrap_or_default()
             && mission.is_at(*here, self.estimate)
         {
             self.target += 1;
         }
-        let goal = mission.waypoints.get(self.target).unwrap_or(&mission.start);
-        self.track(mission, reading, approach_velocity(mission, *goal - self.estimate))
+        self.head_for(
+            mission,
+            reading,
+            *mission.waypoints.get(self.target).unwrap_or(&mission.start),
+        )
     }
 
-    /// The input for the next period, which comes to a hover.
-    pub fn brake(&mut self, mission: &Mission, reading: &State) -> Tilt {
+    /// The input for the next period, which comes to rest.
+    pub fn brake(&mut self, mission: &Mission, reading: &State) -> State {
         self.locate(mission, reading);
-        self.track(mission, reading, Vec2::ZERO)
+        self.head_for(mission, reading, self.estimate)
     }
 
     /// Dead reckoning, pulled gently towards the noisy position reading.
     fn locate(&mut self, mission: &Mission, reading: &State) {
-        let period_s = mission.period.secs();
-        let reckoned = self.estimate + (self.last_velocity + velocity(reading)) * (period_s / 2.0);
-        let blend = reckoned.lerp(position(reading), (period_s / FILTER_S).min(1.0));
-        let possible = mission.sensor.enclose(reading);
+        let (model, period_s) = (&mission.model, mission.period.secs());
+        let calm: State =
+            model.disturbances.iter().map(|d| d.limits[0].midpoint(d.limits[1])).collect();
+        let travel = self.last.map_or(Vec2::ZERO, |[last_reading, input]| {
+            let velocity = |state: &State| position(&model.rates(state, &input, &calm)).to_vec2();
+            (velocity(&last_reading) + velocity(reading)) * (period_s / 2.0)
+        });
+        let blend =
+            (self.estimate + travel).lerp(position(reading), (period_s / FILTER_S).min(1.0));
+        let possible = mission.sensor.enclose(model, reading);
+        // This also turns NaN into a number.
         let within = |value: f64, bounds: Interval| value.max(bounds.lo()).min(bounds.hi());
         self.estimate = Point::new(within(blend.x, possible[X]), within(blend.y, possible[Y]));
     }
 
-    /// PID on the velocity error. The gains shrink with a long period, which keeps the loop stable.
-    fn track(&mut self, mission: &Mission, reading: &State, wanted: Vec2) -> Tilt {
-        let period_s = mission.period.secs();
-        let gain = (0.6 / period_s).min(2.0);
-        let error = wanted - velocity(reading);
-        let change = velocity(reading) - self.last_velocity;
-        let asked = gain * (error + 0.05 * gain * self.integral - 0.1 * change);
-
-        let slow_enough = limit_speed(mission, reading, asked);
-        // Shortening keeps the speed limit too: the new velocity lies between two that keep it.
-        let allowed = shorten(slow_enough, mission.max_acceleration());
-        if allowed == asked {
-            self.integral += error * period_s;
+    fn head_for(&mut self, mission: &Mission, reading: &State, goal: Point) -> State {
+        let task = Task {
+            mission,
+            reading,
+            offset: goal - self.estimate,
+            is_near: mission.is_at(goal, self.estimate),
+        };
+        let mut input = match mission.model.driver {
+            Driver::Quadcopter => self.pid.control(&task),
+            Driver::Bicycle => bicycle::control(&task),
+            Driver::Robot => robot::control(&task),
+            Driver::Laws(_) => task.by_laws(),
+        };
+        // Every `bounded` set rests on this, whatever a controller asks for.
+        for (value, limited) in input.iter_mut().zip(&mission.model.inputs) {
+            *value = if value.is_nan() { 0.0 } else { *value }
+                .clamp(limited.limits[0], limited.limits[1]);
         }
-        self.last_velocity = velocity(reading);
-        Tilt::giving(allowed, mission.max_tilt)
+        self.last = Some([*reading, input]);
+        input
     }
-}
-
-/// The velocity from which half the braking power stops the vehicle `offset` away.
-fn approach_velocity(mission: &Mission, offset: Vec2) -> Vec2 {
-    let stoppable = (mission.max_acceleration() * offset.length()).sqrt();
-    let gain = (0.2 / mission.period.secs()).min(0.6);
-    shorten(gain * offset, stoppable.min(mission.max_speed))
-}
-
-/// The nearest acceleration that ends the period within the speed limit, whatever the true velocity.
-/// Speed is convex in time under a constant acceleration, so the limit then holds throughout.
-fn limit_speed(mission: &Mission, reading: &State, acceleration: Vec2) -> Vec2 {
-    let possible = mission.sensor.enclose(reading);
-    let middle = Vec2::new(possible[VX].mid(), possible[VY].mid());
-    let doubt = Vec2::new(possible[VX].width(), possible[VY].width()).length() / 2.0;
-    let room = mission.max_speed - doubt;
-    let next = middle + acceleration * mission.period.secs();
-    if next.length() <= room {
-        acceleration
-    } else if room > 0.0 {
-        (shorten(next, room) - middle) / mission.period.secs()
-    } else {
-        // The reading is too vague to allow any velocity. Slow down by less than the speed can be.
-        let least = |speed: Interval| 0f64.max(speed.lo()).min(speed.hi());
-        -Vec2::new(least(possible[VX]), least(possible[VY])) / mission.period.secs()
-    }
-}
-
-fn shorten(vector: Vec2, most: f64) -> Vec2 {
-    if vector.length() > most { vector * (most / vector.length()) } else { vector }
 }
 
 #[cfg(test)]
@@ -172,8 +157,8 @@ mod tests {
             ("all deleted", &[], 0),
         ];
         for (edit, new, expected) in cases {
-            let (estimate, last_velocity, integral) = Default::default();
-            let mut autopilot = Autopilot { target: 2, estimate, last_velocity, integral };
+            let (estimate, last, pid) = Default::default();
+            let mut autopilot = Autopilot { target: 2, estimate, last, pid };
             autopilot.reroute(&route(&[1, 2, 3, 4]), &route(new));
             assert_eq!(autopilot.target, expected, "{edit}");
         }

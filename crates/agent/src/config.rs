@@ -1,8 +1,10 @@
 //! What an agent is told before it flies. None of it is a true state or a true time.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Property, SensorBound, Span, Subject};
+use crate::{Model, Rule, SensorBound, Span, Subject};
 
 /// Names one vehicle for as long as it flies. A replaced vehicle gets a new id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -33,6 +35,25 @@ pub enum Exchange {
     Hull,
 }
 
+/// How a reach set is computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    /// By whichever method is tightest for the time.
+    Best,
+    /// By the paper's method alone.
+    FaceLifting,
+}
+
+impl From<Method> for reachbox_reach::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Best => Self::Best,
+            Method::FaceLifting => Self::FaceLifting,
+        }
+    }
+}
+
 /// The rule that any two agents keep a distance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spacing {
@@ -47,8 +68,8 @@ pub struct Spacing {
 pub struct Config {
     /// Who it is.
     pub id: AgentId,
-    /// Who else flies.
-    pub peers: Vec<AgentId>,
+    /// Who else flies, and how many states each has.
+    pub peers: Vec<(AgentId, usize)>,
     /// δ: how far its clock may be from global time.
     pub clock_bound: Span,
     /// The time between control ticks, on a steady timer.
@@ -61,19 +82,21 @@ pub struct Config {
     pub exchange: Exchange,
     /// How wrong a reading may be.
     pub sensor: SensorBound,
-    /// The limit on pitch and on roll.
-    pub max_tilt: f64,
+    /// What it is, and the limits on its inputs.
+    pub model: Rc<Model>,
+    /// How it computes sets.
+    pub method: Method,
     /// The distance to keep from every peer.
     pub spacing: Spacing,
-    /// The scenario's properties. The agent checks the local ones, and global ones that name it.
-    pub properties: Vec<Property>,
+    /// The properties that it checks.
+    pub rules: Vec<Rule>,
 }
 
 impl Config {
     /// Everything that this agent gives verdicts on.
     pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject> {
-        let properties = self.properties.iter().filter_map(|property| property.subject(self.id));
         let rule = self.spacing.id;
-        properties.chain(self.peers.iter().map(move |&peer| Subject::Collision { rule, peer }))
+        let collisions = self.peers.iter().map(move |&(peer, _)| Subject::Collision { rule, peer });
+        self.rules.iter().map(|rule| rule.property.subject()).chain(collisions)
     }
 }

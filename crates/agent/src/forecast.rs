@@ -3,8 +3,7 @@
 use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, reach};
 use serde::{Deserialize, Serialize};
 
-use crate::quadcopter::{State, Tilt};
-use crate::{Assume, Config, LocalTime};
+use crate::{Assume, Bounded, Config, LocalTime, State};
 
 /// What an agent knows at a control tick.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,7 +15,7 @@ pub struct Tick {
     /// What its sensors read.
     pub reading: State,
     /// The input that lasts until the next tick.
-    pub input: Tilt,
+    pub input: State,
 }
 
 /// Where a system may be now, and what its inputs may do.
@@ -31,16 +30,29 @@ pub struct Forecast {
 impl Forecast {
     /// What an agent with this configuration may assume after this tick.
     pub fn after(tick: &Tick, config: &Config) -> Self {
-        let Config { period, horizon, assume, sensor, max_tilt, .. } = *config;
-        let current = [tick.input.pitch, tick.input.roll].map(Interval::point).to_vec();
-        let any = vec![Interval::new(-max_tilt, max_tilt); 2];
+        let Config { period, horizon, assume, sensor, ref model, .. } = *config;
+        let range = |bounded: &Bounded| Interval::new(bounded.limits[0], bounded.limits[1]);
+        let others = || {
+            model
+                .disturbances
+                .iter()
+                .map(range)
+                .chain(model.parameter_values().map(Interval::point))
+        };
+        let current = tick.input.iter().copied().map(Interval::point).chain(others()).collect();
+        let any = model.inputs.iter().map(range).chain(others()).collect();
         // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
         let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
         let phases = match assume {
             Assume::Bounded if period <= horizon => vec![(period_s, current), (horizon_s, any)],
             _ => vec![(horizon_s, current)],
         };
-        Self { initial: sensor.enclose(&tick.reading).to_vec(), phases }
+        Self { initial: sensor.enclose(model, &tick.reading), phases }
+    }
+
+    /// When the last phase ends.
+    pub fn horizon_s(&self) -> f64 {
+        self.phases.last().map_or(0.0, |&(until_s, _)| until_s)
     }
 
     /// The tube of `system` under this forecast.

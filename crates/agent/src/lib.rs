@@ -9,21 +9,25 @@ mod autopilot;
 mod check;
 mod config;
 mod forecast;
+mod model;
 mod property;
-pub mod quadcopter;
+
 mod reach_set;
 mod sensor;
 mod time;
+mod vehicles;
 mod verdict;
 mod wire;
 
 pub use agent::Agent;
 pub use autopilot::{Autopilot, Mission};
-pub use config::{AgentId, Assume, Config, Exchange, RuleId, Spacing};
+pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing};
 pub use forecast::{Forecast, Tick};
-pub use property::{Property, Side};
+pub use model::{Bounded, Driver, MAX_STATES, Model, State, StateDef, X, Y, position};
+pub use property::{Column, Property, Rule, Side, Term};
 pub use reach_set::{ReachSet, SetId, Slice, Usefulness};
 pub use sensor::SensorBound;
 pub use time::{Instant, Local, LocalTime, Span};
+pub use vehicles::{CONTROL_NAMES, GRAVITY};
 pub use verdict::{Doubt, Finding, Gap, Limit, Subject, Verdict};
 pub use wire::Malformed;

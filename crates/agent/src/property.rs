@@ -1,9 +1,11 @@
 //! Linear safety properties.
 
+use std::rc::Rc;
+
 use reachbox_reach::{Interval, Polytope};
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, RuleId, Subject};
+use crate::{AgentId, Model, RuleId, Subject};
 
 /// A side of a polytope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,13 +23,62 @@ pub struct Property {
     pub id: RuleId,
     /// Its name, for people.
     pub name: String,
-    /// The agents whose states, one after another, the polytope spans. Empty for a local property,
-    /// which every agent applies to its own states.
+    /// The agents that it names. Empty for a local property, which each agent applies to itself.
     pub cast: Vec<AgentId>,
+    /// What each column of the polytope stands for.
+    pub terms: Vec<Term>,
     polytope: Polytope,
     unsafe_side: Side,
     /// Convex sets whose union is the unsafe side.
     pieces: Vec<Polytope>,
+}
+
+/// A state that a [`Property`] speaks of.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Term {
+    /// Whose, as a place in the cast. Zero in a local property.
+    pub role: usize,
+    /// The state's name.
+    pub state: String,
+}
+
+/// A [`Term`], resolved for the agents at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Column {
+    /// Whose, as a place in the cast. Zero in a local property.
+    pub role: usize,
+    /// The state's index in that agent's model.
+    pub state: usize,
+}
+
+/// A property as it applies to particular agents.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The property.
+    pub property: Rc<Property>,
+    /// Where each of its terms is found.
+    pub columns: Vec<Column>,
+}
+
+impl Rule {
+    /// Applies a property to agents with these models, one for each role. `None` if one lacks a
+    /// state that the property speaks of.
+    pub fn new(property: &Rc<Property>, models: &[&Model]) -> Option<Self> {
+        let column = |&Term { role, ref state }| {
+            Some(Column { role, state: models.get(role)?.state_index(state)? })
+        };
+        Some(Self {
+            columns: property.terms.iter().map(column).collect::<Option<_>>()?,
+            property: property.clone(),
+        })
+    }
+
+    /// Whether every state of these boxes, one for each role, is proved not to be unsafe.
+    pub(crate) fn holds_on(&self, boxes: &[impl AsRef<[Interval]>]) -> bool {
+        let joint: Vec<_> =
+            self.columns.iter().map(|column| boxes[column.role].as_ref()[column.state]).collect();
+        self.property.pieces.iter().all(|piece| piece.misses(&joint))
+    }
 }
 
 impl Property {
@@ -36,6 +87,7 @@ impl Property {
         id: RuleId,
         name: String,
         cast: Vec<AgentId>,
+        terms: Vec<Term>,
         polytope: Polytope,
         unsafe_side: Side,
     ) -> Self {
@@ -47,7 +99,7 @@ impl Property {
                 faces.map(|face| Polytope::new(vec![face.complement()])).collect()
             }
         };
-        Self { id, name, cast, polytope, unsafe_side, pieces }
+        Self { id, name, cast, terms, polytope, unsafe_side, pieces }
     }
 
     /// The constraints as the user gave them.
@@ -62,19 +114,12 @@ impl Property {
 
     /// Whether the two differ in nothing but their ids.
     pub fn is_like(&self, other: &Self) -> bool {
-        (&self.name, &self.cast, &self.pieces) == (&other.name, &other.cast, &other.pieces)
+        (&self.name, &self.cast, &self.terms, &self.pieces)
+            == (&other.name, &other.cast, &other.terms, &other.pieces)
     }
 
-    /// How `agent` refers to this property, if it checks it at all.
-    pub fn subject(&self, agent: AgentId) -> Option<Subject> {
-        if self.cast.is_empty() {
-            return Some(Subject::Local(self.id));
-        }
-        self.cast.contains(&agent).then_some(Subject::Global(self.id))
-    }
-
-    /// Whether every state of the box is proved not to be unsafe.
-    pub(crate) fn holds_on(&self, bounds: &[Interval]) -> bool {
-        self.pieces.iter().all(|piece| piece.misses(bounds))
+    /// How verdicts refer to it.
+    pub fn subject(&self) -> Subject {
+        if self.cast.is_empty() { Subject::Local(self.id) } else { Subject::Global(self.id) }
     }
 }

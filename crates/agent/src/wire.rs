@@ -6,8 +6,7 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::quadcopter::STATES;
-use crate::{Assume, LocalTime, ReachSet, SetId, Slice, Span};
+use crate::{Assume, LocalTime, MAX_STATES, ReachSet, SetId, Slice, Span};
 
 const VERSION: u8 = 1;
 const MAX_BYTES: usize = 4096;
@@ -45,7 +44,7 @@ impl ReachSet {
     pub fn encode(&self) -> Vec<u8> {
         let Self { id, start, clock_bound, assume, ref slices } = *self;
         let ends = slices.iter().map(|slice| slice.to).collect();
-        let mut bounds = Vec::with_capacity(slices.len() * STATES.len());
+        let mut bounds = Vec::with_capacity(slices.iter().map(|slice| slice.bounds.len()).sum());
         bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
         seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds })
     }
@@ -54,8 +53,9 @@ impl ReachSet {
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
         let Body { id, start, clock_bound, assume, ends, bounds } = unseal(bytes)?;
         let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
-        let possible = !ends.is_empty()
-            && bounds.len() == ends.len() * STATES.len()
+        let states = bounds.len() / ends.len().max(1);
+        let possible = (2..=MAX_STATES).contains(&states)
+            && bounds.len() == ends.len() * states
             && bounds.iter().all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
             && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
@@ -63,11 +63,10 @@ impl ReachSet {
         if !possible {
             return Err(Malformed::Impossible);
         }
-        let slices =
-            spans().zip(bounds.chunks(bounds.len() / ends.len())).map(|((&from, &to), bounds)| {
-                let bounds = bounds.iter().map(|&[lo, hi]| Interval::new(lo.into(), hi.into()));
-                Slice { from, to, bounds: bounds.collect() }
-            });
+        let slices = spans().zip(bounds.chunks(states)).map(|((&from, &to), bounds)| {
+            let bounds = bounds.iter().map(|&[lo, hi]| Interval::new(lo.into(), hi.into()));
+            Slice { from, to, bounds: bounds.collect() }
+        });
         Ok(Self { id, start, clock_bound, assume, slices: slices.collect() })
     }
 }

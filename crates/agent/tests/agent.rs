@@ -1,6 +1,5 @@
 //! Two agents stepped by hand through messages that are late, repeated, reordered or missing.
 
-use reachbox_agent::quadcopter::{State, Tilt};
 use reachbox_agent::*;
 use reachbox_reach::{HalfSpace, Interval, Polytope, WorkBudget};
 
@@ -10,22 +9,28 @@ const B: AgentId = AgentId(1);
 fn config(id: AgentId) -> Config {
     Config {
         id,
-        peers: vec![if id == A { B } else { A }],
+        peers: vec![(if id == A { B } else { A }, 4)],
         clock_bound: Span::from_ms(3.0),
         period: Span::from_ms(200.0),
         horizon: Span::from_secs(2.0),
         assume: Assume::Bounded,
         exchange: Exchange::Tube,
         sensor: SensorBound { relative: 0.0, ..SensorBound::default() },
-        max_tilt: 20f64.to_radians(),
+        model: Model::quadcopter(20f64.to_radians()).into(),
+        method: Method::Best,
         spacing: Spacing { id: RuleId(0), distance: 100.0 },
-        properties: Vec::new(),
+        rules: Vec::new(),
     }
 }
 
-fn tick(number: u32, reading: State) -> Tick {
+fn tick(number: u32, reading: [f64; 4]) -> Tick {
     let stamp = LocalTime::from_secs(0.2 * f64::from(number));
-    Tick { number, stamp, reading, input: Tilt::default() }
+    Tick {
+        number,
+        stamp,
+        reading: reading.into_iter().collect(),
+        input: [0.0; 2].into_iter().collect(),
+    }
 }
 
 fn agent_after(config: Config, tick: Tick) -> Agent {
@@ -79,7 +84,9 @@ fn repeats_older_sets_echoes_and_strangers_change_nothing() {
     assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
 
     let from = |agent| ReachSet { id: SetId { agent, tick: 5 }, ..set_of_b(5, 500.0) };
-    for set in [set_of_b(4, 500.0), set_of_b(3, 500.0), from(A), from(AgentId(9))] {
+    let mut narrow = set_of_b(5, 500.0);
+    narrow.slices.iter_mut().for_each(|slice| slice.bounds.truncate(2));
+    for set in [narrow, set_of_b(4, 500.0), set_of_b(3, 500.0), from(A), from(AgentId(9))] {
         assert!(!a.handle_set(at(1.1), set));
     }
     a.handle_period(at(1.1));
@@ -134,10 +141,17 @@ fn wall_verdict(x: f64, side: Side, assume: Assume, exchange: Exchange) -> Resul
     let terms = vec![(0, Interval::point(1.0))];
     let west = HalfSpace { terms, bound: Interval::point(x), strict: false };
     let face = if side == Side::Inside { west.complement() } else { west };
-    let wall = Property::new(RuleId(1), "wall".into(), Vec::new(), Polytope::new(vec![face]), side);
-    let config =
-        Config { peers: Vec::new(), properties: vec![wall], assume, exchange, ..config(A) };
-    let mut a = agent_after(config, tick(0, [0.0, 10.0, 0.0, 0.0]));
+    let wall = Property::new(
+        RuleId(1),
+        "wall".into(),
+        Vec::new(),
+        vec![Term { role: 0, state: "x".into() }],
+        Polytope::new(vec![face]),
+        side,
+    );
+    let wall = Rule::new(&wall.into(), &[&config(A).model]).unwrap();
+    let config = Config { peers: Vec::new(), rules: vec![wall], assume, exchange, ..config(A) };
+    let mut a = agent_after(config, tick(0, [0.0, 0.0, 10.0, 0.0]));
     a.handle_period(at(0.0));
     verdicts(&mut a)[0]
 }

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use reachbox_agent::quadcopter::State;
-use reachbox_agent::{AgentId, ReachSet, SetId, Span, Subject};
+use reachbox_agent::{AgentId, ReachSet, SetId, Span, State, Subject};
 use reachbox_sim::trace::Record;
 use reachbox_sim::{Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Plan, Topic};
 
@@ -88,7 +87,7 @@ impl History {
         };
         let mut past = claims.range(..claims.partition_point(|(_, claim)| claim.at <= at)).rev();
         let Some((edits, latest)) = past.next() else { return Standing::Silent };
-        let horizon = Span::from_secs(self.plan_at(at).verifier.horizon_s);
+        let horizon = self.plan_at(at).longest_horizon();
         let recent = past.take_while(|(e, claim)| e == edits && at < claim.at + horizon);
         let covering =
             recent.map(|(_, claim)| claim).chain([latest]).filter(|claim| claim.covers(at));
@@ -209,5 +208,5 @@ fn time_kept(plan: &Plan) -> Span {
     let events_per_tick = (2 * plan.members.len() + plan.properties.len() + 4) as f64;
     let affordable_s = (MAX_EVENTS / (ticks_per_s * events_per_tick)).min(MAX_KEPT_S);
     // The sets behind a verdict that still stands must stay.
-    Span::from_secs(affordable_s.max(plan.verifier.horizon_s + 1.0))
+    Span::from_secs(affordable_s.max(plan.longest_horizon().secs() + 1.0))
 }

@@ -64,7 +64,7 @@ impl Life {
     pub(crate) fn note(&mut self, event: Event) {
         match event {
             Event::Flew { vehicle, tick, .. } => {
-                let verified = vehicle.leg.start;
+                let (verified, vehicle, tick) = (vehicle.leg.start, *vehicle, *tick);
                 self.periods.push_back(Period { vehicle, tick, verified, set: None, late: false });
             }
             Event::Verified { at, set, late } => {

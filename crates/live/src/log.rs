@@ -109,7 +109,7 @@ impl Log {
     }
 
     pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
-        let text = format!("The worker of {name} failed: {reason}. {name} brakes to a hover.");
+        let text = format!("The worker of {name} failed: {reason}. {name} brakes to rest.");
         self.write(at, Tone::Violated, text);
     }
 
@@ -119,7 +119,7 @@ impl Log {
             self.write(at, Tone::Plain, format!("{} was removed.", gone.name));
         }
         for added in new.members.iter().filter(|member| old.member(member.id).is_none()) {
-            self.write(at, Tone::Plain, format!("{} takes off from its start.", added.name));
+            self.write(at, Tone::Plain, format!("{} sets off from its start.", added.name));
         }
         self.doubts.retain(|&(agent, subject)| new.subjects(agent).any(|known| known == subject));
         self.introduced.retain(|&agent| new.member(agent).is_some());

@@ -227,7 +227,7 @@ impl Session {
         self.settle(now_ms);
     }
 
-    /// Gives up on a worker. Its vehicle brakes to a hover, and its peers' verdicts on it run out.
+    /// Gives up on a worker. Its vehicle brakes to rest, and its peers' verdicts on it run out.
     pub fn handle_failure(&mut self, now_ms: f64, agent: AgentId, reason: &str) {
         let (Some(post), Some(member)) = (self.posts.get_mut(&agent), self.plan.member(agent))
         else {
@@ -290,7 +290,7 @@ impl Session {
 
     fn note(&mut self, agent: AgentId, event: Event) {
         if let (Event::Flew { vehicle, .. }, Some(post)) = (&event, self.posts.get_mut(&agent)) {
-            post.vehicle = Some(vehicle.clone());
+            post.vehicle = Some(Vehicle::clone(vehicle));
         }
         self.referee.handle_event(agent, &event);
         self.log.note_event(&self.plan, &self.history, agent, &event);

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::quadcopter::velocity;
 use reachbox_agent::{AgentId, Span, Subject};
 use reachbox_live::*;
 use reachbox_reach::{Budget, WorkBudget};
@@ -175,7 +174,7 @@ fn a_silent_worker_is_given_up_its_vehicle_brakes_and_it_can_rejoin() {
     assert_eq!(rig.session.post(B).unwrap().status, Status::Failed("it stopped answering".into()));
     assert_eq!(rig.clear_for(A, B), None);
     assert!(rig.log().iter().any(|line| line.contains("the last set from b may have run out")));
-    assert!(velocity(&rig.session.history().state(B, rig.now()).unwrap()).length() < 0.1);
+    assert!(rig.session.history().state(B, rig.now()).unwrap()[2].abs() < 0.1);
 
     rig.session.restart(B);
     rig.wait(40.0);

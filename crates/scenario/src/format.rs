@@ -1,11 +1,11 @@
 //! The keys of a scenario file, and their defaults. `docs/scenarios.md` describes them for users.
 
-use reachbox_agent::{Assume, Exchange, SensorBound};
+use reachbox_agent::{Assume, Exchange, Method, SensorBound};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::{Path, from_toml};
-use crate::{Error, Step};
+use crate::{Error, ModelSpec, Step};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -31,6 +31,8 @@ pub struct Scenario {
     pub verifier: Verifier,
     /// What happens to messages.
     pub network: Network,
+    /// Kinds of vehicle, besides the built-in ones.
+    pub models: Vec<ModelSpec>,
     /// The fleet.
     pub agents: Vec<AgentSpec>,
     /// Sets of states to stay out of.
@@ -55,6 +57,8 @@ pub struct Verifier {
     pub assume: Assume,
     /// The shape in which sets are sent.
     pub exchange: Exchange,
+    /// How sets are computed.
+    pub method: Method,
 }
 
 /// What happens to each message on its way to each receiver.
@@ -77,8 +81,8 @@ pub struct AgentSpec {
     /// A name that no other agent has.
     pub name: String,
     /// The kind of vehicle.
-    #[serde(default)]
-    pub model: Model,
+    #[serde(default = "quadcopter")]
+    pub model: String,
     /// Where it starts, at rest.
     #[serde(deserialize_with = "pair")]
     pub start: [f64; 2],
@@ -88,14 +92,28 @@ pub struct AgentSpec {
     /// The speed that its controller never exceeds.
     #[serde(default = "whole::<15>")]
     pub max_speed: f64,
-    /// The limit on pitch and on roll.
+    /// A quadcopter's limit on pitch and on roll.
     #[serde(default = "whole::<20>")]
     pub max_tilt_deg: f64,
+    /// A bicycle's limit on speeding up and on braking.
+    #[serde(default = "whole::<3>")]
+    pub max_accel: f64,
+    /// A bicycle's limit on its steering angle.
+    #[serde(default = "whole::<30>")]
+    pub max_steer_deg: f64,
+    /// Between a bicycle's axles, or a differential drive's wheels.
+    #[serde(default = "whole::<2>")]
+    pub wheelbase: f64,
+    /// Which way it faces at the start, anticlockwise from east. By default, its first waypoint.
+    pub heading_deg: Option<f64>,
+    /// Replaces the verifier's horizon for this agent.
+    pub horizon_s: Option<f64>,
+    /// Replaces the verifier's budget for this agent.
+    pub budget_ms: Option<f64>,
     /// The time between control ticks.
     #[serde(default = "whole::<200>")]
     pub control_period_ms: f64,
     /// How near a waypoint counts as there. By default, 5 m more than the sensor error there.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrival_radius: Option<f64>,
     /// Whether it acts on its verdicts. Only `false` is accepted.
     #[serde(default)]
@@ -106,16 +124,6 @@ pub struct AgentSpec {
     /// Its clock.
     #[serde(default)]
     pub clock: ClockSpec,
-}
-
-/// A kind of vehicle.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Model {
-    /// The paper's quadcopter at constant altitude.
-    #[default]
-    Quadcopter,
 }
 
 /// A clock that reads `t + offset + drift * t` at global time `t`.
@@ -174,6 +182,7 @@ impl Default for Scenario {
             safe_distance: 100.0,
             verifier: Verifier::default(),
             network: Network::default(),
+            models: Vec::new(),
             agents: Vec::new(),
             unsafe_sets: Vec::new(),
             keep_in: Vec::new(),
@@ -184,7 +193,13 @@ impl Default for Scenario {
 
 impl Default for Verifier {
     fn default() -> Self {
-        Self { horizon_s: 2.0, budget_ms: 10.0, assume: Assume::Bounded, exchange: Exchange::Tube }
+        Self {
+            horizon_s: 2.0,
+            budget_ms: 10.0,
+            assume: Assume::Bounded,
+            exchange: Exchange::Tube,
+            method: Method::Best,
+        }
     }
 }
 
@@ -205,11 +220,17 @@ impl AgentSpec {
     pub fn new(name: impl Into<String>, start: [f64; 2]) -> Self {
         Self {
             name: name.into(),
-            model: Model::default(),
+            model: quadcopter(),
             start,
             waypoints: Vec::new(),
             max_speed: 15.0,
             max_tilt_deg: 20.0,
+            max_accel: 3.0,
+            max_steer_deg: 30.0,
+            wheelbase: 2.0,
+            heading_deg: None,
+            horizon_s: None,
+            budget_ms: None,
             control_period_ms: 200.0,
             arrival_radius: None,
             guard: false,
@@ -224,6 +245,10 @@ impl Region {
     pub fn new(name: impl Into<String>, when: Vec<String>) -> Self {
         Self { name: name.into(), when }
     }
+}
+
+fn quadcopter() -> String {
+    "quadcopter".to_owned()
 }
 
 fn whole<const N: u32>() -> f64 {
@@ -242,7 +267,7 @@ impl<'de> Deserialize<'de> for Pair {
     }
 }
 
-fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {
+pub(crate) fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {
     Ok(Pair::deserialize(deserializer)?.0)
 }
 

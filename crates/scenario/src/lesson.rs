@@ -40,6 +40,8 @@ pub enum Panel {
     Timing,
     /// The scenario file.
     Text,
+    /// One reach problem, typed in.
+    Equations,
 }
 
 /// A new value for one key.
@@ -66,12 +68,8 @@ impl Change {
         };
         // No key of the format lies deeper than this.
         for key in self.key.splitn(3, '.') {
-            let is_bare = !key.is_empty()
-                && key.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
-            let table = value
-                .as_table_mut()
-                .filter(|_| is_bare)
-                .ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
+            let table =
+                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
             value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
         }
         *value = self.to.clone();

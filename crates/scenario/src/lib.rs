@@ -12,6 +12,7 @@ mod error;
 mod format;
 mod lesson;
 pub mod link;
+mod model;
 mod print;
 pub mod problem;
 mod property;
@@ -20,7 +21,8 @@ mod validate;
 
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use error::{Error, Place};
-pub use format::{AgentSpec, ClockSpec, Model, Network, Region, Scenario, Verifier};
+pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, Verifier};
 pub use lesson::{Change, Panel, Step};
+pub use model::{BUILT_IN_MODELS, ModelSpec};
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};

@@ -33,12 +33,19 @@ fn write_table(f: &mut Formatter<'_>, path: &str, table: &Table, skip: &Table) -
     let is_section = |value: &Value| match value {
         Value::Array(items) => items.iter().any(Value::is_table),
         // An agent's own tables fit on a line.
-        _ => value.is_table() && path.is_empty(),
+        Value::Table(table) => path.is_empty() || table.values().any(Value::is_table),
+        _ => false,
     };
-    let entries = || table.iter().filter(|&(key, value)| skip.get(key) != Some(value));
+    let entries = || {
+        table
+            .iter()
+            .filter(|&(key, value)| skip.get(key) != Some(value))
+            .map(|(key, value)| (quoted(key), value))
+    };
     for (key, value) in entries().filter(|(_, value)| !is_section(value)) {
         match value {
             Value::Array(items) if items.is_empty() => {}
+            Value::Table(table) if table.is_empty() => {}
             Value::String(text) if text.is_empty() && key == "description" => {}
             Value::Array(items) if inline(value).len() > LINE_CHARS => {
                 writeln!(f, "{key} = [")?;
@@ -69,11 +76,18 @@ fn inline(value: &Value) -> String {
         Value::Float(number) if number.abs() < 1e15 => number.to_string(),
         Value::Array(items) => format!("[{}]", commas(items.iter().map(inline))),
         Value::Table(table) => {
-            let entries = table.iter().map(|(key, value)| format!("{key} = {}", inline(value)));
+            let entries =
+                table.iter().map(|(key, value)| format!("{} = {}", quoted(key), inline(value)));
             format!("{{ {} }}", commas(entries))
         }
         other => other.to_string(),
     }
+}
+
+fn quoted(key: &str) -> String {
+    let is_bare = !key.is_empty()
+        && key.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    if is_bare { key.to_owned() } else { Value::from(key).to_string() }
 }
 
 fn commas(items: impl Iterator<Item = String>) -> String {

@@ -35,9 +35,15 @@ pub struct ReachProblem {
     pub states: Vec<String>,
     /// The states to avoid, if the file gives any constraints.
     pub unsafe_set: Option<Polytope>,
+    /// Each state's derivative, as written.
+    pub rates: Vec<String>,
+    /// Each state's range at time zero.
+    pub initial: Vec<Interval>,
+    /// The names of the inputs.
+    pub input_names: Vec<String>,
+    /// Each input's range.
+    pub inputs: Vec<Interval>,
     system: System,
-    initial: Vec<Interval>,
-    inputs: Vec<Interval>,
 }
 
 /// The file as written. Numbers keep their place, so that their decimal digits can be read.
@@ -95,6 +101,8 @@ impl ReachProblem {
             system: System::new(&names, &input_names, &rates)
                 .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?,
             unsafe_set: unsafe_set(&file.constraints, &names)?,
+            rates: rates.into_iter().map(str::to_owned).collect(),
+            input_names: input_names.into_iter().map(str::to_owned).collect(),
             states: names.into_iter().map(str::to_owned).collect(),
         })
     }

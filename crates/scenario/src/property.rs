@@ -1,6 +1,8 @@
 //! Resolves the names in a scenario's constraints.
 
-use reachbox_agent::{Side, quadcopter::STATES};
+use std::collections::BTreeSet;
+
+use reachbox_agent::{Model, Side, Term};
 use reachbox_reach::{Constraint, HalfSpace, Polytope, Variable};
 
 use crate::error::{Path, suggestion};
@@ -19,25 +21,40 @@ pub struct CompiledRegion {
     pub unsafe_side: Side,
     /// The agents that it names, by their place in the scenario. Empty for a local property.
     pub cast: Vec<usize>,
-    /// Over one agent's states, or those of the cast one after another.
+    /// What each column of the polytope stands for.
+    pub terms: Vec<Term>,
+    /// The constraints.
     pub polytope: Polytope,
 }
 
 impl Scenario {
     /// The unsafe sets, then the keep-in regions.
     pub fn compile_regions(&self) -> Result<Vec<CompiledRegion>, Error> {
+        let models = &self.compile_models()?;
         [("unsafe", Side::Inside, &self.unsafe_sets), ("keep_in", Side::Outside, &self.keep_in)]
             .into_iter()
             .flat_map(|(key, side, regions)| {
                 regions.iter().enumerate().map(move |(index, region)| {
-                    self.compile(region, side, &Path::root(key).index(index).key("when"))
+                    self.compile(models, region, side, &Path::root(key).index(index).key("when"))
                 })
             })
             .collect()
     }
 
-    fn compile(&self, region: &Region, side: Side, path: &Path) -> Result<CompiledRegion, Error> {
-        let mut names = Names { scenario: self, cast: Vec::new(), saw_plain: false };
+    fn compile(
+        &self,
+        models: &[Model],
+        region: &Region,
+        side: Side,
+        path: &Path,
+    ) -> Result<CompiledRegion, Error> {
+        let mut names = Names {
+            scenario: self,
+            models: models.iter().collect(),
+            cast: Vec::new(),
+            terms: Vec::new(),
+            saw_plain: false,
+        };
         let mut half_spaces = Vec::new();
         for (index, text) in region.when.iter().enumerate() {
             let blame = |offset, cause: String| {
@@ -64,6 +81,7 @@ impl Scenario {
             name: region.name.clone(),
             unsafe_side: side,
             cast: names.cast,
+            terms: names.terms,
             polytope: Polytope::new(half_spaces),
         })
     }
@@ -72,22 +90,33 @@ impl Scenario {
 /// The names met so far in one region.
 struct Names<'a> {
     scenario: &'a Scenario,
+    /// Each agent's model. Plain names narrow it to those that have all the states met so far.
+    models: Vec<&'a Model>,
     cast: Vec<usize>,
+    terms: Vec<Term>,
     saw_plain: bool,
 }
 
 impl Names<'_> {
     fn resolve(&mut self, Variable { owner, name, .. }: &Variable) -> Result<usize, String> {
-        let state = STATES.iter().position(|state| state == name).ok_or_else(|| {
-            let hint = suggestion(name, STATES);
-            format!("unknown state `{name}`; the states are {}{hint}", STATES.join(", "))
-        })?;
-        let role = owner.as_deref().map_or(Ok(0), |owner| self.role(owner))?;
         self.saw_plain |= owner.is_none();
+        let role = owner.as_deref().map_or(Ok(0), |owner| self.role(owner))?;
         if self.saw_plain && !self.cast.is_empty() {
             return Err("a set uses plain states (`x`) or agents' states (`a.x`), not both".into());
         }
-        Ok(role * STATES.len() + state)
+        let candidates =
+            self.cast.get(role).map_or(&self.models[..], |&agent| &self.models[agent..=agent]);
+        if candidates.iter().all(|model| model.state_index(name).is_none()) {
+            let known: BTreeSet<_> =
+                candidates.iter().flat_map(|model| model.state_names()).collect();
+            let (hint, known) = (suggestion(name, known.clone()), Vec::from_iter(known).join(", "));
+            return Err(format!("unknown state `{name}`; the states are {known}{hint}"));
+        }
+        if owner.is_none() {
+            self.models.retain(|model| model.state_index(name).is_some());
+        }
+        let term = Term { role, state: name.clone() };
+        Ok(place_in(&mut self.terms, term))
     }
 
     /// The place of an agent in the cast, which it joins if need be.
@@ -96,9 +125,14 @@ impl Names<'_> {
         let agent = names()
             .position(|name| name == owner)
             .ok_or_else(|| format!("no agent is named `{owner}`{}", suggestion(owner, names())))?;
-        Ok(self.cast.iter().position(|&member| member == agent).unwrap_or_else(|| {
-            self.cast.push(agent);
-            self.cast.len() - 1
-        }))
+        Ok(place_in(&mut self.cast, agent))
     }
+}
+
+/// The index of `item`, which is added if need be.
+fn place_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
+    items.iter().position(|known| *known == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
 }

@@ -4,15 +4,18 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::error::Path;
-use crate::{AgentSpec, Error, Scenario};
+use crate::{AgentSpec, BUILT_IN_MODELS, Error, Scenario};
 
 const MAX_AGENTS: usize = 2_000;
 const MAX_WAYPOINTS: usize = 10_000;
 const MAX_REGIONS: usize = 200;
 const MAX_CONSTRAINTS: usize = 100;
+const MAX_MODELS: usize = 50;
 const MAX_STEPS: usize = 30;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
+const HORIZON_S: RangeInclusive<f64> = 0.01..=60.0;
+const BUDGET_MS: RangeInclusive<f64> = 0.0..=1_000.0;
 const COORDINATE: RangeInclusive<f64> = -1e6..=1e6;
 
 impl Scenario {
@@ -26,8 +29,8 @@ impl Scenario {
         top.require("seed", i64::try_from(self.seed).is_ok(), "must be below 2^63")?;
 
         let verifier = top.child("verifier");
-        verifier.number("horizon_s", self.verifier.horizon_s, 0.01..=60.0)?;
-        verifier.number("budget_ms", self.verifier.budget_ms, 0.0..=1_000.0)?;
+        verifier.number("horizon_s", self.verifier.horizon_s, HORIZON_S)?;
+        verifier.number("budget_ms", self.verifier.budget_ms, BUDGET_MS)?;
 
         let network = top.child("network");
         let [least, most] = self.network.delay_ms;
@@ -35,6 +38,14 @@ impl Scenario {
         network.number("delay_ms", most, 0.0..=60_000.0)?;
         network.require("delay_ms", least <= most, "must give the least delay first")?;
         network.number("loss", self.network.loss, 0.0..=1.0)?;
+
+        top.count("models", self.models.len(), 0..=MAX_MODELS)?;
+        let mut names = BTreeSet::from(BUILT_IN_MODELS);
+        for (index, model) in self.models.iter().enumerate() {
+            let table = Table::item("models", index, "model", &model.name);
+            table.name(&model.name)?;
+            table.require("name", names.insert(&model.name), "is taken by another model")?;
+        }
 
         top.count("agents", self.agents.len(), 1..=MAX_AGENTS)?;
         let mut names = BTreeSet::new();
@@ -89,8 +100,16 @@ fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
     table.number("max_speed", agent.max_speed, 0.01..=1_000.0)?;
     table.number("max_tilt_deg", agent.max_tilt_deg, 0.1..=80.0)?;
     table.number("control_period_ms", agent.control_period_ms, 10.0..=10_000.0)?;
-    if let Some(radius) = agent.arrival_radius {
-        table.number("arrival_radius", radius, 0.001..=1e6)?;
+    table.number("max_accel", agent.max_accel, 0.01..=100.0)?;
+    table.number("max_steer_deg", agent.max_steer_deg, 0.1..=80.0)?;
+    table.number("wheelbase", agent.wheelbase, 0.01..=100.0)?;
+    for (key, value, range) in [
+        ("arrival_radius", agent.arrival_radius, 0.001..=1e6),
+        ("heading_deg", agent.heading_deg, -360.0..=360.0),
+        ("horizon_s", agent.horizon_s, HORIZON_S),
+        ("budget_ms", agent.budget_ms, BUDGET_MS),
+    ] {
+        value.map_or(Ok(()), |value| table.number(key, value, range))?;
     }
     table.require("guard", !agent.guard, "must be false: agents warn, but do not act on it")?;
 
@@ -98,6 +117,7 @@ fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
     sensor.number("relative", agent.sensor.relative, 0.0..=0.5)?;
     sensor.number("absolute", agent.sensor.absolute, 0.0..=1e4)?;
     sensor.number("absolute_speed", agent.sensor.absolute_speed, 0.0..=1e3)?;
+    sensor.number("absolute_heading", agent.sensor.absolute_heading, 0.0..=3.0)?;
     sensor.require(
         "absolute_speed",
         agent.sensor.absolute_speed <= agent.max_speed / 2.0,

@@ -69,8 +69,10 @@ fn named_states_make_a_property_global() {
     let columns = |index: usize| -> Vec<_> {
         regions[index].polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
     };
-    assert_eq!((&regions[0].cast[..], columns(0)), (&[1, 0][..], vec![3, 4]));
-    assert_eq!((&regions[1].cast[..], columns(1)), (&[][..], vec![2, 2]));
+    assert_eq!((&regions[0].cast[..], columns(0)), (&[1, 0][..], vec![0, 1]));
+    assert_eq!((&regions[1].cast[..], columns(1)), (&[][..], vec![0, 0]));
+    let terms: Vec<_> = regions[0].terms.iter().map(|term| (term.role, &*term.state)).collect();
+    assert_eq!(terms, [(0, "vy"), (1, "x")]);
     assert_eq!([regions[0].unsafe_side, regions[1].unsafe_side], [Side::Inside, Side::Outside]);
 }
 
@@ -113,9 +115,12 @@ fn files_are_decoded_as_they_are_marked_and_never_guessed() {
 
 #[test]
 fn the_manuals_examples_are_valid() {
-    let manual =
-        [include_str!("../../../docs/scenarios.md"), include_str!("../../../docs/lessons.md")]
-            .concat();
+    let manual = [
+        include_str!("../../../docs/scenarios.md"),
+        include_str!("../../../docs/lessons.md"),
+        include_str!("../../../docs/vehicles.md"),
+    ]
+    .concat();
     let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());
     let parsed: Vec<_> = examples.map(|text| Scenario::parse(text).unwrap()).collect();
     assert_eq!((parsed[0].verifier, parsed[0].network), Default::default());
@@ -152,4 +157,51 @@ fn a_link_carries_the_whole_file_and_any_damage_is_noticed() {
     assert!(link::unpack(&bomb).unwrap_err().cause().contains("larger"));
     let noise: String = (0..100_000u64).map(|n| format!("{} ", n * n % 99_991)).collect();
     assert!(link::pack(&noise).unwrap_err().cause().contains("save it as a file"));
+}
+
+#[test]
+fn a_models_mistakes_are_placed_and_a_name_is_suggested() {
+    let good = reachbox_scenario::BuiltIn::find("mixed-fleet").unwrap().text;
+    // Each fault is placed at the `|`, which is taken out.
+    for (from, to, cause) in [
+        ("drag*v\"", "|drg*v\"", "in the rate of `v`: "),
+        ("drag*v\"", "|drg*v\"", "`drag`"),
+        ("0.3*bearing", "0.3*|baering", "`bearing`"),
+        ("0.3*bearing", "0.3*|current", "in the control of `rudder`"),
+        ("heading = \"h\"", "heading = |\"hh\"", "not a state. Did you mean `h`?"),
+        ("model = \"boat\"", "model = |\"boot\"", "Did you mean `boat`?"),
+        ("{ limits = [0, 2.5]", "|{ limits = [2.5, 0]", "lower limit first"),
+        ("drag = 0.4", "drag = |inf", "size at most"),
+        ("drag = 0.4", "v = |0.4", "defined twice"),
+        ("drag = 0.4", "pi = |3", "already has a meaning"),
+        ("drag = 0.4", "'a b' = |3", "cannot be used"),
+        ("v*sin(h)\"", "v*sin(h)\", initial = |3", "each agent gives"),
+        ("v >= 14", "v + |vx >= 14", "unknown state `vx`"),
+        ("v >= 14", "|robot.v >= 14", "the states are heading, x, y"),
+    ] {
+        let marked = good.replacen(from, to, 1);
+        let before = &marked[..marked.find('|').unwrap()];
+        let error = Scenario::parse(&marked.replace('|', "")).unwrap_err();
+        let place = (before.lines().count(), before.lines().last().unwrap().chars().count() + 1);
+        assert_eq!(error.place().map(|p| (p.line, p.column)), Some(place), "{error}");
+        assert!(error.cause().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_model_has_up_to_twelve_states_with_any_names() {
+    let with = |count: usize| {
+        let states: String =
+            (0..count).map(|n| format!("'θ{n}' = {{ rate = '-θ{n}' }}\n")).collect();
+        Scenario::parse(&format!(
+            "{AGENT}model = 'm'\n[[models]]\nname = 'm'\nposition = ['θ1', 'θ0']\n[models.states]\n{states}"
+        ))
+    };
+    let scenario = with(12).unwrap();
+    assert_eq!(
+        scenario.compile_models().unwrap()[0].state_names().take(2).collect::<Vec<_>>(),
+        ["θ1", "θ0"]
+    );
+    assert_eq!(Scenario::parse(&scenario.to_string()), Ok(scenario));
+    assert!(with(13).unwrap_err().cause().contains("at most 12 states"));
 }

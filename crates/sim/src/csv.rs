@@ -1,21 +1,30 @@
 //! A trace as a spreadsheet.
 
-use reachbox_agent::quadcopter::STATES;
-
 use crate::trace::Record;
 
 const VERDICT_COLUMNS: [&str; 6] = ["check", "subject", "safe", "until_local", "if_held", "reason"];
 
 /// The records as CSV, with a header. The byte-order mark tells spreadsheets that it is UTF-8.
-pub fn table<'a>(records: impl IntoIterator<Item = Record<'a>>) -> String {
-    let header = [&["type", "t", "agent"][..], &STATES, &VERDICT_COLUMNS].concat().join(",");
+///
+/// There is a column for each name of a state, which is empty for an agent that lacks it.
+pub fn table(records: Vec<Record<'_>>) -> String {
+    let mut states = Vec::new();
+    for record in &records {
+        if let Record::State { state, .. } = record {
+            let new: Vec<_> =
+                state.iter().map(|&(name, _)| name).filter(|name| !states.contains(name)).collect();
+            states.extend(new);
+        }
+    }
+    let header = [&["type", "t", "agent"][..], &states, &VERDICT_COLUMNS].concat().join(",");
     let rows = records.into_iter().map(|record| match record {
         Record::State { t, agent, state } => {
-            let state = state.map(|value| value.to_string()).join(",");
+            let value = |name| state.iter().find(|(known, _)| known == name).map(|(_, value)| value.to_string());
+let state = states.iter().map(|name| value(name).unwrap_or_default()).collect::<Vec<_>>().join(",");
             format!("state,{t},{},{state}{}\r\n", text(agent), ",".repeat(VERDICT_COLUMNS.len()))
         }
         Record::Verdict { t, agent, check, subject, safe, until_local, if_held, reason } => {
-            let (agent, no_state, subject) = (text(agent), ",".repeat(STATES.len()), text(subject));
+            let (agent, no_state, subject) = (text(agent), ",".repeat(states.len()), text(subject));
             let until = until_local.map(|until| until.to_string()).unwrap_or_default();
             let reason = reason.as_deref().map(text).unwrap_or_default();
             format!("verdict,{t},{agent},{no_state}{check},{subject},{safe},{until},{if_held},{reason}\r\n")
@@ -36,7 +45,13 @@ mod tests {
 
     #[test]
     fn names_stay_text_and_rows_fit_the_header() {
-        let state = Record::State { t: 0.02, agent: " =1+1", state: [-1.5, 0.0, 2.0, 0.0] };
+        let state = Record::State {
+            t: 0.02,
+            agent: " =1+1",
+            state: vec![("x", -1.5), ("vx", 0.0), ("y", 2.0)],
+        };
+        let other =
+            Record::State { t: 0.02, agent: "b", state: vec![("x", 1.0), ("y", 2.0), ("v", 3.0)] };
         let verdict = Record::Verdict {
             t: 0.2,
             agent: "@a",
@@ -48,10 +63,11 @@ mod tests {
             reason: None,
         };
         let expected = [
-            "\u{feff}type,t,agent,x,vx,y,vy,check,subject,safe,until_local,if_held,reason",
-            r#"state,0.02,"' =1+1",-1.5,0,2,0,,,,,,"#,
+            "\u{feff}type,t,agent,x,vx,y,v,check,subject,safe,until_local,if_held,reason",
+            r#"state,0.02,"' =1+1",-1.5,0,2,,,,,,,"#,
+            r#"state,0.02,"b",1,,2,3,,,,,,"#,
             r#"verdict,0.2,"'@a",,,,,local,"a ""big"", zone",true,2,false,"#,
         ];
-        assert_eq!(table([state, verdict]).lines().collect::<Vec<_>>(), expected);
+        assert_eq!(table(vec![state, other, verdict]).lines().collect::<Vec<_>>(), expected);
     }
 }

@@ -11,9 +11,9 @@ pub enum Event {
     /// The vehicle had a control tick.
     Flew {
         /// The vehicle just after it.
-        vehicle: Vehicle,
+        vehicle: Box<Vehicle>,
         /// What the agent was told of it.
-        tick: Tick,
+        tick: Box<Tick>,
         /// Whether its clock was within its bound.
         clock_kept: bool,
     },

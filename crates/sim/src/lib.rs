@@ -17,6 +17,7 @@
 mod clock;
 pub mod csv;
 mod event;
+mod integrator;
 mod link;
 mod motion;
 mod node;
@@ -32,10 +33,12 @@ pub mod words;
 
 pub use clock::{Clock, Global, GlobalTime};
 pub use event::{Claim, Delivery, Event, Fate};
+pub use integrator::integrate;
 pub use link::Envelope;
 pub use motion::Leg;
 pub use node::{Host, Node};
 pub use plan::{Member, Plan};
+pub use random::Dice;
 pub use referee::{Bookmark, FRAME, FalseClaim, Incident, Premise, Referee, Topic};
 pub use run::{Frame, Run};
 pub use summary::{Findings, Periods, Summary, Tally, Verdicts};

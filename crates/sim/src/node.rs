@@ -40,7 +40,7 @@ enum Alarm {
 pub struct Node {
     member: Member,
     seed: u64,
-    budget_ms: f64,
+
     network: Network,
     vehicle: Vehicle,
     agent: Agent,
@@ -55,7 +55,7 @@ impl Node {
         Self {
             member: member.clone(),
             seed: plan.seed,
-            budget_ms: plan.verifier.budget_ms,
+
             network: plan.network,
             agent: Agent::new(plan.config(member)),
             inbox: Inbox::default(),
@@ -90,8 +90,7 @@ impl Node {
         // Up to now, the old clock ran under the old bound.
         self.advance_to(host.now(), host);
         self.vehicle.autopilot.reroute(&self.member.mission.waypoints, &member.mission.waypoints);
-        (self.seed, self.budget_ms, self.network) =
-            (plan.seed, plan.verifier.budget_ms, plan.network);
+        (self.seed, self.network) = (plan.seed, plan.network);
         self.member = member.clone();
         self.agent.handle_config(member.clock.read(self.now), plan.config(member));
         host.report(Event::Replanned);
@@ -146,7 +145,7 @@ impl Node {
             host.report(Event::Verified { at: deadline, set: None, late: true });
             return;
         }
-        let mut budget = host.budget(self.budget_ms);
+        let mut budget = host.budget(self.member.budget_ms);
         let set = host.timed(Stage::Reach, || self.agent.compute_set(&tick, &mut budget).cloned());
         if let Some(set) = &set {
             let bytes = host.timed(Stage::Encode, || set.encode()).into();

@@ -1,7 +1,11 @@
 //! A scenario made ready to fly, with ids that survive edits.
 
+use std::rc::Rc;
+
 use kurbo::Point;
-use reachbox_agent::{AgentId, Config, Mission, Property, RuleId, Spacing, Span, Subject};
+use reachbox_agent::{
+    AgentId, Config, Mission, Model, Property, Rule, RuleId, Spacing, Span, Subject,
+};
 use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +28,7 @@ pub struct Plan {
     /// The fleet, in the scenario's order.
     pub members: Vec<Member>,
     /// The unsafe sets, then the keep-in regions.
-    pub properties: Vec<Property>,
+    pub properties: Vec<Rc<Property>>,
     /// How many ids this plan and those before it have used.
     ids_used: u32,
 }
@@ -41,6 +45,10 @@ pub struct Member {
     pub mission: Mission,
     /// Its clock as it really is.
     pub clock: Clock,
+    /// How far ahead its sets look.
+    pub horizon: Span,
+    /// How long computing one may take.
+    pub budget_ms: f64,
 }
 
 impl Plan {
@@ -51,8 +59,8 @@ impl Plan {
 
     /// The plan after an edit in flight. What is unchanged keeps its id.
     ///
-    /// An agent with a new start or tilt limit is a new vehicle, which takes off from its start.
-    /// The old one promised its peers, in sets that are still valid, not to jump or tilt further.
+    /// An agent with a new start, model or input limit is a new vehicle, which sets off from its
+    /// start. The old one promised its peers, in sets that are still valid, to keep to the old ones.
     pub fn revised(&self, scenario: &Scenario) -> Result<Self, Error> {
         Self::following(Some(self), scenario)
     }
@@ -66,12 +74,11 @@ impl Plan {
         };
 
         let mut members = Vec::new();
-        for spec in &scenario.agents {
-            let mission = mission(spec);
+        for (spec, model) in scenario.agents.iter().zip(scenario.compile_models()?) {
+            let mission = mission(spec, model);
             let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
                 old.name == spec.name
-                    && (old.mission.start, old.mission.max_tilt)
-                        == (mission.start, mission.max_tilt)
+                    && (old.mission.start, &old.mission.model) == (mission.start, &mission.model)
             });
             let id = kept.map_or_else(|| AgentId(fresh()), |old| old.id);
             members.push(Member {
@@ -79,6 +86,8 @@ impl Plan {
                 name: spec.name.clone(),
                 mission,
                 clock: Clock::new(&spec.clock),
+                horizon: Span::from_secs(spec.horizon_s.unwrap_or(scenario.verifier.horizon_s)),
+                budget_ms: spec.budget_ms.unwrap_or(scenario.verifier.budget_ms),
             });
         }
 
@@ -89,12 +98,13 @@ impl Plan {
                 RuleId(fresh()),
                 region.name,
                 cast,
+                region.terms,
                 region.polytope,
                 region.unsafe_side,
             );
             let kept =
                 old.into_iter().flat_map(|old| &old.properties).find(|old| old.is_like(&new));
-            properties.push(kept.cloned().unwrap_or(new));
+            properties.push(kept.cloned().unwrap_or_else(|| new.into()));
         }
 
         let distance = scenario.safe_distance;
@@ -113,7 +123,7 @@ impl Plan {
 
     /// The property with this id, unless it has been edited or removed.
     pub fn property(&self, id: RuleId) -> Option<&Property> {
-        self.properties.iter().find(|property| property.id == id)
+        self.properties.iter().find(|property| property.id == id).map(Rc::as_ref)
     }
 
     /// The time between the most frequent control ticks in the fleet.
@@ -121,39 +131,63 @@ impl Plan {
         self.members.iter().map(|member| member.mission.period).min().unwrap_or_default()
     }
 
+    /// How far ahead the longest sets in the fleet look.
+    pub fn longest_horizon(&self) -> Span {
+        self.members.iter().map(|member| member.horizon).max().unwrap_or_default()
+    }
+
+    /// The properties that an agent checks: the global ones that name it, and the local ones whose
+    /// states it has.
+    pub fn rules(&self, member: &Member) -> impl Iterator<Item = Rule> {
+        self.properties.iter().filter_map(|property| {
+            if property.cast.is_empty() {
+                return Rule::new(property, &[&member.mission.model]);
+            }
+            let cast = Some(&property.cast).filter(|cast| cast.contains(&member.id))?;
+            let models = cast.iter().map(|&id| Some(&*self.member(id)?.mission.model));
+            Rule::new(property, &models.collect::<Option<Vec<_>>>()?)
+        })
+    }
+
     /// Everything that an agent gives verdicts on.
     pub fn subjects(&self, agent: AgentId) -> impl Iterator<Item = Subject> {
         let peers = self.members.iter().map(|member| member.id).filter(move |&id| id != agent);
         let collisions = peers.map(|peer| Subject::Collision { rule: self.spacing.id, peer });
-        collisions.chain(self.properties.iter().filter_map(move |property| property.subject(agent)))
+        let rules = self.member(agent).into_iter().flat_map(|member| self.rules(member));
+        collisions.chain(rules.map(|rule| rule.property.subject()))
     }
 
     /// The part of the plan that an agent may know.
     pub fn config(&self, member: &Member) -> Config {
         Config {
             id: member.id,
-            peers: self.members.iter().map(|peer| peer.id).filter(|&id| id != member.id).collect(),
+            peers: (self.members.iter().filter(|peer| peer.id != member.id))
+                .map(|peer| (peer.id, peer.mission.model.states.len()))
+                .collect(),
             clock_bound: member.clock.bound,
             period: member.mission.period,
-            horizon: Span::from_secs(self.verifier.horizon_s),
+            horizon: member.horizon,
             assume: self.verifier.assume,
             exchange: self.verifier.exchange,
             sensor: member.mission.sensor,
-            max_tilt: member.mission.max_tilt,
+            model: member.mission.model.clone(),
+            method: self.verifier.method,
             spacing: self.spacing,
-            properties: self.properties.clone(),
+            rules: self.rules(member).collect(),
         }
     }
 }
 
-fn mission(spec: &AgentSpec) -> Mission {
+fn mission(spec: &AgentSpec, model: Model) -> Mission {
     let point = |[x, y]: [f64; 2]| Point::new(x, y);
+    let ahead = point(*spec.waypoints.first().unwrap_or(&spec.start)) - point(spec.start);
     Mission {
         start: point(spec.start),
         waypoints: spec.waypoints.iter().copied().map(point).collect(),
         arrival_radius: spec.arrival_radius,
         max_speed: spec.max_speed,
-        max_tilt: spec.max_tilt_deg.to_radians(),
+        heading: spec.heading_deg.map_or_else(|| libm::atan2(ahead.y, ahead.x), f64::to_radians),
+        model: model.into(),
         period: Span::from_ms(spec.control_period_ms),
         sensor: spec.sensor,
     }

@@ -6,18 +6,20 @@
 use rand_pcg::Pcg64Mcg;
 use rand_pcg::rand_core::{Rng, SeedableRng};
 
-pub(crate) struct Dice(Pcg64Mcg);
+/// A source of random numbers for one purpose.
+#[derive(Debug)]
+pub struct Dice(Pcg64Mcg);
 
 impl Dice {
     /// The same seed and keys always give the same draws.
-    pub(crate) fn new(seed: u64, keys: &[u32]) -> Self {
+    pub fn new(seed: u64, keys: &[u32]) -> Self {
         let mix =
             |mut rng: Pcg64Mcg, &key| Pcg64Mcg::seed_from_u64(rng.next_u64() ^ u64::from(key));
         Self(keys.iter().fold(Pcg64Mcg::seed_from_u64(seed), mix))
     }
 
     /// Uniform from `least` up to `most`.
-    pub(crate) fn between(&mut self, least: f64, most: f64) -> f64 {
+    pub fn between(&mut self, least: f64, most: f64) -> f64 {
         let share = f64::from(self.0.next_u32()) / 2f64.powi(32);
         least + share * (most - least)
     }

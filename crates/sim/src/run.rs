@@ -5,8 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use reachbox_agent::AgentId;
-use reachbox_agent::quadcopter::State;
+use reachbox_agent::{AgentId, State};
 use reachbox_reach::{Budget, WorkBudget};
 
 use crate::referee::FRAME;

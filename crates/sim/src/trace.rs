@@ -1,7 +1,6 @@
 //! The records of a trace. Their JSON form is a public format: add to it, but change nothing.
 
-use reachbox_agent::quadcopter::{STATES, State};
-use reachbox_agent::{AgentId, Subject, Verdict};
+use reachbox_agent::{AgentId, State, Subject, Verdict};
 use serde::{Serialize, Serializer};
 
 use crate::words::Words;
@@ -18,9 +17,9 @@ pub enum Record<'a> {
         t: f64,
         /// Whose.
         agent: &'a str,
-        /// The state, by name in JSON.
+        /// Each state's name and value.
         #[serde(serialize_with = "by_name")]
-        state: State,
+        state: Vec<(&'a str, f64)>,
     },
     /// A verdict.
     Verdict {
@@ -48,6 +47,9 @@ pub enum Record<'a> {
 impl<'a> Record<'a> {
     /// The record of a true state.
     pub fn state(plan: &'a Plan, at: GlobalTime, agent: AgentId, state: State) -> Self {
+        let names =
+            plan.member(agent).into_iter().flat_map(|member| member.mission.model.state_names());
+        let state = names.zip(state).collect();
         Self::State { t: at.secs(), agent: Words(plan).agent(agent), state }
     }
 
@@ -78,6 +80,6 @@ pub fn records<'a>(plan: &'a Plan, frame: &Frame) -> impl Iterator<Item = Record
     }))
 }
 
-fn by_name<S: Serializer>(state: &State, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(STATES.iter().zip(state))
+fn by_name<S: Serializer>(state: &[(&str, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(state.iter().copied())
 }

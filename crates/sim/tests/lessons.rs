@@ -1,7 +1,6 @@
 //! What each lesson's text predicts, before and after the change that it asks for.
 
-use reachbox_agent::quadcopter::Y;
-use reachbox_agent::{AgentId, Limit, Span, Verdict};
+use reachbox_agent::{AgentId, Limit, Span, Verdict, Y};
 use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
 use reachbox_sim::{Claim, Event, Incident, Plan, Premise, Run, Summary};
 
@@ -69,7 +68,7 @@ impl Outcome {
 
 #[test]
 fn every_lesson_asks_for_one_valid_change() {
-    for entry in &BUILT_IN[3..] {
+    for entry in &BUILT_IN[4..] {
         let [before, after] = lesson(entry.id);
         assert!(after != before && after.validate().is_ok(), "{}", entry.id);
     }

@@ -1,6 +1,5 @@
 //! Whole runs in virtual time. They run natively and in a browser.
 
-use reachbox_agent::quadcopter::velocity;
 use reachbox_agent::{AgentId, Assume, Exchange, Span};
 use reachbox_scenario::{AgentSpec, BUILT_IN, BuiltIn, Region, Scenario};
 use reachbox_sim::{Event, Fate, Incident, Plan, Premise, Run, Summary, trace};
@@ -49,7 +48,7 @@ fn broken_premises(scenario: &Scenario) -> Vec<Vec<Premise>> {
 
 #[wasm_bindgen_test(unsupported = test)]
 fn built_in_scenarios_are_honest_with_tubes_and_hulls() {
-    for (entry, violations) in BUILT_IN.iter().zip([0, 1, 1]) {
+    for (entry, violations) in BUILT_IN.iter().zip([0, 1, 1, 0]) {
         for (seed, exchange) in [(1, Exchange::Tube), (2, Exchange::Hull)] {
             let mut scenario = built_in(entry.id);
             (scenario.seed, scenario.verifier.exchange) = (seed, exchange);
@@ -167,8 +166,44 @@ fn a_spent_budget_proves_nothing_and_the_fleet_flies_on() {
 fn the_speed_limit_holds_and_is_nearly_reached() {
     let plan = Plan::new(&built_in("head-on")).unwrap();
     let states = Run::new(&plan).flat_map(|frame| frame.states);
-    let top = states.map(|(_, state)| velocity(&state).length()).fold(0.0, f64::max);
+    let top = states.map(|(_, state)| state[2].hypot(state[3])).fold(0.0, f64::max);
     assert!((14.5..=15.0).contains(&top), "{top}");
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn each_agent_of_a_mixed_fleet_has_its_own_period_horizon_and_rules() {
+    let plan = Plan::new(&built_in("mixed-fleet")).unwrap();
+    let events: Vec<_> = Run::new(&plan).take(500).flat_map(|frame| frame.events).collect();
+    let facts = plan.members.iter().map(|member| {
+        let sets = events.iter().filter_map(|(agent, event)| match event {
+            Event::Verified { set, .. } if *agent == member.id => set.as_ref(),
+            _ => None,
+        });
+        let sets: Vec<_> = sets.collect();
+        (sets.len(), sets[0].horizon().secs(), sets[0].hull().len(), plan.rules(member).count())
+    });
+    assert_eq!(
+        facts.collect::<Vec<_>>(),
+        [(50, 2.0, 4, 1), (100, 1.5, 4, 2), (40, 3.0, 3, 1), (25, 3.0, 4, 2)]
+    );
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn a_model_that_blows_up_or_has_no_control_proves_nothing_false() {
+    for (rate, control) in
+        [("x^2 + u", "1"), ("sqrt(3 - x) + 1 + u", "1"), ("u", "log(-1 - distance)")]
+    {
+        let text = format!(
+            "duration_s = 8
+            agents = [{{ name = 'a', model = 'm', start = [1, 0] }}]
+            unsafe = [{{ name = 'far', when = ['x >= 2.5'] }}]
+            [[models]]
+            name = 'm'
+            states = {{ x = {{ rate = '{rate}' }}, y = {{ rate = '0' }} }}
+            inputs.u = {{ limits = [0.5, 1], control = '{control}' }}"
+        );
+        assert_eq!(assert_honest(&Scenario::parse(&text).unwrap()).referee.violations, 1, "{rate}");
+    }
 }
 
 #[wasm_bindgen_test(unsupported = test)]
@@ -193,6 +228,6 @@ fn a_seed_gives_the_same_trace_natively_and_in_wasm() {
         }
         hasher.finalize()
     };
-    assert_eq!(checksum(1), 3_122_508_144);
+    assert_eq!(checksum(1), 1_252_372_765);
     assert_ne!(checksum(2), checksum(1));
 }

@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
-use reachbox_agent::quadcopter::velocity;
+
 use reachbox_agent::{Exchange, SensorBound};
-use reachbox_scenario::{AgentSpec, Region, Scenario};
+use reachbox_scenario::{AgentSpec, BuiltIn, Region, Scenario};
 use reachbox_sim::{Event, GlobalTime, Incident, Plan, Run};
 
 const DURATION_S: f64 = 12.0;
@@ -22,6 +22,9 @@ fn up_to(most: f64) -> impl Strategy<Value = f64> {
 
 prop_compose! {
     fn agent()(
+        model in prop::sample::select(&["quadcopter", "bicycle", "differential-drive", "boat"]),
+        horizon_s in prop::option::of(0.3..3.0),
+        absolute_heading in up_to(0.2),
         start in place(),
         waypoints in prop::collection::vec(place(), 0..4),
         limits in (5.0..40.0, 5.0..60.0, prop_oneof![Just(200.0), 50.0..900.0]),
@@ -33,7 +36,8 @@ prop_compose! {
         let mut agent = AgentSpec::new("", start);
         agent.waypoints = waypoints;
         (agent.max_speed, agent.max_tilt_deg, agent.control_period_ms) = limits;
-        agent.sensor = SensorBound { relative, absolute, absolute_speed };
+        agent.sensor = SensorBound { relative, absolute, absolute_speed, absolute_heading };
+        (agent.model, agent.horizon_s, agent.budget_ms) = (model.to_owned(), horizon_s, Some(0.3));
         agent.clock.bound_ms = bound_ms;
         agent.clock.offset_ms = errors[0] * bound_ms;
         agent.clock.drift_ppm = (errors[1] - errors[0]) * bound_ms * 1e3 / DURATION_S;
@@ -50,7 +54,9 @@ prop_compose! {
         [x, y] in place(),
     ) -> Scenario {
         let mut scenario = Scenario::default();
+        scenario.models = Scenario::parse(BuiltIn::find("mixed-fleet").unwrap().text).unwrap().models;
         scenario.agents = agents;
+        scenario.agents[0].model = "quadcopter".into();
         scenario.agents.iter_mut().zip('a'..).for_each(|(agent, name)| agent.name = name.into());
         (scenario.seed, scenario.safe_distance, scenario.duration_s) = (seed, safe_distance, DURATION_S);
         (scenario.verifier.horizon_s, scenario.verifier.exchange) = (horizon_s, exchange);
@@ -59,7 +65,7 @@ prop_compose! {
         scenario.unsafe_sets = vec![
             Region::new("wedge", vec![format!("x + 2*y >= {x}"), format!("x - 2*y >= {y}")]),
             Region::new("fast", vec!["vx - vy >= 12".into()]),
-            Region::new("together", vec![format!("a.x + b.y >= {x}"), "a.vx - b.vx <= 3".into()]),
+            Region::new("together", vec![format!("a.x + b.y >= {x}"), "a.vx - b.x <= 3".into()]),
         ];
         scenario
     }
@@ -83,13 +89,20 @@ proptest! {
         for frame in Run::new(&plan) {
             truth.extend(frame.states.iter().map(|&(id, state)| ((id, frame.at), state)));
             sets.extend(frame.events.into_iter().filter_map(|(_, event)| match event {
-                Event::Verified { at, set, .. } => Some((at, set.unwrap())),
+                Event::Verified { at, set, .. } => Some((at, set?)),
                 _ => None,
             }));
         }
         for (&(id, _), state) in &truth {
-            prop_assert!(velocity(state).length() <= plan.member(id).unwrap().mission.max_speed + 1e-9);
+            let mission = &plan.member(id).unwrap().mission;
+            let speed = match &*mission.model.name {
+                "quadcopter" => state[2].hypot(state[3]),
+                "bicycle" => state[3].abs(),
+                _ => continue,
+            };
+            prop_assert!(speed <= mission.max_speed + 1e-9);
         }
+        prop_assert!(sets.len() >= 13);
         for (tick, set) in sets {
             for slice in &set.slices {
                 let when = |at: GlobalTime| (set.id.agent, at);

@@ -12,6 +12,8 @@ use web_sys::Storage;
 use crate::browser::window;
 
 const PREFIX: &str = "reachbox/draft/";
+/// Holds the text of the Equations tab.
+const EQUATIONS: &str = "reachbox/equations";
 const LATEST: &str = "reachbox/latest";
 
 /// A scenario as this tab last read or wrote it.
@@ -77,4 +79,12 @@ pub(crate) fn forget(id: u64) {
     if let Some(storage) = storage() {
         storage.remove_item(&key(id)).ok();
     }
+}
+
+pub(crate) fn equations() -> Option<String> {
+    storage()?.get_item(EQUATIONS).ok()?
+}
+
+pub(crate) fn save_equations(text: &str) -> Option<()> {
+    storage()?.set_item(EQUATIONS, text).ok()
 }

@@ -12,11 +12,12 @@ pub(crate) trait Edits {
     /// A region, and which side of it is unsafe.
     fn region(&self, name: &str) -> Option<(&Region, Side)>;
     fn region_mut(&mut self, name: &str) -> Option<&mut Region>;
-    /// Adds an agent with the limits of the last one, and an exact clock.
+    /// Adds an agent with the limits of the last of its kind, and an exact clock.
     fn add_agent(&mut self, start: Point) -> Selection;
     /// Adds a waypoint after the selected one, or at the end of the selected agent's route.
     fn add_waypoint(&mut self, selection: &Selection, at: Point) -> Selection;
     fn add_region(&mut self, unsafe_side: Side, when: Vec<String>) -> Selection;
+    fn free_model_name(&self, wanted: &str) -> String;
     /// Removes a thing, and with an agent the sets that name it. Gives those sets' names.
     fn remove(&mut self, selection: &Selection) -> Vec<String>;
 }
@@ -44,7 +45,7 @@ impl Edits for Scenario {
         let letters = ('a'..='z').map(String::from);
         let name = first_free(letters, "d", |name| self.agent(name).is_some());
         let mut agent = AgentSpec::new(&name, [start.x, start.y]);
-        if let Some(last) = self.agents.last() {
+        if let Some(last) = self.agents.iter().rfind(|other| other.model == agent.model) {
             (agent.max_speed, agent.max_tilt_deg) = (last.max_speed, last.max_tilt_deg);
         }
         self.agents.push(agent);
@@ -70,6 +71,12 @@ impl Edits for Scenario {
             if unsafe_side == Side::Inside { &mut self.unsafe_sets } else { &mut self.keep_in };
         list.push(Region::new(&name, when));
         Selection::Region(name)
+    }
+
+    fn free_model_name(&self, wanted: &str) -> String {
+        first_free([wanted.to_owned()].into_iter(), &format!("{wanted} "), |name| {
+            self.model_names().any(|taken| taken == name)
+        })
     }
 
     fn remove(&mut self, selection: &Selection) -> Vec<String> {

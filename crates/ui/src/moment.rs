@@ -1,8 +1,8 @@
 //! How the run stands at the moment being shown.
 
 use kurbo::Point;
-use reachbox_agent::quadcopter::position;
-use reachbox_agent::{AgentId, ReachSet, Span, Subject};
+
+use reachbox_agent::{AgentId, ReachSet, Span, Subject, position};
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
 use reachbox_sim::{GlobalTime, Member, Plan, Topic};

@@ -43,7 +43,20 @@ pub(crate) struct View {
     pub(crate) refinement: usize,
     /// Scenario text that has been typed and not applied.
     pub(crate) typed: Option<Rc<str>>,
+    pub(crate) equations: Equations,
     colours: BTreeMap<String, usize>,
+}
+
+/// The reach problem of the Equations tab, which has nothing to do with the scenario.
+#[derive(Default)]
+pub(crate) struct Equations {
+    /// What has been typed, once anything has.
+    pub(crate) text: Option<Rc<str>>,
+    pub(crate) face_lifting_only: bool,
+    pub(crate) lab: Option<Lab>,
+    /// The state on each axis. With none across, that is time.
+    pub(crate) up: usize,
+    pub(crate) across: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,7 +113,8 @@ impl View {
     /// Starts afresh on a scenario that was just opened.
     pub(crate) fn open(&mut self, plan: &Plan) {
         let (camera, typed) = (self.camera.fitted(plan), self.typed.take());
-        *self = Self { camera, typed, panel: self.panel, ..Self::default() };
+        let equations = std::mem::take(&mut self.equations);
+        *self = Self { camera, typed, equations, panel: self.panel, ..Self::default() };
     }
 
     pub(crate) fn select(&mut self, selection: Selection) {

@@ -3,8 +3,8 @@
 use reachbox_reach::Interval;
 
 use super::{Now, Window};
-use crate::quadcopter::{X, Y};
-use crate::{Doubt, Gap, LocalTime, ReachSet, Span, Verdict};
+
+use crate::{Doubt, Gap, LocalTime, ReachSet, Span, Verdict, X, Y};
 
 /// The verdict, and how close the sets come while it lasts.
 pub(crate) fn check(

@@ -5,17 +5,17 @@
 use reachbox_reach::{Step, Tube};
 
 use super::{Now, Window};
-use crate::{Exchange, Property, ReachSet, Span, Verdict};
+use crate::{Exchange, ReachSet, Rule, Span, Verdict};
 
 /// Checks each step of `tube`, which is finer than the slices of `set` that were cut from it.
 pub(crate) fn check(
     now: Now,
-    property: &Property,
+    rule: &Rule,
     set: &ReachSet,
     tube: &Tube,
     exchange: Exchange,
 ) -> Verdict {
-    if property.holds_on(&set.hull()) {
+    if rule.holds_on(&[set.hull()]) {
         return now.conclude(&[set], None);
     }
     let window = |step: &Step<'_>| match exchange {
@@ -30,7 +30,7 @@ pub(crate) fn check(
     };
     let conflict = tube
         .steps()
-        .find(|step| !now.is_after(window(step)) && !property.holds_on(step.bounds))
+        .find(|step| !now.is_after(window(step)) && !rule.holds_on(&[step.bounds]))
         .map(|step| window(&step).earliest);
     now.conclude(&[set], conflict)
 }

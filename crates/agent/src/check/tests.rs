@@ -19,7 +19,7 @@ fn set(agent: AgentId, start_s: f64, bound_ms: f64, boxes: &[[f64; 4]]) -> Reach
     let slice = |(index, b): (usize, &[f64; 4])| Slice {
         from: cut(index),
         to: cut(index + 1),
-        bounds: vec![Interval::new(b[0], b[1]), still, Interval::new(b[2], b[3]), still],
+        bounds: vec![Interval::new(b[0], b[1]), Interval::new(b[2], b[3]), still, still],
     };
     ReachSet {
         id: SetId { agent, tick: 0 },
@@ -39,14 +39,17 @@ fn safe(until_s: f64, limit: Limit) -> Verdict {
 }
 
 /// Unsafe where `a.x >= 900` and `b.x >= 900`.
-fn both_east() -> Property {
+fn both_east() -> Rule {
     let east = |column| HalfSpace {
         terms: vec![(column, Interval::point(-1.0))],
         bound: Interval::point(-900.0),
         strict: false,
     };
-    let polytope = Polytope::new(vec![east(0), east(4)]);
-    Property::new(RuleId(0), "both east".into(), vec![A, B], polytope, Side::Inside)
+    let polytope = Polytope::new(vec![east(0), east(1)]);
+    let terms = [0, 1].map(|role| Term { role, state: "x".into() }).into();
+    let property =
+        Property::new(RuleId(0), "both east".into(), vec![A, B], terms, polytope, Side::Inside);
+    Rule::new(&property.into(), &[&Model::quadcopter(0.3); 2]).unwrap()
 }
 
 #[test]

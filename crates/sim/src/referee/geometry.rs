@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use kurbo::Vec2;
-use reachbox_agent::quadcopter::{STATES, State, X, Y};
+
 use reachbox_agent::{Property, Side};
 use reachbox_reach::HalfSpace;
 
@@ -15,7 +15,7 @@ pub(super) type Part = [f64; 2];
 /// A bend smaller than this is taken for straight.
 const STRAIGHT: f64 = 1e-9;
 
-/// The straight line between two joint states: those of some agents, one after another.
+/// The straight line between two values of the states that a rule reads.
 #[derive(Debug, Default)]
 pub(super) struct Chord {
     ends: [Vec<f64>; 2],
@@ -24,14 +24,14 @@ pub(super) struct Chord {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Rule {
-    /// Two agents are at least this far apart.
+pub(super) enum Shape {
+    /// Two agents, whose states are read as x, y, x, y, are at least this far apart.
     Apart(f64),
     /// The states are never on the unsafe side of its constraints.
     Linear(Rc<Property>),
 }
 
-impl Rule {
+impl Shape {
     pub(super) fn name(&self) -> Option<&str> {
         match self {
             Self::Apart(_) => None,
@@ -83,16 +83,13 @@ impl Rule {
 }
 
 impl Chord {
-    /// Becomes the chord of these agents. `None` if one of them is not flying.
-    pub(super) fn join<'a>(
-        &mut self,
-        agents: impl Iterator<Item = Option<&'a [State; 3]>>,
-    ) -> Option<()> {
+    /// Becomes the chord of states with these starts, ends and bends. `None` if one is missing.
+    pub(super) fn join(&mut self, states: impl Iterator<Item = Option<[f64; 3]>>) -> Option<()> {
         let Self { ends: [start, end], bend } = self;
         let mut joints = [start, end, bend];
         joints.iter_mut().for_each(|joint| joint.clear());
-        for agent in agents {
-            joints.iter_mut().zip(agent?).for_each(|(joint, state)| joint.extend(state));
+        for state in states {
+            joints.iter_mut().zip(state?).for_each(|(joint, value)| joint.push(value));
         }
         Some(())
     }
@@ -160,7 +157,7 @@ impl Chord {
 
 /// From the first agent to the second.
 fn apart(joint: &[f64]) -> Vec2 {
-    Vec2::new(joint[STATES.len() + X] - joint[X], joint[STATES.len() + Y] - joint[Y])
+    Vec2::new(joint[2] - joint[0], joint[3] - joint[1])
 }
 
 fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
@@ -175,25 +172,27 @@ mod tests {
     use super::*;
 
     /// One agent goes from `from` to `to` along x, and another sits at (0, 3).
-    fn breaches(rule: &Rule, from: f64, to: f64) -> Vec<Part> {
-        let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 0.0]);
-        let chord = Chord { ends, bend: vec![0.0; 8] };
+    fn breaches(rule: &Shape, from: f64, to: f64) -> Vec<Part> {
+        let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 3.0]);
+        let chord = Chord { ends, bend: vec![0.0; 4] };
         rule.breaches(&chord).collect()
     }
 
-    fn band(side: Side, lo: f64, hi: f64, strict: bool) -> Rule {
+    fn band(side: Side, lo: f64, hi: f64, strict: bool) -> Shape {
         let face = |factor, bound| HalfSpace {
-            terms: vec![(X, Interval::point(factor))],
+            terms: vec![(0, Interval::point(factor))],
             bound: Interval::point(bound),
             strict,
         };
         let polytope = Polytope::new(vec![face(-1.0, -lo), face(1.0, hi)]);
-        Rule::Linear(Property::new(RuleId(0), "band".into(), Vec::new(), polytope, side).into())
+        Shape::Linear(
+            Property::new(RuleId(0), "band".into(), Vec::new(), Vec::new(), polytope, side).into(),
+        )
     }
 
     #[test]
     fn a_pass_between_two_clear_ends_is_found() {
-        assert_eq!(breaches(&Rule::Apart(5.0), -8.0, 8.0), [[0.25, 0.75]]);
+        assert_eq!(breaches(&Shape::Apart(5.0), -8.0, 8.0), [[0.25, 0.75]]);
         assert_eq!(breaches(&band(Side::Inside, -4.0, 4.0, false), -8.0, 8.0), [[0.25, 0.75]]);
         assert_eq!(breaches(&band(Side::Inside, 0.0, 0.0, false), -8.0, 8.0), [[0.5, 0.5]]);
         let outside = breaches(&band(Side::Outside, -4.0, 4.0, false), -8.0, 8.0);
@@ -202,8 +201,8 @@ mod tests {
 
     #[test]
     fn agents_at_rest_and_on_boundaries_are_judged_as_written() {
-        assert_eq!(breaches(&Rule::Apart(3.1), 0.0, 0.0), [[0.0, 1.0]]);
-        assert!(breaches(&Rule::Apart(3.0), 0.0, 0.0).is_empty());
+        assert_eq!(breaches(&Shape::Apart(3.1), 0.0, 0.0), [[0.0, 1.0]]);
+        assert!(breaches(&Shape::Apart(3.0), 0.0, 0.0).is_empty());
         assert_eq!(breaches(&band(Side::Inside, 0.0, 4.0, false), 0.0, 0.0), [[0.0, 1.0]]);
         assert!(breaches(&band(Side::Inside, 0.0, 4.0, true), 0.0, 0.0).is_empty());
         assert!(breaches(&band(Side::Outside, 0.0, 4.0, false), 0.0, 0.0).is_empty());

@@ -1,7 +1,7 @@
 //! Holds every safe verdict against true motion, and counts real violations.
 //!
-//! Time is cut into frames of at most 20 ms that never span a control tick. Within one, true motion
-//! is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
+//! Time is cut into frames of at most 20 ms that lie within one piece of each vehicle's
+//! motion, which is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
 //! passes so near a boundary that the difference could matter.
 
 mod geometry;
@@ -11,9 +11,9 @@ mod watch;
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{AgentId, Span, Verdict};
+use reachbox_agent::{AgentId, Column, Span, Verdict, X, Y};
 
-use self::geometry::{Chord, Rule};
+use self::geometry::{Chord, Shape};
 pub use self::incident::{FalseClaim, Incident, Premise, Topic};
 use self::track::Track;
 use self::watch::Watch;
@@ -65,12 +65,12 @@ impl Referee {
         for member in &plan.members {
             self.tracks.entry(member.id).or_insert_with(|| Track::new(&member.mission));
         }
-        let rules: BTreeMap<_, _> = rules(plan).collect();
-        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !rules.contains_key(topic)) {
+        let fresh = watches(plan, at);
+        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !fresh.contains_key(topic)) {
             watch.retire(at);
         }
-        for (topic, (rule, cast)) in rules {
-            self.watches.entry(topic).or_insert_with(|| Watch::new(rule, &cast, at));
+        for (topic, watch) in fresh {
+            self.watches.entry(topic).or_insert(watch);
         }
     }
 
@@ -155,7 +155,9 @@ impl Referee {
         let first_new = incidents.len();
         let mut chord = Chord::default();
         for (&topic, watch) in &mut self.watches {
-            let ends = watch.cast().map(|agent| self.tracks.get(&agent)?.frame());
+            let ends = watch.columns.iter().map(|(agent, state)| {
+                Some(self.tracks.get(agent)?.frame()?.each_ref().map(|values| values[*state]))
+            });
             if chord.join(ends).is_none() {
                 continue;
             }
@@ -204,20 +206,24 @@ impl Referee {
     }
 }
 
-/// Every topic of a plan, with its rule and the agents whose states the rule reads.
-fn rules(plan: &Plan) -> impl Iterator<Item = (Topic, (Rule, Vec<AgentId>))> {
-    let ids = || plan.members.iter().map(|member| member.id);
-    let pairs = ids().flat_map(move |a| ids().filter(move |&b| a < b).map(move |b| [a, b]));
-    let pairs = pairs.map(|pair| {
-        (Topic::Pair(plan.spacing.id, pair), (Rule::Apart(plan.spacing.distance), pair.to_vec()))
-    });
-    let properties = plan.properties.iter().flat_map(move |property| {
-        let rule = Rule::Linear(property.clone().into());
-        if property.cast.is_empty() {
-            ids().map(|id| (Topic::Local(property.id, id), (rule.clone(), vec![id]))).collect()
-        } else {
-            vec![(Topic::Global(property.id), (rule, property.cast.clone()))]
+/// A watch from `since` on every topic of a plan.
+fn watches(plan: &Plan, since: GlobalTime) -> BTreeMap<Topic, Watch> {
+    let positions = [(0, X), (0, Y), (1, X), (1, Y)].map(|(role, state)| Column { role, state });
+    let mut watches = BTreeMap::new();
+    for member in &plan.members {
+        for peer in plan.members.iter().filter(|peer| member.id < peer.id) {
+            let (pair, shape) = ([member.id, peer.id], Shape::Apart(plan.spacing.distance));
+            watches.insert(
+                Topic::Pair(plan.spacing.id, pair),
+                Watch::new(shape, &pair, &positions, since),
+            );
         }
-    });
-    pairs.chain(properties)
+        for rule in plan.rules(member) {
+            let (property, alone) = (&rule.property, [member.id]);
+            let cast = if property.cast.is_empty() { &alone[..] } else { &property.cast };
+            let watch = Watch::new(Shape::Linear(property.clone()), cast, &rule.columns, since);
+            watches.insert(Topic::of(member.id, property.subject()), watch);
+        }
+    }
+    watches
 }

@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use reachbox_agent::Mission;
-use reachbox_agent::quadcopter::{State, position};
+use reachbox_agent::{Mission, State, position};
 
 use crate::{GlobalTime, Leg, Vehicle};
 
@@ -38,24 +37,26 @@ impl Track {
     }
 
     pub(super) fn extend(&mut self, vehicle: &Vehicle, clock_kept: bool) {
-        self.legs.push_back((vehicle.leg, vehicle.autopilot.target()));
+        self.legs.push_back((vehicle.leg.clone(), vehicle.autopilot.target()));
         if !clock_kept {
             self.clock_broke = vehicle.ticks.checked_sub(1);
         }
     }
 
-    /// Forgets what ends by `time`, and gives the next time at which a leg starts or ends.
+    /// Forgets what ends by `time`, and gives the next time at which a piece of a leg starts or ends.
     pub(super) fn next_change(&mut self, time: GlobalTime) -> Option<GlobalTime> {
         while self.legs.front().is_some_and(|(leg, _)| leg.end <= time) {
             self.legs.pop_front();
         }
-        self.legs.front().map(|(leg, _)| if leg.start > time { leg.start } else { leg.end })
+        self.legs
+            .front()
+            .map(|(leg, _)| if leg.start > time { leg.start } else { leg.piece_end(time) })
     }
 
     pub(super) fn enter_frame(&mut self, from: GlobalTime, to: GlobalTime) {
         let flying = self.legs.front().filter(|(leg, _)| leg.start <= from);
         self.frame =
-            flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to), leg.bend(to - from)]);
+            flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to), leg.bend(from, to)]);
         if let (Some(mission), Some([_, state, _]), Some(&(_, target))) =
             (&self.mission, self.frame, flying)
             && let Some(&[last]) = mission.waypoints.get(target..)

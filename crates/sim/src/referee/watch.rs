@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use reachbox_agent::{AgentId, Span};
+use reachbox_agent::{AgentId, Column, Span};
 
-use super::geometry::{Chord, Rule};
+use super::geometry::{Chord, Shape};
 use super::{FRAME, FalseClaim, Incident, Topic};
 use crate::{Claim, GlobalTime};
 
@@ -14,9 +14,11 @@ const GRACE: Span = Span::from_secs(10.0);
 
 #[derive(Debug)]
 pub(super) struct Watch {
-    rule: Rule,
+    shape: Shape,
     /// The agents whose states the rule reads. They are also the ones that check it.
     voices: Vec<Voice>,
+    /// The states that it reads, each by its agent and index.
+    pub(super) columns: Vec<(AgentId, usize)>,
     since: GlobalTime,
     retired: Option<GlobalTime>,
     pub(super) in_breach: bool,
@@ -37,12 +39,18 @@ struct Said {
 }
 
 impl Watch {
-    pub(super) fn new(rule: Rule, cast: &[AgentId], since: GlobalTime) -> Self {
+    pub(super) fn new(
+        shape: Shape,
+        cast: &[AgentId],
+        columns: &[Column],
+        since: GlobalTime,
+    ) -> Self {
+        let columns = columns.iter().map(|column| (cast[column.role], column.state)).collect();
         let voices = cast.iter().map(|&agent| Voice { agent, claims: VecDeque::new() }).collect();
-        Self { rule, voices, since, retired: None, in_breach: false }
+        Self { shape, voices, columns, since, retired: None, in_breach: false }
     }
 
-    pub(super) fn cast(&self) -> impl Iterator<Item = AgentId> {
+    fn cast(&self) -> impl Iterator<Item = AgentId> {
         self.voices.iter().map(|voice| voice.agent)
     }
 
@@ -81,7 +89,7 @@ impl Watch {
         at <= self.since + FRAME
             && old.in_breach
             && old.retired.is_some()
-            && old.rule.name() == self.rule.name()
+            && old.shape.name() == self.shape.name()
             && old.cast().eq(self.cast())
     }
 
@@ -94,14 +102,14 @@ impl Watch {
     ) {
         let length_s = (frame.end - frame.start).secs();
         let middle = frame.start + (frame.end - frame.start) / 2;
-        if middle > frame.start && self.rule.is_close_call(chord) {
+        if middle > frame.start && self.shape.is_close_call(chord) {
             let [first, second] = chord.split((middle - frame.start).secs() / length_s);
             self.judge(topic, frame.start..middle, &first, incidents);
             return self.judge(topic, middle..frame.end, &second, incidents);
         }
         let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
         let mut recovery = self.in_breach.then_some(frame.start);
-        for [enter, leave] in self.rule.breaches(chord).map(|part| part.map(moment)) {
+        for [enter, leave] in self.shape.breaches(chord).map(|part| part.map(moment)) {
             for voice in &mut self.voices {
                 voice.refute(enter, leave, incidents);
             }

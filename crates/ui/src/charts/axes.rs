@@ -1,4 +1,4 @@
-//! The frame of a chart against time.
+//! The frame of a chart.
 
 use kurbo::{Point, Rect, Vec2};
 
@@ -38,18 +38,17 @@ impl Axes {
         x: Range,
         values: impl IntoIterator<Item = f64>,
     ) -> Option<Self> {
-        let finite = values.into_iter().filter(|value| value.is_finite());
-        let [least, most] =
-            finite.map(|v| [v, v]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
-        let step = round_step((most - least).max(1e-3).max(most.abs() * 1e-6) / 4.0);
-        let y = [((least / step - 0.02).floor()) * step, ((most / step + 0.02).ceil()) * step];
-        let axes = Self { y, ..Self::of_time(pen, x, "s") };
+        Some(Self::new(pen, x, "s", round_range(values)?))
+    }
+
+    pub(super) fn new(pen: &Pen, x: Range, unit: &str, y: Range) -> Self {
+        let axes = Self { y, ..Self::of_time(pen, x, unit) };
         for (value, label) in marks(y, axes.area.height() / 24.0) {
             let left = axes.point(x[0], value);
             pen.line([left, axes.point(x[1], value)]).stroke(&pen.theme.grid, 1.0, 1.0);
             pen.text(&label, left - Vec2::new(6.0, 0.0), "right", &pen.theme.muted);
         }
-        Some(axes)
+        axes
     }
 
     pub(super) fn across(&self, x: f64) -> f64 {
@@ -80,6 +79,14 @@ impl Axes {
     pub(super) fn now(&self, pen: &Pen, x: f64) {
         pen.line(self.y.map(|y| self.point(x, y))).stroke(&pen.theme.ink, 0.7, 1.5);
     }
+}
+
+/// The least range with round ends that holds the finite values, with a little to spare.
+pub(super) fn round_range(values: impl IntoIterator<Item = f64>) -> Option<Range> {
+    let finite = values.into_iter().filter(|value| value.is_finite());
+    let [least, most] = finite.map(|v| [v, v]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    let step = round_step((most - least).max(1e-3).max(most.abs() * 1e-6) / 5.0);
+    Some([(least / step - 0.02).floor() * step, (most / step + 0.02).ceil() * step])
 }
 
 /// At most about `room` round values within a range, each with its label.

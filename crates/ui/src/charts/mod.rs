@@ -2,6 +2,7 @@
 
 mod axes;
 pub(crate) mod plots;
+pub(crate) mod problem;
 pub(crate) mod refinement;
 pub(crate) mod timeline;
 

@@ -1,7 +1,6 @@
 //! The truth against what was proved of it, over the last few seconds.
 
-use reachbox_agent::quadcopter::position;
-use reachbox_agent::{Span, Subject};
+use reachbox_agent::{Rule, Span, Subject, position};
 use reachbox_sim::{GlobalTime, Member, Plan};
 
 use super::axes::{Axes, Range};
@@ -73,7 +72,11 @@ pub(crate) fn distance(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()>
 
 /// One true state, inside its tube, beside its limits.
 pub(crate) fn state(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
-    let (agent, index, history) = (moment.focus(view), view.plot_state, moment.history());
+    let (agent, index, history) = (
+        moment.focus(view),
+        view.plot_state.min(moment.focus(view).mission.model.states.len() - 1),
+        moment.history(),
+    );
     let from = (moment.at - STATE_PAST).max(history.since());
     let truth = sample(from, moment.at, |at| history.state(agent.id, at)?.get(index).copied());
     // Each set up to where the next began, and the newest whole.
@@ -98,13 +101,13 @@ pub(crate) fn state(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
 
     let values: Vec<_> =
         boxes.iter().flat_map(|&(_, bounds)| bounds).chain(truth.iter().map(|&(_, v)| v)).collect();
-    let limits = limits(moment.plan, index);
+    let limits = limits(moment.plan, agent, index);
     let now = truth.last()?.1;
     let nearest = limits
         .iter()
         .map(|&(limit, _)| limit)
         .min_by(|a, b| (a - now).abs().total_cmp(&(b - now).abs()));
-    let end_s = (from + STATE_PAST).secs() + moment.plan.verifier.horizon_s;
+    let end_s = (from + STATE_PAST).secs() + agent.horizon.secs();
     let axes = Axes::fitting(pen, [from.secs(), end_s], values.into_iter().chain(nearest))?;
     let colour = &pen.theme.agents[view.colour(&agent.name)];
     limits.iter().for_each(|&(limit, name)| axes.limit(pen, limit, name));
@@ -121,15 +124,19 @@ pub(crate) fn state(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
 }
 
 /// The value at each constraint of a local property that is on this state alone.
-fn limits(plan: &Plan, state: usize) -> Vec<(f64, &str)> {
-    let local = plan.properties.iter().filter(|property| property.cast.is_empty());
-    let faces = local.flat_map(|p| p.polytope().half_spaces().iter().map(|face| (face, &*p.name)));
-    faces
-        .filter_map(|(face, name)| match face.terms[..] {
-            [(index, factor)] if index == state => Some((face.bound.mid() / factor.mid(), name)),
-            _ => None,
-        })
-        .collect()
+fn limits<'a>(plan: &'a Plan, agent: &Member, state: usize) -> Vec<(f64, &'a str)> {
+    let mut limits = Vec::new();
+    for property in plan.properties.iter().filter(|property| property.cast.is_empty()) {
+        let Some(rule) = Rule::new(property, &[&agent.mission.model]) else { continue };
+        for face in property.polytope().half_spaces() {
+            if let [(column, factor)] = face.terms[..]
+                && rule.columns[column].state == state
+            {
+                limits.push((face.bound.mid() / factor.mid(), &*property.name));
+            }
+        }
+    }
+    limits
 }
 
 fn sample(

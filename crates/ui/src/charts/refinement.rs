@@ -9,7 +9,7 @@ use crate::view::View;
 
 pub(crate) fn draw(pen: &Pen, view: &View, _: Moment<'_>) -> Option<()> {
     let lab = view.lab.as_ref()?;
-    let (state, horizon_s) = (lab.state(), lab.study.forecast.phases.last()?.0);
+    let (state, horizon_s) = (lab.state(), lab.study.forecast.horizon_s());
     let (coarsest, finest) = (state.refinements.first()?, state.refinements.last()?);
     let shown = state.refinements.get(view.refinement).unwrap_or(finest);
     let axes =
@@ -30,6 +30,9 @@ pub(crate) fn draw(pen: &Pen, view: &View, _: Moment<'_>) -> Option<()> {
 
 fn boxes(refinement: &Refinement, view: &View) -> impl Iterator<Item = (Range, Range)> {
     refinement.boxes.iter().filter_map(|(start_s, end_s, bounds)| {
-        bounds.get(view.plot_state).map(|bounds| ([*start_s, *end_s], [bounds.lo(), bounds.hi()]))
+        bounds
+            .get(view.plot_state)
+            .or(bounds.last())
+            .map(|bounds| ([*start_s, *end_s], [bounds.lo(), bounds.hi()]))
     })
 }

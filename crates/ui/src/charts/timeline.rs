@@ -35,7 +35,7 @@ pub(crate) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
         let period = moment.history().life(observer.id)?.period_at(moment.at - length)?;
         (period.vehicle.leg.start, [-length.ms() / 15.0, length.ms()], Span::from_ms(1.0), "ms")
     } else {
-        let reach_s = plan.verifier.horizon_s * 1.2;
+        let reach_s = plan.longest_horizon().secs() * 1.2;
         (
             GlobalTime::ZERO,
             [moment.at.secs() - reach_s, moment.at.secs() + reach_s],

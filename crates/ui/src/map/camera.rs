@@ -42,7 +42,8 @@ impl Camera {
         let margin = (plan.spacing.distance / 2.0).max(SPAN_LIMITS[0]);
         let missions = plan.members.iter().map(|member| &member.mission);
         let routes = missions.flat_map(|mission| mission.waypoints.iter().chain([&mission.start]));
-        let corners = plan.properties.iter().filter_map(outline::corners).flatten();
+        let corners =
+            plan.properties.iter().filter_map(|property| outline::corners(property)).flatten();
         let spots = routes.map(|&point| Rect::from_points(point, point).inflate(margin, margin));
         let spots = spots.chain(corners.map(|point| Rect::from_points(point, point)));
         let all = spots.reduce(|all, spot| all.union(spot)).unwrap_or(self.frame);

@@ -1,8 +1,8 @@
 //! A close-up of the sets behind one verdict.
 
 use kurbo::{Line, Point, Rect, Vec2};
-use reachbox_agent::quadcopter::{X, Y};
-use reachbox_agent::{Finding, Span, Subject};
+
+use reachbox_agent::{Finding, Span, Subject, X, Y};
 use reachbox_reach::Interval;
 
 use super::Camera;

@@ -1,9 +1,10 @@
 //! What presses, drags and pinches on the map do. Places are in pixels unless said otherwise.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use kurbo::{Point, Rect, Vec2};
-use reachbox_agent::Side;
+use reachbox_agent::{Property, Side};
 use reachbox_scenario::Scenario;
 
 use super::grip::{Grip, Kind};
@@ -171,8 +172,13 @@ fn grip_at(store: &Store, at: Point) -> Option<Grip> {
             .min_by(|a, b| rank(a).total_cmp(&rank(b)))
     };
     let body = || {
-        let unsafe_sets = plan.properties.iter().rev().filter(|p| p.unsafe_side() == Side::Inside);
-        let is_under = |p: &&_| {
+        let unsafe_sets = plan
+            .properties
+            .iter()
+            .map(Rc::as_ref)
+            .rev()
+            .filter(|p| p.unsafe_side() == Side::Inside);
+        let is_under = |p: &&Property| {
             outline::corners(p).is_some_and(|c| outline::contains(&c, camera.to_world(at)))
         };
         Grip::body(unsafe_sets.into_iter().find(is_under)?, camera.snap(at))

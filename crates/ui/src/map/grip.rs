@@ -1,5 +1,7 @@
 //! The points by which things on the map are dragged.
 
+use std::rc::Rc;
+
 use kurbo::{Point, Vec2};
 use reachbox_agent::Property;
 use reachbox_scenario::Scenario;
@@ -47,7 +49,8 @@ impl Grip {
         let member = plan.members.iter().filter(|member| selection.agent() == Some(&member.name));
         let is_selected =
             |p: &&Property| matches!(selection, Selection::Region(name) if *name == p.name);
-        let region = plan.properties.iter().filter(is_selected).flat_map(Self::of_region);
+        let region =
+            plan.properties.iter().map(Rc::as_ref).filter(is_selected).flat_map(Self::of_region);
         member.flat_map(Self::of_route).chain(region).collect()
     }
 

@@ -5,15 +5,14 @@ use reachbox_agent::{Subject, Usefulness};
 use reachbox_live::{Standing, Tone};
 use reachbox_sim::Member;
 
-use super::scene::{Scene, rotors};
+use super::scene::Scene;
 
 pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
     let Scene { pen, moment, .. } = *scene;
     let (reading, bound) = (viewer.clock.read(moment.at), viewer.clock.bound);
     for owner in &moment.plan.members {
         if !scene.view.hide_truth {
-            let at = scene.place(owner);
-            pen.circles(rotors(at, 4.0), 4.0).stroke(&pen.theme.ink, 0.55, 1.25);
+            scene.body(owner, 4.0).stroke(&pen.theme.ink, 0.55, 1.25);
         }
         let Some((_, set)) = moment.sets(viewer.id, owner.id).next() else { continue };
         let (age, hull) = (reading - set.start, scene.footprint(&set.hull()));

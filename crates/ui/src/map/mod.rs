@@ -16,7 +16,7 @@ pub(crate) use self::camera::Camera;
 pub(crate) use self::evidence::draw as draw_evidence;
 use self::gesture::Gestures;
 use self::grip::Grip;
-pub(crate) use self::outline::rectangle;
+pub(crate) use self::outline::{clip, rectangle};
 use crate::browser::on_each_frame;
 use crate::moment::Moment;
 use crate::pen::Pen;

@@ -3,7 +3,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::Property;
-use reachbox_agent::quadcopter::{STATES, X, Y};
+
 use reachbox_reach::HalfSpace;
 
 /// Larger than any scenario.
@@ -15,7 +15,7 @@ pub(super) fn polygon(property: &Property, role: usize, within: Rect) -> Option<
     let Rect { x0, y0, x1, y1 } = within;
     let mut polygon = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).to_vec();
     for face in property.polytope().half_spaces() {
-        let (owner, normal) = on_the_map(face)?;
+        let (owner, normal) = on_the_map(property, face)?;
         if owner == role {
             polygon = clip(&polygon, |point| normal.dot(point.to_vec2()) - face.bound.mid());
         }
@@ -65,13 +65,14 @@ pub(crate) fn rectangle(rect: Rect) -> Vec<String> {
 }
 
 /// Whose position a constraint is about, and its normal. `None` if it is about anything else.
-fn on_the_map(face: &HalfSpace) -> Option<(usize, Vec2)> {
-    let owner = face.terms.first()?.0 / STATES.len();
+fn on_the_map(property: &Property, face: &HalfSpace) -> Option<(usize, Vec2)> {
+    let owner = property.terms[face.terms.first()?.0].role;
     let mut normal = Vec2::ZERO;
     for (column, factor) in &face.terms {
-        match column.checked_sub(owner * STATES.len())? {
-            X => normal.x += factor.mid(),
-            Y => normal.y += factor.mid(),
+        let term = Some(&property.terms[*column]).filter(|term| term.role == owner)?;
+        match term.state.as_str() {
+            "x" => normal.x += factor.mid(),
+            "y" => normal.y += factor.mid(),
             _ => return None,
         }
     }
@@ -79,7 +80,7 @@ fn on_the_map(face: &HalfSpace) -> Option<(usize, Vec2)> {
 }
 
 /// The part of a convex polygon where a linear `excess` is not positive.
-fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Point> {
+pub(crate) fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Point> {
     let mut kept = Vec::new();
     for (from, to) in edges(polygon) {
         let (start, end) = (excess(from), excess(to));

@@ -1,8 +1,8 @@
 //! Draws the map, from the ground up.
 
 use kurbo::{Point, Rect, Vec2};
-use reachbox_agent::quadcopter::{X, Y};
-use reachbox_agent::{Property, ReachSet, Side, Span, Subject};
+
+use reachbox_agent::{Driver, Property, ReachSet, Side, Span, Subject, X, Y};
 use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
 use reachbox_sim::Member;
@@ -48,7 +48,7 @@ impl Scene<'_> {
         &self.pen.theme.agents[self.view.colour(&member.name)]
     }
 
-    pub(super) fn place(&self, member: &Member) -> Point {
+    fn place(&self, member: &Member) -> Point {
         self.camera.to_screen(self.moment.position(member))
     }
 
@@ -162,6 +162,32 @@ impl Scene<'_> {
         }
     }
 
+    /// Traces a vehicle where it truly is: four rotors, an arrowhead if it has a heading, or a disc.
+    pub(super) fn body(&self, member: &Member, size: f64) -> &Pen {
+        let (at, model) = (self.place(member), &member.mission.model);
+        let heading = model.heading.map(|index| {
+            self.moment
+                .history()
+                .state(member.id, self.moment.at)
+                .map_or(member.mission.heading, |state| state[index])
+        });
+        match (&model.driver, heading) {
+            (Driver::Quadcopter, _) => self.pen.circles(
+                [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+                    .map(|to| at + size * Vec2::from(to)),
+                size,
+            ),
+            (_, Some(heading)) => {
+                let ahead = size * Vec2::from_angle(-heading);
+                self.pen.polygon(
+                    [(3.4, 0.0), (-2.2, 2.2), (-1.2, 0.0), (-2.2, -2.2)]
+                        .map(|(a, b)| at + a * ahead + b * ahead.turn_90()),
+                )
+            }
+            (_, None) => self.pen.circle(at, 2.0 * size),
+        }
+    }
+
     fn drone(&self, member: &Member) {
         let (pen, colour, at) = (self.pen, self.colour(member), self.place(member));
         let tone = self.moment.worst(member.id).map_or(Tone::Plain, |outlook| outlook.tone());
@@ -174,13 +200,9 @@ impl Scene<'_> {
             };
         }
         let size = if self.view.selection.agent() == Some(&member.name) { 4.0 } else { 3.0 };
-        pen.circles(rotors(at, size), size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
+        self.body(member, size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
         pen.circle(at, 2.0).fill(&pen.theme.ink, 1.0);
         pen.badge(tone, at + Vec2::new(17.0, -19.0));
         pen.text(&member.name, at + Vec2::new(30.0, -19.0), "left", &pen.theme.ink);
     }
-}
-
-pub(super) fn rotors(at: Point, size: f64) -> [Point; 4] {
-    [(-size, -size), (size, -size), (size, size), (-size, size)].map(|to| at + Vec2::from(to))
 }

@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::field::{Number, numbers};
 use super::parts::{agent_name, fold};
-use super::verdict;
+use super::{vehicle, verdict};
 use crate::edits::Edits;
 use crate::moment::Moment;
 use crate::store::Store;
@@ -24,15 +24,6 @@ static CLOCK: [Setting; 3] = [
     Setting::new("drift_ppm", "Drift", "ppm", |a| &mut a.clock.drift_ppm),
 ];
 
-static VEHICLE: [Setting; 6] = [
-    Setting::new("max_speed", "Speed limit", "m/s", |a| &mut a.max_speed),
-    Setting::new("max_tilt_deg", "Tilt limit", "°", |a| &mut a.max_tilt_deg),
-    Setting::new("control_period_ms", "Control period", "ms", |a| &mut a.control_period_ms),
-    Setting::new("relative", "Sensor error, relative", "%", |a| &mut a.sensor.relative),
-    Setting::new("absolute", "…plus, in position", "m", |a| &mut a.sensor.absolute),
-    Setting::new("absolute_speed", "…plus, in speed", "m/s", |a| &mut a.sensor.absolute_speed),
-];
-
 static PLACE: [Number<[f64; 2]>; 2] = [
     Number::new("x", "East, x", "m", |place| &mut place[0]),
     Number::new("y", "North, y", "m", |place| &mut place[1]),
@@ -40,10 +31,8 @@ static PLACE: [Number<[f64; 2]>; 2] = [
 
 pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html> {
     let member = moment.member(name)?;
-    let settings = |list| {
-        let name = name.to_owned();
-        numbers(store, list, move |scenario: &mut Scenario| scenario.agent_mut(&name))
-    };
+    let owner = name.to_owned();
+    let clock = numbers(store, &CLOCK, move |scenario: &mut Scenario| scenario.agent_mut(&owner));
     let whole = Selection::Agent(name.to_owned());
     let viewing = store.view().viewpoint.as_deref() == Some(name);
     let viewpoint = (!viewing).then(|| name.to_owned());
@@ -52,7 +41,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         <div key={format!("agent {name}")}>
             <div class="heading">
                 <h2 class="title">{ agent_name(store, name) }</h2>
-                <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this drone" }</button>
+                <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this one" }</button>
             </div>
             { failure(store, moment, member) }
             <h3>{ "Verdicts: click one to see why" }</h3>
@@ -62,13 +51,13 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
                 }
             </ul>
             <h3>{ "Clock" }</h3>
-            { settings(&CLOCK) }
+            { clock }
             { clock_note(moment, member) }
             { route(store, member) }
-            { fold("Vehicle and sensors", settings(&VEHICLE)) }
+            { fold("Vehicle and sensors", vehicle::view(store, name)) }
             <div class="buttons">
                 <button id="remove" class="danger" onclick={store.on(move |store, _| store.remove(&whole))}>
-                    { "Remove this drone" }
+                    { "Remove this one" }
                 </button>
             </div>
         </div>

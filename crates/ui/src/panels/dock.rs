@@ -3,18 +3,19 @@
 use reachbox_scenario::Panel;
 use yew::prelude::*;
 
-use super::{events, figures, refine, text, timing};
+use super::{equations, events, figures, refine, text, timing};
 use crate::export;
 use crate::moment::Moment;
 use crate::store::Store;
 
-const TABS: [(Panel, &str); 6] = [
+const TABS: [(Panel, &str); 7] = [
     (Panel::Events, "Events"),
     (Panel::Timeline, "Timeline"),
     (Panel::Plots, "Plots"),
     (Panel::Refine, "Refine"),
     (Panel::Timing, "Timing"),
     (Panel::Text, "Text"),
+    (Panel::Equations, "Equations"),
 ];
 
 pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
@@ -26,6 +27,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
         Panel::Refine => refine::view(store, moment),
         Panel::Timing => timing::view(store, moment),
         Panel::Text => text::view(store),
+        Panel::Equations => equations::view(store),
     });
     // The link is made when it is reached for, and not on every redraw.
     let aim = store.on(|store, event: Event| {
@@ -53,7 +55,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 }
             </div>
             if let Some(contents) = contents {
-                <div class={classes!("sheet", (open == Some(Panel::Text)).then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">{ contents }</div>
+                <div class={classes!("sheet", matches!(open, Some(Panel::Text | Panel::Equations)).then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">{ contents }</div>
             }
         </section>
     }

@@ -100,7 +100,7 @@ pub(super) struct Number<T> {
     pub(super) label: &'static str,
     pub(super) unit: &'static str,
     pub(super) slider: Option<(RangeInclusive<f64>, f64)>,
-    /// Where it is kept in a `T`.
+    /// Where it is kept in a `T`. NaN stands for a number that is not set.
     pub(super) place: fn(&mut T) -> &mut f64,
     /// Brings other numbers into line with a new value.
     pub(super) then: fn(&mut T),
@@ -148,7 +148,7 @@ pub(super) fn numbers<T: 'static>(
         let Number { name, label, unit, .. } = *number;
         let input = Input::Number(unit, number.slider.clone());
         Some(
-            html! { <Field key={label} {name} {label} {input} value={value.to_string()} {commit} /> },
+            html! { <Field key={label} {name} {label} {input} value={if value.is_nan() { String::new() } else { value.to_string() }} {commit} /> },
         )
     };
     numbers.iter().filter_map(field).collect()

@@ -1,6 +1,5 @@
 //! The timeline and the plots, with their captions and controls.
 
-use reachbox_agent::quadcopter::STATES;
 use reachbox_sim::Member;
 use yew::prelude::*;
 
@@ -62,7 +61,7 @@ pub(super) fn plots(store: &Store, moment: Moment<'_>) -> Html {
             { distance }
             <figure class="figure">
                 <figcaption>
-                    { state(store, &STATES) }
+                    { state(store, &agent.mission.model.state_names().collect::<Vec<_>>()) }
                     <ul class="legend">{ key("key-truth", "true") }{ key("key-set", &format!("{}’s tube", agent.name)) }</ul>
                 </figcaption>
                 { chart(store, "state-plot", label, plots::state) }
@@ -76,7 +75,7 @@ pub(super) fn state(store: &Store, states: &[impl AsRef<str>]) -> Html {
     let options: Vec<_> =
         states.iter().map(|name| AttrValue::from(name.as_ref().to_owned())).collect();
     let choose = store.on(|store, index| store.change_view(|view| view.plot_state = index));
-    html! { <label class="inline">{ "State" }<Choice name="state" {options} chosen={store.view().plot_state} {choose} /></label> }
+    html! { <label class="inline">{ "State" }<Choice name="state" {options} chosen={store.view().plot_state.min(states.len() - 1)} {choose} /></label> }
 }
 
 fn focus(store: &Store, moment: Moment<'_>, label: &'static str) -> Html {

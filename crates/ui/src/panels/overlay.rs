@@ -90,10 +90,15 @@ fn viewpoint(store: &Store, moment: Moment<'_>) -> Option<Html> {
 }
 
 fn legend(moment: Moment<'_>, view: &View) -> Html {
+    let horizon = moment.plan.longest_horizon();
+    let within = match moment.plan.members.iter().all(|member| member.horizon == horizon) {
+        true => format!("could be here within {} s", horizon.secs()),
+        false => "could be here within its horizon".to_owned(),
+    };
     let viewing = view.viewpoint.as_deref().and_then(|name| moment.member(name)).is_some();
     html! {
         <ul class="legend" aria-label="Legend">
-            { key("key-set", &format!("could be here within {} s", moment.plan.verifier.horizon_s)) }
+            { key("key-set", &within) }
             { (viewing && !view.hide_truth).then(|| key("key-ghost", "where it truly is")) }
             { (!viewing && moment.plan.members.len() > 1).then(|| key("key-ring", "rings must not touch")) }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>

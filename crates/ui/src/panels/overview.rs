@@ -18,7 +18,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let scenario = store.scenario();
     let add_unsafe = store.on(|store, _| {
         store.edit_and_select(|scenario| {
-            scenario.add_region(Side::Inside, vec!["vx >= 30".to_owned()])
+            scenario.add_region(Side::Inside, vec!["x >= 5000".to_owned()])
         });
     });
     let add_keep_in = store.on(|store, _| {
@@ -32,7 +32,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             if scenario.lesson.is_empty() && !store.is_embedded() {
                 <button id="learn" class="link" onclick={store.on(|store, _| lesson::open_next(store))}>{ "New here? Start the lessons →" }</button>
             }
-            <h2>{ "Drones: click a name or a verdict" }</h2>
+            <h2>{ "Fleet: click a name or a verdict" }</h2>
             <ul id="agents" class="rows">{ for moment.plan.members.iter().map(|m| drone(store, moment, m)) }</ul>
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(store) }

@@ -1,7 +1,5 @@
 //! Face lifting, pass by pass, on one drone's reach problem.
 
-use reachbox_agent::Forecast;
-use reachbox_agent::quadcopter::{INPUTS, RATES, STATES};
 use reachbox_live::Study;
 use yew::prelude::*;
 
@@ -29,14 +27,13 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let state = lab.state();
     let last = state.refinements.len().saturating_sub(1);
     let shown = state.refinements.get(view.refinement.min(last));
-    let outcome = shown.and_then(|shown| {
-        let (name, bounds) = (lab.study.states.get(view.plot_state)?, shown.last.get(view.plot_state)?);
+    let outcome = shown.map(|shown| {
+        let index = view.plot_state.min(shown.last.len() - 1);
+let (name, bounds) = (&lab.study.states[index], shown.last[index]);
         let (budget_us, step_ms) = (shown.budget_ms * 1e3, shown.step_s * 1e3);
-        Some(format!(
-            "A budget of {budget_us:.0} µs pays for pass {}, with steps of {step_ms:.1} ms. At the end, {name} is known to within {:.2}.",
+        format!("A budget of {budget_us:.0} µs pays for pass {}, with steps of {step_ms:.1} ms. At the end, {name} is known to within {:.2}.",
             shown.passes,
-            bounds.width()
-        ))
+            bounds.width())
     });
     let oninput = store.on(|store, event: InputEvent| {
         store.change_view(|view| view.refinement = value_of(&event).parse().unwrap_or(0));
@@ -70,15 +67,9 @@ fn study_now(store: &Store) -> Option<()> {
     let moment = Moment::exact(&session, &store.view());
     let member = moment.focus(&store.view());
     let period = moment.history().life(member.id)?.period_at(moment.at)?;
-    let owned = |texts: &[&str]| texts.iter().map(ToString::to_string).collect();
-    let forecast = Forecast::after(&period.tick, &moment.plan.config(member));
-    let study = Study {
-        states: owned(&STATES),
-        inputs: owned(&INPUTS),
-        rates: owned(&RATES),
-        forecast,
-        budget_ms: BUDGET_MS,
-    };
-    store.study(format!("{} at {:.1} s", member.name, period.vehicle.leg.start.secs()), study);
+    let study = Study::after(&period.tick, &moment.plan.config(member), BUDGET_MS);
+    let lab =
+        store.study(format!("{} at {:.1} s", member.name, period.vehicle.leg.start.secs()), study);
+    store.change_view(|view| view.lab = Some(lab));
     Some(())
 }

@@ -41,6 +41,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             .find(|o| moment.about(o.subject) == About::Set(name.to_owned()))?;
         Some(verdict::row(store, moment, member, outlook))
     });
+    let models = moment.plan.members.iter().map(|member| &member.mission.model);
+    let states = Vec::from_iter(
+        models.flat_map(|model| model.state_names()).collect::<std::collections::BTreeSet<_>>(),
+    );
     let whole = Selection::Region(name.to_owned());
     Some(html! {
         <div key={format!("region {name}")}>
@@ -53,8 +57,8 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
                 <button id="remove" class="danger" onclick={store.on(move |store, _| store.remove(&whole))}>{ "Delete" }</button>
             </div>
             <p class="note">
-                { "For every drone, use " }<code>{ "x y vx vy" }</code>{ ", as in " }<code>{ "vx >= 20" }</code>
-                { ". For a global property, name drones, as in " }<code>{ "a.x - b.x <= 10" }</code>{ "." }
+                { "For every vehicle that has them, use " }<code>{ states.join(" ") }</code>{ ", as in " }<code>{ "x + y >= 20" }</code>
+                { ". For a global property, name vehicles, as in " }<code>{ "a.x - b.x <= 10" }</code>{ "." }
             </p>
             <h3>{ "Verdicts" }</h3>
             <ul id="verdicts" class="rows">{ for verdicts }</ul>

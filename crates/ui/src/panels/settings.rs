@@ -1,6 +1,6 @@
 //! The settings that the whole fleet shares.
 
-use reachbox_agent::{Assume, Exchange};
+use reachbox_agent::{Assume, Exchange, Method};
 use reachbox_scenario::Scenario;
 use yew::prelude::*;
 
@@ -39,6 +39,9 @@ const ASSUME: [(Assume, &str); 2] =
 const EXCHANGE: [(Exchange, &str); 2] =
     [(Exchange::Tube, "a tube of boxes"), (Exchange::Hull, "one hull (the paper)")];
 
+const METHOD: [(Method, &str); 2] =
+    [(Method::Best, "the best"), (Method::FaceLifting, "face lifting (the paper)")];
+
 pub(super) fn safe_distance(store: &Store) -> Html {
     numbers(store, &SAFE_DISTANCE, |scenario| Some(scenario))
 }
@@ -47,11 +50,13 @@ pub(super) fn view(store: &Store) -> Html {
     let verifier = store.scenario().verifier;
     let assume = setter(store, |scenario, assume| scenario.verifier.assume = assume);
     let exchange = setter(store, |scenario, exchange| scenario.verifier.exchange = exchange);
+    let method = setter(store, |scenario, method| scenario.verifier.method = method);
     let verifier = html! {
         <>
             { numbers(store, &VERIFIER, |scenario| Some(scenario)) }
             <div class="field"><label>{ "Future inputs" }{ select("assume", &ASSUME, verifier.assume, assume) }</label></div>
             <div class="field"><label>{ "Sets are sent as" }{ select("exchange", &EXCHANGE, verifier.exchange, exchange) }</label></div>
+            <div class="field"><label>{ "Method" }{ select("method", &METHOD, verifier.method, method) }</label></div>
         </>
     };
     html! {

@@ -17,7 +17,10 @@ const ROWS: [(Stage, &str); 5] = [
 
 pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let (plan, periods) = (moment.plan, moment.session.summary().periods);
-    let (budget_ms, period_ms) = (plan.verifier.budget_ms, plan.shortest_period().ms());
+    let (budget_ms, period_ms) = (
+        plan.members.iter().map(|member| member.budget_ms).fold(0.0, f64::max),
+        plan.shortest_period().ms(),
+    );
     let columns: Vec<_> =
         plan.members.iter().map(|m| moment.session.post(m.id)?.timings.means()).collect();
     let row = |label: &'static str, value: &dyn Fn(&Means) -> f64| {

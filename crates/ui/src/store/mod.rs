@@ -110,9 +110,8 @@ impl Store {
         self.change_view(|view| view.notice = Some(notice));
     }
 
-    /// Hands a problem to a worker, in place of the last.
-    pub(crate) fn study(&self, title: String, study: Study) {
-        let lab = Lab::start(&self.0.fleet.kit, title, study);
-        self.change_view(|view| view.lab = Some(lab));
+    /// Hands a problem to a worker of its own.
+    pub(crate) fn study(&self, title: String, study: Study) -> Lab {
+        Lab::start(&self.0.fleet.kit, title, study)
     }
 }

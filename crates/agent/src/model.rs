@@ -1,0 +1,191 @@
+//! A kind of vehicle: its states, dynamics and input limits.
+
+use std::cell::OnceCell;
+
+use kurbo::Point;
+use reachbox_reach::{Formulas, RateError, System};
+use serde::{Deserialize, Serialize};
+use tinyvec::ArrayVec;
+
+use crate::CONTROL_NAMES;
+
+/// The most states, and the most inputs, that a model may have.
+pub const MAX_STATES: usize = 12;
+/// Every model's first state is its position east.
+pub const X: usize = 0;
+/// Every model's second state is its position north.
+pub const Y: usize = 1;
+
+/// A value for each of a model's states, or for each of its inputs.
+pub type State = ArrayVec<[f64; MAX_STATES]>;
+
+/// Where a state is on the map.
+pub fn position(state: &State) -> Point {
+    Point::new(state[X], state[Y])
+}
+
+/// A kind of vehicle, with its limits. Its rates may use every name in it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    /// Its name, for people.
+    pub name: String,
+    /// The position first.
+    pub states: Vec<StateDef>,
+    /// The index of the state that is its direction of travel, if one is.
+    pub heading: Option<usize>,
+    /// What the controller sets.
+    pub inputs: Vec<Bounded>,
+    /// What nobody knows, and may change at any moment.
+    pub disturbances: Vec<Bounded>,
+    /// Named constants.
+    pub parameters: Vec<(String, f64)>,
+    /// Its controller.
+    pub driver: Driver,
+    #[serde(skip)]
+    compiled: Compiled,
+}
+
+/// One state of a [`Model`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StateDef {
+    /// Its name.
+    pub name: String,
+    /// Its derivative.
+    pub rate: String,
+    /// Its value at the start, unless it is the position or the heading.
+    pub initial: f64,
+}
+
+/// A name for a value within limits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bounded {
+    /// The name.
+    pub name: String,
+    /// The least and the greatest value.
+    pub limits: [f64; 2],
+}
+
+/// How a vehicle is steered.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Driver {
+    /// By the built-in quadcopter controller.
+    Quadcopter,
+    /// By the built-in car controller.
+    Bicycle,
+    /// By the built-in robot controller.
+    Robot,
+    /// By an expression for each input, over states, parameters and [`CONTROL_NAMES`].
+    Laws(Vec<String>),
+}
+
+/// The rates and the control laws, compiled when first needed. It is no part of a model's identity.
+#[derive(Clone, Debug, Default)]
+struct Compiled([OnceCell<Formulas>; 2]);
+
+impl PartialEq for Compiled {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+const WELL_FORMED: &str = "a model is checked before it flies";
+
+impl Model {
+    /// A model with no disturbances, parameters or heading yet.
+    pub fn new(name: &str, states: Vec<StateDef>, inputs: Vec<Bounded>, driver: Driver) -> Self {
+        let (name, compiled) = (name.to_owned(), Compiled::default());
+        Self {
+            name,
+            states,
+            heading: None,
+            inputs,
+            disturbances: Vec::new(),
+            parameters: Vec::new(),
+            driver,
+            compiled,
+        }
+    }
+
+    /// The states' names.
+    pub fn state_names(&self) -> impl Iterator<Item = &str> {
+        self.states.iter().map(|state| state.name.as_str())
+    }
+
+    /// The other names in the rates: inputs, then disturbances, then parameters.
+    pub fn other_names(&self) -> impl Iterator<Item = &str> {
+        let bounded = self.inputs.iter().chain(&self.disturbances);
+        bounded.map(|bounded| bounded.name.as_str()).chain(self.parameter_names())
+    }
+
+    /// The index of a state. `x` and `y` always mean the position.
+    pub fn state_index(&self, name: &str) -> Option<usize> {
+        ["x", "y"]
+            .iter()
+            .position(|&axis| axis == name)
+            .or_else(|| self.state_names().position(|state| state == name))
+    }
+
+    /// At rest at a place, facing `heading` if it has one.
+    pub fn initial_state(&self, place: Point, heading: f64) -> State {
+        let mut state: State = self.states.iter().map(|state| state.initial).collect();
+        (state[X], state[Y]) = (place.x, place.y);
+        self.heading.into_iter().for_each(|index| state[index] = heading);
+        state
+    }
+
+    /// Compiles the rates. The error's index is that of a state.
+    pub fn compile_rates(&self) -> Result<Formulas, RateError> {
+        Formulas::new(
+            &self.state_names().chain(self.other_names()).collect::<Vec<_>>(),
+            &self.rate_texts(),
+        )
+    }
+
+    /// Compiles the control laws, if it has any. The error's index is that of an input.
+    pub fn compile_laws(&self) -> Result<Formulas, RateError> {
+        let names: Vec<_> =
+            self.state_names().chain(self.parameter_names()).chain(CONTROL_NAMES).collect();
+        let laws = if let Driver::Laws(laws) = &self.driver { &laws[..] } else { &[] };
+        Formulas::new(&names, &laws.iter().map(String::as_str).collect::<Vec<_>>())
+    }
+
+    /// The derivative of each state, in plain floats. NaN where it is undefined.
+    pub fn rates(&self, state: &[f64], input: &[f64], disturbance: &[f64]) -> State {
+        let formulas = self.compiled.0[0].get_or_init(|| self.compile_rates().expect(WELL_FORMED));
+        let values = [state, input, disturbance].into_iter().flatten().copied();
+        evaluate(formulas, values.chain(self.parameter_values()), self.states.len())
+    }
+
+    /// What the control laws ask for, given the value of each of [`CONTROL_NAMES`].
+    pub(crate) fn laws(&self, reading: &[f64], situation: [f64; CONTROL_NAMES.len()]) -> State {
+        let formulas = self.compiled.0[1].get_or_init(|| self.compile_laws().expect(WELL_FORMED));
+        let values = reading.iter().copied().chain(self.parameter_values());
+        evaluate(formulas, values.chain(situation), self.inputs.len())
+    }
+
+    pub(crate) fn system(&self) -> System {
+        let (states, others): (Vec<_>, Vec<_>) =
+            (self.state_names().collect(), self.other_names().collect());
+        System::new(&states, &others, &self.rate_texts()).expect(WELL_FORMED)
+    }
+
+    pub(crate) fn parameter_values(&self) -> impl Iterator<Item = f64> {
+        self.parameters.iter().map(|&(_, value)| value)
+    }
+
+    fn parameter_names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.iter().map(|(name, _)| name.as_str())
+    }
+
+    fn rate_texts(&self) -> Vec<&str> {
+        self.states.iter().map(|state| state.rate.as_str()).collect()
+    }
+}
+
+fn evaluate(formulas: &Formulas, values: impl Iterator<Item = f64>, count: usize) -> State {
+    // Room for the most states, inputs, disturbances and parameters that a scenario allows.
+    let values: ArrayVec<[f64; 64]> = values.collect();
+    let mut results = State::from_array_len([0.0; MAX_STATES], count);
+    formulas.evaluate(&values, &mut results);
+    results
+}

@@ -1,0 +1,75 @@
+//! The built-in vehicles, each with its model and its controller, and users' own.
+
+pub(crate) mod bicycle;
+pub(crate) mod quadcopter;
+pub(crate) mod robot;
+
+use std::f64::consts::{PI, TAU};
+
+use kurbo::Vec2;
+
+pub use self::quadcopter::GRAVITY;
+use crate::{Bounded, Mission, State, StateDef, position};
+
+/// What a control law may use, besides the readings of the states and the parameters.
+pub const CONTROL_NAMES: [&str; 6] =
+    ["goal_x", "goal_y", "distance", "bearing", "max_speed", "period"];
+
+/// What a controller is asked to do in one period.
+pub(crate) struct Task<'a> {
+    pub(crate) mission: &'a Mission,
+    pub(crate) reading: &'a State,
+    /// From the vehicle to its goal. Zero when it is to stop.
+    pub(crate) offset: Vec2,
+    /// Whether that is within the arrival radius.
+    pub(crate) is_near: bool,
+}
+
+impl Task<'_> {
+    /// How far to turn left to face the goal, from −π to π. With no heading, from facing east.
+    fn bearing(&self) -> f64 {
+        let heading = self.mission.model.heading.map_or(0.0, |index| self.reading[index]);
+        let turn = libm::atan2(self.offset.y, self.offset.x) - heading;
+        if self.offset == Vec2::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
+    }
+
+    /// The rate at which to close a gap, which shrinks with a long period to keep the loop stable.
+    fn gain(&self, most: f64) -> f64 {
+        (0.3 * most / self.mission.period.secs()).min(most)
+    }
+
+    /// A wheeled vehicle cannot move sideways, so once near it only rolls on while the goal is ahead.
+    fn is_parked(&self) -> bool {
+        self.is_near && self.bearing().abs() > 1.0
+    }
+
+    /// The input that a user's control laws ask for.
+    pub(crate) fn by_laws(&self) -> State {
+        let (goal, mission) = (position(self.reading) + self.offset, self.mission);
+        let situation = [
+            goal.x,
+            goal.y,
+            self.offset.length(),
+            self.bearing(),
+            mission.max_speed,
+            mission.period.secs(),
+        ];
+        mission.model.laws(self.reading, situation)
+    }
+}
+
+/// States that start at zero, from their names and rates.
+fn states(rates: &[(&str, &str)]) -> Vec<StateDef> {
+    rates
+        .iter()
+        .map(|&(name, rate)| StateDef { name: name.into(), rate: rate.into(), initial: 0.0 })
+        .collect()
+}
+
+fn symmetric(name: &str, limit: f64) -> Bounded {
+    Bounded { name: name.to_owned(), limits: [-limit, limit] }
+}
+
+fn input(values: [f64; 2]) -> State {
+    values.into_iter().collect()
+}

@@ -1,0 +1,218 @@
+//! Vehicles that users define, and the choice of a model for each agent.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, MAX_STATES, Model, StateDef};
+use reachbox_reach::{Formulas, RateError};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Path, suggestion};
+use crate::format::pair;
+use crate::{AgentSpec, Error, Scenario};
+
+/// The models that need no definition.
+pub const BUILT_IN_MODELS: [&str; 3] = ["quadcopter", "bicycle", "differential-drive"];
+const MAX_PARAMETERS: usize = 24;
+/// The greatest size of a limit, a parameter or an initial value.
+const MAX_VALUE: f64 = 1e12;
+
+/// A kind of vehicle, as expressions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table that describes a model")]
+pub struct ModelSpec {
+    /// What an agent's `model` calls it.
+    pub name: String,
+    /// The states that are its place on the map.
+    #[serde(default = "x_and_y")]
+    position: Vec<String>,
+    /// The state that is its direction of travel.
+    heading: Option<String>,
+    #[serde(default)]
+    parameters: BTreeMap<String, f64>,
+    #[serde(default)]
+    disturbances: BTreeMap<String, Limits>,
+    states: BTreeMap<String, StateSpec>,
+    #[serde(default)]
+    inputs: BTreeMap<String, InputSpec>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+struct Limits(#[serde(deserialize_with = "pair")] [f64; 2]);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `rate`")]
+struct StateSpec {
+    rate: String,
+    initial: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `limits` and `control`")]
+struct InputSpec {
+    limits: Limits,
+    control: String,
+}
+
+fn x_and_y() -> Vec<String> {
+    vec!["x".to_owned(), "y".to_owned()]
+}
+
+impl Scenario {
+    /// Each agent's model, with that agent's limits.
+    pub fn compile_models(&self) -> Result<Vec<Model>, Error> {
+        let defined = self
+            .models
+            .iter()
+            .enumerate()
+            .map(|(index, spec)| spec.compile(&Path::root("models").index(index)));
+        let defined: Vec<_> = defined.collect::<Result<_, _>>()?;
+        let model_of = |(index, agent): (usize, &AgentSpec)| {
+            Ok(match agent.model.as_str() {
+                "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()),
+                "bicycle" => Model::bicycle(
+                    agent.wheelbase,
+                    agent.max_accel,
+                    agent.max_steer_deg.to_radians(),
+                ),
+                "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed),
+                name => {
+                    defined.iter().find(|model| model.name == name).cloned().ok_or_else(|| {
+                        let known: Vec<_> = self.model_names().collect();
+                        let (hint, known) = (suggestion(name, known.clone()), known.join("`, `"));
+                        let cause =
+                            format!("unknown model `{name}`; the models are `{known}`{hint}");
+                        Path::root("agents").index(index).key("model").error(cause)
+                    })?
+                }
+            })
+        };
+        self.agents.iter().enumerate().map(model_of).collect()
+    }
+
+    /// What an agent's `model` may be.
+    pub fn model_names(&self) -> impl Iterator<Item = &str> {
+        BUILT_IN_MODELS.into_iter().chain(self.models.iter().map(|model| model.name.as_str()))
+    }
+}
+
+impl ModelSpec {
+    fn compile(&self, path: &Path) -> Result<Model, Error> {
+        self.check_names(path)?;
+        self.check_numbers(path)?;
+        let names = self.state_order(path)?;
+        let state = |&name: &&String| {
+            let StateSpec { rate, initial } = self.states[name].clone();
+            StateDef { name: name.clone(), rate, initial: initial.unwrap_or(0.0) }
+        };
+        let bounded = |name: &String, Limits(limits)| Bounded { name: name.clone(), limits };
+        let inputs = self.inputs.iter().map(|(name, input)| bounded(name, input.limits)).collect();
+        let laws = Driver::Laws(self.inputs.values().map(|input| input.control.clone()).collect());
+        let mut model = Model::new(&self.name, names.iter().map(state).collect(), inputs, laws);
+        model.heading = names.iter().position(|&name| Some(name) == self.heading.as_ref());
+        model.disturbances =
+            self.disturbances.iter().map(|(name, &limits)| bounded(name, limits)).collect();
+        model.parameters = self.parameters.clone().into_iter().collect();
+
+        let blame = |table, name: &str, key, RateError { error, .. }| {
+            path.key(table)
+                .key(name)
+                .key(key)
+                .error(format!("in the {key} of `{name}`: {}", error.message))
+                .at_offset(error.span.start)
+        };
+        model
+            .compile_rates()
+            .map_err(|fault| blame("states", names[fault.state], "rate", fault))?;
+        model
+            .compile_laws()
+            .map_err(|fault| blame("inputs", &model.inputs[fault.state].name, "control", fault))?;
+        Ok(model)
+    }
+
+    /// The states' names, with the position first.
+    fn state_order(&self, path: &Path) -> Result<Vec<&String>, Error> {
+        if !matches!(&self.position[..], [east, north] if east != north) {
+            return Err(path
+                .key("position")
+                .error("`position` must name two states: east, then north"));
+        }
+        let roles = self.position.iter().map(|name| ("position", name));
+        for (key, name) in roles.chain(self.heading.iter().map(|name| ("heading", name))) {
+            let Some(state) = self.states.get(name) else {
+                let hint = suggestion(name, self.states.keys().map(String::as_str));
+                return Err(path
+                    .key(key)
+                    .error(format!("`{key}` names `{name}`, which is not a state{hint}")));
+            };
+            if key == "heading" && self.position.contains(name) {
+                return Err(path.key(key).error("the heading cannot also be the position"));
+            } else if state.initial.is_some() {
+                let cause = format!("`{name}` is the {key}, whose initial value each agent gives");
+                return Err(path.key("states").key(name).key("initial").error(cause));
+            }
+        }
+        Ok(self
+            .position
+            .iter()
+            .chain(self.states.keys().filter(|name| !self.position.contains(name)))
+            .collect())
+    }
+
+    fn check_names(&self, path: &Path) -> Result<(), Error> {
+        let tables: [(_, _, Vec<_>); 4] = [
+            ("states", MAX_STATES, self.states.keys().collect()),
+            ("inputs", MAX_STATES, self.inputs.keys().collect()),
+            ("disturbances", MAX_STATES, self.disturbances.keys().collect()),
+            ("parameters", MAX_PARAMETERS, self.parameters.keys().collect()),
+        ];
+        let mut seen = BTreeSet::new();
+        for (table, most, names) in tables {
+            if names.len() > most {
+                return Err(path
+                    .key(table)
+                    .error(format!("a model has at most {most} {table}, not {}", names.len())));
+            }
+            for name in names {
+                let is_identifier = name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                    && !name.starts_with(char::is_numeric);
+                let axis = x_and_y().iter().position(|axis| axis == name);
+                let fault = if Formulas::new(&[], &[name]).is_ok() && is_identifier
+                    || CONTROL_NAMES.contains(&name.as_str())
+                {
+                    "already has a meaning in expressions"
+                } else if !is_identifier || Formulas::new(&[name], &[name]).is_err() {
+                    "cannot be used in an expression; use letters, digits and `_`"
+                } else if axis.is_some_and(|axis| self.position.get(axis) != Some(name)) {
+                    "always means that part of the position"
+                } else if !seen.insert(name) {
+                    "is defined twice"
+                } else {
+                    continue;
+                };
+                return Err(path.key(table).key(name).error(format!("the name `{name}` {fault}")));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_numbers(&self, path: &Path) -> Result<(), Error> {
+        let ranges = (self.inputs.iter().map(|(name, input)| ("inputs", name, input.limits.0)))
+            .chain(self.disturbances.iter().map(|(name, limits)| ("disturbances", name, limits.0)))
+            .chain(self.parameters.iter().map(|(name, &value)| ("parameters", name, [value; 2])))
+            .chain(
+                self.states
+                    .iter()
+                    .filter_map(|(name, state)| Some(("states", name, [state.initial?; 2]))),
+            );
+        for (table, name, [least, most]) in ranges {
+            let fault = match [least, most].iter().all(|value| value.abs() <= MAX_VALUE) {
+                false => "must be a number of size at most 1e12",
+                true if least > most => "must give its lower limit first",
+                true => continue,
+            };
+            return Err(path.key(table).key(name).error(format!("`{name}` {fault}")));
+        }
+        Ok(())
+    }
+}
