@@ -20,8 +20,8 @@ impl ParseError {
 
     /// Suggests the nearest of the `known` names, or lists them if none is near.
     pub(crate) fn unknown(span: Range<usize>, kind: &str, name: &str, known: &[&str]) -> Self {
-        let typed = name.to_lowercase();
-        let typos = |other: &str| strsim::osa_distance(&typed, &other.to_lowercase());
+        let typed = name.to_ascii_lowercase();
+        let typos = |other: &str| strsim::osa_distance(&typed, &other.to_ascii_lowercase());
         let nearest = known.iter().min_by_key(|other| typos(other));
         let hint = match nearest.filter(|other| typos(other) <= (name.chars().count() + 1) / 3) {
             Some(nearest) => format!("did you mean `{nearest}`?"),

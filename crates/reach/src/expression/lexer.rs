@@ -54,7 +54,7 @@ fn number<'a>(input: &mut &'a str) -> Result<Token<'a>, EmptyError> {
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
     (mantissa, opt(exponent))
         .take()
-        .verify_map(Interval::from_decimal)
+        .map(Interval::from_decimal)
         .map(Token::Number)
         .parse_next(input)
 }

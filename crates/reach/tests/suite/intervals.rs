@@ -142,3 +142,22 @@ fn a_decimal_is_enclosed_and_is_a_point_just_when_it_is_exact() {
     });
     assert!("0.500000000000000000000001".parse::<Interval>().unwrap().hi() > 0.5);
 }
+
+#[test]
+fn a_decimal_is_centred_on_the_double_that_the_standard_parser_gives() {
+    let check = |text: &str| {
+        let (range, nearest) = (text.parse::<Interval>(), text.parse::<f64>().unwrap());
+        let around = Interval::new(nearest.next_down().max(0.0), nearest.next_up());
+        match range {
+            Ok(range) => assert!([Interval::point(nearest), around].contains(&range), "{text}"),
+            Err(_) => assert!(!around.is_finite(), "{text}"),
+        }
+    };
+    let edges = "0 0.0e99999999999 00.5 5. .5E+1 1e-99999999999 1e99999999999 9007199254740993 \
+                 9007199254740995 9007199254740993.0000001 4503599627370495.75 2.4703282292062327e-324 \
+                 2.4703282292062328e-324 2.2250738585072011e-308 1.7976931348623155e308 1.8e308 1e329";
+    edges.split(' ').for_each(check);
+    for_all(500, (any::<u32>(), any::<u64>(), -345..320), |(whole, fraction, exponent)| {
+        check(&format!("{whole}.{fraction}e{exponent}"));
+    });
+}
