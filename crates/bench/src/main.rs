@@ -4,6 +4,7 @@ mod frame;
 mod live;
 mod load;
 mod memory;
+mod reach;
 mod virtual_time;
 
 use clap::{Parser, ValueEnum};
@@ -21,6 +22,8 @@ enum Benchmark {
     Live,
     /// The same mission in virtual time, against real time
     Virtual,
+    /// Reach sets: the time to a width or a proof, natively and in the browser
+    Reach,
     /// The size of a first visit, and the time until the drones move
     Load,
     /// The time to draw one frame of eight agents
@@ -38,6 +41,7 @@ fn main() {
             Benchmark::Frame => frame::run(),
             Benchmark::Memory => memory::run(),
             Benchmark::Virtual => virtual_time::run(),
+            Benchmark::Reach => reach::run(),
         }
     }
 }

@@ -6,6 +6,7 @@ mod process;
 mod serve;
 mod setup;
 mod site;
+mod stopwatch;
 mod test;
 mod workspace;
 
@@ -107,6 +108,9 @@ fn dist(workspace: &Workspace) -> Result<()> {
 fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
     let chromium = Browser::chromium()?;
     site::build(workspace, Profile::RELEASE)?;
+    if args.is_empty() || args.iter().any(|name| name == "reach") {
+        stopwatch::build(workspace)?;
+    }
     workspace
         .cargo()
         .args(["run", "--release", "--package", "reachbox-bench", "--"])
