@@ -5,7 +5,8 @@ use serde_json::json;
 use crate::page::{HOVER, Page};
 
 /// Keeps each worker that the page makes from now on in `workers`.
-const WATCH_WORKERS: &str = "void (window.workers = [], window.Worker = class extends Worker {
+pub(crate) const WATCH_WORKERS: &str =
+    "void (window.workers = [], window.Worker = class extends Worker {
     constructor(...args) { super(...args); workers.push(this); }
 })";
 

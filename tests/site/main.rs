@@ -3,6 +3,7 @@
 mod access;
 mod editing;
 mod faults;
+mod guard;
 mod keeping;
 mod models;
 mod page;

@@ -5,13 +5,25 @@ use std::collections::BTreeMap;
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::check::{Now, collision, global, local};
+use crate::guard::Guard;
 use crate::{
-    AgentId, Config, Doubt, Finding, Forecast, LocalTime, ReachSet, Rule, RuleId, Subject, Tick,
-    Verdict,
+    AgentId, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
+    ReachSet, Rule, RuleId, State, Subject, Tick, Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
 const TOLERANCE: f64 = 0.01;
+
+/// What an agent made of a peer's set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Receipt {
+    /// It is now the agent's newest from that peer.
+    Taken,
+    /// It is a stranger's, has the wrong states, or is no newer than one already heard.
+    Ignored,
+    /// It is dated later than both clock bounds allow. Nothing from that peer is trusted until the next.
+    FromTheFuture,
+}
 
 /// One agent's verifier.
 ///
@@ -52,6 +64,20 @@ impl Agent {
         self.check_where(now, |_, _| true);
     }
 
+    /// The input for the next period, chosen by the guard, and how that departs from the route.
+    pub fn guard(
+        &self,
+        stamp: LocalTime,
+        reading: &State,
+        mission: &Mission,
+        autopilot: &mut Autopilot,
+    ) -> (State, Option<Intervention>) {
+        let peers =
+            self.config.peers.iter().map(|&(peer, _)| (peer, self.set_of(peer).ok())).collect();
+        Guard { config: &self.config, system: &self.system, mission, stamp, reading, peers }
+            .steer(autopilot)
+    }
+
     /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
     pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
         let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
@@ -71,21 +97,20 @@ impl Agent {
         });
     }
 
-    /// Takes a peer's set, and checks whatever involves that peer. Returns `false`, having done
-    /// nothing, for a set that is a stranger's, has the wrong states, or is no newer than it has.
-    pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> bool {
+    /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
+    pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
         let (sender, tick) = (set.id.agent, set.id.tick);
         let states = set.slices.first().map_or(0, |slice| slice.bounds.len());
         if !self.config.peers.contains(&(sender, states))
             || self.heard.get(&sender).is_some_and(|&(newest, _)| tick <= newest)
         {
-            return false;
+            return Receipt::Ignored;
         }
         let trusted = !self.now(now).is_before(&set);
         self.heard
             .insert(sender, (tick, trusted.then_some(set).ok_or(Doubt::FromTheFuture(sender))));
         self.check_where(now, |agent, subject| agent.peers_needed(subject).any(|id| id == sender));
-        true
+        if trusted { Receipt::Taken } else { Receipt::FromTheFuture }
     }
 
     /// When the next safe verdict expires.

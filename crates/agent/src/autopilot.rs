@@ -6,6 +6,7 @@ use kurbo::{Point, Vec2};
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
+use crate::vehicles::braking::Momentum;
 use crate::vehicles::quadcopter::Pid;
 use crate::vehicles::{Task, bicycle, robot};
 use crate::{Driver, Model, SensorBound, Span, State, X, Y, position};
@@ -46,12 +47,14 @@ impl Mission {
     }
 }
 
-/// The controller's memory. Its estimate steers only: no proof rests on it.
+/// The controller's memory.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Autopilot {
     /// The index of the waypoint that it flies to.
     target: usize,
-    estimate: Point,
+    /// Where it thinks it is. This steers only: no proof rests on it.
+    pub(crate) estimate: Point,
+    pub(crate) momentum: Momentum,
     /// The last tick's reading and input.
     last: Option<[State; 2]>,
     pid: Pid,
@@ -60,7 +63,13 @@ pub struct Autopilot {
 impl Autopilot {
     /// At rest at the mission's start.
     pub fn new(mission: &Mission) -> Self {
-        Self { target: 0, estimate: mission.start, last: None, pid: Pid::default() }
+        Self {
+            target: 0,
+            estimate: mission.start,
+            momentum: Momentum::default(),
+            last: None,
+            pid: Pid::default(),
+        }
     }
 
     /// The index of the waypoint that it flies to.
@@ -80,23 +89,33 @@ impl Autopilot {
 
     /// The input for the next period, which follows the route.
     pub fn steer(&mut self, mission: &Mission, reading: &State) -> State {
+        let goal = self.next_goal(mission, reading);
+        self.head_for(mission, reading, goal, mission.max_speed)
+    }
+
+    /// The input for the next period, which comes to rest.
+    pub fn brake(&mut self, mission: &Mission, reading: &State) -> State {
+        self.locate(mission, reading);
+        self.go_on_braking(mission, reading)
+    }
+
+    /// Takes this tick's reading, and gives the waypoint to head for.
+    pub(crate) fn next_goal(&mut self, mission: &Mission, reading: &State) -> Point {
         self.locate(mission, reading);
         if let [here, _, ..] = mission.waypoints.get(self.target..).unwrap_or_default()
             && mission.is_at(*here, self.estimate)
         {
             self.target += 1;
         }
-        self.head_for(
-            mission,
-            reading,
-            *mission.waypoints.get(self.target).unwrap_or(&mission.start),
-        )
+        *mission.waypoints.get(self.target).unwrap_or(&mission.start)
     }
 
-    /// The input for the next period, which comes to rest.
-    pub fn brake(&mut self, mission: &Mission, reading: &State) -> State {
-        self.locate(mission, reading);
-        self.head_for(mission, reading, self.estimate)
+    /// For a reading already taken. A user's model is told that its goal is where it is.
+    pub(crate) fn go_on_braking(&mut self, mission: &Mission, reading: &State) -> State {
+        match self.momentum.braking(mission) {
+            Some((input, _)) => self.apply(mission, reading, input),
+            None => self.head_for(mission, reading, self.estimate, 0.0),
+        }
     }
 
     /// Dead reckoning, pulled gently towards the noisy position reading.
@@ -116,25 +135,38 @@ impl Autopilot {
         self.estimate = Point::new(within(blend.x, possible[X]), within(blend.y, possible[Y]));
     }
 
-    fn head_for(&mut self, mission: &Mission, reading: &State, goal: Point) -> State {
+    /// For a reading already taken.
+    pub(crate) fn head_for(
+        &mut self,
+        mission: &Mission,
+        reading: &State,
+        goal: Point,
+        pace: f64,
+    ) -> State {
         let task = Task {
             mission,
             reading,
             offset: goal - self.estimate,
+            pace,
             is_near: mission.is_at(goal, self.estimate),
         };
-        let mut input = match mission.model.driver {
+        let input = match mission.model.driver {
             Driver::Quadcopter => self.pid.control(&task),
             Driver::Bicycle => bicycle::control(&task),
             Driver::Robot => robot::control(&task),
             Driver::Laws(_) => task.by_laws(),
         };
+        self.apply(mission, reading, input)
+    }
+
+    fn apply(&mut self, mission: &Mission, reading: &State, mut input: State) -> State {
         // Every `bounded` set rests on this, whatever a controller asks for.
         for (value, limited) in input.iter_mut().zip(&mission.model.inputs) {
             *value = if value.is_nan() { 0.0 } else { *value }
                 .clamp(limited.limits[0], limited.limits[1]);
         }
         self.last = Some([*reading, input]);
+        self.momentum = self.momentum.after(mission, &input);
         input
     }
 }
@@ -157,8 +189,8 @@ mod tests {
             ("all deleted", &[], 0),
         ];
         for (edit, new, expected) in cases {
-            let (estimate, last, pid) = Default::default();
-            let mut autopilot = Autopilot { target: 2, estimate, last, pid };
+            let (estimate, momentum, last, pid) = Default::default();
+            let mut autopilot = Autopilot { target: 2, estimate, momentum, last, pid };
             autopilot.reroute(&route(&[1, 2, 3, 4]), &route(new));
             assert_eq!(autopilot.target, expected, "{edit}");
         }

@@ -84,6 +84,10 @@ pub struct Config {
     pub sensor: SensorBound,
     /// What it is, and the limits on its inputs.
     pub model: Rc<Model>,
+    /// The speed that its controller keeps.
+    pub max_speed: f64,
+    /// Whether its guard chooses its inputs.
+    pub guard: bool,
     /// How it computes sets.
     pub method: Method,
     /// The distance to keep from every peer.

@@ -44,6 +44,8 @@ impl Forecast {
         // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
         let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
         let phases = match assume {
+            // If a guard dies, whoever carries the vehicle on cannot know the input that it chose.
+            Assume::Bounded if config.guard => vec![(horizon_s, any)],
             Assume::Bounded if period <= horizon => vec![(period_s, current), (horizon_s, any)],
             _ => vec![(horizon_s, current)],
         };

@@ -9,23 +9,27 @@ mod autopilot;
 mod check;
 mod config;
 mod forecast;
+mod guard;
 mod model;
 mod property;
 
 mod reach_set;
+mod roaming;
 mod sensor;
 mod time;
 mod vehicles;
 mod verdict;
 mod wire;
 
-pub use agent::Agent;
+pub use agent::{Agent, Receipt};
 pub use autopilot::{Autopilot, Mission};
 pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing};
 pub use forecast::{Forecast, Tick};
+pub use guard::{Hazard, Intervention, Manoeuvre};
 pub use model::{Bounded, Driver, MAX_STATES, Model, State, StateDef, X, Y, position};
 pub use property::{Column, Property, Rule, Side, Term};
 pub use reach_set::{ReachSet, SetId, Slice, Usefulness};
+pub use roaming::Roaming;
 pub use sensor::SensorBound;
 pub use time::{Instant, Local, LocalTime, Span};
 pub use vehicles::{CONTROL_NAMES, GRAVITY};

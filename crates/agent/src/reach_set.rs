@@ -3,7 +3,7 @@
 use reachbox_reach::{Interval, Tube};
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Assume, Config, Exchange, LocalTime, Span, Tick};
+use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick};
 
 /// How many boxes [`Exchange::Tube`] sends.
 const TUBE_SLICES: i64 = 10;
@@ -30,6 +30,8 @@ pub struct ReachSet {
     pub assume: Assume,
     /// At least one. The first starts at zero, and each later one where the last ended.
     pub slices: Vec<Slice>,
+    /// Where its owner can be at any later time, if that is bounded.
+    pub roaming: Option<Roaming>,
 }
 
 /// A box that holds every state of a span of time.
@@ -73,6 +75,7 @@ impl ReachSet {
             start: tick.stamp,
             clock_bound: config.clock_bound,
             assume: config.assume,
+            roaming: Roaming::after(tick, config),
             slices: (0..count).map(slice).collect::<Option<_>>()?,
         })
     }

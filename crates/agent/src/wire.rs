@@ -6,7 +6,7 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, LocalTime, MAX_STATES, ReachSet, SetId, Slice, Span};
+use crate::{Assume, LocalTime, MAX_STATES, ReachSet, Roaming, SetId, Slice, Span};
 
 const VERSION: u8 = 1;
 const MAX_BYTES: usize = 4096;
@@ -37,37 +37,60 @@ struct Body {
     ends: Vec<Span>,
     /// The bounds of each slice in turn.
     bounds: Vec<[f32; 2]>,
+    /// The position, the velocity, and from zero to the acceleration and to the speed.
+    roaming: Option<[[f32; 2]; 6]>,
 }
 
 impl ReachSet {
     /// The message to broadcast.
     pub fn encode(&self) -> Vec<u8> {
-        let Self { id, start, clock_bound, assume, ref slices } = *self;
+        let Self { id, start, clock_bound, assume, ref slices, roaming } = *self;
         let ends = slices.iter().map(|slice| slice.to).collect();
         let mut bounds = Vec::with_capacity(slices.iter().map(|slice| slice.bounds.len()).sum());
         bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
-        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds })
+        let roaming =
+            roaming.map(|Roaming { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
+                [x, y, vx, vy, Interval::new(0.0, acceleration), Interval::new(0.0, speed)]
+                    .each_ref()
+                    .map(narrow)
+            });
+        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, roaming })
     }
 
     /// Reads a message. The result holds every state that the sender's set did.
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
-        let Body { id, start, clock_bound, assume, ends, bounds } = unseal(bytes)?;
+        let Body { id, start, clock_bound, assume, ends, bounds, roaming } = unseal(bytes)?;
         let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
         let states = bounds.len() / ends.len().max(1);
         let possible = (2..=MAX_STATES).contains(&states)
             && bounds.len() == ends.len() * states
-            && bounds.iter().all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
+            && bounds
+                .iter()
+                .chain(roaming.iter().flatten())
+                .all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
+            && roaming
+                .is_none_or(|[.., acceleration, speed]| acceleration[0] == 0.0 && speed[0] == 0.0)
             && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
             && (Span::ZERO..=MAX_TIME).contains(&clock_bound);
         if !possible {
             return Err(Malformed::Impossible);
         }
-        let slices = spans().zip(bounds.chunks(states)).map(|((&from, &to), bounds)| {
-            let bounds = bounds.iter().map(|&[lo, hi]| Interval::new(lo.into(), hi.into()));
-            Slice { from, to, bounds: bounds.collect() }
+        let slices = spans().zip(bounds.chunks(states)).map(|((&from, &to), bounds)| Slice {
+            from,
+            to,
+            bounds: bounds.iter().copied().map(widen).collect(),
         });
-        Ok(Self { id, start, clock_bound, assume, slices: slices.collect() })
+        let roaming = roaming.map(|bounds| {
+            let [x, y, vx, vy, acceleration, speed] = bounds.map(widen);
+            Roaming {
+                position: [x, y],
+                velocity: [vx, vy],
+                acceleration: acceleration.hi(),
+                speed: speed.hi(),
+            }
+        });
+        Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming })
     }
 }
 
@@ -101,6 +124,10 @@ fn narrow(bounds: &Interval) -> [f32; 2] {
     ]
 }
 
+fn widen([lo, hi]: [f32; 2]) -> Interval {
+    Interval::new(lo.into(), hi.into())
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -116,6 +143,7 @@ mod tests {
             assume: Assume::Bounded,
             ends: [1.0, 2.0].map(Span::from_secs).into(),
             bounds: vec![[0.0, 1.0]; 8],
+            roaming: Some([[0.0, 1.0]; 6]),
         }
     }
 
@@ -133,7 +161,9 @@ mod tests {
 
     #[test]
     fn impossible_values_are_refused() {
-        let faults: [fn(&mut Body); 10] = [
+        let faults: [fn(&mut Body); 12] = [
+            |body| body.roaming = Some([[f32::NAN; 2]; 6]),
+            |body| body.roaming = Some([[-2.0, -1.0]; 6]),
             |body| body.ends.clear(),
             |body| body.ends.reverse(),
             |body| body.ends[0] = Span::ZERO,

@@ -17,6 +17,8 @@ fn config(id: AgentId) -> Config {
         exchange: Exchange::Tube,
         sensor: SensorBound { relative: 0.0, ..SensorBound::default() },
         model: Model::quadcopter(20f64.to_radians()).into(),
+        max_speed: 15.0,
+        guard: false,
         method: Method::Best,
         spacing: Spacing { id: RuleId(0), distance: 100.0 },
         rules: Vec::new(),
@@ -80,14 +82,14 @@ fn silence_is_uncertain_and_a_verdict_expires_aloud() {
 #[test]
 fn repeats_older_sets_echoes_and_strangers_change_nothing() {
     let mut a = agent_after(config(A), tick(5, [0.0; 4]));
-    assert!(a.handle_set(at(1.0), set_of_b(4, 50.0)));
+    assert_eq!(a.handle_set(at(1.0), set_of_b(4, 50.0)), Receipt::Taken);
     assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
 
     let from = |agent| ReachSet { id: SetId { agent, tick: 5 }, ..set_of_b(5, 500.0) };
     let mut narrow = set_of_b(5, 500.0);
     narrow.slices.iter_mut().for_each(|slice| slice.bounds.truncate(2));
     for set in [narrow, set_of_b(4, 500.0), set_of_b(3, 500.0), from(A), from(AgentId(9))] {
-        assert!(!a.handle_set(at(1.1), set));
+        assert_eq!(a.handle_set(at(1.1), set), Receipt::Ignored);
     }
     a.handle_period(at(1.1));
     assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
@@ -103,7 +105,7 @@ fn a_set_that_arrives_after_its_end_proves_nothing() {
 #[test]
 fn a_set_from_the_future_is_never_trusted() {
     let mut a = agent_after(config(A), tick(5, [0.0; 4]));
-    a.handle_set(at(1.193), set_of_b(6, 500.0));
+    assert_eq!(a.handle_set(at(1.193), set_of_b(6, 500.0)), Receipt::FromTheFuture);
     a.handle_period(at(1.3));
     assert_eq!(verdicts(&mut a), [Err(Doubt::FromTheFuture(B)); 2]);
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use reachbox_agent::{AgentId, ReachSet, SetId, Span, State, Subject};
+use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject};
 use reachbox_sim::trace::Record;
 use reachbox_sim::{Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Plan, Topic};
 
@@ -160,8 +160,9 @@ impl History {
         let mut backlog = Vec::new();
         for (&peer, life) in self.lives.iter().filter(|&(&peer, _)| peer != agent) {
             let from_peer = || deliveries().filter(|delivery| delivery.set.agent == peer);
-            let newest =
-                from_peer().find(|delivery| delivery.fate == Fate::Taken).map(|d| d.set.tick);
+            let newest = from_peer()
+                .find(|delivery| delivery.fate == Fate::Read(Receipt::Taken))
+                .map(|d| d.set.tick);
             let periods = life.periods.iter().rev().take(MAX_BACKLOG);
             for period in periods.take_while(|period| newest <= Some(period.tick.number)) {
                 let lost = |set| {

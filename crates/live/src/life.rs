@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use reachbox_agent::{AgentId, ReachSet, SetId, Subject, Tick};
+use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Subject, Tick};
 use reachbox_sim::{Claim, Delivery, Event, Fate, GlobalTime, Vehicle};
 
 /// One agent's recent past. Each list is in order of time.
@@ -51,7 +51,8 @@ impl Life {
     pub fn sets_of(&self, owner: AgentId, at: GlobalTime) -> impl Iterator<Item = SetId> {
         let computed = self.periods_by(at).filter(move |period| period.verified <= at);
         let own = computed.filter_map(|period| Some(period.set.as_ref()?.id));
-        let taken = self.deliveries_by(at).filter(|delivery| delivery.fate == Fate::Taken);
+        let taken =
+            self.deliveries_by(at).filter(|delivery| delivery.fate == Fate::Read(Receipt::Taken));
         let heard = taken.map(|delivery| delivery.set).filter(move |set| set.agent == owner);
         own.take_while(move |set| set.agent == owner).chain(heard)
     }

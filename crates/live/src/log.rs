@@ -1,13 +1,18 @@
 //! The event log: what changed, in plain sentences.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::ops::Range;
 
-use reachbox_agent::{AgentId, Doubt, Span, Subject, Verdict};
+use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Verdict};
 use reachbox_sim::words::Words;
-use reachbox_sim::{Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise};
+use reachbox_sim::{
+    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise, Vehicle,
+};
 
 use crate::{History, Standing};
 
+/// For how many periods what a guard did counts as lately.
+const GUARD_MEMORY: usize = 15;
 const MAX_ENTRIES: usize = 300;
 /// Nobody has heard from anybody at the start, which is no news.
 const QUIET_START: Span = Span::from_secs(1.0);
@@ -21,6 +26,8 @@ pub struct Log {
     started: GlobalTime,
     /// What the log last called uncertain, so that only changes are told.
     doubts: BTreeSet<(AgentId, Subject)>,
+    /// Each receiver and sender whose clock fault has been told.
+    distrusted: Vec<(AgentId, AgentId)>,
     /// Agents whose first proof has been told.
     introduced: BTreeSet<AgentId>,
 }
@@ -87,6 +94,68 @@ impl Log {
                     Tone::Uncertain,
                     format!("{} ignored a message: {fault}.", words.agent(agent)),
                 );
+            }
+            Event::Heard(Delivery { at, set, fate: Fate::Read(receipt), .. }) => {
+                if *receipt == Receipt::Taken {
+                    self.distrusted.retain(|&link| link != (agent, set.agent));
+                } else if *receipt == Receipt::FromTheFuture
+                    && !self.distrusted.contains(&(agent, set.agent))
+                {
+                    self.distrusted.push((agent, set.agent));
+                    let (name, peer) = (words.agent(agent), words.agent(set.agent));
+                    let text = format!(
+                        "Clock fault: {name} got a set from {peer} that is dated in the future, and does not trust it."
+                    );
+                    self.write(*at, Tone::Uncertain, text);
+                }
+            }
+            Event::Flew { vehicle, .. } => self.note_guard(words, history, agent, vehicle),
+            _ => {}
+        }
+    }
+
+    /// Tells of each scheduled fault that begins or ends within a span.
+    pub(crate) fn note_faults(&mut self, plan: &Plan, span: Range<GlobalTime>) {
+        for fault in &plan.faults {
+            for (at, tone, news) in [
+                (fault.during.start, Tone::Uncertain, "Fault"),
+                (fault.during.end, Tone::Plain, "Fault over"),
+            ] {
+                if span.contains(&at) {
+                    self.write(at, tone, format!("{news}, {}.", Words(plan).fault(fault)));
+                }
+            }
+        }
+    }
+
+    /// A guard changes its mind from tick to tick, so only what it has not done lately is news.
+    fn note_guard(
+        &mut self,
+        words: Words<'_>,
+        history: &History,
+        agent: AgentId,
+        vehicle: &Vehicle,
+    ) {
+        let (at, name) = (vehicle.leg.start, words.agent(agent));
+        let lately = history.life(agent).into_iter().flat_map(|life| life.periods_by(at));
+        let lately: Vec<_> =
+            lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
+        match (vehicle.intervention, lately.split_last()) {
+            (Some(Intervention { hazard: Hazard::Unbounded(_), .. }), _)
+                if at < self.started + QUIET_START => {}
+            (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
+                self.write(
+                    at,
+                    Tone::Plain,
+                    format!("Guard: {name} {}.", words.intervention(intervention)),
+                );
+            }
+            (None, Some((Some(last), since)))
+                if since.len() + 1 == GUARD_MEMORY
+                    && since.iter().all(Option::is_none)
+                    && !matches!(last.hazard, Hazard::Unbounded(_)) =>
+            {
+                self.write(at, Tone::Plain, format!("Guard: {name} is back on its route."));
             }
             _ => {}
         }

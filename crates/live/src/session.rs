@@ -323,6 +323,7 @@ impl Session {
         }
         let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
         if known > self.referee.judged_until() {
+            self.log.note_faults(&plan, self.referee.judged_until()..known);
             for incident in self.referee.judge_until(known) {
                 self.history.note_incident(&incident);
                 self.log.note_incident(&plan, &incident);

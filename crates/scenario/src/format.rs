@@ -5,7 +5,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::{Path, from_toml};
-use crate::{Error, ModelSpec, Step};
+use crate::{Error, FaultSpec, ModelSpec, Step};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -40,6 +40,8 @@ pub struct Scenario {
     pub unsafe_sets: Vec<Region>,
     /// Sets of states to stay in.
     pub keep_in: Vec<Region>,
+    /// What goes wrong, and when.
+    pub faults: Vec<FaultSpec>,
     /// Steps that make the scenario a lesson.
     pub lesson: Vec<Step>,
 }
@@ -67,7 +69,7 @@ pub struct Verifier {
 #[non_exhaustive]
 pub struct Network {
     /// The least and the greatest delay. Delays are uniform between them.
-    #[serde(deserialize_with = "pair")]
+    #[serde(deserialize_with = "pair", serialize_with = "list")]
     pub delay_ms: [f64; 2],
     /// The probability of loss.
     pub loss: f64,
@@ -115,7 +117,7 @@ pub struct AgentSpec {
     pub control_period_ms: f64,
     /// How near a waypoint counts as there. By default, 5 m more than the sensor error there.
     pub arrival_radius: Option<f64>,
-    /// Whether it acts on its verdicts. Only `false` is accepted.
+    /// Whether it applies only inputs after which it can still stop safely.
     #[serde(default)]
     pub guard: bool,
     /// How wrong its readings may be.
@@ -186,6 +188,7 @@ impl Default for Scenario {
             agents: Vec::new(),
             unsafe_sets: Vec::new(),
             keep_in: Vec::new(),
+            faults: Vec::new(),
             lesson: Vec::new(),
         }
     }
@@ -265,6 +268,11 @@ impl<'de> Deserialize<'de> for Pair {
         let wrong_count = |_| D::Error::custom(format!("expected two numbers, found {count}"));
         numbers.try_into().map(Self).map_err(wrong_count)
     }
+}
+
+/// With its length, which [`pair`] expects even from a format that would leave it out.
+fn list<S: serde::Serializer>(pair: &[f64; 2], serializer: S) -> Result<S::Ok, S::Error> {
+    pair[..].serialize(serializer)
 }
 
 pub(crate) fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {

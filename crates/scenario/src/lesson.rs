@@ -48,7 +48,7 @@ pub enum Panel {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with `key` and `to`")]
 pub struct Change {
-    /// Whose key it is, if an agent's.
+    /// Whose key it is, if an agent's. `*` is every agent.
     pub agent: Option<String>,
     /// The key, with dots between tables: `network.loss`, or an agent's `clock.bound_ms`.
     pub key: String,
@@ -60,19 +60,30 @@ impl Change {
     pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
         let document = Table::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;
         let mut document = Value::Table(document);
-        let mut value = match &self.agent {
-            None => &mut document,
-            Some(name) => (scenario.agents.iter().position(|agent| agent.name == *name))
-                .and_then(|index| document.get_mut("agents")?.get_mut(index))
-                .ok_or_else(|| Error::new(format!("no agent is named `{name}`")))?,
+        let holders = match &self.agent {
+            None => vec![&mut document],
+            Some(name) => {
+                let tables =
+                    document.get_mut("agents").and_then(Value::as_array_mut).into_iter().flatten();
+                let named = tables
+                    .zip(&scenario.agents)
+                    .filter(|(_, agent)| name == "*" || agent.name == *name);
+                named.map(|(table, _)| table).collect()
+            }
         };
-        // No key of the format lies deeper than this.
-        for key in self.key.splitn(3, '.') {
-            let table =
-                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
-            value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
+        if let (Some(name), []) = (&self.agent, &holders[..]) {
+            return Err(Error::new(format!("no agent is named `{name}`")));
         }
-        *value = self.to.clone();
+        for mut value in holders {
+            // No key of the format lies deeper than this.
+            for key in self.key.splitn(3, '.') {
+                let table = value
+                    .as_table_mut()
+                    .ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
+                value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
+            }
+            *value = self.to.clone();
+        }
         // Through text, so that one reader serves files and changes alike.
         let text = document.as_table().map(|table| Document(table, &Table::new()).to_string());
         from_toml(&text.unwrap_or_default()).map_err(|error| Error::new(error.cause()))

@@ -9,6 +9,7 @@
 
 mod built_in;
 mod error;
+mod fault;
 mod format;
 mod lesson;
 pub mod link;
@@ -21,6 +22,7 @@ mod validate;
 
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use error::{Error, Place};
+pub use fault::{Amount, FaultKind, FaultSpec};
 pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, Verifier};
 pub use lesson::{Change, Panel, Step};
 pub use model::{BUILT_IN_MODELS, ModelSpec};

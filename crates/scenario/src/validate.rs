@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, Error, Scenario};
+use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
 
 const MAX_AGENTS: usize = 2_000;
 const MAX_WAYPOINTS: usize = 10_000;
 const MAX_REGIONS: usize = 200;
 const MAX_CONSTRAINTS: usize = 100;
 const MAX_MODELS: usize = 50;
+const MAX_FAULTS: usize = 500;
 const MAX_STEPS: usize = 30;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
@@ -66,6 +67,15 @@ impl Scenario {
                 table.count("when", region.when.len(), 1..=MAX_CONSTRAINTS)?;
             }
         }
+        top.count("faults", self.faults.len(), 0..=MAX_FAULTS)?;
+        for (index, fault) in self.faults.iter().enumerate() {
+            let table = Table {
+                path: Path::root("faults").index(index),
+                owner: format!(" of fault {}", index + 1),
+            };
+            validate_fault(&table, fault, &self.agents)?;
+        }
+
         top.count("lesson", self.lesson.len(), 0..=MAX_STEPS)?;
         for (index, step) in self.lesson.iter().enumerate() {
             let table = Table {
@@ -111,7 +121,12 @@ fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
     ] {
         value.map_or(Ok(()), |value| table.number(key, value, range))?;
     }
-    table.require("guard", !agent.guard, "must be false: agents warn, but do not act on it")?;
+    let can_be_guarded = BUILT_IN_MODELS.contains(&agent.model.as_str());
+    table.require(
+        "guard",
+        !agent.guard || can_be_guarded,
+        "needs a built-in model: only those have a proved way to rest",
+    )?;
 
     let sensor = table.child("sensor");
     sensor.number("relative", agent.sensor.relative, 0.0..=0.5)?;
@@ -128,6 +143,20 @@ fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
     clock.number("bound_ms", agent.clock.bound_ms, 0.0..=60_000.0)?;
     clock.number("offset_ms", agent.clock.offset_ms, -60_000.0..=60_000.0)?;
     clock.number("drift_ppm", agent.clock.drift_ppm, -100_000.0..=100_000.0)
+}
+
+fn validate_fault(table: &Table, fault: &FaultSpec, agents: &[AgentSpec]) -> Result<(), Error> {
+    table.number("at_s", fault.at_s, 0.0..=1e6)?;
+    fault.for_s.map_or(Ok(()), |for_s| table.number("for_s", for_s, 0.0..=1e6))?;
+    table.count("agents", fault.agents.len(), fault.kind.least_agents()..=MAX_AGENTS)?;
+    for name in &fault.agents {
+        let known = agents.iter().any(|agent| agent.name == *name);
+        table.require("agents", known, format_args!("has {name:?}, which is no agent's name"))?;
+    }
+    match (fault.amount, fault.kind.amount()) {
+        (Some(given), Some(amount)) => table.number("amount", given, amount.range),
+        (given, _) => table.require("amount", given.is_none(), "means nothing for this kind"),
+    }
 }
 
 /// One table of the file, which blames its own keys.

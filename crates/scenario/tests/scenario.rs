@@ -36,7 +36,31 @@ fn a_fault_is_named_with_its_place() {
             "line 4, column 13",
             "`max_speed` of agent \"a\" must be",
         ),
-        (format!("{AGENT}guard = true"), "line 4, column 9", "must be false"),
+        (
+            format!("{AGENT}model = 'boat'\nguard = true"),
+            "line 5, column 9",
+            "needs a built-in model",
+        ),
+        (
+            format!("{AGENT}[[faults]]\nkind = 'cut'\nat_s = 1\nagents = ['a']"),
+            "line 7",
+            "from 2 to",
+        ),
+        (
+            format!("{AGENT}[[faults]]\nkind = 'crash'\nat_s = 1\nagents = ['z']"),
+            "line 7",
+            "no agent's name",
+        ),
+        (
+            format!("{AGENT}[[faults]]\nkind = 'loss'\nat_s = 1\namount = 90"),
+            "line 7",
+            "from 0 to 1",
+        ),
+        (
+            format!("{AGENT}[[faults]]\nkind = 'crash'\nat_s = 1\namount = 1"),
+            "line 7",
+            "means nothing",
+        ),
         (format!("{AGENT}model = 'boat'"), "line 4, column 9", "`quadcopter`"),
         (format!("{AGENT}waypoints = [[1, 2, 3]]"), "line 4", "two numbers, found 3"),
         (format!("{AGENT}clock = {{ bound_ms = -1 }}"), "line 4, column 22", "`bound_ms`"),

@@ -29,6 +29,10 @@ impl Clock {
         }
     }
 
+    pub(crate) fn stepped(self, step: Span) -> Self {
+        Self { offset: self.offset + step, ..self }
+    }
+
     /// How far ahead of global time it is.
     pub fn error(&self, at: GlobalTime) -> Span {
         self.offset + Span::from_micros((self.drift * at.since_zero().micros() as f64) as i64)

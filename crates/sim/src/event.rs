@@ -1,9 +1,9 @@
 //! What a node reports to the referee and the page. Nothing here ever reaches an agent.
 
-use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, SetId, Tick};
+use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, Receipt, SetId, Tick};
 use serde::{Deserialize, Serialize};
 
-use crate::{GlobalTime, Vehicle};
+use crate::{GlobalTime, Premise, Vehicle};
 
 /// Something that happened at one node.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,8 +14,8 @@ pub enum Event {
         vehicle: Box<Vehicle>,
         /// What the agent was told of it.
         tick: Box<Tick>,
-        /// Whether its clock was within its bound.
-        clock_kept: bool,
+        /// The premises that its stamp and reading broke.
+        broken: Vec<Premise>,
     },
     /// The verification of that tick is over.
     Verified {
@@ -50,14 +50,12 @@ pub struct Delivery {
 /// What became of a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Fate {
-    /// The link dropped it.
+    /// The link dropped it, or the agent's verifier was down.
     Lost,
     /// It could not be read.
     Malformed(Malformed),
-    /// The agent had a newer one, or does not know the sender.
-    Ignored,
-    /// It is now the agent's newest from that peer.
-    Taken,
+    /// The agent read it.
+    Read(Receipt),
 }
 
 /// A finding, placed in global time.

@@ -17,6 +17,7 @@
 mod clock;
 pub mod csv;
 mod event;
+mod fault;
 mod integrator;
 mod link;
 mod motion;
@@ -33,6 +34,7 @@ pub mod words;
 
 pub use clock::{Clock, Global, GlobalTime};
 pub use event::{Claim, Delivery, Event, Fate};
+pub use fault::Fault;
 pub use integrator::integrate;
 pub use link::Envelope;
 pub use motion::Leg;

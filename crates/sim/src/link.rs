@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use reachbox_agent::{AgentId, SetId, Span};
-use reachbox_scenario::Network;
+use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
-use crate::GlobalTime;
 use crate::random::Dice;
+use crate::{GlobalTime, Plan};
 
 /// More than this many messages in flight to one agent are lost.
 const MAX_IN_FLIGHT: usize = 20_000;
@@ -40,20 +40,33 @@ impl Inbox {
         envelope: &Envelope,
         receiver: AgentId,
         now: GlobalTime,
-        network: &Network,
-        seed: u64,
+        plan: &Plan,
     ) -> bool {
         let SetId { agent: sender, tick } = envelope.set;
-        let mut dice = Dice::new(seed, &[sender.0, tick, receiver.0]);
-        let arrives = dice.between(0.0, 1.0) >= network.loss
-            && self.in_flight.len() < MAX_IN_FLIGHT
-            && envelope.sent <= now + MAX_SKEW;
-        if arrives {
-            let delay = Span::from_ms(dice.between(network.delay_ms[0], network.delay_ms[1]));
-            let arrival = (envelope.sent + delay).max(now);
+        let mut dice = Dice::new(plan.seed, &[sender.0, tick, receiver.0]);
+        let mut lost = dice.between(0.0, 1.0) < plan.network.loss;
+        let mut delay_ms = dice.between(plan.network.delay_ms[0], plan.network.delay_ms[1]);
+        let mut echoes_ms = Vec::new();
+        for fault in plan
+            .faults
+            .iter()
+            .filter(|fault| fault.strikes_message(sender, receiver, envelope.sent))
+        {
+            match fault.kind {
+                FaultKind::Loss => lost |= dice.between(0.0, 1.0) < fault.amount,
+                FaultKind::Reorder => delay_ms += dice.between(0.0, fault.amount),
+                FaultKind::Repeat => echoes_ms.push(dice.between(0.0, fault.amount)),
+                _ => lost = true,
+            }
+        }
+        if lost || self.in_flight.len() >= MAX_IN_FLIGHT || envelope.sent > now + MAX_SKEW {
+            return false;
+        }
+        for later_ms in echoes_ms.into_iter().chain([0.0]) {
+            let arrival = (envelope.sent + Span::from_ms(delay_ms + later_ms)).max(now);
             self.in_flight.insert((arrival, envelope.set), envelope.clone());
         }
-        arrives
+        true
     }
 
     pub(crate) fn next_arrival(&self) -> Option<GlobalTime> {

@@ -1,8 +1,9 @@
 //! One vehicle, its agent, its clock and its inbox, wired together for either driver.
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Verdict};
+use std::rc::Rc;
+
+use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Verdict};
 use reachbox_reach::Budget;
-use reachbox_scenario::Network;
 
 use crate::link::Inbox;
 use crate::timing::Stage;
@@ -39,11 +40,10 @@ enum Alarm {
 #[derive(Debug)]
 pub struct Node {
     member: Member,
-    seed: u64,
-
-    network: Network,
+    plan: Rc<Plan>,
     vehicle: Vehicle,
-    agent: Agent,
+    /// `None` while a scheduled crash has it down.
+    agent: Option<Agent>,
     inbox: Inbox,
     /// Never goes back, whatever the host says. Nothing is later reported as before it.
     now: GlobalTime,
@@ -51,13 +51,11 @@ pub struct Node {
 
 impl Node {
     /// A node whose agent knows nothing yet, and whose next tick is the vehicle's.
-    pub fn new(plan: &Plan, member: &Member, vehicle: Vehicle) -> Self {
+    pub fn new(plan: &Rc<Plan>, member: &Member, vehicle: Vehicle) -> Self {
         Self {
             member: member.clone(),
-            seed: plan.seed,
-
-            network: plan.network,
-            agent: Agent::new(plan.config(member)),
+            plan: plan.clone(),
+            agent: Some(Agent::new(plan.config(member))),
             inbox: Inbox::default(),
             now: vehicle.leg.end,
             vehicle,
@@ -85,14 +83,14 @@ impl Node {
     }
 
     /// Follows an edited plan, unless that has no place for this node.
-    pub fn handle_plan(&mut self, plan: &Plan, host: &mut impl Host) {
+    pub fn handle_plan(&mut self, plan: &Rc<Plan>, host: &mut impl Host) {
         let Some(member) = plan.member(self.member.id) else { return };
         // Up to now, the old clock ran under the old bound.
         self.advance_to(host.now(), host);
         self.vehicle.autopilot.reroute(&self.member.mission.waypoints, &member.mission.waypoints);
-        (self.seed, self.network) = (plan.seed, plan.network);
-        self.member = member.clone();
-        self.agent.handle_config(member.clock.read(self.now), plan.config(member));
+        (self.plan, self.member) = (plan.clone(), member.clone());
+        let reading = self.reading();
+        self.agent.iter_mut().for_each(|agent| agent.handle_config(reading, plan.config(member)));
         host.report(Event::Replanned);
         self.report_findings(host);
     }
@@ -100,7 +98,7 @@ impl Node {
     /// Takes a peer's broadcast onto the link.
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
-        if !self.inbox.post(envelope, self.member.id, self.now, &self.network, self.seed) {
+        if !self.inbox.post(envelope, self.member.id, self.now, &self.plan) {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }
@@ -131,42 +129,47 @@ impl Node {
     }
 
     fn next_expiry(&self) -> Option<GlobalTime> {
-        self.agent.poll_timeout().map(|reading| self.member.clock.when(reading))
+        Some(self.member.when(self.agent.as_ref()?.poll_timeout()?, self.now))
     }
 
     fn tick(&mut self, host: &mut impl Host) {
-        let tick =
-            host.timed(Stage::Control, || self.vehicle.tick(&self.member, self.seed, Duty::Route));
-        host.report(self.vehicle.report(&self.member, tick));
-
+        let (at, deadline) =
+            (self.vehicle.leg.end, self.vehicle.leg.end + self.member.mission.period);
+        self.crash_or_restart(at);
         // Control never waits for verification: a period that is already over goes unverified.
-        let deadline = self.vehicle.leg.end;
-        if host.now() >= deadline {
-            host.report(Event::Verified { at: deadline, set: None, late: true });
-            return;
-        }
+        let in_time = host.now() < deadline;
+        let duty = match &self.agent {
+            Some(_) if !self.member.guard => Duty::Route,
+            Some(agent) if in_time => Duty::Guarded(agent),
+            _ => Duty::Brake,
+        };
+        let tick =
+            host.timed(Stage::Control, || self.vehicle.tick(&self.member, self.plan.seed, duty));
+        host.report(self.vehicle.report(&self.member, tick));
+        let Some(agent) = self.agent.as_mut().filter(|_| in_time) else {
+            return host.report(Event::Verified { at, set: None, late: true });
+        };
+
         let mut budget = host.budget(self.member.budget_ms);
-        let set = host.timed(Stage::Reach, || self.agent.compute_set(&tick, &mut budget).cloned());
+        let set = host.timed(Stage::Reach, || agent.compute_set(&tick, &mut budget).cloned());
         if let Some(set) = &set {
             let bytes = host.timed(Stage::Encode, || set.encode()).into();
-            let sent = host.now().max(self.vehicle.leg.start);
-            host.broadcast(Envelope { set: set.id, sent, bytes });
+            host.broadcast(Envelope { set: set.id, sent: host.now().max(at), bytes });
         }
-        let reading = self.advance_to(host.now().max(self.vehicle.leg.start), host);
-        self.agent.handle_period(reading);
+        let reading = self.advance_to(host.now().max(at), host);
+        self.agent.iter_mut().for_each(|agent| agent.handle_period(reading));
         host.report(Event::Verified { at: self.now, set, late: host.now() > deadline });
     }
 
     fn receive(&mut self, host: &mut impl Host) {
         let Some(Envelope { set, sent, bytes }) = self.inbox.take_next() else { return };
         let reading = self.advance_to(host.now(), host);
-        let decoded = host.timed(Stage::Decode, || ReachSet::decode(&bytes));
-        let fate = match decoded
-            .map(|set| host.timed(Stage::Check, || self.agent.handle_set(reading, set)))
-        {
-            Ok(true) => Fate::Taken,
-            Ok(false) => Fate::Ignored,
-            Err(fault) => Fate::Malformed(fault),
+        let fate = match (&mut self.agent, host.timed(Stage::Decode, || ReachSet::decode(&bytes))) {
+            (None, _) => Fate::Lost,
+            (_, Err(fault)) => Fate::Malformed(fault),
+            (Some(agent), Ok(set)) => {
+                Fate::Read(host.timed(Stage::Check, || agent.handle_set(reading, set)))
+            }
         };
         host.report(Event::Heard(Delivery { set, sent, at: self.now, fate }));
     }
@@ -175,23 +178,39 @@ impl Node {
     /// however late the node woke.
     fn advance_to(&mut self, time: GlobalTime, host: &mut impl Host) -> LocalTime {
         while let Some(expiry) = self.next_expiry().filter(|&expiry| expiry <= time) {
-            self.now = self.now.max(expiry);
-            self.agent.handle_timeout(self.member.clock.read(self.now));
+            self.now = expiry;
+            self.crash_or_restart(expiry);
+            let reading = self.reading();
+            self.agent.iter_mut().for_each(|agent| agent.handle_timeout(reading));
             self.report_findings(host);
         }
         self.now = self.now.max(time);
-        self.member.clock.read(self.now)
+        self.crash_or_restart(self.now);
+        self.reading()
+    }
+
+    fn reading(&self) -> LocalTime {
+        self.member.clock_at(self.now).read(self.now)
+    }
+
+    fn crash_or_restart(&mut self, at: GlobalTime) {
+        if self.member.is_down(at) {
+            self.agent = None;
+        } else {
+            self.agent.get_or_insert_with(|| Agent::new(self.plan.config(&self.member)));
+        }
     }
 
     fn report_findings(&mut self, host: &mut impl Host) {
-        let (at, clock) = (self.now, self.member.clock);
-        for finding in self.agent.poll_findings() {
+        let (at, reading, member) = (self.now, self.reading(), &self.member);
+        for finding in self.agent.iter_mut().flat_map(Agent::poll_findings) {
             let until = match finding.verdict {
-                Verdict::Safe { until, .. } => clock.when(until),
+                Verdict::Safe { until, .. } => member.when(until, at),
                 Verdict::Uncertain(_) => at,
             };
-            let (reading, clock_kept) =
-                (clock.read(at), clock.keeps_bound(at) && clock.keeps_bound(until));
+            let clock_kept = [at, at.max(until - Span::MICROSECOND)]
+                .iter()
+                .all(|&time| member.clock_at(time).keeps_bound(time));
             host.report(Event::Claimed(Claim { at, reading, until, clock_kept, finding }));
         }
     }

@@ -9,7 +9,7 @@ use reachbox_agent::{
 use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
 use serde::{Deserialize, Serialize};
 
-use crate::{Clock, GlobalTime};
+use crate::{Clock, Fault, GlobalTime};
 
 /// A valid scenario, with its names resolved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,6 +29,8 @@ pub struct Plan {
     pub members: Vec<Member>,
     /// The unsafe sets, then the keep-in regions.
     pub properties: Vec<Rc<Property>>,
+    /// What goes wrong, and when.
+    pub faults: Vec<Fault>,
     /// How many ids this plan and those before it have used.
     ids_used: u32,
 }
@@ -43,12 +45,16 @@ pub struct Member {
     pub name: String,
     /// Its route and limits.
     pub mission: Mission,
-    /// Its clock as it really is.
+    /// Its clock as it really is, but for the steps that [`Self::clock_at`] adds.
     pub clock: Clock,
     /// How far ahead its sets look.
     pub horizon: Span,
     /// How long computing one may take.
     pub budget_ms: f64,
+    /// Whether its guard chooses its inputs.
+    pub guard: bool,
+    /// The faults that strike it.
+    pub faults: Vec<Fault>,
 }
 
 impl Plan {
@@ -88,7 +94,16 @@ impl Plan {
                 clock: Clock::new(&spec.clock),
                 horizon: Span::from_secs(spec.horizon_s.unwrap_or(scenario.verifier.horizon_s)),
                 budget_ms: spec.budget_ms.unwrap_or(scenario.verifier.budget_ms),
+                guard: spec.guard,
+                faults: Vec::new(),
             });
+        }
+
+        let faults: Vec<_> =
+            scenario.faults.iter().map(|spec| Fault::new(spec, &members)).collect();
+        for member in &mut members {
+            member.faults =
+                faults.iter().filter(|fault| fault.strikes(member.id)).cloned().collect();
         }
 
         let mut properties = Vec::new();
@@ -113,7 +128,7 @@ impl Plan {
 
         let Scenario { seed, verifier, network, duration_s, .. } = *scenario;
         let end = GlobalTime::from_secs(duration_s);
-        Ok(Self { seed, end, verifier, network, spacing, members, properties, ids_used })
+        Ok(Self { seed, end, verifier, network, spacing, members, properties, faults, ids_used })
     }
 
     /// The agent with this id, unless it has been removed.
@@ -171,6 +186,8 @@ impl Plan {
             exchange: self.verifier.exchange,
             sensor: member.mission.sensor,
             model: member.mission.model.clone(),
+            max_speed: member.mission.max_speed,
+            guard: member.guard,
             method: self.verifier.method,
             spacing: self.spacing,
             rules: self.rules(member).collect(),

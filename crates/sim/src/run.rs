@@ -4,6 +4,7 @@
 //! natively and in wasm.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use reachbox_agent::{AgentId, State};
 use reachbox_reach::{Budget, WorkBudget};
@@ -40,6 +41,7 @@ impl Run {
     /// A run at time zero.
     pub fn new(plan: &Plan) -> Self {
         let start = GlobalTime::ZERO;
+        let plan = &Rc::new(plan.clone());
         let members = plan.members.iter();
         Self {
             nodes: members

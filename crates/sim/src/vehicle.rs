@@ -1,10 +1,11 @@
 //! A vehicle with its sensors and autopilot. It flies with or without a verifier.
 
-use reachbox_agent::{Autopilot, Mission, State, Tick};
+use reachbox_agent::{Agent, Autopilot, Intervention, Mission, State, Tick, X};
+use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
 use crate::random::Dice;
-use crate::{Event, GlobalTime, Leg, Member};
+use crate::{Event, GlobalTime, Leg, Member, Premise};
 
 /// All that changes in a vehicle. Whoever holds a copy can carry it on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,14 +16,18 @@ pub struct Vehicle {
     pub leg: Leg,
     /// Its controller.
     pub autopilot: Autopilot,
+    /// What its guard did at that tick, if anything.
+    pub intervention: Option<Intervention>,
 }
 
 /// What a vehicle is trying to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Duty {
+#[derive(Clone, Copy, Debug)]
+pub enum Duty<'a> {
     /// Follow its route.
     Route,
-    /// Come to a hover.
+    /// Follow it as far as this agent's guard allows.
+    Guarded(&'a Agent),
+    /// Come to rest.
     Brake,
 }
 
@@ -31,32 +36,43 @@ impl Vehicle {
     pub fn new(member: &Member, at: GlobalTime) -> Self {
         let Mission { model, start, heading, .. } = &member.mission;
         let leg = Leg::parked(at, &model.initial_state(*start, *heading));
-        Self { ticks: 0, leg, autopilot: Autopilot::new(&member.mission) }
+        Self { ticks: 0, leg, autopilot: Autopilot::new(&member.mission), intervention: None }
     }
 
     /// Reads the sensors, chooses an input and flies the next leg. Returns what the agent may know.
     ///
     /// Ticks come from a steady timer: clock error moves a tick's stamp, never the tick.
-    pub fn tick(&mut self, member: &Member, seed: u64, duty: Duty) -> Tick {
+    pub fn tick(&mut self, member: &Member, seed: u64, duty: Duty<'_>) -> Tick {
         let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
         let mut dice = Dice::new(seed, &[member.id.0, number]);
-        let reading = sense(self.leg.state_at(at), mission, &mut dice);
-        let input = match duty {
-            Duty::Route => self.autopilot.steer(mission, &reading),
-            Duty::Brake => self.autopilot.brake(mission, &reading),
+        let mut reading = sense(self.leg.state_at(at), mission, &mut dice);
+        reading[X] +=
+            member.faults_at(FaultKind::Sensor, at).map(|fault| fault.amount).sum::<f64>();
+        let (stamp, autopilot) = (member.clock_at(at).read(at), &mut self.autopilot);
+        let (input, intervention) = match duty {
+            Duty::Route => (autopilot.steer(mission, &reading), None),
+            Duty::Guarded(agent) => agent.guard(stamp, &reading, mission, autopilot),
+            Duty::Brake => (autopilot.brake(mission, &reading), None),
         };
+        self.intervention = intervention;
         // A disturbance takes a new value in each period.
         let ranges = mission.model.disturbances.iter().map(|disturbance| disturbance.limits);
         let disturbance: State = ranges.map(|[least, most]| dice.between(least, most)).collect();
         self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period);
         self.ticks += 1;
-        Tick { number, stamp: member.clock.read(at), reading, input }
+        Tick { number, stamp, reading, input }
     }
 
     /// The report of its last tick.
     pub fn report(&self, member: &Member, tick: Tick) -> Event {
-        let clock_kept = member.clock.keeps_bound(self.leg.start);
-        Event::Flew { vehicle: self.clone().into(), tick: tick.into(), clock_kept }
+        let (at, mission) = (self.leg.start, &member.mission);
+        let truth = self.leg.state_at(at)[X];
+        let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
+            && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);
+        let clock = (!member.clock_at(at).keeps_bound(at)).then_some(Premise::Clock(member.id));
+        let broken =
+            clock.into_iter().chain(is_biased.then_some(Premise::Sensor(member.id))).collect();
+        Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
     }
 }
 

@@ -1,8 +1,12 @@
 //! Verdicts and incidents in plain sentences, for the page and the command line alike.
 
-use reachbox_agent::{AgentId, Doubt, RuleId, Side, Span, Subject, Verdict};
+use reachbox_agent::{
+    AgentId, Doubt, Hazard, Intervention, Manoeuvre, RuleId, Side, Span, Subject, Verdict,
+};
 
-use crate::{Claim, FalseClaim, GlobalTime, Incident, Plan, Premise, Topic};
+use reachbox_scenario::FaultKind;
+
+use crate::{Claim, FalseClaim, Fault, GlobalTime, Incident, Plan, Premise, Topic};
 
 /// Speaks of a plan's agents and rules by name.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +78,41 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// What a guard does and why, such as "brakes for b".
+    pub fn intervention(self, Intervention { manoeuvre, hazard }: Intervention) -> String {
+        let does = match manoeuvre {
+            Manoeuvre::Aside => "gives way",
+            Manoeuvre::Brake => "brakes",
+        };
+        match hazard {
+            Hazard::Peer(peer) => format!("{does} for {}", self.agent(peer)),
+            Hazard::Unbounded(peer) => format!("{does}, as {} could be anywhere", self.agent(peer)),
+            Hazard::Rule(rule) => format!("{does} for “{}”", self.rule(rule).0),
+            Hazard::Unprovable => format!("{does}, as it cannot bound its own way to rest"),
+        }
+    }
+
+    /// A fault in a few words, such as "link cut: a, b".
+    pub fn fault(self, fault: &Fault) -> String {
+        let amount = fault.amount;
+        let what = match fault.kind {
+            FaultKind::Cut => "link cut".to_owned(),
+            FaultKind::Partition => "cut off from the rest".to_owned(),
+            FaultKind::Loss => format!("{:.0}% loss", amount * 100.0),
+            FaultKind::Repeat => "messages repeated".to_owned(),
+            FaultKind::Reorder => "messages reordered".to_owned(),
+            FaultKind::Silence => "radio silent".to_owned(),
+            FaultKind::Crash => "verifier down".to_owned(),
+            FaultKind::ClockStep => format!("clock stepped {amount} ms"),
+            FaultKind::Sensor => format!("sensor off by {amount} m"),
+        };
+        let names: Vec<_> = fault.agents.iter().map(|&agent| self.agent(agent)).collect();
+        format!(
+            "{what}: {}",
+            if names.is_empty() { "everyone".to_owned() } else { names.join(", ") }
+        )
+    }
+
     /// What the referee saw.
     pub fn incident(self, incident: &Incident) -> String {
         match incident {
@@ -112,6 +151,7 @@ impl<'a> Words<'a> {
         }
         let sentence = |premise: &Premise| match *premise {
             Premise::Clock(id) => format!("The clock of {} broke its bound.", self.agent(id)),
+            Premise::Sensor(id) => format!("The sensor of {} broke its bound.", self.agent(id)),
             Premise::HeldInputs => "The inputs were not held.".to_owned(),
         };
         broken.iter().map(sentence).collect::<Vec<_>>().join(" ")

@@ -68,7 +68,7 @@ impl Outcome {
 
 #[test]
 fn every_lesson_asks_for_one_valid_change() {
-    for entry in &BUILT_IN[4..] {
+    for entry in &BUILT_IN[5..] {
         let [before, after] = lesson(entry.id);
         assert!(after != before && after.validate().is_ok(), "{}", entry.id);
     }
@@ -149,4 +149,12 @@ fn a_slower_drone_takes_its_turn_in_the_corridor() {
     let [before, after] = outcomes("global-property");
     assert!(before.warned_of_its_one_violation());
     assert!(after.always_safe() && after.summary.arrived == 2);
+}
+
+#[test]
+fn guards_turn_a_conflict_into_a_pass() {
+    let [before, after] = outcomes("guard");
+    assert!(before.warned_of_its_one_violation());
+    let findings = after.summary.referee;
+    assert_eq!((findings.violations, findings.false_claims, after.summary.arrived), (0, 0, 2));
 }

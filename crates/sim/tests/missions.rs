@@ -1,6 +1,6 @@
 //! Whole runs in virtual time. They run natively and in a browser.
 
-use reachbox_agent::{AgentId, Assume, Exchange, Span};
+use reachbox_agent::{AgentId, Assume, Exchange, Receipt, Span};
 use reachbox_scenario::{AgentSpec, BUILT_IN, BuiltIn, Region, Scenario};
 use reachbox_sim::{Event, Fate, Incident, Plan, Premise, Run, Summary, trace};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -146,7 +146,7 @@ fn late_lost_and_reordered_messages_cost_coverage_but_never_truth() {
         events.iter().filter(|(_, e)| matches!(e, Event::Heard(d) if d.fate == fate)).count()
     };
     assert!((170..230).contains(&count(Fate::Lost)), "40% of 500");
-    assert!(count(Fate::Ignored) > 50, "overtaken on the way");
+    assert!(count(Fate::Read(Receipt::Ignored)) > 50, "overtaken on the way");
 
     scenario.network.loss = 1.0;
     let silent = assert_honest(&scenario);

@@ -1,6 +1,8 @@
 //! One node and its referee under what only a live run does: late wakes, noise and edits.
 
-use reachbox_agent::{AgentId, Finding, Limit, LocalTime, Malformed, SetId, Subject, Verdict};
+use reachbox_agent::{
+    AgentId, Finding, Limit, LocalTime, Malformed, Receipt, SetId, Subject, Verdict,
+};
 use reachbox_reach::{Budget, WorkBudget};
 use reachbox_scenario::{AgentSpec, Region, Scenario};
 use reachbox_sim::*;
@@ -42,7 +44,7 @@ fn scenario() -> Scenario {
 
 fn woken(plan: &Plan, index: usize, now: GlobalTime) -> (Node, Bench) {
     let member = &plan.members[index];
-    let mut node = Node::new(plan, member, Vehicle::new(member, GlobalTime::ZERO));
+    let mut node = Node::new(&plan.clone().into(), member, Vehicle::new(member, GlobalTime::ZERO));
     let mut bench = Bench { now, ..Bench::default() };
     node.handle_wake(plan.end, &mut bench);
     (node, bench)
@@ -105,8 +107,8 @@ fn noise_on_the_link_is_reported_and_proves_nothing() {
     };
     let cut = Envelope { bytes: good.bytes[..40].into(), ..good.clone() };
     assert_eq!(deliver(&cut), (Fate::Malformed(Malformed::Damaged), 0));
-    assert_eq!(deliver(&good), (Fate::Taken, 1));
-    assert_eq!(deliver(&good), (Fate::Ignored, 0));
+    assert_eq!(deliver(&good), (Fate::Read(Receipt::Taken), 1));
+    assert_eq!(deliver(&good), (Fate::Read(Receipt::Ignored), 0));
 }
 
 #[test]

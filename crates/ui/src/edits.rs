@@ -46,7 +46,8 @@ impl Edits for Scenario {
         let name = first_free(letters, "d", |name| self.agent(name).is_some());
         let mut agent = AgentSpec::new(&name, [start.x, start.y]);
         if let Some(last) = self.agents.iter().rfind(|other| other.model == agent.model) {
-            (agent.max_speed, agent.max_tilt_deg) = (last.max_speed, last.max_tilt_deg);
+            (agent.max_speed, agent.max_tilt_deg, agent.guard) =
+                (last.max_speed, last.max_tilt_deg, last.guard);
         }
         self.agents.push(agent);
         Selection::Agent(name)
@@ -90,6 +91,12 @@ impl Edits for Scenario {
                 with_it = named.map(|region| region.name).collect();
                 with_it.iter().for_each(|name| drop(self.remove(&Selection::Region(name.clone()))));
                 self.agents.retain(|agent| agent.name != *name);
+                // A fault that names nobody strikes everybody, so one left with too few goes too.
+                self.faults.retain_mut(|fault| {
+                    let named = fault.agents.len();
+                    fault.agents.retain(|agent| agent != name);
+                    named == 0 || fault.agents.len() >= fault.kind.least_agents().max(1)
+                });
                 for step in &mut self.lesson {
                     step.select.take_if(|agent| agent == name);
                     step.view_as.take_if(|agent| agent == name);

@@ -89,6 +89,15 @@ impl<'a> Moment<'a> {
         self.history().state(member.id, self.at).map_or(member.mission.start, |s| position(&s))
     }
 
+    /// What an agent's guard is doing, in words.
+    pub(crate) fn intervention(&self, agent: AgentId) -> Option<String> {
+        Some(
+            self.words().intervention(
+                self.history().life(agent)?.period_at(self.at)?.vehicle.intervention?,
+            ),
+        )
+    }
+
     pub(crate) fn status(&self, agent: AgentId) -> &'a Status {
         self.session.post(agent).map_or(&Status::Starting, |post| &post.status)
     }

@@ -43,6 +43,8 @@ pub(crate) struct View {
     pub(crate) refinement: usize,
     /// Scenario text that has been typed and not applied.
     pub(crate) typed: Option<Rc<str>>,
+    /// Which kind of fault is chosen, and whom it would strike: places in their lists.
+    pub(crate) fault_choice: [usize; 3],
     pub(crate) equations: Equations,
     colours: BTreeMap<String, usize>,
 }

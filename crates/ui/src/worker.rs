@@ -4,8 +4,7 @@ use gloo_events::EventListener;
 use js_sys::Uint8Array;
 use js_sys::WebAssembly::Module;
 use reachbox_live::{Command, Order};
-use serde::Serialize;
-use serde_wasm_bindgen::Serializer;
+
 use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, MessageEvent, WorkerOptions, WorkerType};
 
@@ -52,12 +51,9 @@ impl Worker {
     }
 
     pub(crate) fn tell(&self, command: Command) -> Result<(), String> {
-        // A seed may be too large for a JavaScript number.
-        let serializer = Serializer::new().serialize_large_number_types_as_bigints(true);
-        let order = Order { page_ms: now_ms(), command }
-            .serialize(&serializer)
-            .map_err(|e| e.to_string())?;
-        self.worker.post_message(&order).map_err(|error| describe(&error))
+        let order = postcard::to_allocvec(&Order { page_ms: now_ms(), command })
+            .map_err(|error| error.to_string())?;
+        self.worker.post_message(&Uint8Array::from(&order[..])).map_err(|error| describe(&error))
     }
 }
 

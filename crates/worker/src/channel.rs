@@ -3,6 +3,7 @@
 use gloo_events::EventListener;
 use js_sys::Uint8Array;
 use reachbox_sim::Envelope;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{BroadcastChannel, MessageEvent};
@@ -27,11 +28,7 @@ impl Channel {
     pub(crate) fn open(name: &str, receive: impl Fn(Packet) + 'static) -> Result<Self, JsValue> {
         let channel = BroadcastChannel::new(name)?;
         let listener = EventListener::new(&channel, "message", move |event| {
-            if let Ok(bytes) = event.unchecked_ref::<MessageEvent>().data().dyn_into::<Uint8Array>()
-                && let Ok(packet) = postcard::from_bytes(&bytes.to_vec())
-            {
-                receive(packet);
-            }
+            from_bytes(event.unchecked_ref::<MessageEvent>().data()).into_iter().for_each(&receive);
         });
         Ok(Self { channel, _listener: listener })
     }
@@ -53,4 +50,8 @@ impl Channel {
 pub(crate) fn to_bytes(value: &impl Serialize) -> Result<JsValue, JsValue> {
     let bytes = postcard::to_allocvec(value).map_err(|error| JsError::new(&error.to_string()))?;
     Ok(Uint8Array::from(&bytes[..]).into())
+}
+
+pub(crate) fn from_bytes<T: DeserializeOwned>(data: JsValue) -> Option<T> {
+    postcard::from_bytes(&data.dyn_into::<Uint8Array>().ok()?.to_vec()).ok()
 }

@@ -10,7 +10,7 @@ use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::channel::{Channel, Packet, to_bytes};
+use crate::channel::{Channel, Packet, from_bytes, to_bytes};
 use crate::flight::Flight;
 use crate::watch::Watch;
 
@@ -51,7 +51,7 @@ impl Driver {
         EventListener::new(&scope, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
             Self::enter(&Rc::downgrade(&driver), |driver| {
-                driver.handle_order(serde_wasm_bindgen::from_value(data)?)
+                driver.handle_order(from_bytes(data).ok_or("an order made no sense")?)
             });
         })
         .forget();

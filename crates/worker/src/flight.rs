@@ -1,5 +1,7 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
+use std::rc::Rc;
+
 use reachbox_live::{Report, Timebase};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
@@ -30,7 +32,7 @@ impl Flight {
         Self { node, timebase, output: Output::default() }
     }
 
-    pub(crate) fn handle_plan(&mut self, watch: &Watch, plan: &Plan) {
+    pub(crate) fn handle_plan(&mut self, watch: &Watch, plan: &Rc<Plan>) {
         let (node, mut host) = self.parts(watch);
         node.handle_plan(plan, &mut host);
     }

@@ -90,8 +90,7 @@ impl Rig {
                     Action::Spawn(agent) => self.spawn(agent),
                     Action::Dismiss(agent) => self.workers[&agent].terminate(),
                     Action::Tell(agent, command) => {
-                        let order =
-                            serde_wasm_bindgen::to_value(&Order { page_ms: own_ms(), command });
+                        let order = crate::channel::to_bytes(&Order { page_ms: own_ms(), command });
                         self.workers[&agent].post_message(&order.unwrap()).unwrap();
                     }
                 }

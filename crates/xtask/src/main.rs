@@ -58,6 +58,13 @@ enum Task {
     },
     /// Check formatting, lints and JavaScript types
     Lint(Profile),
+    /// Run random scenarios with faults, and hold each to every promise
+    #[command(disable_help_flag = true)]
+    Campaign {
+        /// Arguments for the campaign, such as --seeds 500
+        #[arg(allow_hyphen_values = true)]
+        args: Vec<OsString>,
+    },
     /// Build the site and retake docs/screenshot.png
     Screenshot,
     /// Build the site and run the benchmarks
@@ -90,6 +97,10 @@ fn run(task: Task) -> Result<()> {
             test::run(workspace, suite, filter.as_deref(), profile)
         }
         Task::Lint(profile) => lint::run(workspace, profile),
+        // The dev profile optimises what a run spends its time in, checks for overflow, and unwinds.
+        Task::Campaign { args } => {
+            workspace.cargo().args(["run", "--package", "reachbox-campaign", "--"]).args(args).run()
+        }
         Task::Screenshot => screenshot(workspace),
         Task::Bench { args } => bench(workspace, &args),
     }

@@ -49,7 +49,7 @@ fn simultaneous_gaps(now: Now, own: &ReachSet, peer: &ReachSet) -> Vec<(LocalTim
 
 /// A lower bound on the distance between any point of one box and any point of the other.
 /// It is never NaN.
-fn least_distance(a: &[Interval], b: &[Interval]) -> f64 {
+pub(crate) fn least_distance(a: &[Interval], b: &[Interval]) -> f64 {
     // Squaring a difference that spans zero gives zero, so faces count as well as corners.
     let squared = (a[X] - b[X]).sqr() + (a[Y] - b[Y]).sqr();
     // A float's square root is correctly rounded, so one step down is below the true root.

@@ -26,6 +26,7 @@ fn set(agent: AgentId, start_s: f64, bound_ms: f64, boxes: &[[f64; 4]]) -> Reach
         start: LocalTime::from_secs(start_s),
         clock_bound: Span::from_ms(bound_ms),
         assume: Assume::Bounded,
+        roaming: None,
         slices: boxes.iter().enumerate().map(slice).collect(),
     }
 }

@@ -36,8 +36,7 @@ pub(crate) fn control(task: &Task<'_>) -> State {
 
     let stoppable = (max_accel * distance).sqrt().min(task.gain(0.6) * distance);
     let cornering = (max_accel * radius).sqrt() / libm::sin(bearing.abs().min(1.5) / 2.0).max(1e-3);
-    let wanted =
-        if task.is_parked() { 0.0 } else { stoppable.min(cornering).min(mission.max_speed) };
+    let wanted = if task.is_parked() { 0.0 } else { stoppable.min(cornering).min(task.pace) };
     // Whatever the true speed, it ends the period within the limit, or no further beyond it.
     let (possible, period_s) =
         (mission.sensor.enclose(model, task.reading)[V], mission.period.secs());

@@ -1,6 +1,7 @@
 //! The built-in vehicles, each with its model and its controller, and users' own.
 
 pub(crate) mod bicycle;
+pub(crate) mod braking;
 pub(crate) mod quadcopter;
 pub(crate) mod robot;
 
@@ -21,7 +22,9 @@ pub(crate) struct Task<'a> {
     pub(crate) reading: &'a State,
     /// From the vehicle to its goal. Zero when it is to stop.
     pub(crate) offset: Vec2,
-    /// Whether that is within the arrival radius.
+    /// How fast to go, at most.
+    pub(crate) pace: f64,
+    /// Whether the goal is within the arrival radius.
     pub(crate) is_near: bool,
 }
 

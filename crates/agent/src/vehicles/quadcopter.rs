@@ -40,11 +40,10 @@ impl Pid {
     /// The pitch and roll for the next period.
     pub(crate) fn control(&mut self, task: &Task<'_>) -> State {
         let (mission, velocity) = (task.mission, Vec2::new(task.reading[VX], task.reading[VY]));
-        // Any acceleration up to this size needs no more than the tilt limit on either axis.
-        let strongest = GRAVITY * libm::tan(mission.model.inputs[0].limits[1]);
+        let strongest = strongest(&mission.model);
         // From this speed, half the braking power stops it at the goal.
         let stoppable = (strongest * task.offset.length()).sqrt();
-        let wanted = shorten(task.gain(0.6) * task.offset, stoppable.min(mission.max_speed));
+        let wanted = shorten(task.gain(0.6) * task.offset, stoppable.min(task.pace));
 
         let (gain, error) = (task.gain(2.0), wanted - velocity);
         let asked =
@@ -56,9 +55,22 @@ impl Pid {
         }
         self.last_velocity = velocity;
 
-        let pitch = libm::atan(allowed.x / GRAVITY);
-        input([pitch, libm::atan(allowed.y * libm::cos(pitch) / GRAVITY)])
+        tilt(allowed)
     }
+}
+
+/// Any acceleration up to this size needs no more than the tilt limit on either axis.
+pub(super) fn strongest(model: &Model) -> f64 {
+    GRAVITY * libm::tan(model.inputs[0].limits[1])
+}
+
+pub(super) fn tilt(acceleration: Vec2) -> State {
+    let pitch = libm::atan(acceleration.x / GRAVITY);
+    input([pitch, libm::atan(acceleration.y * libm::cos(pitch) / GRAVITY)])
+}
+
+pub(super) fn acceleration(tilt: &[f64]) -> Vec2 {
+    Vec2::new(GRAVITY * libm::tan(tilt[0]), GRAVITY * libm::tan(tilt[1]) / libm::cos(tilt[0]))
 }
 
 /// The nearest acceleration that ends the period within the speed limit, whatever the true velocity.

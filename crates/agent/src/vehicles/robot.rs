@@ -26,7 +26,7 @@ pub(crate) fn control(task: &Task<'_>) -> State {
     let (max_speed, wheelbase, bearing) =
         (task.mission.max_speed, task.mission.model.parameters[0].1, task.bearing());
     let turn = (task.gain(1.5) * bearing * wheelbase / 2.0).clamp(-max_speed, max_speed);
-    let speed = (task.gain(1.0) * task.offset.length()).min(max_speed - turn.abs())
+    let speed = (task.gain(1.0) * task.offset.length()).min(task.pace).min(max_speed - turn.abs())
         * libm::cos(bearing).max(0.0);
     input([speed - turn, speed + turn])
 }

@@ -77,8 +77,8 @@ impl Referee {
     /// Takes an event. Each agent's must come in order.
     pub fn handle_event(&mut self, agent: AgentId, event: &Event) {
         match event {
-            Event::Flew { vehicle, clock_kept, .. } => {
-                self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, *clock_kept));
+            Event::Flew { vehicle, broken, .. } => {
+                self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, broken));
             }
             Event::Claimed(claim) => {
                 self.watches
@@ -191,18 +191,18 @@ impl Referee {
 
     fn broken_premises(&self, FalseClaim { agent, claim, .. }: &FalseClaim) -> Vec<Premise> {
         let finding = &claim.finding;
-        let clocks = finding.sets.iter().filter(|set| {
-            (set.agent == *agent && !claim.clock_kept)
-                || self
-                    .tracks
-                    .get(&set.agent)
-                    .is_some_and(|track| track.clock_broke_since(set.tick))
-        });
-        let held = matches!(finding.verdict, Verdict::Safe { if_held: true, .. });
-        clocks
-            .map(|set| Premise::Clock(set.agent))
-            .chain(held.then_some(Premise::HeldInputs))
-            .collect()
+        let of_sets = finding
+            .sets
+            .iter()
+            .filter_map(|set| Some(self.tracks.get(&set.agent)?.broken_since(set.tick)));
+        let mut broken: Vec<_> = of_sets.flatten().collect();
+        if !claim.clock_kept && !broken.contains(&Premise::Clock(*agent)) {
+            broken.push(Premise::Clock(*agent));
+        }
+        if matches!(finding.verdict, Verdict::Safe { if_held: true, .. }) {
+            broken.push(Premise::HeldInputs);
+        }
+        broken
     }
 }
 

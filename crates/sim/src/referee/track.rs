@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use reachbox_agent::{Mission, State, position};
 
-use crate::{GlobalTime, Leg, Vehicle};
+use crate::{GlobalTime, Leg, Premise, Vehicle};
 
 #[derive(Debug)]
 pub(super) struct Track {
@@ -15,8 +15,8 @@ pub(super) struct Track {
     /// Its start, end and bend in the frame being judged, if the vehicle flies in it.
     frame: Option<[State; 3]>,
     pub(super) reached_last_waypoint: bool,
-    /// The latest tick at which its clock was outside its bound.
-    clock_broke: Option<u32>,
+    /// Each premise that it has broken, with the latest tick at which it did.
+    broken: Vec<(Premise, u32)>,
 }
 
 impl Track {
@@ -26,7 +26,7 @@ impl Track {
             legs: VecDeque::new(),
             frame: None,
             reached_last_waypoint: false,
-            clock_broke: None,
+            broken: Vec::new(),
         }
     }
 
@@ -36,11 +36,11 @@ impl Track {
         self.mission = mission.cloned();
     }
 
-    pub(super) fn extend(&mut self, vehicle: &Vehicle, clock_kept: bool) {
+    pub(super) fn extend(&mut self, vehicle: &Vehicle, broken: &[Premise]) {
         self.legs.push_back((vehicle.leg.clone(), vehicle.autopilot.target()));
-        if !clock_kept {
-            self.clock_broke = vehicle.ticks.checked_sub(1);
-        }
+        self.broken.retain(|(premise, _)| !broken.contains(premise));
+        self.broken
+            .extend(broken.iter().map(|&premise| (premise, vehicle.ticks.saturating_sub(1))));
     }
 
     /// Forgets what ends by `time`, and gives the next time at which a piece of a leg starts or ends.
@@ -69,8 +69,8 @@ impl Track {
         self.frame.as_ref()
     }
 
-    pub(super) fn clock_broke_since(&self, tick: u32) -> bool {
-        self.clock_broke.is_some_and(|broke| broke >= tick)
+    pub(super) fn broken_since(&self, tick: u32) -> impl Iterator<Item = Premise> {
+        self.broken.iter().filter(move |&&(_, last)| last >= tick).map(|&(premise, _)| premise)
     }
 
     pub(super) fn has_arrived(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The paper's Figures 1 and 2, live: a lane for each agent, as one observer hears it.
 
 use kurbo::{Point, Rect, Vec2};
-use reachbox_agent::{LocalTime, ReachSet, Span, Usefulness};
+use reachbox_agent::{LocalTime, ReachSet, Receipt, Span, Usefulness};
 use reachbox_sim::{Fate, GlobalTime, Member};
 
 use super::axes::Axes;
@@ -76,6 +76,7 @@ pub(crate) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
             if !view.close_up {
                 timeline.windows(member, lane, colour);
             }
+            timeline.faults(member, lane);
             timeline.messages(member, rail(lane), rail(own_lane), colour);
         });
     }
@@ -91,6 +92,28 @@ fn rail(lane: Rect) -> f64 {
 impl Timeline<'_> {
     fn x(&self, at: GlobalTime) -> f64 {
         self.axes.across((at - self.origin).secs() / self.unit.secs())
+    }
+
+    /// A band for each fault that strikes a lane's agent, named where it comes into sight.
+    fn faults(&self, member: &Member, lane: Rect) {
+        for fault in &member.faults {
+            let band = Rect::new(
+                self.x(fault.during.start).max(lane.x0),
+                lane.y0,
+                self.x(fault.during.end).min(lane.x1),
+                lane.y1,
+            );
+            if band.x0 < band.x1 {
+                let red = &self.pen.theme.violated;
+                self.pen.rect(band).fill(red, 0.12);
+                self.pen.text(
+                    &self.moment.words().fault(fault),
+                    Point::new(band.x0 + 4.0, band.y0 + 8.0),
+                    "left",
+                    red,
+                );
+            }
+        }
     }
 
     /// The sets that the observer holds of `owner`. A set keeps its row for as long as it is shown.
@@ -116,7 +139,7 @@ impl Timeline<'_> {
 
     /// One set, placed where the observer's clock puts it.
     fn window(&self, set: &ReachSet, [top, bottom]: [f64; 2], colour: &str, opacity: f64) {
-        let (pen, clock) = (self.pen, self.observer.clock);
+        let (pen, clock) = (self.pen, self.observer.clock_at(self.moment.at));
         let x = |reading: LocalTime| self.x(clock.when(reading));
         let (start, end) = (x(set.start), x(set.start + set.horizon()));
         // The margin is drawn at least wide enough to see.
@@ -152,6 +175,15 @@ impl Timeline<'_> {
             let (tick, sent) = (self.x(period.vehicle.leg.start), self.x(period.verified.min(now)));
             pen.rect(Rect::new(tick, from_y - 4.0, sent.max(tick + 3.0), from_y + 4.0))
                 .fill(colour, 1.0);
+            if period.vehicle.intervention.is_some() {
+                let guarded = Rect::new(
+                    tick,
+                    from_y + 2.0,
+                    self.x(period.vehicle.leg.end.min(now)),
+                    from_y + 4.5,
+                );
+                pen.rect(guarded).fill(&pen.theme.accent, 1.0);
+            }
             let Some(set) = period.set.as_ref().filter(|_| sender.id != self.observer.id) else {
                 continue;
             };
@@ -177,7 +209,7 @@ impl Timeline<'_> {
                     // An overtaken message is received, but not checked.
                     pen.circle(to, 3.0)
                         .stroke(colour, 1.0, 1.5)
-                        .fill(colour, f64::from(delivery.fate == Fate::Taken));
+                        .fill(colour, f64::from(delivery.fate == Fate::Read(Receipt::Taken)));
                 }
                 None if period.verified <= now => {
                     let [least, most] = self.moment.plan.network.delay_ms;

@@ -9,7 +9,7 @@ use super::scene::Scene;
 
 pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
     let Scene { pen, moment, .. } = *scene;
-    let (reading, bound) = (viewer.clock.read(moment.at), viewer.clock.bound);
+    let (reading, bound) = (viewer.clock_at(moment.at).read(moment.at), viewer.clock.bound);
     for owner in &moment.plan.members {
         if !scene.view.hide_truth {
             scene.body(owner, 4.0).stroke(&pen.theme.ink, 0.55, 1.25);

@@ -204,5 +204,14 @@ impl Scene<'_> {
         pen.circle(at, 2.0).fill(&pen.theme.ink, 1.0);
         pen.badge(tone, at + Vec2::new(17.0, -19.0));
         pen.text(&member.name, at + Vec2::new(30.0, -19.0), "left", &pen.theme.ink);
+        // In a crowd the words would cover the map, so only a mark is left of them.
+        if let Some(words) = self.moment.intervention(member.id) {
+            pen.circle(at, 11.0).stroke(&pen.theme.accent, 1.0, 2.0);
+            if self.moment.plan.members.len() <= 4
+                || self.view.selection.agent() == Some(&member.name)
+            {
+                pen.text(&words, at + Vec2::new(0.0, 24.0), "center", &pen.theme.accent);
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::field::{Number, numbers};
 use super::parts::{agent_name, fold};
-use super::{vehicle, verdict};
+use super::{guard, vehicle, verdict};
 use crate::edits::Edits;
 use crate::moment::Moment;
 use crate::store::Store;
@@ -50,6 +50,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
                     { verdict::row(store, moment, member, outlook) }
                 }
             </ul>
+            { guard::switch(store, Some(name)) }
+            if member.guard {
+                <p id="guard-note" class="note">{ format!("It {}.", moment.intervention(member.id).as_deref().unwrap_or("follows its route")) }</p>
+            }
             <h3>{ "Clock" }</h3>
             { clock }
             { clock_note(moment, member) }
@@ -78,9 +82,9 @@ fn failure(store: &Store, moment: Moment<'_>, member: &Member) -> Option<Html> {
 }
 
 fn clock_note(moment: Moment<'_>, member: &Member) -> Html {
-    let error = member.clock.error(moment.at);
+    let error = member.clock_at(moment.at).error(moment.at);
     let way = if error.micros() < 0 { "behind" } else { "ahead" };
-    let (class, judgement) = match member.clock.keeps_bound(moment.at) {
+    let (class, judgement) = match member.clock_at(moment.at).keeps_bound(moment.at) {
         true => ("note", "within its bound."),
         false => ("error", "which breaks its bound: “safe” may be false."),
     };

@@ -30,6 +30,7 @@ pub(super) fn timeline(store: &Store, moment: Moment<'_>) -> Html {
                         { key("key-margin", "δi + δj") }
                         { key("key-doubtful", "doubtful") }
                         { key("key-expired", "expired") }
+                        { moment.plan.members.iter().any(|member| member.guard).then(|| key("key-guard", "guard acts")) }
                     }
                 </ul>
                 { checkbox("close_up", "Close up", view.close_up, store.on_view(|view| view.close_up ^= true)) }

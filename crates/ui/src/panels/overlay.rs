@@ -73,7 +73,8 @@ fn hint(view: &View) -> Option<String> {
 fn viewpoint(store: &Store, moment: Moment<'_>) -> Option<Html> {
     let view = store.view();
     let viewer = moment.member(view.viewpoint.as_deref()?)?;
-    let (reading, bound) = (viewer.clock.read(moment.at).secs(), viewer.clock.bound.ms());
+    let (reading, bound) =
+        (viewer.clock_at(moment.at).read(moment.at).secs(), viewer.clock.bound.ms());
     let unheard =
         moment.plan.members.iter().filter(|peer| moment.sets(viewer.id, peer.id).next().is_none());
     let unheard = unheard.filter(|peer| peer.id != viewer.id).count();
@@ -101,6 +102,7 @@ fn legend(moment: Moment<'_>, view: &View) -> Html {
             { key("key-set", &within) }
             { (viewing && !view.hide_truth).then(|| key("key-ghost", "where it truly is")) }
             { (!viewing && moment.plan.members.len() > 1).then(|| key("key-ring", "rings must not touch")) }
+            { (!viewing && moment.plan.members.iter().any(|member| member.guard)).then(|| key("key-guarding", "guard acts")) }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>
             if !viewing {

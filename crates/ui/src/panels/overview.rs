@@ -7,7 +7,7 @@ use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::parts::{agent_name, badge, tone_class};
-use super::{lesson, settings, verdict};
+use super::{guard, lesson, settings, verdict};
 use crate::edits::Edits;
 use crate::map::rectangle;
 use crate::moment::Moment;
@@ -36,12 +36,13 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             <ul id="agents" class="rows">{ for moment.plan.members.iter().map(|m| drone(store, moment, m)) }</ul>
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(store) }
+            { guard::switch(store, None) }
             <ul id="regions" class="rows">{ for moment.session.plan().properties.iter().map(|p| rule(store, p)) }</ul>
             <div class="buttons">
                 <button id="add-unsafe" onclick={add_unsafe}>{ "+ Constraint" }</button>
                 <button id="add-keep-in" onclick={add_keep_in}>{ "+ Keep-in region" }</button>
             </div>
-            { settings::view(store) }
+            { settings::view(store, moment) }
         </div>
     }
 }
@@ -51,6 +52,7 @@ fn drone(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
     let verdict = match (moment.status(member.id), moment.worst(member.id)) {
         (Status::Starting | Status::Joined, _) => state(Tone::Plain, "starting"),
         (Status::Failed(_), _) => state(Tone::Violated, "worker failed"),
+        (Status::Flying, _) if member.is_down(moment.at) => state(Tone::Violated, "verifier down"),
         (Status::Flying, None) => state(Tone::Plain, "nothing to prove"),
         (Status::Flying, Some(outlook)) => verdict::brief(store, moment, member, outlook),
     };

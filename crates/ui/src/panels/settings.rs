@@ -7,6 +7,7 @@ use yew::prelude::*;
 use super::choice::select;
 use super::field::{Number, numbers};
 use super::parts::fold;
+use crate::moment::Moment;
 use crate::store::Store;
 use crate::view::Selection;
 
@@ -46,7 +47,7 @@ pub(super) fn safe_distance(store: &Store) -> Html {
     numbers(store, &SAFE_DISTANCE, |scenario| Some(scenario))
 }
 
-pub(super) fn view(store: &Store) -> Html {
+pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let verifier = store.scenario().verifier;
     let assume = setter(store, |scenario, assume| scenario.verifier.assume = assume);
     let exchange = setter(store, |scenario, exchange| scenario.verifier.exchange = exchange);
@@ -62,6 +63,7 @@ pub(super) fn view(store: &Store) -> Html {
     html! {
         <>
             { fold("Network", numbers(store, &NETWORK, |scenario| Some(scenario))) }
+            { fold("Faults", super::faults::view(store, moment)) }
             { fold("Verifier", verifier) }
             { fold("Run", numbers(store, &RUN, |scenario| Some(scenario))) }
             { fold("What “safe” rests on", premises()) }

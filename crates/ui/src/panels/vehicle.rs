@@ -1,6 +1,6 @@
 //! An agent's model, limits and sensors.
 
-use reachbox_scenario::{AgentSpec, Panel, Scenario};
+use reachbox_scenario::{AgentSpec, BUILT_IN_MODELS, Panel, Scenario};
 use yew::prelude::*;
 
 use super::choice::Choice;
@@ -89,7 +89,10 @@ pub(super) fn view(store: &Store, name: &str) -> Html {
 }
 
 fn refit(scenario: &mut Scenario, agent: &str, model: &str) -> Selection {
-    scenario.agent_mut(agent).into_iter().for_each(|agent| agent.model = model.to_owned());
+    scenario.agent_mut(agent).into_iter().for_each(|agent| {
+        agent.model = model.to_owned();
+        agent.guard &= BUILT_IN_MODELS.contains(&model);
+    });
     Selection::Agent(agent.to_owned())
 }
 

@@ -72,10 +72,19 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Option<Html> {
 fn blame(moment: Moment<'_>, claim: &Claim, broken: &[Premise]) -> Html {
     let detail = |premise: &Premise| match *premise {
         Premise::Clock(agent) => {
-            let clock = moment.plan.member(agent)?.clock;
-            let (bound, error) = (clock.bound.ms(), clock.error(claim.at).abs().ms());
+            // It may be right again by now, so it is taken at its worst.
+            let (member, start) = (
+                moment.plan.member(agent)?,
+                claim.finding.sets.iter().find(|set| set.agent == agent),
+            );
+            let times =
+                start.and_then(|&id| moment.history().set(id)).map(|(start, _)| start).into_iter();
+            let errors =
+                times.chain([claim.at, claim.until]).map(|at| member.clock_at(at).error(at).abs());
+            let (bound, error) = (member.clock.bound.ms(), errors.max()?.ms());
             Some(format!(" It declared δ = {bound} ms, and was {error} ms off."))
         }
+        Premise::Sensor(_) => Some(" Its set did not hold its true position.".into()),
         Premise::HeldInputs => Some(
             " The set assumed one input for the whole horizon, and the controller changed it."
                 .into(),

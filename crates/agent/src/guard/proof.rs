@@ -1,0 +1,93 @@
+//! Proves that one input for a period, then braking to rest, is safe whatever the peers do.
+
+use reachbox_reach::{Interval, Method, Settings, Step, Tube, WorkBudget};
+
+use super::{Guard, Hazard};
+use crate::check::collision::least_distance;
+use crate::reach_set::hull_of;
+use crate::vehicles::braking::Momentum;
+use crate::{Assume, Forecast, ReachSet, Span, State, X, Y};
+
+/// How far a vehicle at rest may creep, for ever, through rounding in its reckoned velocity.
+const REST: f64 = 0.01;
+/// Covers that rounding in a velocity, and in a braking input that is worked out again each period.
+const ROUNDING: f64 = 1e-7;
+/// The guard is part of control, so its work is small and does not depend on the machine.
+const BUDGET_MS: f64 = 0.2;
+const SETTINGS: Settings = Settings { method: Method::FaceLifting, tolerance: 0.1 };
+
+pub(super) fn can_stop_after(
+    guard: &Guard<'_>,
+    momentum: Momentum,
+    input: &State,
+) -> Result<(), Hazard> {
+    let peers =
+        guard.peers.iter().map(|&(id, set)| set.map(|set| (id, set)).ok_or(Hazard::Unbounded(id)));
+    let peers: Vec<_> = peers.collect::<Result<_, _>>()?;
+    let tube = way_to_rest(guard, momentum, input).ok_or(Hazard::Unprovable)?;
+    let whole = tube.hull_between(0.0, tube.reached_s()).ok_or(Hazard::Unprovable)?;
+    let whole = Step { start_s: 0.0, end_s: tube.reached_s(), bounds: &whole };
+    let holds = |test: &dyn Fn(Step<'_>) -> bool| test(whole) || tube.steps().all(test);
+
+    for rule in guard.own_rules() {
+        if !holds(&|step| rule.holds_on(&[step.bounds])) {
+            return Err(Hazard::Rule(rule.property.id));
+        }
+    }
+    // The tube allows for this vehicle's creep at rest, and this for the peer's.
+    let distance = guard.config.spacing.distance + 2.0 * REST;
+    for (id, set) in peers {
+        whereabouts(guard, set, whole).ok_or(Hazard::Unbounded(id))?;
+        if !holds(&|step| {
+            whereabouts(guard, set, step)
+                .is_some_and(|peer| least_distance(step.bounds, &peer) > distance)
+        }) {
+            return Err(Hazard::Peer(id));
+        }
+    }
+    Ok(())
+}
+
+/// Every state from this tick until the vehicle is at rest, and ever after.
+fn way_to_rest(guard: &Guard<'_>, momentum: Momentum, input: &State) -> Option<Tube> {
+    let (mission, model) = (guard.mission, &guard.mission.model);
+    let around = |value: f64, margin: f64| Interval::point(value) + Interval::new(-margin, margin);
+    let mut initial = mission.sensor.enclose(model, guard.reading);
+    [X, Y].into_iter().for_each(|axis| initial[axis] = initial[axis] + around(0.0, REST));
+    momentum
+        .states(mission)
+        .into_iter()
+        .for_each(|(state, value)| initial[state] = around(value, ROUNDING));
+
+    let (braking, periods) = momentum.after(mission, input).braking(mission)?;
+    let inputs = |input: &State| {
+        input
+            .iter()
+            .map(|&value| around(value, ROUNDING))
+            .chain(model.parameter_values().map(Interval::point))
+            .collect()
+    };
+    let period_s = mission.period.secs();
+    let phases = vec![(period_s, inputs(input)), (period_s * (1.0 + periods), inputs(&braking))];
+    let tube = Forecast { initial, phases }.solve(
+        guard.system,
+        &SETTINGS,
+        &mut WorkBudget::from_ms(BUDGET_MS),
+    );
+    tube.shortfall().is_none().then_some(tube)
+}
+
+/// Where a peer can be during a step of this agent's tube, for any errors of the two clocks.
+fn whereabouts(guard: &Guard<'_>, set: &ReachSet, step: Step<'_>) -> Option<[Interval; 2]> {
+    let (age, margin) =
+        (guard.stamp - set.start, guard.config.clock_bound + set.clock_bound + Span::MICROSECOND);
+    let (from, to) =
+        (age + Span::from_secs(step.start_s) - margin, age + Span::from_secs(step.end_s) + margin);
+    if let Some(roaming) = &set.roaming {
+        return Some(roaming.between(from, to));
+    }
+    // With no such bound, its reach set must last the whole way, and must not assume held inputs.
+    let slices = set.slices.iter().filter(|slice| slice.from <= to && from <= slice.to);
+    let hull = hull_of(slices).filter(|_| set.assume == Assume::Bounded && to <= set.horizon())?;
+    Some([hull[X], hull[Y]])
+}

@@ -1,0 +1,172 @@
+//! Draws a scenario from a seed. It keeps every premise, often with nothing to spare.
+
+use reachbox_agent::{Exchange, Method, SensorBound};
+use reachbox_scenario::{
+    AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario,
+};
+use reachbox_sim::Dice;
+
+const DURATION_S: f64 = 12.0;
+/// Agents start evenly round a circle, and their waypoints lie within its square, so that they meet.
+const FIELD: f64 = 50.0;
+
+struct Draw(Dice);
+
+pub(crate) fn scenario(seed: u32) -> Scenario {
+    let mut draw = Draw(Dice::new(seed.into(), &[]));
+    let mut scenario = Scenario::default();
+    (scenario.name, scenario.seed, scenario.duration_s) =
+        (format!("Seed {seed}"), seed.into(), DURATION_S);
+    scenario.safe_distance = draw.between(3.0, 40.0);
+    scenario.verifier.horizon_s = draw.between(0.4, 3.0);
+    scenario.verifier.budget_ms = draw.pick(&[0.02, 0.1, 0.1, 0.3]);
+    scenario.verifier.exchange = draw.pick(&[Exchange::Tube, Exchange::Tube, Exchange::Hull]);
+    scenario.verifier.method = draw.pick(&[Method::Best, Method::FaceLifting]);
+    (scenario.network.delay_ms, scenario.network.loss) =
+        ([0.0, draw.up_to(1_500.0)], draw.up_to(0.6));
+
+    let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
+    let count = draw.pick(&[2, 2, 3, 4, 5]);
+    for (index, name) in (0..count).zip(["a", "b", "c", "d", "e"]) {
+        let angle = std::f64::consts::TAU * f64::from(index) / f64::from(count);
+        let start = [angle.cos(), angle.sin()]
+            .map(|share| (FIELD * share + draw.between(-5.0, 5.0)).round());
+        let guard = draw.chance(guard_chance);
+        let agent = draw.agent(AgentSpec::new(name, start), guard, &mut scenario.faults);
+        scenario.agents.push(agent);
+    }
+    if scenario.agents.iter().any(|agent| agent.model == "boat") {
+        let mixed =
+            BuiltIn::find("mixed-fleet").and_then(|built_in| Scenario::parse(built_in.text).ok());
+        scenario.models = mixed.expect("it is built in").models;
+    }
+    draw.properties(&mut scenario);
+    for _ in 0..draw.pick(&[0, 1, 2, 4]) {
+        scenario.faults.push(draw.network_fault(&scenario.agents));
+    }
+    scenario
+}
+
+impl Draw {
+    /// To three decimals, so that a printed scenario is easy to read.
+    fn between(&mut self, least: f64, most: f64) -> f64 {
+        (self.0.between(least, most) * 1e3).round() / 1e3
+    }
+
+    fn chance(&mut self, probability: f64) -> bool {
+        self.0.between(0.0, 1.0) < probability
+    }
+
+    fn pick<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.0.between(0.0, options.len() as f64) as usize]
+    }
+
+    /// Zero half the time, since an error of zero leaves no slack to hide a fault in.
+    fn up_to(&mut self, most: f64) -> f64 {
+        if self.chance(0.5) { 0.0 } else { self.between(0.0, most) }
+    }
+
+    fn place(&mut self) -> [f64; 2] {
+        [(); 2].map(|()| self.between(-FIELD, FIELD))
+    }
+
+    /// A clock's error as a share of its bound, mostly at one end.
+    fn clock_share(&mut self) -> f64 {
+        let anywhere = self.between(-0.99, 0.99);
+        self.pick(&[-0.99, 0.99, anywhere])
+    }
+
+    fn agent(
+        &mut self,
+        mut agent: AgentSpec,
+        guard: bool,
+        faults: &mut Vec<FaultSpec>,
+    ) -> AgentSpec {
+        agent.guard = guard;
+        agent.model = if !guard && self.chance(0.15) {
+            "boat"
+        } else {
+            self.pick(&[
+                BUILT_IN_MODELS[0],
+                BUILT_IN_MODELS[0],
+                BUILT_IN_MODELS[1],
+                BUILT_IN_MODELS[2],
+            ])
+        }
+        .to_owned();
+        agent.waypoints = (0..self.pick(&[0, 2, 3, 4, 4])).map(|_| self.place()).collect();
+        if let Some(first) = agent.waypoints.first_mut().filter(|_| self.chance(0.5)) {
+            *first = agent.start.map(|coordinate| -coordinate);
+        }
+        (agent.max_speed, agent.max_tilt_deg) = (self.between(4.0, 30.0), self.between(8.0, 60.0));
+        (agent.max_accel, agent.max_steer_deg) = (self.between(1.0, 9.0), self.between(5.0, 40.0));
+        agent.control_period_ms = if self.chance(0.5) { 200.0 } else { self.between(80.0, 900.0) };
+        agent.horizon_s = self.chance(0.3).then(|| self.between(0.4, 3.0));
+        let [relative, absolute, absolute_speed, absolute_heading] =
+            [0.05, 2.0, 1.0, 0.1].map(|most| self.up_to(most));
+        agent.sensor = SensorBound { relative, absolute, absolute_speed, absolute_heading };
+
+        // The clock goes from one error within its bound to another, by drifting or by a step.
+        let (bound_ms, from, to) =
+            (self.up_to(400.0).round(), self.clock_share(), self.clock_share());
+        (agent.clock.bound_ms, agent.clock.offset_ms) = (bound_ms, (from * bound_ms).trunc());
+        let change_ms = (to * bound_ms).trunc() - agent.clock.offset_ms;
+        if self.chance(0.5) {
+            agent.clock.drift_ppm = (change_ms * 1e3 / DURATION_S).trunc();
+        } else {
+            let mut step = self.fault(FaultKind::ClockStep, vec![agent.name.clone()]);
+            step.amount = Some(change_ms);
+            faults.push(step);
+        }
+        agent
+    }
+
+    fn properties(&mut self, scenario: &mut Scenario) {
+        // Each is drawn a short way from where the agents start.
+        let ([ax, ay], [bx, by]) = (scenario.agents[0].start, scenario.agents[1].start);
+        let (edge, [x, y]) =
+            (self.between(75.0, 100.0), [(); 2].map(|()| self.between(-20.0, 20.0)));
+        let [near, far] = [self.between(2.0, 30.0), self.between(10.0, 70.0)];
+        let region = |name: &str, when: &[String]| Region::new(name, when.to_vec());
+        scenario.keep_in = vec![region(
+            "diamond",
+            &[format!("-{edge} <= x + y <= {edge}"), format!("-{edge} <= x - y <= {edge}")],
+        )];
+        scenario.unsafe_sets = vec![
+            region(
+                "wedge",
+                &[format!("x + 2*y >= {x}"), format!("x - 2*y >= {y}"), "x <= 25".to_owned()],
+            ),
+            region(
+                "together",
+                &[
+                    format!("a.x - b.x <= {} - {far}", ax - bx),
+                    format!("a.y + b.y <= {} + {near}", ay + by),
+                ],
+            ),
+            region("b east", &[format!("b.x + 0.01*a.x >= {bx} + {near}")]),
+        ];
+        if scenario.agents.iter().any(|agent| agent.model == "quadcopter") {
+            scenario
+                .unsafe_sets
+                .push(region("fast", &[format!("vx - vy >= {}", self.between(5.0, 25.0))]));
+        }
+    }
+
+    fn fault(&mut self, kind: FaultKind, agents: Vec<String>) -> FaultSpec {
+        FaultSpec::new(
+            kind,
+            self.between(0.0, DURATION_S),
+            self.chance(0.8).then(|| self.between(0.1, 5.0)),
+            agents,
+        )
+    }
+
+    fn network_fault(&mut self, agents: &[AgentSpec]) -> FaultSpec {
+        use FaultKind::*;
+        let kind = self.pick(&[Cut, Partition, Loss, Repeat, Reorder, Silence, Crash]);
+        let first = self.0.between(0.0, agents.len() as f64) as usize;
+        let struck = agents.iter().cycle().skip(first).take(kind.least_agents().max(1));
+        self.fault(kind, struck.map(|agent| agent.name.clone()).collect())
+    }
+}

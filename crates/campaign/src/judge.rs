@@ -1,0 +1,178 @@
+//! Holds one run to every promise.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use reachbox_agent::{AgentId, Driver, ReachSet, Span, State, position};
+use reachbox_scenario::{FaultKind, Scenario};
+use reachbox_sim::words::Words;
+use reachbox_sim::{Event, GlobalTime, Incident, Plan, Run, Topic};
+
+/// A safe verdict is a near miss if its property is broken within this of its end.
+const NEAR: Span = Span::from_ms(250.0);
+/// Allows for rounding and interpolation in true motion, which is plain floats.
+const ROUNDING: f64 = 1e-6;
+
+/// What runs that passed have shown.
+#[derive(Default)]
+pub(crate) struct Tally {
+    claims: u64,
+    pub(crate) near_misses: u64,
+    states: u64,
+    violations: u64,
+    pub(crate) interventions: u64,
+    pub(crate) guarded_m: f64,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.claims += other.claims;
+        self.near_misses += other.near_misses;
+        self.states += other.states;
+        self.violations += other.violations;
+        self.interventions += other.interventions;
+        self.guarded_m += other.guarded_m;
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{:>12} safe verdicts judged", self.claims)?;
+        writeln!(
+            f,
+            "{:>12} of them near misses, ending within {} ms of a violation",
+            self.near_misses,
+            NEAR.ms()
+        )?;
+        writeln!(f, "{:>12} true states held against a set", self.states)?;
+        writeln!(f, "{:>12} violations that no guard had promised to prevent", self.violations)?;
+        write!(
+            f,
+            "{:>12} periods in which a guard stepped in, over {:.0} km",
+            self.interventions,
+            self.guarded_m / 1e3
+        )
+    }
+}
+
+/// Fails with the first promise that is broken.
+pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
+    let plan = Plan::new(scenario).map_err(|error| error.to_string())?;
+    let mut tally = Tally::default();
+    let (mut truth, mut sets, mut ends, mut violations) =
+        (BTreeMap::new(), Vec::new(), Vec::new(), Vec::new());
+    for frame in Run::new(&plan) {
+        truth.extend(frame.states.iter().map(|&(agent, state)| ((agent, frame.at), state)));
+        for (agent, event) in frame.events {
+            match event {
+                Event::Verified { at, set, .. } => sets.extend(set.map(|set| (at, set))),
+                Event::Claimed(claim) if claim.is_safe() => {
+                    ends.push((Topic::of(agent, claim.finding.subject), claim.until))
+                }
+                Event::Flew { vehicle, .. }
+                    if plan.member(agent).is_some_and(|member| member.guard) =>
+                {
+                    let [from, to] = [vehicle.leg.start, vehicle.leg.end]
+                        .map(|at| position(&vehicle.leg.state_at(at)));
+                    tally.guarded_m += from.distance(to);
+                    tally.interventions += u64::from(vehicle.intervention.is_some());
+                }
+                _ => {}
+            }
+        }
+        for incident in frame.incidents {
+            if breaks_a_promise(&plan, &incident) {
+                return Err(format!(
+                    "at {:.3} s: {}",
+                    incident.at().secs(),
+                    Words(&plan).incident(&incident)
+                ));
+            } else if let Incident::Violation { at, topic, .. } = incident {
+                violations.push((topic, at));
+            }
+        }
+    }
+    for (tick, set) in &sets {
+        tally.states += hold_against(&truth, *tick, set).ok_or_else(|| {
+            format!(
+                "{} left the set that it sent at {:.3} s",
+                Words(&plan).agent(set.id.agent),
+                tick.secs()
+            )
+        })?;
+    }
+    if let Some(((agent, at), _)) =
+        truth.iter().find(|((agent, _), state)| is_speeding(&plan, *agent, state))
+    {
+        return Err(format!(
+            "{} broke its speed limit at {:.3} s",
+            Words(&plan).agent(*agent),
+            at.secs()
+        ));
+    }
+    let is_near = |(topic, until): &&(Topic, GlobalTime)| {
+        violations
+            .iter()
+            .any(|(broken, at)| broken == topic && (*until..*until + NEAR).contains(at))
+    };
+    let near_misses = ends.iter().filter(is_near).count() as u64;
+    Ok(Tally {
+        claims: ends.len() as u64,
+        near_misses,
+        violations: violations.len() as u64,
+        ..tally
+    })
+}
+
+fn breaks_a_promise(plan: &Plan, incident: &Incident) -> bool {
+    let Incident::Violation { at, topic, warning, .. } = *incident else {
+        return matches!(incident, Incident::FalseClaim(_));
+    };
+    let is_guarded = |agent: &AgentId| plan.member(*agent).is_some_and(|member| member.guard);
+    let guarded = match topic {
+        Topic::Pair(_, pair) => pair.iter().all(is_guarded),
+        Topic::Local(_, agent) => is_guarded(&agent),
+        Topic::Global(_) => false,
+    };
+    // A guard promises nothing of a start that is not safe, and a dead verifier cannot warn.
+    let can_warn = plan.faults.iter().all(|fault| fault.kind != FaultKind::Crash);
+    (guarded && at > GlobalTime::ZERO) || (can_warn && warning.is_none())
+}
+
+/// How many true states a set covers. `None` if it misses one.
+fn hold_against(
+    truth: &BTreeMap<(AgentId, GlobalTime), State>,
+    tick: GlobalTime,
+    set: &ReachSet,
+) -> Option<u64> {
+    let from = |span: Span| (set.id.agent, tick + span);
+    let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.clone()));
+    // The bound that never expires is held to a second's span, well past the horizon.
+    let [later, latest] = [4.0, 5.0].map(Span::from_secs);
+    let roaming = set.roaming.iter().flat_map(|roaming| {
+        [(Span::ZERO, set.horizon()), (later, latest)]
+            .map(|(a, b)| (a, b, roaming.between(a, b).to_vec()))
+    });
+    let mut count = 0;
+    for (start, end, bounds) in slices.chain(roaming) {
+        for (_, state) in truth.range(from(start)..=from(end)) {
+            let inside = bounds
+                .iter()
+                .zip(state)
+                .all(|(b, v)| b.lo() - ROUNDING <= *v && *v <= b.hi() + ROUNDING);
+            count += inside.then_some(1)?;
+        }
+    }
+    Some(count)
+}
+
+fn is_speeding(plan: &Plan, agent: AgentId, state: &State) -> bool {
+    plan.member(agent).is_some_and(|member| {
+        let speed = match member.mission.model.driver {
+            Driver::Quadcopter => state[2].hypot(state[3]),
+            Driver::Bicycle => state[3].abs(),
+            Driver::Robot | Driver::Laws(_) => 0.0,
+        };
+        speed > member.mission.max_speed + ROUNDING
+    })
+}
