@@ -161,13 +161,11 @@ impl fmt::Display for Report {
         for [name, at_end, overall] in &rows {
             writeln!(f, "{name:names$}   {at_end:ends$}   {overall}")?;
         }
-        write!(f, "\nComputed in {:.2} ms", self.elapsed_ms)?;
-        match self.tube.passes() {
-            [] => write!(f, "; no pass finished."),
-            all @ [.., last] => {
-                write!(f, "; pass {} had steps of {} s.", all.len(), rounded(last.step_s))
-            }
-        }
+        let passes =
+            |method| self.tube.passes().iter().filter(|pass| pass.method == method).count();
+        let [lifted, taylor] = [Method::FaceLifting, Method::Taylor].map(passes);
+        write!(f, "\nComputed in {:.2} ms. ", self.elapsed_ms)?;
+        write!(f, "Passes: {lifted} by face lifting, {taylor} by Taylor series.")
     }
 }
 

@@ -93,6 +93,15 @@ fn the_report_gives_a_verdict_and_rounds_outward() {
 }
 
 #[test]
+fn the_report_counts_the_passes_of_each_method() {
+    for (method, unused) in [("face-lifting", " 0 by Taylor"), ("taylor", " 0 by face lifting")] {
+        let report =
+            stdout(reach(&example("quadcopter"), &["--method", method, AMPLE[0], AMPLE[1]]));
+        assert!(report.contains(unused) && report.matches(" 0 by ").count() == 1, "{report}");
+    }
+}
+
+#[test]
 fn an_uncertain_verdict_says_why_and_still_succeeds() {
     for (name, budget_ms, reason, most_s) in [
         ("grazing", AMPLE[1], "the unsafe set cannot be ruled out from 0.98", 2.0),
