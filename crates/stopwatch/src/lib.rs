@@ -47,20 +47,19 @@ pub const FIGURES: &[Figure] = &[
 
 /// The mean time of a call in the fastest batch, which is the one least disturbed.
 fn best_ms<T>(clock: Clock, call: impl Fn() -> T) -> f64 {
-    let batch_ms = |calls: u32| {
+    let end_ms = clock() + TRIAL_MS;
+    let (mut calls, mut least_ms) = (1, f64::INFINITY);
+    while clock() < end_ms {
         let start_ms = clock();
         (0..calls).for_each(|_| drop(black_box(call())));
-        clock() - start_ms
-    };
-    let mut calls = 1;
-    while batch_ms(calls) < BATCH_MS {
-        calls *= 2;
+        let batch_ms = clock() - start_ms;
+        if batch_ms < BATCH_MS {
+            calls *= 2;
+        } else {
+            least_ms = least_ms.min(batch_ms / f64::from(calls));
+        }
     }
-    let (end_ms, mut least_ms) = (clock() + TRIAL_MS, f64::INFINITY);
-    while clock() < end_ms {
-        least_ms = least_ms.min(batch_ms(calls));
-    }
-    least_ms / f64::from(calls)
+    least_ms
 }
 
 /// What the module exports to JavaScript.
