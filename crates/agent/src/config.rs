@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use crate::{Model, Rule, SensorBound, Span, Subject};
 
 /// Names one vehicle for as long as it flies. A replaced vehicle gets a new id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct AgentId(pub u32);
 
 /// Names one property, or one value of the safe distance. An edited rule gets a new id, so a
 /// verdict on the old rule is never taken for one on the new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RuleId(pub u32);
 
 /// What a reach set assumes of future inputs.

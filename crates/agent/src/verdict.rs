@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::{AgentId, LocalTime, RuleId, SetId};
 
 /// What a verdict is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Subject {
     /// The safe distance from one peer.
     Collision {

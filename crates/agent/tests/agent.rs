@@ -171,3 +171,34 @@ fn local_verdicts_follow_assume_and_exchange() {
         assert!((1.6..1.693).contains(&until), "{until}");
     }
 }
+
+/// Whether a, at rest, may set off towards b, of which it has one set from `x` at time zero.
+fn may_set_off(x: f64, now_s: f64, bound_ms: f64) -> bool {
+    let config = Config { guard: true, clock_bound: Span::from_ms(bound_ms), ..config(A) };
+    let Config { max_speed, period, sensor, .. } = config;
+    let (start, waypoints, model) =
+        ((0.0, 0.0).into(), Vec::from([(1.0, 0.0).into()]), config.model.clone());
+    let mission = Mission {
+        start,
+        waypoints,
+        arrival_radius: None,
+        max_speed,
+        heading: 0.0,
+        model,
+        period,
+        sensor,
+    };
+    let mut a = Agent::new(config);
+    a.handle_set(at(now_s), set_of_b(0, x));
+    let (_, intervention) =
+        a.guard(at(now_s), &tick(0, [0.0; 4]).reading, &mission, &mut Autopilot::new(&mission));
+    intervention.is_none_or(|intervention| intervention.manoeuvre != Manoeuvre::Brake)
+}
+
+#[test]
+fn a_guard_allows_for_the_age_of_its_news_and_for_both_clocks() {
+    // a needs 0.4 s to move and stop. From rest, b covers 1.9·t² metres: 11 m in 2.4 s, 22 m in 3.4 s.
+    assert!(may_set_off(112.0, 2.0, 3.0) && !may_set_off(110.0, 2.0, 3.0));
+    assert!(may_set_off(123.0, 3.0, 3.0) && !may_set_off(121.0, 3.0, 3.0));
+    assert!(may_set_off(123.0, 2.0, 1000.0) && !may_set_off(121.0, 2.0, 1000.0));
+}

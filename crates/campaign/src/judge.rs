@@ -58,10 +58,18 @@ impl fmt::Display for Tally {
 /// Fails with the first promise that is broken.
 pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
     let plan = Plan::new(scenario).map_err(|error| error.to_string())?;
-    let mut tally = Tally::default();
+    let (mut tally, mut last_states) = (Tally::default(), Vec::new());
     let (mut truth, mut sets, mut ends, mut violations) =
         (BTreeMap::new(), Vec::new(), Vec::new(), Vec::new());
     for frame in Run::new(&plan) {
+        if let Some([mover, peer]) = moves_too_close(&plan, &last_states, &frame.states) {
+            let [mover, peer] = [mover, peer].map(|agent| Words(&plan).agent(agent));
+            return Err(format!(
+                "at {:.3} s, guarded {mover} moved within the safe distance of {peer}",
+                frame.at.secs()
+            ));
+        }
+        last_states.clone_from(&frame.states);
         truth.extend(frame.states.iter().map(|&(agent, state)| ((agent, frame.at), state)));
         for (agent, event) in frame.events {
             match event {
@@ -137,6 +145,25 @@ fn breaks_a_promise(plan: &Plan, incident: &Incident) -> bool {
     // A guard promises nothing of a start that is not safe, and a dead verifier cannot warn.
     let can_warn = plan.faults.iter().all(|fault| fault.kind != FaultKind::Crash);
     (guarded && at > GlobalTime::ZERO) || (can_warn && warning.is_none())
+}
+
+/// A guarded agent that is too close to any peer, guarded or not, must be at rest.
+fn moves_too_close(
+    plan: &Plan,
+    before: &[(AgentId, State)],
+    after: &[(AgentId, State)],
+) -> Option<[AgentId; 2]> {
+    let distance = |a: &State, b: &State| position(a).distance(position(b));
+    let is_close = |states: &[(AgentId, State)], i: usize, j: usize| {
+        distance(&states[i].1, &states[j].1) < plan.spacing.distance
+    };
+    let mut movers = (0..before.len())
+        .filter(|&i| plan.members[i].guard && distance(&before[i].1, &after[i].1) > ROUNDING);
+    movers.find_map(|i| {
+        let peer = (0..before.len())
+            .find(|&j| j != i && is_close(before, i, j) && is_close(after, i, j))?;
+        Some([before[i].0, before[peer].0])
+    })
 }
 
 /// How many true states a set covers. `None` if it misses one.

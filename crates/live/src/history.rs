@@ -1,8 +1,9 @@
 //! The recent past of a run, which can be asked how things stood at any moment in it.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject};
 use reachbox_sim::trace::Record;
 use reachbox_sim::{Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Plan, Topic};
@@ -23,7 +24,7 @@ pub struct History {
     since: GlobalTime,
     /// Each plan, with the time of the edit that made it. Never empty.
     plans: VecDeque<(GlobalTime, Rc<Plan>)>,
-    lives: BTreeMap<AgentId, Life>,
+    lives: IndexMap<AgentId, Life>,
     /// Each violation's topic, start and, once it is over, end.
     violations: Vec<(Topic, GlobalTime, Option<GlobalTime>)>,
 }
@@ -45,7 +46,7 @@ impl History {
         Self {
             since,
             plans: [(since, plan)].into(),
-            lives: BTreeMap::new(),
+            lives: IndexMap::new(),
             violations: Vec::new(),
         }
     }

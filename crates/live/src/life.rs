@@ -1,7 +1,8 @@
 //! One agent's recent past.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
+use indexmap::IndexMap;
 use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Subject, Tick};
 use reachbox_sim::{Claim, Delivery, Event, Fate, GlobalTime, Vehicle};
 
@@ -13,7 +14,7 @@ pub struct Life {
     /// The messages sent to it.
     pub deliveries: VecDeque<Delivery>,
     /// Its verdicts, each with the number of edits that it had taken by then.
-    pub(crate) claims: BTreeMap<Subject, VecDeque<(u32, Claim)>>,
+    pub(crate) claims: IndexMap<Subject, VecDeque<(u32, Claim)>>,
     edits: u32,
 }
 

@@ -1,8 +1,9 @@
 //! The event log: what changed, in plain sentences.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 
+use indexmap::IndexSet;
 use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Verdict};
 use reachbox_sim::words::Words;
 use reachbox_sim::{
@@ -25,11 +26,11 @@ pub struct Log {
     /// When the workers last all started.
     started: GlobalTime,
     /// What the log last called uncertain, so that only changes are told.
-    doubts: BTreeSet<(AgentId, Subject)>,
+    doubts: IndexSet<(AgentId, Subject)>,
     /// Each receiver and sender whose clock fault has been told.
     distrusted: Vec<(AgentId, AgentId)>,
     /// Agents whose first proof has been told.
-    introduced: BTreeSet<AgentId>,
+    introduced: IndexSet<AgentId>,
 }
 
 /// One sentence of the log.
@@ -210,7 +211,7 @@ impl Log {
                 let lasts = until - claim.reading >= Span::from_ms(100.0);
                 let is_first =
                     matches!(subject, Subject::Collision { .. }) && self.introduced.insert(agent);
-                (Tone::Safe, is_first | (lasts && self.doubts.remove(&(agent, subject))))
+                (Tone::Safe, is_first | (lasts && self.doubts.swap_remove(&(agent, subject))))
             }
             Verdict::Uncertain(Doubt::NoSet(_)) if claim.at < self.started + QUIET_START => return,
             Verdict::Uncertain(_) => {

@@ -1,9 +1,10 @@
 //! Runs the fleet's workers and the referee, and carries edits to both.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Span};
 use reachbox_sim::{Bookmark, Event, GlobalTime, Plan, Referee, Summary, Vehicle};
 
@@ -37,7 +38,7 @@ pub struct Session {
     timebase: Timebase,
     /// Until all the first workers have joined, time waits, and this is where it will then run to.
     awaiting_start: Option<GlobalTime>,
-    posts: BTreeMap<AgentId, Post>,
+    posts: IndexMap<AgentId, Post>,
     referee: Referee,
     /// One for each time judged up to, as far back as the history goes. Never empty.
     bookmarks: VecDeque<Bookmark>,
@@ -187,7 +188,7 @@ impl Session {
         let plan = self.plan.clone();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
-                self.posts.remove(&member.id);
+                self.posts.shift_remove(&member.id);
                 self.actions.push(Action::Dismiss(member.id));
                 continue;
             };

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::DeserializeOwned;
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 /// A fault in a file: its cause, and its place where that is known.
@@ -51,6 +51,24 @@ impl Path {
         Self(self.0.iter().cloned().chain([segment]).collect())
     }
 
+    /// The value at this path or, where a key was left out, the table that lacks it.
+    pub(crate) fn find<'a, 'i>(
+        &self,
+        document: &'a DeValue<'i>,
+    ) -> Option<&'a Spanned<DeValue<'i>>> {
+        let mut found = None;
+        for segment in &self.0 {
+            let parent = found.map_or(document, Spanned::get_ref);
+            let child = match segment {
+                Segment::Key(key) => parent.get(key.as_str()),
+                Segment::Index(index) => parent.get(*index),
+            };
+            let Some(child) = child else { break };
+            found = Some(child);
+        }
+        found
+    }
+
     /// Blames the value at this path. [`Error::locate`] finds its line.
     pub(crate) fn error(&self, cause: impl Into<String>) -> Error {
         Error { path: self.clone(), ..Error::new(cause) }
@@ -77,21 +95,11 @@ impl Error {
         Self { place: Some(place), ..self }
     }
 
-    /// Finds the path in `text`. A key that was left out is blamed on its table.
+    /// Finds the path in `text`.
     pub(crate) fn locate(self, text: &str) -> Self {
         let Ok(document) = DeTable::parse(text) else { return self };
         let document = DeValue::Table(document.into_inner());
-        let mut found = None;
-        for segment in &self.path.0 {
-            let parent = found.map_or(&document, toml::Spanned::get_ref);
-            let child = match segment {
-                Segment::Key(key) => parent.get(key.as_str()),
-                Segment::Index(index) => parent.get(*index),
-            };
-            let Some(child) = child else { break };
-            found = Some(child);
-        }
-        let Some(value) = found else { return self };
+        let Some(value) = self.path.find(&document) else { return self };
         // Escapes shift offsets, so point inside a string only where it is written as it reads.
         let inside = self.offset.and_then(|offset| {
             let written = text.get(value.span().start + 1..value.span().end)?;
@@ -126,48 +134,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Reads TOML into `T`, with faults in plain words.
-pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    toml::from_str(text).map_err(|fault| {
-        let cause = plain_words(fault.message().trim());
-        let Some(span) = fault.span() else { return Error::new(cause) };
-        // Text pasted from a page or a word processor has characters that only look right.
-        let cause = match text.get(span.start..).and_then(|rest| rest.chars().next()) {
-            Some('“' | '”' | '‘' | '’') => "curly quotes must be straight ones".to_owned(),
-            Some(blank) if blank.is_whitespace() && !blank.is_ascii() => {
-                format!("the space U+{:04X} must be a plain one", u32::from(blank))
-            }
-            _ => cause,
-        };
-        Error::new(cause).placed(text, span.start)
-    })
-}
-
-/// Rewords serde's messages, which speak of Rust's types, and suggests a key for a mistyped one.
-fn plain_words(message: &str) -> String {
-    let plain = [
-        ("unknown field", "unknown key"),
-        ("missing field", "missing key"),
-        ("unknown variant", "unknown choice"),
-        ("invalid type: ", "found "),
-        ("invalid value: ", "found "),
-        ("expected f64", "expected a number"),
-        ("expected u32", "expected a whole number, 0 or more"),
-        ("expected u64", "expected a whole number, 0 or more"),
-        ("a sequence", "a list"),
-    ]
-    .iter()
-    .fold(message.to_owned(), |text, (from, to)| text.replace(from, to));
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    match quoted.next().filter(|_| message.starts_with("unknown")) {
-        Some(typed) => match (suggestion(typed, quoted), plain.rsplit_once(", expected")) {
-            (hint, Some((unknown, _))) if !hint.is_empty() => format!("{unknown}{hint}"),
-            _ => plain,
-        },
-        None => plain,
-    }
-}
 
 /// A sentence to append that names the likeliest of `known`, or nothing if none is close.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {

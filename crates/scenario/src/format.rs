@@ -4,7 +4,8 @@ use reachbox_agent::{Assume, Exchange, Method, SensorBound};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::error::{Path, from_toml};
+use crate::error::Path;
+use crate::reader::from_toml;
 use crate::{Error, FaultSpec, ModelSpec, Step};
 
 /// The newest format version, which is the one written.

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use crate::error::from_toml;
 use crate::print::Document;
+use crate::reader::from_toml;
 use crate::{Error, Scenario};
 
 /// One step: what to read, where to look, and what to change.

@@ -17,6 +17,7 @@ mod model;
 mod print;
 pub mod problem;
 mod property;
+mod reader;
 mod text;
 mod validate;
 

@@ -1,7 +1,6 @@
 //! Vehicles that users define, and the choice of a model for each agent.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use indexmap::{IndexMap, IndexSet};
 use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, MAX_STATES, Model, StateDef};
 use reachbox_reach::{Formulas, RateError};
 use serde::{Deserialize, Serialize};
@@ -28,12 +27,12 @@ pub struct ModelSpec {
     /// The state that is its direction of travel.
     heading: Option<String>,
     #[serde(default)]
-    parameters: BTreeMap<String, f64>,
+    parameters: IndexMap<String, f64>,
     #[serde(default)]
-    disturbances: BTreeMap<String, Limits>,
-    states: BTreeMap<String, StateSpec>,
+    disturbances: IndexMap<String, Limits>,
+    states: IndexMap<String, StateSpec>,
     #[serde(default)]
-    inputs: BTreeMap<String, InputSpec>,
+    inputs: IndexMap<String, InputSpec>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -112,7 +111,8 @@ impl ModelSpec {
         model.heading = names.iter().position(|&name| Some(name) == self.heading.as_ref());
         model.disturbances =
             self.disturbances.iter().map(|(name, &limits)| bounded(name, limits)).collect();
-        model.parameters = self.parameters.clone().into_iter().collect();
+        model.parameters =
+            self.parameters.iter().map(|(name, &value)| (name.clone(), value)).collect();
 
         let blame = |table, name: &str, key, RateError { error, .. }| {
             path.key(table)
@@ -166,7 +166,7 @@ impl ModelSpec {
             ("disturbances", MAX_STATES, self.disturbances.keys().collect()),
             ("parameters", MAX_PARAMETERS, self.parameters.keys().collect()),
         ];
-        let mut seen = BTreeSet::new();
+        let mut seen = IndexSet::<&str>::new();
         for (table, most, names) in tables {
             if names.len() > most {
                 return Err(path

@@ -1,17 +1,19 @@
 //! The reach problem file: one system, where it starts, and a set that it should avoid.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
 
 use reachbox_reach::{
-    Budget, Constraint, HalfSpace, Interval, ParseError, Phase, Polytope, Problem, Settings,
-    System, Tube, Variable,
+    Budget, Constraint, Formulas, HalfSpace, Interval, ParseError, Phase, Polytope, Problem,
+    Settings, System, Tube, Variable,
 };
 use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
 use toml::de::DeValue;
-use toml::{Spanned, Value};
 
 use crate::Error;
-use crate::error::{Path, from_toml, suggestion};
+use crate::error::{Path, suggestion};
+use crate::reader::{self, from_toml};
 
 /// The most states, the most inputs and the most constraints that a problem may have.
 const MAX_ENTRIES: usize = 100;
@@ -43,25 +45,25 @@ pub struct ReachProblem {
     pub input_names: Vec<String>,
     /// Each input's range.
     pub inputs: Vec<Interval>,
-    system: System,
 }
 
-/// The file as written. Numbers keep their place, so that their decimal digits can be read.
+/// The file as written. Ranges are read from the document itself, which keeps their decimal digits.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
     horizon_s: f64,
     #[serde(default, rename = "unsafe")]
     constraints: Vec<String>,
-    states: BTreeMap<String, State>,
+    states: IndexMap<String, State>,
     #[serde(default)]
-    inputs: BTreeMap<String, Spanned<Value>>,
+    inputs: IndexMap<String, IgnoredAny>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with `initial` and `rate`")]
 struct State {
-    initial: Spanned<Value>,
+    #[serde(rename = "initial")]
+    _initial: IgnoredAny,
     rate: String,
 }
 
@@ -74,32 +76,31 @@ impl ReachProblem {
     /// Computes a tube that holds every trajectory.
     pub fn reach(&self, settings: &Settings, budget: &mut dyn Budget) -> Tube {
         let phases = &[Phase { until_s: self.horizon_s, inputs: &self.inputs }];
-        let problem = Problem { system: &self.system, initial: &self.initial, phases };
+        let [states, inputs, rates] = [&self.states, &self.input_names, &self.rates]
+            .map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
+        let system =
+            System::new(&states, &inputs, &rates).expect("the rates were checked when read");
+        let problem = Problem { system: &system, initial: &self.initial, phases };
         reachbox_reach::reach(&problem, settings, budget)
     }
 
     fn compile(file: &File, text: &str) -> Result<Self, Error> {
         file.check()?;
-        let mut states: Vec<_> = file.states.iter().collect();
-        states.sort_by_key(|(_, state)| state.initial.span().start);
+        let (states, document) = (&file.states, DeValue::Table(reader::parse(text)?));
         let names: Vec<&str> = states.iter().map(|(name, _)| name.as_str()).collect();
         let rates: Vec<&str> = states.iter().map(|(_, state)| state.rate.as_str()).collect();
         let input_names: Vec<&str> = file.inputs.keys().map(String::as_str).collect();
 
         let of_state = |name: &str| Path::root("states").key(name);
-        let initial = states.iter().map(|(name, state)| {
-            range(&text[state.initial.span()], &of_state(name).key("initial"))
-        });
-        let inputs = file
-            .inputs
-            .iter()
-            .map(|(name, value)| range(&text[value.span()], &Path::root("inputs").key(name)));
+        let range_at = |path: Path| range(path.find(&document).map(Spanned::get_ref), &path);
+        let initial = names.iter().map(|name| range_at(of_state(name).key("initial")));
+        let inputs = input_names.iter().map(|name| range_at(Path::root("inputs").key(name)));
+        Formulas::new(&[&names[..], &input_names].concat(), &rates)
+            .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?;
         Ok(Self {
             horizon_s: file.horizon_s,
             initial: initial.collect::<Result<_, _>>()?,
             inputs: inputs.collect::<Result<_, _>>()?,
-            system: System::new(&names, &input_names, &rates)
-                .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?,
             unsafe_set: unsafe_set(&file.constraints, &names)?,
             rates: rates.into_iter().map(str::to_owned).collect(),
             input_names: input_names.into_iter().map(str::to_owned).collect(),
@@ -140,10 +141,10 @@ impl File {
     }
 }
 
-/// Encloses `[lo, hi]`, or a lone number, from the way that it is `written`.
-fn range(written: &str, path: &Path) -> Result<Interval, Error> {
+/// Encloses `[lo, hi]`, or a lone number, from the way that it is written.
+fn range(value: Option<&DeValue>, path: &Path) -> Result<Interval, Error> {
     let misshapen = || path.error("expected a range such as `[0.9, 1.1]`, or one number");
-    match DeValue::parse(written).map_err(|_| misshapen())?.get_ref() {
+    match value.ok_or_else(misshapen)? {
         DeValue::Array(ends) => {
             let [lo, hi] = &ends[..] else { return Err(misshapen()) };
             let lo = number(lo.get_ref(), &path.index(0))?;

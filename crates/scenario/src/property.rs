@@ -1,7 +1,6 @@
 //! Resolves the names in a scenario's constraints.
 
-use std::collections::BTreeSet;
-
+use indexmap::IndexSet;
 use reachbox_agent::{Model, Side, Term};
 use reachbox_reach::{Constraint, HalfSpace, Polytope, Variable};
 
@@ -107,7 +106,7 @@ impl Names<'_> {
         let candidates =
             self.cast.get(role).map_or(&self.models[..], |&agent| &self.models[agent..=agent]);
         if candidates.iter().all(|model| model.state_index(name).is_none()) {
-            let known: BTreeSet<_> =
+            let known: IndexSet<_> =
                 candidates.iter().flat_map(|model| model.state_names()).collect();
             let (hint, known) = (suggestion(name, known.clone()), Vec::from_iter(known).join(", "));
             return Err(format!("unknown state `{name}`; the states are {known}{hint}"));

@@ -1,7 +1,8 @@
 //! The limits on every value of a scenario.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+
+use indexmap::IndexSet;
 
 use crate::error::Path;
 use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
@@ -41,7 +42,7 @@ impl Scenario {
         network.number("loss", self.network.loss, 0.0..=1.0)?;
 
         top.count("models", self.models.len(), 0..=MAX_MODELS)?;
-        let mut names = BTreeSet::from(BUILT_IN_MODELS);
+        let mut names = IndexSet::from(BUILT_IN_MODELS);
         for (index, model) in self.models.iter().enumerate() {
             let table = Table::item("models", index, "model", &model.name);
             table.name(&model.name)?;
@@ -49,7 +50,7 @@ impl Scenario {
         }
 
         top.count("agents", self.agents.len(), 1..=MAX_AGENTS)?;
-        let mut names = BTreeSet::new();
+        let mut names = IndexSet::<&str>::new();
         for (index, agent) in self.agents.iter().enumerate() {
             let table = Table::item("agents", index, "agent", &agent.name);
             table.name(&agent.name)?;
@@ -57,7 +58,7 @@ impl Scenario {
             validate_agent(&table, agent)?;
         }
 
-        let mut names = BTreeSet::new();
+        let mut names = IndexSet::<&str>::new();
         for (key, regions) in [("unsafe", &self.unsafe_sets), ("keep_in", &self.keep_in)] {
             top.count(key, regions.len(), 0..=MAX_REGIONS)?;
             for (index, region) in regions.iter().enumerate() {

@@ -201,7 +201,7 @@ fn a_models_mistakes_are_placed_and_a_name_is_suggested() {
         ("drag = 0.4", "'a b' = |3", "cannot be used"),
         ("v*sin(h)\"", "v*sin(h)\", initial = |3", "each agent gives"),
         ("v >= 14", "v + |vx >= 14", "unknown state `vx`"),
-        ("v >= 14", "|robot.v >= 14", "the states are heading, x, y"),
+        ("v >= 14", "|robot.v >= 14", "the states are x, y, heading"),
     ] {
         let marked = good.replacen(from, to, 1);
         let before = &marked[..marked.find('|').unwrap()];

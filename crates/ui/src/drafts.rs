@@ -49,7 +49,7 @@ pub(crate) fn list() -> Vec<(u64, String)> {
             (id, label(id, &Scenario::parse(&text).map_or("Unreadable".into(), |s| s.name)))
         })
         .collect();
-    listed.sort_by_key(|&(id, _)| std::cmp::Reverse(id));
+    listed.sort_unstable_by_key(|&(id, _)| std::cmp::Reverse(id));
     listed
 }
 

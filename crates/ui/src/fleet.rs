@@ -1,10 +1,10 @@
 //! The workers of a live run. It does what a [`Session`] asks, and tells it what they say.
 
 use std::cell::{Ref, RefCell};
-use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
 use gloo_timers::callback::Interval;
+use indexmap::IndexMap;
 use reachbox_agent::AgentId;
 use reachbox_live::{Action, BEAT_MS, Session};
 
@@ -14,7 +14,7 @@ use crate::worker::{self, Worker, WorkerKit};
 pub(crate) struct Fleet {
     pub(crate) kit: WorkerKit,
     session: RefCell<Session>,
-    workers: RefCell<BTreeMap<AgentId, Worker>>,
+    workers: RefCell<IndexMap<AgentId, Worker>>,
     _beat: Interval,
 }
 
@@ -64,7 +64,7 @@ impl Fleet {
         let mut workers = self.workers.borrow_mut();
         match action {
             Action::Spawn(agent) => drop(workers.insert(agent, self.spawn(agent)?)),
-            Action::Dismiss(agent) => drop(workers.remove(&agent)),
+            Action::Dismiss(agent) => drop(workers.swap_remove(&agent)),
             Action::Tell(agent, command) => {
                 workers.get(&agent).map_or(Ok(()), |worker| worker.tell(command))?
             }

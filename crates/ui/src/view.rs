@@ -1,8 +1,8 @@
 //! How the user is looking at the scenario. None of it is saved with the scenario.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use reachbox_live::Grounds;
 use reachbox_scenario::{Panel, Scenario};
 use reachbox_sim::{GlobalTime, Plan};
@@ -46,7 +46,7 @@ pub(crate) struct View {
     /// Which kind of fault is chosen, and whom it would strike: places in their lists.
     pub(crate) fault_choice: [usize; 3],
     pub(crate) equations: Equations,
-    colours: BTreeMap<String, usize>,
+    colours: IndexMap<String, usize>,
 }
 
 /// The reach problem of the Equations tab, which has nothing to do with the scenario.

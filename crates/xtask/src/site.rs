@@ -12,6 +12,9 @@ use crate::workspace::Workspace;
 /// The site's wasm modules. Each comes from the package `reachbox-<module>`.
 pub(crate) const MODULES: [&str; 2] = ["ui", "worker"];
 
+/// What the `site` profile optimises for speed, and both modules use.
+const FAST_PACKAGES: [&str; 4] = ["libm", "reachbox-agent", "reachbox-reach", "reachbox-sim"];
+
 /// How to compile the site's wasm.
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Profile {
@@ -49,11 +52,15 @@ pub(crate) fn build(workspace: &Workspace, profile: Profile) -> Result<()> {
 fn compile(workspace: &Workspace, profile: Profile) -> Result<PathBuf> {
     let toolchain = WasmToolchain::ensure(workspace)?;
     let (name, folder) = profile.name_and_folder();
-    toolchain
-        .cargo()
-        .args(["build", "--lib", "--target", WASM_TARGET, "--profile", name])
-        .args(MODULES.map(|module| format!("--package=reachbox-{module}")))
-        .run()?;
+    for module in MODULES {
+        let mut command = toolchain.cargo();
+        command.args(["build", "--lib", "--target", WASM_TARGET, "--profile", name]);
+        // Only the worker verifies, so only there is speed worth its size.
+        for package in FAST_PACKAGES.iter().filter(|_| module == "ui") {
+            command.arg(format!("--config=profile.site.package.{package}.opt-level='z'"));
+        }
+        command.arg(format!("--package=reachbox-{module}")).run()?;
+    }
     Ok(toolchain.target().join(WASM_TARGET).join(folder))
 }
 

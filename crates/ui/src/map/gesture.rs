@@ -1,8 +1,8 @@
 //! What presses, drags and pinches on the map do. Places are in pixels unless said otherwise.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Side};
 use reachbox_scenario::Scenario;
@@ -24,7 +24,7 @@ const REGION_HALF: Vec2 = Vec2::new(40.0, 40.0);
 #[derive(Default)]
 pub(super) struct Gestures {
     /// Where each pressed pointer is.
-    pointers: BTreeMap<i32, Point>,
+    pointers: IndexMap<i32, Point>,
     /// What one pointer is doing. Two pinch instead.
     drag: Option<Drag>,
 }
@@ -117,7 +117,7 @@ impl Gestures {
     }
 
     pub(super) fn cancel(&mut self, store: &Store, pointer: i32, _: Point) {
-        self.pointers.remove(&pointer);
+        self.pointers.swap_remove(&pointer);
         self.drag = None;
         store.change_view(|view| view.preview = None);
     }

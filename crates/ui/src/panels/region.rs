@@ -42,9 +42,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         Some(verdict::row(store, moment, member, outlook))
     });
     let models = moment.plan.members.iter().map(|member| &member.mission.model);
-    let states = Vec::from_iter(
-        models.flat_map(|model| model.state_names()).collect::<std::collections::BTreeSet<_>>(),
-    );
+    let mut states = Vec::new();
+    for name in models.flat_map(|model| model.state_names()) {
+        states.extend(Some(name).filter(|name| !states.contains(name)));
+    }
     let whole = Selection::Region(name.to_owned());
     Some(html! {
         <div key={format!("region {name}")}>
