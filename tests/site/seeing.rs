@@ -11,7 +11,7 @@ fn viewing_as_an_agent_shows_only_what_it_has_heard() {
     page.sees_colour("#map canvas", "agent-0");
     page.pick_drone(2);
     page.click("#view-as");
-    page.sees("#viewpoint", "02 s ± 3 ms. Not heard: 1.");
+    page.sees("#viewpoint", "02 s ± 3 ms. Nothing from a yet.");
     page.wait_for("a to vanish", || page.pixels("#map canvas", "agent-0") == 0);
 
     let picture = || page.eval("document.querySelector('#map canvas').toDataURL()");
@@ -72,7 +72,7 @@ fn a_verdict_explains_itself_with_numbers_that_add_up() {
     let [(0.003, own_end), (0.25, peer_end)] = ends.collect::<Vec<_>>()[..] else {
         panic!("two terms")
     };
-    page.sees("#t-safe", &format!("T_safe = {:.3}", f64::min(own_end, peer_end)));
+    page.sees("#t-safe", &format!("the earliest, {:.3}", f64::min(own_end, peer_end)));
 
     page.load(&format!("{HOVER}[network]\nloss = 1"));
     page.run_to(0.5);
@@ -163,6 +163,9 @@ fn a_student_breaks_a_clock_by_hand_and_is_shown_the_premise() {
         "The clock of a broke its bound. It declared δ = 3 ms, and was 1500 ms off.",
     );
     page.sees(".hint", "This is the past");
+
+    page.reload();
+    page.sees("#lesson", "Now make a’s clock lie");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 use crate::check::{Now, collision, global, local};
 use crate::guard::Guard;
 use crate::{
-    AgentId, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
+    AgentId, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission, Peer,
     ReachSet, Rule, RuleId, State, Subject, Tick, Verdict,
 };
 
@@ -58,7 +58,7 @@ impl Agent {
     /// Takes new settings and rules, for the same model, and checks everything afresh. The sets that
     /// it holds stay valid, as each carries the clock bound and assumption that it was made under.
     pub fn handle_config(&mut self, now: LocalTime, config: Config) {
-        self.heard.retain(|id, _| config.peers.iter().any(|(peer, _)| peer == id));
+        self.heard.retain(|id, _| config.peers.iter().any(|peer| peer.id == *id));
         self.safe_until.clear();
         self.config = config;
         self.check_where(now, |_, _| true);
@@ -72,8 +72,13 @@ impl Agent {
         mission: &Mission,
         autopilot: &mut Autopilot,
     ) -> (State, Option<Intervention>) {
-        let peers =
-            self.config.peers.iter().map(|&(peer, _)| (peer, self.set_of(peer).ok())).collect();
+        // News from before a peer's speed limit was raised no longer bounds it.
+        let news = |peer: &Peer| {
+            self.set_of(peer.id)
+                .ok()
+                .filter(|set| set.roaming.is_none_or(|bound| bound.speed >= peer.max_speed))
+        };
+        let peers = self.config.peers.iter().map(|peer| (peer.id, news(peer))).collect();
         Guard { config: &self.config, system: &self.system, mission, stamp, reading, peers }
             .steer(autopilot)
     }
@@ -101,7 +106,7 @@ impl Agent {
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
         let (sender, tick) = (set.id.agent, set.id.tick);
         let states = set.slices.first().map_or(0, |slice| slice.bounds.len());
-        if !self.config.peers.contains(&(sender, states))
+        if !self.config.peers.iter().any(|peer| (peer.id, peer.states) == (sender, states))
             || self.heard.get(&sender).is_some_and(|&(newest, _)| tick <= newest)
         {
             return Receipt::Ignored;

@@ -63,13 +63,24 @@ pub struct Spacing {
     pub distance: f64,
 }
 
+/// What an agent is told of another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Peer {
+    /// Who it is.
+    pub id: AgentId,
+    /// How many states it has.
+    pub states: usize,
+    /// The speed that its controller keeps.
+    pub max_speed: f64,
+}
+
 /// An agent's settings and the rules that it checks.
 #[derive(Clone, Debug)]
 pub struct Config {
     /// Who it is.
     pub id: AgentId,
-    /// Who else flies, and how many states each has.
-    pub peers: Vec<(AgentId, usize)>,
+    /// Who else flies.
+    pub peers: Vec<Peer>,
     /// δ: how far its clock may be from global time.
     pub clock_bound: Span,
     /// The time between control ticks, on a steady timer.
@@ -100,7 +111,8 @@ impl Config {
     /// Everything that this agent gives verdicts on.
     pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject> {
         let rule = self.spacing.id;
-        let collisions = self.peers.iter().map(move |&(peer, _)| Subject::Collision { rule, peer });
+        let collisions =
+            self.peers.iter().map(move |peer| Subject::Collision { rule, peer: peer.id });
         self.rules.iter().map(|rule| rule.property.subject()).chain(collisions)
     }
 }

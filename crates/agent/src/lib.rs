@@ -23,7 +23,7 @@ mod wire;
 
 pub use agent::{Agent, Receipt};
 pub use autopilot::{Autopilot, Mission};
-pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing};
+pub use config::{AgentId, Assume, Config, Exchange, Method, Peer, RuleId, Spacing};
 pub use forecast::{Forecast, Tick};
 pub use guard::{Hazard, Intervention, Manoeuvre};
 pub use model::{Bounded, Driver, MAX_STATES, Model, State, StateDef, X, Y, position};

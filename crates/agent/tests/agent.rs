@@ -9,7 +9,7 @@ const B: AgentId = AgentId(1);
 fn config(id: AgentId) -> Config {
     Config {
         id,
-        peers: vec![(if id == A { B } else { A }, 4)],
+        peers: vec![Peer { id: if id == A { B } else { A }, states: 4, max_speed: 15.0 }],
         clock_bound: Span::from_ms(3.0),
         period: Span::from_ms(200.0),
         horizon: Span::from_secs(2.0),
@@ -173,8 +173,7 @@ fn local_verdicts_follow_assume_and_exchange() {
 }
 
 /// Whether a, at rest, may set off towards b, of which it has one set from `x` at time zero.
-fn may_set_off(x: f64, now_s: f64, bound_ms: f64) -> bool {
-    let config = Config { guard: true, clock_bound: Span::from_ms(bound_ms), ..config(A) };
+fn may_set_off(x: f64, now_s: f64, config: Config) -> bool {
     let Config { max_speed, period, sensor, .. } = config;
     let (start, waypoints, model) =
         ((0.0, 0.0).into(), Vec::from([(1.0, 0.0).into()]), config.model.clone());
@@ -198,7 +197,18 @@ fn may_set_off(x: f64, now_s: f64, bound_ms: f64) -> bool {
 #[test]
 fn a_guard_allows_for_the_age_of_its_news_and_for_both_clocks() {
     // a needs 0.4 s to move and stop. From rest, b covers 1.9·t² metres: 11 m in 2.4 s, 22 m in 3.4 s.
-    assert!(may_set_off(112.0, 2.0, 3.0) && !may_set_off(110.0, 2.0, 3.0));
-    assert!(may_set_off(123.0, 3.0, 3.0) && !may_set_off(121.0, 3.0, 3.0));
-    assert!(may_set_off(123.0, 2.0, 1000.0) && !may_set_off(121.0, 2.0, 1000.0));
+    for (now_s, bound_ms, needed) in [(2.0, 3.0, 111.0), (3.0, 3.0, 122.0), (2.0, 1000.0, 122.0)] {
+        let config = || Config { clock_bound: Span::from_ms(bound_ms), ..config(A) };
+        assert_eq!(
+            [-1.0, 1.0].map(|more| may_set_off(needed + more, now_s, config())),
+            [false, true]
+        );
+    }
+}
+
+#[test]
+fn a_guard_does_not_trust_news_from_before_a_speed_limit_was_raised() {
+    let mut raised = config(A);
+    raised.peers[0].max_speed = 50.0;
+    assert!(may_set_off(900.0, 1.0, config(A)) && !may_set_off(900.0, 1.0, raised));
 }

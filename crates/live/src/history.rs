@@ -6,9 +6,11 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject};
 use reachbox_sim::trace::Record;
-use reachbox_sim::{Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Plan, Topic};
+use reachbox_sim::{
+    Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Member, Plan, Topic, Vehicle,
+};
 
-use crate::Life;
+use crate::{Life, Period};
 
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
@@ -151,6 +153,24 @@ impl History {
         let flying = self.plan_at(at).members.iter().filter_map(|m| self.life(m.id)?.period_at(at));
         let cut = flying.map(|period| period.vehicle.leg.start).fold(at, Ord::min);
         self.lives.values_mut().flat_map(|life| life.rewind(at, cut)).collect()
+    }
+
+    /// A vehicle as it was before its period that has begun by `at`, on its route as it was at `at`.
+    pub(crate) fn vehicle_before(&self, member: &Member, at: GlobalTime) -> Vehicle {
+        let periods = || self.life(member.id).into_iter().flat_map(|life| life.periods_by(at));
+        let Some(Period { vehicle, .. }) = periods().find(|period| period.vehicle.leg.end <= at)
+        else {
+            return Vehicle::new(
+                member,
+                periods().next().map_or(at, |first| first.vehicle.leg.start),
+            );
+        };
+        let (mut vehicle, then) =
+            (vehicle.clone(), self.plan_at(vehicle.leg.start).member(member.id));
+        vehicle
+            .autopilot
+            .reroute(&then.unwrap_or(member).mission.waypoints, &member.mission.waypoints);
+        vehicle
     }
 
     /// What a worker that takes over `agent` needs to know what the agent knew: from each peer, the

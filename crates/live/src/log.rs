@@ -110,6 +110,16 @@ impl Log {
                     self.write(*at, Tone::Uncertain, text);
                 }
             }
+            Event::Flew { vehicle, .. } if vehicle.leg.stalled => {
+                let before = history.life(agent).and_then(|life| life.periods.back());
+                if before.is_none_or(|period| !period.vehicle.leg.stalled) {
+                    self.write(
+                        vehicle.leg.start,
+                        Tone::Violated,
+                        words.blame(&[Premise::Model(agent)]),
+                    );
+                }
+            }
             Event::Flew { vehicle, .. } => self.note_guard(words, history, agent, vehicle),
             _ => {}
         }
@@ -181,6 +191,14 @@ impl Log {
     pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
         let text = format!("The worker of {name} failed: {reason}. {name} brakes to rest.");
         self.write(at, Tone::Violated, text);
+    }
+
+    pub(crate) fn note_slowed(&mut self, at: GlobalTime, speed: f64) {
+        self.write(
+            at,
+            Tone::Plain,
+            format!("This machine cannot keep up at {speed}×, so the run has slowed down."),
+        );
     }
 
     pub(crate) fn note_plan(&mut self, at: GlobalTime, old: &Plan, new: &Plan) {

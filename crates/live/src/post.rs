@@ -70,7 +70,9 @@ impl Post {
             // The worker's last reports may have been lost with it, after its peers got their sets.
             // Flying those ticks as the worker would have keeps the sets true.
             // A guard's choices cannot be known here, and its sets allow for any input.
-            let flown_by_worker = !member.guard && vehicle.leg.start <= self.reported_until;
+            let flown_by_worker = !member.guard
+                && !member.is_down(vehicle.leg.end)
+                && vehicle.leg.start <= self.reported_until;
             let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
             let tick = vehicle.tick(member, seed, duty);
             let unverified = Event::Verified { at: vehicle.leg.start, set: None, late: true };

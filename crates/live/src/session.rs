@@ -16,6 +16,8 @@ pub const BEAT_MS: u32 = 500;
 pub const MAX_AGENTS: usize = 64;
 /// The page shows the run this far behind, by when the workers' reports have come.
 const LAG_MS: f64 = 60.0;
+/// How old, in real time, a report may be when it is read.
+const MAX_BACKLOG_MS: f64 = 1_000.0;
 /// How much further a run goes when it is played past its end.
 const OVERTIME: Span = Span::from_secs(3600.0);
 
@@ -45,6 +47,8 @@ pub struct Session {
     history: History,
     log: Log,
     actions: Vec<Action>,
+    /// When it last lowered the speed of itself.
+    slowed_ms: f64,
 }
 
 impl Session {
@@ -62,6 +66,7 @@ impl Session {
             referee,
             history: History::new(plan.clone()),
             log: Log::default(),
+            slowed_ms: f64::NEG_INFINITY,
             actions: ids().map(Action::Spawn).collect(),
             plan,
         }
@@ -163,6 +168,9 @@ impl Session {
         let at = at.clamp(*self.past().start(), *self.past().end());
         self.bookmarks.truncate(self.bookmarks.partition_point(|mark| mark.at <= at).max(1));
         let bookmark = &self.bookmarks[self.bookmarks.len() - 1];
+        let members = &self.history.plan_at(at).members;
+        let vehicles: Vec<_> =
+            members.iter().map(|member| self.history.vehicle_before(member, at)).collect();
         let undone = self.history.rewind(at, bookmark.at);
         self.plan = self.history.plan_at(at).clone();
         self.referee.rewind(bookmark, &self.plan, at, &undone);
@@ -173,10 +181,7 @@ impl Session {
         self.timebase = Timebase::halted(resume, self.timebase.speed);
         (self.channel, self.awaiting_start) = (channel, Some(resume));
         self.actions = std::mem::take(&mut self.posts).into_keys().map(Action::Dismiss).collect();
-        for member in &self.plan.members {
-            let last = self.history.life(member.id).and_then(|life| life.periods.back());
-            let vehicle =
-                last.map_or_else(|| Vehicle::new(member, at), |last| last.vehicle.clone());
+        for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
             self.posts.insert(member.id, Post { vehicle: Some(vehicle), ..Post::new() });
             self.actions.push(Action::Spawn(member.id));
         }
@@ -222,6 +227,7 @@ impl Session {
             (Report::Progress { events, until, timings }, Status::Flying) => {
                 (post.reported_until, post.timings) = (until, timings);
                 events.into_iter().for_each(|event| self.note(agent, event));
+                self.slow_down_if_behind(now_ms, until);
             }
             _ => {}
         }
@@ -266,6 +272,19 @@ impl Session {
         let since = self.history.since();
         self.bookmarks
             .drain(..self.bookmarks.partition_point(|mark| mark.at <= since).saturating_sub(1));
+    }
+
+    /// Reports that are old when they are read are piling up, and would in the end freeze the page.
+    fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
+        let (speed, now) = (self.timebase.speed, self.timebase.at(now_ms));
+        if speed > 1.0
+            && now_ms - self.slowed_ms > MAX_BACKLOG_MS
+            && (now - reported).ms() > MAX_BACKLOG_MS * speed
+        {
+            self.slowed_ms = now_ms;
+            self.set_speed(now_ms, (speed / 2.0).max(1.0));
+            self.log.note_slowed(reported, speed);
+        }
     }
 
     fn stop(&self) -> GlobalTime {

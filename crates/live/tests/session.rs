@@ -247,7 +247,7 @@ fn a_rewound_run_remembers_what_was_known_and_ends_as_it_did() {
 
     // Before, during and after the violation.
     for (secs, violations, clear) in
-        [(30.1, 1, true), (18.0, 1, false), (8.1, 0, true), (0.0, 0, false)]
+        [(30.1, 1, true), (18.0, 1, false), (8.1, 0, true), (0.1, 0, false)]
     {
         rig.session.rewind(GlobalTime::from_secs(secs), "again".into());
         rig.wait(0.2);
@@ -286,6 +286,53 @@ fn a_change_after_a_rewind_makes_another_future() {
     let trace = rig.session.history().trace(rig.now());
     let verdicts = summary.verdicts.collision;
     assert_eq!(trace.len() as u64, 2 * 2501 + verdicts.safe + verdicts.uncertain);
+}
+
+#[test]
+fn a_rewind_to_just_after_a_route_was_cut_keeps_the_cut() {
+    let mut rig = Rig::new("head-on");
+    rig.edit(|scenario| {
+        scenario.agents[0].waypoints = vec![[-220.0, 0.0], [-200.0, 0.0], [0.0, 300.0]]
+    });
+    rig.wait(12.05);
+    rig.edit(|scenario| scenario.agents[0].waypoints.truncate(1));
+    rig.wait(1.0);
+    rig.session.rewind(GlobalTime::from_secs(12.1), "again".into());
+    rig.session.play(rig.now_ms);
+    rig.wait(38.0);
+    assert!((rig.session.history().state(A, rig.now()).unwrap()[0] + 220.0).abs() < 5.0);
+}
+
+#[test]
+fn a_run_slows_down_once_when_reports_pile_up() {
+    let mut rig = Rig::new("head-on");
+    rig.session.set_speed(rig.now_ms, 8.0);
+    rig.wait(1.0);
+    let (until, timings) = (rig.now(), Default::default());
+    for late_ms in [900.0, 1_100.0, 1_200.0] {
+        assert_eq!(rig.session.timebase().speed, if late_ms < 1_200.0 { 8.0 } else { 4.0 });
+        rig.session.handle_report(
+            rig.now_ms + late_ms,
+            A,
+            Report::Progress { events: Vec::new(), until, timings },
+        );
+    }
+    assert!(
+        rig.session.timebase().speed == 4.0
+            && rig.log().iter().any(|line| line.contains("cannot keep up at 8×"))
+    );
+}
+
+#[test]
+fn a_rewound_guard_knows_its_peers_and_flies_as_it_did() {
+    let mut rig = Rig::new("guard");
+    rig.edit(|scenario| scenario.agents.iter_mut().for_each(|agent| agent.guard = true));
+    rig.wait(6.0);
+    let state = |rig: &Rig| rig.session.history().state(A, GlobalTime::from_secs(3.2));
+    let before = state(&rig);
+    rig.session.rewind(GlobalTime::from_secs(3.1), "again".into());
+    rig.wait(0.2);
+    assert_eq!(state(&rig), before);
 }
 
 #[test]

@@ -56,6 +56,10 @@ pub struct Change {
 }
 
 impl Change {
+    /// Whether a scenario already has this change.
+    pub fn is_made_in(&self, scenario: &Scenario) -> bool {
+        self.applied_to(scenario).is_ok_and(|changed| changed == *scenario)
+    }
     /// The scenario with this change made. It has the right keys and types, but is not validated.
     pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
         let document = Table::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;

@@ -143,6 +143,7 @@ fn the_manuals_examples_are_valid() {
         include_str!("../../../docs/scenarios.md"),
         include_str!("../../../docs/lessons.md"),
         include_str!("../../../docs/vehicles.md"),
+        include_str!("../../../docs/faults.md"),
     ]
     .concat();
     let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());

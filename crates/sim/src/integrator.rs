@@ -1,11 +1,13 @@
 //! Solves differential equations in plain floats. It shares no method with the verifier.
 
-/// A span is cut into more steps until doubling them moves no state by more than this share.
-const TOLERANCE: f64 = 1e-11;
-const MAX_STEPS: u32 = 256;
+/// A span is cut into more steps until that moves no state by more than this share.
+const TOLERANCE: f64 = 1e-10;
+/// A kink in a rate slows that down, so at the most steps less is accepted.
+const LAST_TOLERANCE: f64 = 1e-6;
+const MAX_STEPS: u32 = 255;
 
 /// The state `span_s` after `start`, by the classical Runge–Kutta method. `rates` writes the
-/// derivative of its first argument to its second. `None` if the solution is undefined or overflows.
+/// derivative of its first argument to its second. `None` if the solution is undefined, overflows, or is too fast to follow.
 pub fn integrate(
     start: &[f64],
     span_s: f64,
@@ -13,12 +15,18 @@ pub fn integrate(
 ) -> Option<Vec<f64>> {
     let (mut steps, mut coarse) = (1, runge_kutta(start, span_s, 1, rates));
     loop {
-        steps *= 2;
+        // Doubled steps would sample the same times, and could agree on the crests of a fast wave.
+        steps = 2 * steps + 1;
         let fine = runge_kutta(start, span_s, steps, rates);
-        // The finer result's own error is a fifteenth of the difference.
-        let agree = |(a, b): (&f64, &f64)| (a - b).abs() <= 15.0 * TOLERANCE * (1.0 + b.abs());
-        if steps == MAX_STEPS || coarse.iter().zip(&fine).all(agree) {
-            return fine.iter().all(|value| value.abs() < 1e100).then_some(fine);
+        let tolerance = if steps == MAX_STEPS { LAST_TOLERANCE } else { TOLERANCE };
+        if coarse
+            .iter()
+            .zip(&fine)
+            .all(|(a, b)| (a - b).abs() <= tolerance * (1.0 + b.abs()) && b.abs() < 1e100)
+        {
+            return Some(fine);
+        } else if steps == MAX_STEPS {
+            return None;
         }
         coarse = fine;
     }
@@ -59,5 +67,10 @@ mod tests {
         .unwrap();
         assert!((end[0] - 1f64.cos()).abs() < 1e-10 && (end[1] + 1f64.sin()).abs() < 1e-10);
         assert_eq!(integrate(&[1.0], 2.0, &|state, rates| rates[0] = state[0] * state[0]), None);
+        // Four whole waves, whose crests fall on every point that one step or two would sample.
+        let wave = |state: &[f64], rates: &mut [f64]| {
+            rates.copy_from_slice(&[(8.0 * std::f64::consts::PI * state[1]).cos(), 1.0])
+        };
+        assert!(integrate(&[0.0, 0.0], 1.0, &wave).unwrap()[0].abs() < 1e-9);
     }
 }

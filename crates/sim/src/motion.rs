@@ -19,6 +19,8 @@ pub struct Leg {
     /// The states at the start, then at the middle and the end of each piece, one after another.
     points: Rc<[f64]>,
     states: usize,
+    /// The model could not be solved over this leg, so the vehicle stands still.
+    pub stalled: bool,
 }
 
 impl Leg {
@@ -30,10 +32,11 @@ impl Leg {
             piece: FRAME,
             points: state.repeat(3).into(),
             states: state.len(),
+            stalled: false,
         }
     }
 
-    /// The leg that follows this one. If the model has no solution for it, the vehicle stands still.
+    /// The leg that follows this one.
     pub(crate) fn then(
         &self,
         model: &Model,
@@ -47,6 +50,7 @@ impl Leg {
             _ => drive(from, length, |state| model.rates(state, input, disturbance))
                 .map(|points| (FRAME, points)),
         };
+        let stalled = solved.is_none();
         let (piece, points) = solved.unwrap_or_else(|| (length, from.repeat(3)));
         Self {
             start: self.end,
@@ -54,6 +58,7 @@ impl Leg {
             piece,
             points: points.into(),
             states: self.states,
+            stalled,
         }
     }
 

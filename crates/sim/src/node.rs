@@ -98,7 +98,8 @@ impl Node {
     /// Takes a peer's broadcast onto the link.
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
-        if !self.inbox.post(envelope, self.member.id, self.now, &self.plan) {
+        // What is overdue comes before anything that is due now, as it would have in time.
+        if !self.inbox.post(envelope, self.member.id, self.now - Span::MICROSECOND, &self.plan) {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }
@@ -146,7 +147,9 @@ impl Node {
         let tick =
             host.timed(Stage::Control, || self.vehicle.tick(&self.member, self.plan.seed, duty));
         host.report(self.vehicle.report(&self.member, tick));
-        let Some(agent) = self.agent.as_mut().filter(|_| in_time) else {
+        // Nor may a set be sent of motion that the simulation cannot give.
+        let Some(agent) = self.agent.as_mut().filter(|_| in_time && !self.vehicle.leg.stalled)
+        else {
             return host.report(Event::Verified { at, set: None, late: true });
         };
 

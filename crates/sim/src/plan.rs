@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use kurbo::Point;
 use reachbox_agent::{
-    AgentId, Config, Mission, Model, Property, Rule, RuleId, Spacing, Span, Subject,
+    AgentId, Config, Mission, Model, Peer, Property, Rule, RuleId, Spacing, Span, Subject,
 };
 use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
 use serde::{Deserialize, Serialize};
@@ -177,7 +177,11 @@ impl Plan {
         Config {
             id: member.id,
             peers: (self.members.iter().filter(|peer| peer.id != member.id))
-                .map(|peer| (peer.id, peer.mission.model.states.len()))
+                .map(|peer| Peer {
+                    id: peer.id,
+                    states: peer.mission.model.states.len(),
+                    max_speed: peer.mission.max_speed,
+                })
                 .collect(),
             clock_bound: member.clock.bound,
             period: member.mission.period,

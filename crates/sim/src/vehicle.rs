@@ -70,8 +70,11 @@ impl Vehicle {
         let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
             && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);
         let clock = (!member.clock_at(at).keeps_bound(at)).then_some(Premise::Clock(member.id));
-        let broken =
-            clock.into_iter().chain(is_biased.then_some(Premise::Sensor(member.id))).collect();
+        let (sensor, model) = (
+            is_biased.then_some(Premise::Sensor(member.id)),
+            self.leg.stalled.then_some(Premise::Model(member.id)),
+        );
+        let broken = [clock, sensor, model].into_iter().flatten().collect();
         Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
     }
 }

@@ -86,7 +86,7 @@ impl<'a> Words<'a> {
         };
         match hazard {
             Hazard::Peer(peer) => format!("{does} for {}", self.agent(peer)),
-            Hazard::Unbounded(peer) => format!("{does}, as {} could be anywhere", self.agent(peer)),
+            Hazard::Unbounded(peer) => format!("{does}, for want of news of {}", self.agent(peer)),
             Hazard::Rule(rule) => format!("{does} for “{}”", self.rule(rule).0),
             Hazard::Unprovable => format!("{does}, as it cannot bound its own way to rest"),
         }
@@ -152,6 +152,10 @@ impl<'a> Words<'a> {
         let sentence = |premise: &Premise| match *premise {
             Premise::Clock(id) => format!("The clock of {} broke its bound.", self.agent(id)),
             Premise::Sensor(id) => format!("The sensor of {} broke its bound.", self.agent(id)),
+            Premise::Model(id) => format!(
+                "The model of {} could not be simulated, so it stood still.",
+                self.agent(id)
+            ),
             Premise::HeldInputs => "The inputs were not held.".to_owned(),
         };
         broken.iter().map(sentence).collect::<Vec<_>>().join(" ")

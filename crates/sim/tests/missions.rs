@@ -207,6 +207,17 @@ fn a_model_that_blows_up_or_has_no_control_proves_nothing_false() {
 }
 
 #[wasm_bindgen_test(unsupported = test)]
+fn a_model_too_stiff_to_simulate_sends_no_set() {
+    let text = "duration_s = 1
+        agents = [{ name = 'a', model = 'm', start = [0, 0] }, { name = 'b', start = [-500, 0] }]
+        [[models]]
+        name = 'm'
+        states = { x = { rate = '20' }, y = { rate = '0' }, z = { rate = '-1e5*(z - 1)' } }";
+    let summary = assert_honest(&Scenario::parse(text).unwrap());
+    assert_eq!((summary.verdicts.collision.safe, summary.periods.late), (0, 5));
+}
+
+#[wasm_bindgen_test(unsupported = test)]
 fn one_agent_has_no_pair_to_measure() {
     let (summary, _) = fly(&Scenario::parse("[[agents]]\nname = 'a'\nstart = [0, 0]").unwrap());
     assert_eq!((summary.pair_coverage, summary.referee.min_distance), (None, None));

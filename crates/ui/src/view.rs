@@ -129,7 +129,8 @@ impl View {
         // The key to change is among its agent's settings, or else the whole scenario's.
         let agent = step.change.as_ref().map_or(&step.select, |change| &change.agent);
         self.select(agent.clone().map_or(Selection::Nothing, Selection::Agent));
-        (self.step, self.viewpoint, self.panel) = (index, step.view_as.clone(), step.show);
+        (self.step, self.viewpoint, self.panel) =
+            (index, step.view_as.clone(), step.show.or(self.panel));
     }
 
     /// The agent that the timeline and the plots are about, if the user has shown a preference.

@@ -82,7 +82,7 @@ fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option
                     length.min(LOOK_AHEAD_S * full / 2.0) * f64::from(probe) / f64::from(PROBES);
                 // The way widens, so that it keeps off the edge of a set and can lead away from one.
                 let (shift, spread): (Vec2, _) =
-                    (ahead * reach, (0.2 * reach).min(0.5 * (length - reach)));
+                    (ahead * reach, (0.2 * reach).min(0.5 * (length - reach)).max(0.0));
                 let moved =
                     |axis: usize, by: f64| own[axis] + Interval::new(by - spread, by + spread);
                 !rule.holds_on(&[[moved(X, shift.x), moved(Y, shift.y)]])

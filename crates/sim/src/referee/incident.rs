@@ -93,6 +93,8 @@ pub enum Premise {
     Clock(AgentId),
     /// This agent's sensors are within their bounds.
     Sensor(AgentId),
+    /// This agent moves as its model says. It does not when the model cannot be simulated.
+    Model(AgentId),
     /// Inputs are held for the whole horizon.
     HeldInputs,
 }

@@ -202,8 +202,15 @@ impl Scene<'_> {
         let size = if self.view.selection.agent() == Some(&member.name) { 4.0 } else { 3.0 };
         self.body(member, size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
         pen.circle(at, 2.0).fill(&pen.theme.ink, 1.0);
-        pen.badge(tone, at + Vec2::new(17.0, -19.0));
-        pen.text(&member.name, at + Vec2::new(30.0, -19.0), "left", &pen.theme.ink);
+        // The label rides above the side of the reach set.
+        let hull = self
+            .moment
+            .sets(member.id, member.id)
+            .next()
+            .map(|(_, set)| self.footprint(&set.hull()));
+        let rise = hull.map_or(0.0, |hull| hull.size().min_side() / 2.0 + 10.0).clamp(19.0, 60.0);
+        pen.badge(tone, at + Vec2::new(17.0, -rise));
+        pen.text(&member.name, at + Vec2::new(30.0, -rise), "left", &pen.theme.ink);
         // In a crowd the words would cover the map, so only a mark is left of them.
         if let Some(words) = self.moment.intervention(member.id) {
             pen.circle(at, 11.0).stroke(&pen.theme.accent, 1.0, 2.0);

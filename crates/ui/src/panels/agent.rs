@@ -34,6 +34,11 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
     let owner = name.to_owned();
     let clock = numbers(store, &CLOCK, move |scenario: &mut Scenario| scenario.agent_mut(&owner));
     let whole = Selection::Agent(name.to_owned());
+    // A waypoint that has just been picked must be in sight.
+    let (route, has_waypoint) =
+        (route(store, member), matches!(store.view().selection, Selection::Waypoint(..)));
+    let (route_first, route_last) =
+        if has_waypoint { (Some(route), None) } else { (None, Some(route)) };
     let viewing = store.view().viewpoint.as_deref() == Some(name);
     let viewpoint = (!viewing).then(|| name.to_owned());
     let view_as = store.on_view(move |view| view.viewpoint = viewpoint.clone());
@@ -44,6 +49,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
                 <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this one" }</button>
             </div>
             { failure(store, moment, member) }
+            { route_first }
             <h3>{ "Verdicts: click one to see why" }</h3>
             <ul id="verdicts" class="rows">
                 for outlook in moment.outlooks(member.id) {
@@ -57,7 +63,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             <h3>{ "Clock" }</h3>
             { clock }
             { clock_note(moment, member) }
-            { route(store, member) }
+            { route_last }
             { fold("Vehicle and sensors", vehicle::view(store, name)) }
             <div class="buttons">
                 <button id="remove" class="danger" onclick={store.on(move |store, _| store.remove(&whole))}>

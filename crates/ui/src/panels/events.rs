@@ -1,6 +1,7 @@
 //! The event log.
 
-use reachbox_live::Entry;
+use reachbox_agent::Span;
+use reachbox_live::{Entry, Tone};
 use yew::prelude::*;
 
 use super::parts::badge;
@@ -22,6 +23,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
 
 pub(super) fn latest(moment: Moment<'_>) -> Html {
     let shown = moment.session.log().entries().rfind(|entry| entry.at <= moment.at);
+    // Old news would read as a verdict that still stands.
+    let shown = shown.filter(|entry| {
+        entry.tone == Tone::Violated || moment.at < entry.at + Span::from_secs(4.0)
+    });
     html! { <p id="latest" class="event" role="status">{ shown.map(line) }</p> }
 }
 

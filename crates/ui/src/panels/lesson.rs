@@ -18,9 +18,7 @@ pub(super) fn view(store: &Store) -> Option<Html> {
         store
             .on(move |store, _| store.change_view(|view| view.enter_step(&store.scenario(), index)))
     };
-    let is_done =
-        |change: &Change| change.applied_to(&scenario).is_ok_and(|changed| changed == *scenario);
-    let to_do = step.change.clone().filter(|change| !is_done(change));
+    let to_do = step.change.clone().filter(|change| !change.is_made_in(&scenario));
     let has_next = next_lesson(store).is_some() && !store.is_embedded();
     Some(html! {
         <section id="lesson" aria-label="Lesson">

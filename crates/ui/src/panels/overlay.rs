@@ -19,6 +19,7 @@ const TOOLS: [(Tool, &str, &str); 4] = [
 pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let view = store.view();
     let zoom = |factor| store.on_view(move |view| view.camera.zoom(factor, view.camera.centre()));
+    let viewing = viewpoint(store, moment);
     let hint = if moment.session.is_starting() {
         Some("Starting a worker for each drone…".into())
     } else {
@@ -26,12 +27,13 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     };
     html! {
         <>
-            <div class="tools" hidden={store.is_embedded()} role="group" aria-label="Map tools">
+            <div class="tools" hidden={store.is_embedded() || viewing.is_some()} role="group" aria-label="Map tools">
                 for (tool, id, label) in TOOLS {
                     <button id={format!("tool-{id}")} aria-pressed={(view.tool == tool).to_string()}
                         onclick={store.on_view(move |view| view.tool = tool)}>{ label }</button>
                 }
             </div>
+            { viewing }
             <div class="zoom" role="group" aria-label="Zoom">
                 { icon_button("Zoom out", icons::MINUS, zoom(1.0 / 1.5)) }
                 { icon_button("Zoom in", icons::PLUS, zoom(1.5)) }
@@ -44,7 +46,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                         { icon_button("Dismiss", icons::CLOSE, store.on_view(|view| view.notice = None)) }
                     </p>
                 }
-                { viewpoint(store, moment) }
+
                 if let Some(hint) = hint {
                     <p class="hint" role="status">{ hint }</p>
                 }
@@ -77,14 +79,15 @@ fn viewpoint(store: &Store, moment: Moment<'_>) -> Option<Html> {
         (viewer.clock_at(moment.at).read(moment.at).secs(), viewer.clock.bound.ms());
     let unheard =
         moment.plan.members.iter().filter(|peer| moment.sets(viewer.id, peer.id).next().is_none());
-    let unheard = unheard.filter(|peer| peer.id != viewer.id).count();
+    let unheard: Vec<_> =
+        unheard.filter(|peer| peer.id != viewer.id).map(|peer| &*peer.name).collect();
     Some(html! {
         <div id="viewpoint">
             <span>
                 { "What " }{ agent_name(store, &viewer.name) }{ format!(" knows. Its clock: {reading:.3} s ± {bound} ms.") }
-                { (unheard > 0).then(|| format!(" Not heard: {unheard}.")) }
+                { (!unheard.is_empty()).then(|| format!(" Nothing from {} yet.", unheard.join(", "))) }
             </span>
-            { checkbox("truth", "Truth", !view.hide_truth, store.on_view(|view| view.hide_truth ^= true)) }
+            { checkbox("truth", "True places", !view.hide_truth, store.on_view(|view| view.hide_truth ^= true)) }
             { icon_button("Stop viewing as this drone", icons::CLOSE, store.on_view(|view| view.viewpoint = None)) }
         </div>
     })

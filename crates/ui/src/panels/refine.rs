@@ -54,7 +54,7 @@ let (name, bounds) = (&lab.study.states[index], shown.last[index]);
                 </label>
                 <p id="pass" role="status">{ state.failure.clone().or(outcome) }</p>
                 <button id="retake" onclick={store.on(|store, _| _ = study_now(store))}>
-                    { format!("Take {} as it is now", moment.focus(&view).name) }
+                    { format!("Use the current state of {}", moment.focus(&view).name) }
                 </button>
             </div>
         </div>

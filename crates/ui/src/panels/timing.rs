@@ -28,7 +28,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             <tr data-stage={label}>
                 <th scope="row">{ label }</th>
                 for column in &columns {
-                    <td>{ column.as_ref().map_or("–".to_owned(), |means| format!("{:.4}", value(means))) }</td>
+                    <td>{ column.as_ref().map_or("–".to_owned(), |means| digits(value(means))) }</td>
                 }
             </tr>
         }
@@ -39,7 +39,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
         budget_ms,
     ) {
         Some([least, most]) => format!(
-            "By the paper’s formula, {} to {} agents would fit in a {period_ms} ms period.",
+            "By the formula of Tran et al., {} to {} agents would fit in a {period_ms} ms period.",
             least.floor(),
             most.floor()
         ),
@@ -73,4 +73,9 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             </div>
         </div>
     }
+}
+
+/// Fine enough for a microsecond, and short enough for a column.
+fn digits(ms: f64) -> String {
+    if ms < 1.0 { format!("{ms:.4}") } else { format!("{ms:.2}") }
 }

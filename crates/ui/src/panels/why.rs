@@ -84,6 +84,7 @@ fn blame(moment: Moment<'_>, claim: &Claim, broken: &[Premise]) -> Html {
             let (bound, error) = (member.clock.bound.ms(), errors.max()?.ms());
             Some(format!(" It declared δ = {bound} ms, and was {error} ms off."))
         }
+        Premise::Model(_) => None,
         Premise::Sensor(_) => Some(" Its set did not hold its true position.".into()),
         Premise::HeldInputs => Some(
             " The set assumed one input for the whole horizon, and the controller changed it."
@@ -107,7 +108,7 @@ fn distance(moment: Moment<'_>, claim: &Claim) -> Option<String> {
         (Subject::Collision { .. }, false) => {
             format!("Boxes for this moment are {} m apart, and more than {safe} m is needed.", gap?)
         }
-        (_, true) => "Until T_safe, no state in these boxes breaks the rule.".to_owned(),
+        (_, true) => "For that long, no state in these boxes breaks the rule.".to_owned(),
         (_, false) => return None,
     })
 }
@@ -131,7 +132,7 @@ fn window(words: Words<'_>, checker: &Member, claim: &Claim, sets: &[&ReachSet])
         Verdict::Safe { until, limit, .. } => (
             (limit == Limit::Conflict).then_some(until),
             format!(
-                "The earliest is T_safe = {}, which was {} ahead.",
+                "So it is safe until the earliest, {}, which was {} ahead when it checked.",
                 secs(until),
                 seconds(until - claim.reading)
             ),
@@ -142,7 +143,7 @@ fn window(words: Words<'_>, checker: &Member, claim: &Claim, sets: &[&ReachSet])
     };
     html! {
         <>
-            <h3>{ "For how long" }</h3>
+            <h3>{ "For how long: T" }<sub>{ "safe" }</sub></h3>
             <p>{ format!("{me} checked when its clock read {}.", secs(claim.reading)) }</p>
             <ul class="terms">
                 { for sets.iter().map(term) }
@@ -151,6 +152,7 @@ fn window(words: Words<'_>, checker: &Member, claim: &Claim, sets: &[&ReachSet])
                 }
             </ul>
             <p id="t-safe">{ outcome }</p>
+            <p class="note">{ "t is when a set was made, and T how far it looks. δ is how wrong a clock may be: once when the set was dated, and once when it is read." }</p>
         </>
     }
 }

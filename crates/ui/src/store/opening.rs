@@ -1,6 +1,6 @@
 //! Where scenarios come from, and how the one that is open survives a reload.
 
-use reachbox_scenario::{BUILT_IN, BuiltIn, check_size, decode_text, link};
+use reachbox_scenario::{BUILT_IN, BuiltIn, Step, check_size, decode_text, link};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::File;
@@ -101,9 +101,15 @@ impl Store {
 
     pub(super) fn start_afresh(&self) {
         self.reset();
+        // The text of the steps before a change is not true once it is made.
+        let scenario = self.scenario();
+        let is_made =
+            |step: &Step| step.change.as_ref().is_some_and(|change| change.is_made_in(&scenario));
+        let step = scenario.lesson.iter().rposition(is_made).unwrap_or(0);
         self.change_view(|view| {
             view.open(self.session().plan());
-            view.enter_step(&self.scenario(), 0);
+            view.panel.take_if(|_| !scenario.lesson.is_empty());
+            view.enter_step(&scenario, step);
         });
         self.update_address();
     }
