@@ -9,8 +9,8 @@ use reachbox_scenario::BUILT_IN;
 use serde_json::json;
 
 const MINUTES: usize = 30;
-/// By then, the past that is kept has filled.
-const SETTLED_MINUTE: usize = 5;
+/// The minutes reported. By the first, the past that is kept has filled.
+const REPORTED: [usize; 4] = [5, 10, 20, MINUTES];
 
 /// Notes each minute how large the page's wasm memory is, and whether the tab is hidden.
 const SAMPLE: &str = "async () => {
@@ -37,27 +37,25 @@ pub(crate) fn run() {
         sleep(Duration::from_secs(60));
         renderers_mb()
     });
-    println!(
-        "Memory from minute {SETTLED_MINUTE} to minute {MINUTES}, with the eight-drone search in two tabs"
-    );
-    let growth =
-        |from: f64, to: f64| format!("{from:.1} to {to:.1} MB, a ratio of {:.2}", to / from);
+    println!("Memory in MB at minutes {REPORTED:?}, with the eight-drone search in two tabs");
+    let series = |by_minute: &[f64]| {
+        // A hidden tab's timer may be a sample behind.
+        let at = REPORTED.map(|minute| by_minute[minute.min(by_minute.len()) - 1]);
+        format!("{at:.1?}, a ratio of {:.2}", at[at.len() - 1] / at[0])
+    };
     for tab in [second, first] {
         browser.switch_to(&tab);
         let samples: Vec<(f64, bool)> =
             serde_json::from_value(browser.eval("samples")).expect("samples");
-        let ((from, hidden), (to, _)) = (samples[SETTLED_MINUTE - 1], samples[samples.len() - 1]);
+        let (sizes, hidden): (Vec<_>, Vec<_>) = samples.into_iter().unzip();
         let judged_s = browser.eval("Math.round((await reachbox.summary()).duration_s)");
         println!(
             "  {} tab's wasm  {}; {judged_s} s judged",
-            if hidden { "hidden " } else { "visible" },
-            growth(from, to)
+            if hidden[0] { "hidden " } else { "visible" },
+            series(&sizes)
         );
     }
-    println!(
-        "  both, resident      {}",
-        growth(resident[SETTLED_MINUTE - 1], resident[MINUTES - 1])
-    );
+    println!("  both, resident      {}", series(&resident));
 }
 
 /// The resident size of the renderer processes that descend from this one.

@@ -1,5 +1,7 @@
 //! The reach problem file: one system, where it starts, and a set that it should avoid.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexMap;
 
 use reachbox_reach::{
@@ -45,6 +47,8 @@ pub struct ReachProblem {
     pub input_names: Vec<String>,
     /// Each input's range.
     pub inputs: Vec<Interval>,
+    /// Compiled when first needed, as the page only reads problems and leaves solving to a worker.
+    system: OnceCell<System>,
 }
 
 /// The file as written. Ranges are read from the document itself, which keeps their decimal digits.
@@ -76,11 +80,12 @@ impl ReachProblem {
     /// Computes a tube that holds every trajectory.
     pub fn reach(&self, settings: &Settings, budget: &mut dyn Budget) -> Tube {
         let phases = &[Phase { until_s: self.horizon_s, inputs: &self.inputs }];
-        let [states, inputs, rates] = [&self.states, &self.input_names, &self.rates]
-            .map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
-        let system =
-            System::new(&states, &inputs, &rates).expect("the rates were checked when read");
-        let problem = Problem { system: &system, initial: &self.initial, phases };
+        let system = self.system.get_or_init(|| {
+            let [states, inputs, rates] = [&self.states, &self.input_names, &self.rates]
+                .map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
+            System::new(&states, &inputs, &rates).expect("the rates were checked when read")
+        });
+        let problem = Problem { system, initial: &self.initial, phases };
         reachbox_reach::reach(&problem, settings, budget)
     }
 
@@ -99,6 +104,7 @@ impl ReachProblem {
             .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?;
         Ok(Self {
             horizon_s: file.horizon_s,
+            system: OnceCell::new(),
             initial: initial.collect::<Result<_, _>>()?,
             inputs: inputs.collect::<Result<_, _>>()?,
             unsafe_set: unsafe_set(&file.constraints, &names)?,

@@ -1,6 +1,7 @@
 //! The timed parts of `cargo xtask bench reach`. The same code runs natively and in a browser.
 
 mod agents;
+mod message;
 mod problems;
 
 use std::hint::black_box;
@@ -30,9 +31,7 @@ pub const FIGURES: &[Figure] = &[
     ("  one step of face lifting (ns)", |clock| 1e6 * MODEL_CAR.ms_per_lift(clock)),
     ("Van der Pol proved safe (ms)", |clock| VAN_DER_POL.ms_to_goal(Best, clock)),
     ("Laub-Loomis proved safe (ms)", |clock| LAUB_LOOMIS.ms_to_goal(Best, clock)),
-    ("reading and compiling Laub-Loomis (µs)", |clock| {
-        1e3 * best_ms(clock, || LAUB_LOOMIS.read())
-    }),
+    ("reading Laub-Loomis (µs)", |clock| 1e3 * best_ms(clock, || LAUB_LOOMIS.read())),
     ("10 ms budget, 99th percentile (ms)", |clock| {
         Example::percentile_ms(&[VAN_DER_POL, LAUB_LOOMIS], 10.0, 99, clock)
     }),
@@ -43,6 +42,7 @@ pub const FIGURES: &[Figure] = &[
         1e3 * DIFFERENTIAL_DRIVE.ms_per_call(Best, clock)
     }),
     ("a miss proved by linear program (µs)", |clock| 1e3 * agents::ms_per_joint_miss(clock)),
+    ("encode, decode and check a message (µs)", |clock| 1e3 * message::ms_per_message(clock)),
 ];
 
 /// The mean time of a call in the fastest batch, which is the one least disturbed.

@@ -54,6 +54,7 @@ impl Theme {
 
 /// Trace a shape, then [`fill`](Self::fill) or [`stroke`](Self::stroke) it.
 pub(crate) struct Pen {
+    pub(crate) canvas: HtmlCanvasElement,
     context: CanvasRenderingContext2d,
     pub(crate) theme: Theme,
     pub(crate) size: Size,
@@ -69,14 +70,36 @@ impl Pen {
             canvas.set_width(width);
             canvas.set_height(height);
         }
-        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+        let context = opaque_context(canvas)?;
         context.set_transform(density, 0.0, 0.0, density, 0.0, 0.0).ok()?;
         context.set_line_join("round");
         context.set_text_baseline("middle");
         context.set_font("600 13px system-ui, sans-serif");
-        let pen = Self { context, theme: Theme::of(canvas)?, size };
+        let pen = Self { canvas: canvas.clone(), context, theme: Theme::of(canvas)?, size };
         pen.rect(size.to_rect()).fill(&pen.theme.paper, 1.0);
         (!size.is_zero_area()).then_some(pen)
+    }
+
+    /// A canvas with what has been drawn so far: `spare`, if there is one.
+    pub(crate) fn copy(&self, spare: Option<HtmlCanvasElement>) -> Option<HtmlCanvasElement> {
+        let copy = spare.or_else(|| {
+            Some(window().document()?.create_element("canvas").ok()?.unchecked_into())
+        })?;
+        copy.set_width(self.canvas.width());
+        copy.set_height(self.canvas.height());
+        opaque_context(&copy)?.draw_image_with_html_canvas_element(&self.canvas, 0.0, 0.0).ok()?;
+        Some(copy)
+    }
+
+    /// Covers the canvas with a [`copy`](Self::copy) of it, pixel for pixel.
+    pub(crate) fn paste(&self, copy: &HtmlCanvasElement) {
+        self.context.save();
+        // These fail only for a canvas with no area, which has no pen.
+        self.context
+            .reset_transform()
+            .and_then(|()| self.context.draw_image_with_html_canvas_element(copy, 0.0, 0.0))
+            .ok();
+        self.context.restore();
     }
 
     /// Traces any number of lines, each through its points.
@@ -201,6 +224,13 @@ impl Pen {
         self.context.set_fill_style_str(paper);
         self.context.fill_text(sign, at.x, at.y + 1.0).ok();
     }
+}
+
+/// The browser need not blend an opaque canvas with what is behind it.
+fn opaque_context(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+    let options = js_sys::Object::new();
+    js_sys::Reflect::set(&options, &"alpha".into(), &false.into()).ok()?;
+    Some(canvas.get_context_with_context_options("2d", &options).ok()??.unchecked_into())
 }
 
 /// The least of 1, 2, 5, 10, 20 and so on, in either direction, that is `least` or more.

@@ -48,7 +48,7 @@ pub(crate) fn draw(pen: &Pen, view: &View, _: Moment<'_>) -> Option<()> {
             let red = &pen.theme.violated;
             pen.polygon(corners.iter().map(|corner| axes.point(corner.x, corner.y)))
                 .fill(red, 0.18)
-                .stroke(red, 0.9, 1.5);
+                .stroke(red, 1.0, 2.0);
         }
         // Boxes far off the chart are cut down, as a canvas draws nothing of a huge one.
         let on_chart = |one| {

@@ -4,6 +4,7 @@ mod camera;
 mod evidence;
 mod gesture;
 mod grip;
+mod ground;
 mod knowledge;
 mod outline;
 mod scene;
@@ -16,6 +17,7 @@ pub(crate) use self::camera::Camera;
 pub(crate) use self::evidence::draw as draw_evidence;
 use self::gesture::Gestures;
 use self::grip::Grip;
+use self::ground::Ground;
 pub(crate) use self::outline::{clip, rectangle};
 use crate::browser::on_each_frame;
 use crate::moment::Moment;
@@ -40,7 +42,8 @@ pub(crate) fn Map(MapProps { store, children }: &MapProps) -> Html {
     let gestures = use_mut_ref(Gestures::default);
     use_effect_with((store.clone(), canvas.clone(), area.clone()), |(store, canvas, area)| {
         let (painter, canvas) = (store.clone(), canvas.clone());
-        on_each_frame(move || canvas.cast().map(|canvas| paint(&painter, &canvas)));
+        let mut ground = Ground::default();
+        on_each_frame(move || canvas.cast().map(|canvas| paint(&painter, &canvas, &mut ground)));
         let listener = area.cast().map(|area| zoom_on_wheel(store.clone(), area));
         move || drop(listener)
     });
@@ -102,13 +105,15 @@ pub(crate) fn handles(store: &Store) -> Html {
     in_sight.take(MAX_HANDLES).map(handle).collect()
 }
 
-fn paint(store: &Store, canvas: &HtmlCanvasElement) {
+fn paint(store: &Store, canvas: &HtmlCanvasElement, ground: &mut Ground) {
     let Some(pen) = Pen::new(canvas) else { return };
     if store.view().camera.size != pen.size {
         store.change_view(|view| view.camera.size = pen.size);
     }
     let (view, session) = (store.view(), store.session());
-    scene::draw(&pen, &view, Moment::exact(&session, &view));
+    let moment = Moment::exact(&session, &view);
+    ground.draw(&pen, &view, moment);
+    scene::draw_fleet(&pen, &view, moment);
 }
 
 /// Yew listens passively, and so cannot keep a wheel from scrolling the page.

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Driver, Property, ReachSet, Side, Span, Subject, X, Y};
 use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
-use reachbox_sim::Member;
+use reachbox_sim::{Member, Plan};
 
 use super::{Camera, knowledge, outline};
 use crate::moment::Moment;
@@ -22,22 +22,26 @@ pub(super) struct Scene<'a> {
     pub(super) moment: Moment<'a>,
 }
 
-pub(super) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) {
+/// What does not move: the grid, the regions and the routes.
+pub(super) fn draw_ground(pen: &Pen, view: &View, moment: Moment<'_>, plan: &Plan) {
     let scene = Scene { pen, view, camera: view.camera, moment };
-    // The past is shown under its own plan, but what is edited is always the present one.
-    let plan =
-        if view.selection == Selection::Nothing { moment.plan } else { moment.session.plan() };
-    let (sketch, members) = (view.preview.as_deref().unwrap_or(plan), &moment.plan.members);
     scene.grid();
-    sketch.properties.iter().for_each(|property| scene.region(property));
+    plan.properties.iter().for_each(|property| scene.region(property));
+    // An agent knows no route but its own.
+    let viewer = view.viewpoint.as_deref().filter(|name| moment.member(name).is_some());
+    let is_shown =
+        |name| viewer.is_none() || [viewer, view.selection.agent()].contains(&Some(name));
+    plan.members
+        .iter()
+        .filter(|member| is_shown(&*member.name))
+        .for_each(|member| scene.route(member));
+}
+
+pub(super) fn draw_fleet(pen: &Pen, view: &View, moment: Moment<'_>) {
+    let (scene, members) = (Scene { pen, view, camera: view.camera, moment }, &moment.plan.members);
     if let Some(viewer) = view.viewpoint.as_deref().and_then(|name| moment.member(name)) {
-        let known = |member: &&Member| {
-            member.name == viewer.name || view.selection.agent() == Some(&member.name)
-        };
-        sketch.members.iter().filter(known).for_each(|member| scene.route(member));
         return knowledge::draw(&scene, viewer);
     }
-    sketch.members.iter().for_each(|member| scene.route(member));
     members.iter().for_each(|member| scene.own_set(member));
     members.iter().for_each(|member| scene.worries(member));
     members.iter().for_each(|member| scene.drone(member));

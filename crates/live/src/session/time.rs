@@ -1,0 +1,122 @@
+//! How a session's time runs: playing, pausing, speed, and going back.
+
+use std::ops::RangeInclusive;
+
+use reachbox_agent::Span;
+use reachbox_sim::GlobalTime;
+
+use super::{Action, Session};
+use crate::{Command, Post, Timebase};
+
+/// The page shows the run this far behind, by when the workers' reports have come.
+const LAG_MS: f64 = 60.0;
+/// How old, in real time, a report may be when it is read.
+const MAX_BACKLOG_MS: f64 = 1_000.0;
+/// How much further a run goes when it is played past its end.
+const OVERTIME: Span = Span::from_secs(3600.0);
+
+impl Session {
+    /// Whether time runs, or will once the workers have joined.
+    pub fn is_playing(&self, now_ms: f64) -> bool {
+        self.timebase.at(now_ms) < self.stop()
+    }
+
+    /// The latest moment worth showing.
+    pub fn present(&self, now_ms: f64) -> GlobalTime {
+        let shown = self.timebase.at(now_ms - LAG_MS);
+        if shown < self.timebase.stop {
+            return shown;
+        }
+        // A worker hears of a pause a little late, and dates what it does next from there.
+        self.posts.values().map(|post| post.reported_until).fold(shown, Ord::max)
+    }
+
+    /// Runs to the scenario's end or, from there, on past it.
+    pub fn play(&mut self, now_ms: f64) {
+        let now = self.timebase.at(now_ms);
+        self.run_to(now_ms, if now < self.plan.end { self.plan.end } else { now + OVERTIME });
+    }
+
+    /// Halts time.
+    pub fn pause(&mut self, now_ms: f64) {
+        self.run_to(now_ms, self.timebase.at(now_ms));
+    }
+
+    /// Runs for the shortest control period in the fleet, then halts.
+    pub fn step(&mut self, now_ms: f64) {
+        let (now, period) = (self.timebase.at(now_ms), self.plan.shortest_period());
+        // Quick presses add up, each going on from where the last will stop.
+        let from = Some(self.stop()).filter(|&stop| stop - now <= period * 10).unwrap_or(now);
+        self.run_to(now_ms, from + period);
+    }
+
+    /// Sets how many simulated seconds pass in a real one.
+    pub fn set_speed(&mut self, now_ms: f64, speed: f64) {
+        self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
+    }
+
+    /// The moments that [`Self::rewind`] can go back to.
+    pub fn past(&self) -> RangeInclusive<GlobalTime> {
+        let since = self.history.since();
+        // Each vehicle is taken up from the end of its period before.
+        let periods =
+            self.history.plan_at(since).members.iter().map(|member| member.mission.period);
+        let margin = periods.max().filter(|_| since > GlobalTime::ZERO).unwrap_or_default();
+        let judged = self.referee.judged_until();
+        (since + margin).min(judged)..=judged
+    }
+
+    /// Makes a past moment the present, paused, under the plan that was then in force. New workers
+    /// on a new `channel` fly the period in progress again, and are given what their agents knew.
+    pub fn rewind(&mut self, at: GlobalTime, channel: String) {
+        let at = at.clamp(*self.past().start(), *self.past().end());
+        self.bookmarks.truncate(self.bookmarks.partition_point(|mark| mark.at <= at).max(1));
+        let bookmark = &self.bookmarks[self.bookmarks.len() - 1];
+        let members = &self.history.plan_at(at).members;
+        let vehicles: Vec<_> =
+            members.iter().map(|member| self.history.vehicle_before(member, at)).collect();
+        let undone = self.history.rewind(at, bookmark.at);
+        self.plan = self.history.plan_at(at).clone();
+        self.referee.rewind(bookmark, &self.plan, at, &undone);
+        self.log.rewind(at, bookmark.at);
+
+        // What is due exactly where time halts is not done, and a tick at `at` must be.
+        let resume = at + Span::MICROSECOND;
+        self.timebase = Timebase::halted(resume, self.timebase.speed);
+        (self.channel, self.awaiting_start) = (channel, Some(resume));
+        self.actions = std::mem::take(&mut self.posts).into_keys().map(Action::Dismiss).collect();
+        for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
+            self.posts.insert(member.id, Post { vehicle: Some(vehicle), ..Post::new() });
+            self.actions.push(Action::Spawn(member.id));
+        }
+    }
+
+    /// Reports that are old when they are read are piling up, and would in the end freeze the page.
+    pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
+        let (speed, now) = (self.timebase.speed, self.timebase.at(now_ms));
+        if speed > 1.0
+            && now_ms - self.slowed_ms > MAX_BACKLOG_MS
+            && (now - reported).ms() > MAX_BACKLOG_MS * speed
+        {
+            self.slowed_ms = now_ms;
+            self.set_speed(now_ms, (speed / 2.0).max(1.0));
+            self.log.note_slowed(reported, speed);
+        }
+    }
+
+    pub(super) fn stop(&self) -> GlobalTime {
+        self.awaiting_start.unwrap_or(self.timebase.stop)
+    }
+
+    pub(super) fn run_to(&mut self, now_ms: f64, stop: GlobalTime) {
+        match &mut self.awaiting_start {
+            Some(first_stop) => *first_stop = stop,
+            None => self.retime(self.timebase.continued(now_ms, self.timebase.speed, stop)),
+        }
+    }
+
+    fn retime(&mut self, timebase: Timebase) {
+        self.timebase = timebase;
+        self.tell_all(&Command::Retime(timebase));
+    }
+}

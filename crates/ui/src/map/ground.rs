@@ -1,0 +1,49 @@
+//! A copy of the part of the map that does not move. Without a GPU, it is most of a frame's work.
+
+use std::rc::Rc;
+
+use reachbox_sim::Plan;
+use web_sys::HtmlCanvasElement;
+
+use super::{Camera, scene};
+use crate::moment::Moment;
+use crate::pen::Pen;
+use crate::view::{Selection, View};
+
+#[derive(Default)]
+pub(super) struct Ground(Option<(Look, HtmlCanvasElement)>);
+
+/// All that the ground depends on.
+#[derive(PartialEq)]
+struct Look {
+    plan: Rc<Plan>,
+    camera: Camera,
+    selection: Selection,
+    viewpoint: Option<String>,
+    paper: String,
+    pixels: u32,
+}
+
+impl Ground {
+    pub(super) fn draw(&mut self, pen: &Pen, view: &View, moment: Moment<'_>) {
+        // The past is shown under its own plan, but what is edited is always the present one.
+        let past = view.past.filter(|_| view.selection == Selection::Nothing);
+        let plan = past.map_or(moment.session.plan(), |at| moment.history().plan_at(at));
+        let look = Look {
+            plan: view.preview.as_ref().unwrap_or(plan).clone(),
+            camera: view.camera,
+            selection: view.selection.clone(),
+            viewpoint: view.viewpoint.clone(),
+            paper: pen.theme.paper.clone(),
+            pixels: pen.canvas.width(),
+        };
+        match &self.0 {
+            Some((kept, copy)) if *kept == look => pen.paste(copy),
+            _ => {
+                scene::draw_ground(pen, view, moment, &look.plan);
+                let spare = self.0.take().map(|(_, copy)| copy);
+                self.0 = pen.copy(spare).map(|copy| (look, copy));
+            }
+        }
+    }
+}
