@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, Rule, SensorBound, Span, Subject};
+use crate::{Model, Roster, Rule, SensorBound, Span};
 
 /// Names one vehicle for as long as it flies. A replaced vehicle gets a new id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -63,24 +63,26 @@ pub struct Spacing {
     pub distance: f64,
 }
 
-/// What an agent is told of another.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Peer {
-    /// Who it is.
-    pub id: AgentId,
-    /// How many states it has.
-    pub states: usize,
-    /// The speed that its controller keeps.
-    pub max_speed: f64,
+/// Who hears which sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Traffic {
+    /// Everyone hears every set, as in the paper.
+    Plain,
+    /// Each peer is heard as often as its distance calls for: see [`Tier`](crate::Tier). Verdicts
+    /// then also rest on speed limits, so none may be raised in flight.
+    Tiered,
 }
 
 /// An agent's settings and the rules that it checks.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Config {
     /// Who it is.
     pub id: AgentId,
-    /// Who else flies.
-    pub peers: Vec<Peer>,
+    /// Who flies.
+    pub fleet: Roster,
+    /// Who hears which sets.
+    pub traffic: Traffic,
     /// δ: how far its clock may be from global time.
     pub clock_bound: Span,
     /// The time between control ticks, on a steady timer.
@@ -108,11 +110,34 @@ pub struct Config {
 }
 
 impl Config {
-    /// Everything that this agent gives verdicts on.
-    pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject> {
-        let rule = self.spacing.id;
-        let collisions =
-            self.peers.iter().map(move |peer| Subject::Collision { rule, peer: peer.id });
-        self.rules.iter().map(|rule| rule.property.subject()).chain(collisions)
+    /// The paper's timing and sensors, no properties, and a speed limit of 15 m/s.
+    pub fn new(
+        id: AgentId,
+        model: impl Into<Rc<Model>>,
+        fleet: Roster,
+        safe_distance: f64,
+    ) -> Self {
+        Self {
+            id,
+            fleet,
+            traffic: Traffic::Plain,
+            clock_bound: Span::from_ms(3.0),
+            period: Span::from_ms(200.0),
+            horizon: Span::from_secs(2.0),
+            assume: Assume::Bounded,
+            exchange: Exchange::Tube,
+            sensor: SensorBound::default(),
+            model: model.into(),
+            max_speed: 15.0,
+            guard: false,
+            method: Method::Best,
+            spacing: Spacing { id: RuleId(0), distance: safe_distance },
+            rules: Vec::new(),
+        }
+    }
+
+    /// Whether a global property names both this agent and a peer.
+    pub(crate) fn shares_a_rule_with(&self, peer: AgentId) -> bool {
+        self.rules.iter().any(|rule| rule.property.cast.contains(&peer))
     }
 }

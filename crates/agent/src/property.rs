@@ -43,7 +43,7 @@ pub struct Term {
 }
 
 /// A [`Term`], resolved for the agents at hand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Column {
     /// Whose, as a place in the cast. Zero in a local property.
     pub role: usize,
@@ -52,7 +52,7 @@ pub struct Column {
 }
 
 /// A property as it applies to particular agents.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rule {
     /// The property.
     pub property: Rc<Property>,

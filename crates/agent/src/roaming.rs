@@ -14,7 +14,7 @@ pub struct Roaming {
     pub velocity: [Interval; 2],
     /// How fast the bounds on the velocity can spread.
     pub acceleration: f64,
-    /// The velocity along an axis is never larger than this.
+    /// It never moves faster than this, in any direction.
     pub speed: f64,
 }
 
@@ -52,8 +52,7 @@ impl Roaming {
     /// Every place that it can be at any time from `from` to `to` after the tick.
     pub fn between(&self, from: Span, to: Span) -> [Interval; 2] {
         // Its farthest reach is convex in time, so it is greatest at one end of a span.
-        let ends = [from, to]
-            .map(|span| Interval::point(span.micros().max(0) as f64) / Interval::point(1e6));
+        let ends = [from, to].map(|span| span.max(Span::ZERO).exact_secs());
         [X, Y].map(|axis| {
             let farthest =
                 |velocity| self.travel(velocity, ends[0]).max(self.travel(velocity, ends[1])).hi();

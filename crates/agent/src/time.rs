@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Sub};
 
+use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
 /// A signed length of time.
@@ -43,6 +44,11 @@ impl Span {
     /// In seconds, to the nearest float.
     pub fn secs(self) -> f64 {
         self.0 as f64 / 1e6
+    }
+
+    /// In seconds, which are seldom exact as a float.
+    pub(crate) fn exact_secs(self) -> Interval {
+        Interval::point(self.0 as f64) / Interval::point(1e6)
     }
 
     /// Without its sign.

@@ -22,7 +22,7 @@ pub enum Subject {
 }
 
 /// There is no "unsafe": an over-approximation cannot show that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Verdict {
     /// The property holds from now for as long as the agent's clock reads less than `until`.
     Safe {
@@ -37,13 +37,30 @@ pub enum Verdict {
     Uncertain(Doubt),
 }
 
+impl Verdict {
+    /// T_safe, if it is safe.
+    pub fn until(self) -> Option<LocalTime> {
+        match self {
+            Self::Safe { until, .. } => Some(until),
+            Self::Uncertain(_) => None,
+        }
+    }
+}
+
 /// What ends a safe verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Limit {
     /// This agent's set runs out.
     SetEnds(AgentId),
     /// From then on, the sets allow a violation.
     Conflict,
+    /// By then, or after [`LONGEST_RANGE`](crate::LONGEST_RANGE), two distant agents could meet.
+    Range {
+        /// The least distance that their speed limits allowed at the check, for display.
+        apart: f32,
+        /// The sum of those limits.
+        closing: f32,
+    },
 }
 
 /// Why nothing is proved.

@@ -6,23 +6,21 @@ use reachbox_reach::{HalfSpace, Interval, Polytope, WorkBudget};
 const A: AgentId = AgentId(0);
 const B: AgentId = AgentId(1);
 
+fn fleet(max_speed: f64) -> Roster {
+    [A, B].map(|id| Peer { id, states: 4, max_speed }).into_iter().collect()
+}
+
 fn config(id: AgentId) -> Config {
-    Config {
-        id,
-        peers: vec![Peer { id: if id == A { B } else { A }, states: 4, max_speed: 15.0 }],
-        clock_bound: Span::from_ms(3.0),
-        period: Span::from_ms(200.0),
-        horizon: Span::from_secs(2.0),
-        assume: Assume::Bounded,
-        exchange: Exchange::Tube,
-        sensor: SensorBound { relative: 0.0, ..SensorBound::default() },
-        model: Model::quadcopter(20f64.to_radians()).into(),
-        max_speed: 15.0,
-        guard: false,
-        method: Method::Best,
-        spacing: Spacing { id: RuleId(0), distance: 100.0 },
-        rules: Vec::new(),
-    }
+    let mut config = Config::new(id, Model::quadcopter(20f64.to_radians()), fleet(15.0), 100.0);
+    config.sensor.relative = 0.0;
+    config
+}
+
+/// a's configuration, changed.
+fn with(change: impl FnOnce(&mut Config)) -> Config {
+    let mut config = config(A);
+    change(&mut config);
+    config
 }
 
 fn tick(number: u32, reading: [f64; 4]) -> Tick {
@@ -130,11 +128,11 @@ fn an_edit_is_checked_at_once_under_the_new_rules_and_bound() {
     a.handle_set(at(1.0), set_of_b(4, 500.0));
     assert_eq!(verdicts(&mut a), [Ok(2.794)]);
 
-    a.handle_config(at(1.0), Config { clock_bound: Span::from_ms(500.0), ..config(A) });
+    a.handle_config(at(1.0), with(|config| config.clock_bound = Span::from_ms(500.0)));
     assert_eq!(verdicts(&mut a), [Ok(2.297)]);
 
     let spacing = Spacing { id: RuleId(1), distance: 600.0 };
-    a.handle_config(at(1.0), Config { spacing, ..config(A) });
+    a.handle_config(at(1.0), with(|config| config.spacing = spacing));
     assert_eq!(verdicts(&mut a), [Err(Doubt::Conflict)]);
 }
 
@@ -152,7 +150,9 @@ fn wall_verdict(x: f64, side: Side, assume: Assume, exchange: Exchange) -> Resul
         side,
     );
     let wall = Rule::new(&wall.into(), &[&config(A).model]).unwrap();
-    let config = Config { peers: Vec::new(), rules: vec![wall], assume, exchange, ..config(A) };
+    let config = with(|c| {
+        (c.fleet, c.rules, c.assume, c.exchange) = (Roster::default(), vec![wall], assume, exchange)
+    });
     let mut a = agent_after(config, tick(0, [0.0, 0.0, 10.0, 0.0]));
     a.handle_period(at(0.0));
     verdicts(&mut a)[0]
@@ -198,7 +198,7 @@ fn may_set_off(x: f64, now_s: f64, config: Config) -> bool {
 fn a_guard_allows_for_the_age_of_its_news_and_for_both_clocks() {
     // a needs 0.4 s to move and stop. From rest, b covers 1.9·t² metres: 11 m in 2.4 s, 22 m in 3.4 s.
     for (now_s, bound_ms, needed) in [(2.0, 3.0, 111.0), (3.0, 3.0, 122.0), (2.0, 1000.0, 122.0)] {
-        let config = || Config { clock_bound: Span::from_ms(bound_ms), ..config(A) };
+        let config = || with(|config| config.clock_bound = Span::from_ms(bound_ms));
         assert_eq!(
             [-1.0, 1.0].map(|more| may_set_off(needed + more, now_s, config())),
             [false, true]
@@ -208,7 +208,57 @@ fn a_guard_allows_for_the_age_of_its_news_and_for_both_clocks() {
 
 #[test]
 fn a_guard_does_not_trust_news_from_before_a_speed_limit_was_raised() {
-    let mut raised = config(A);
-    raised.peers[0].max_speed = 50.0;
+    let raised = with(|config| config.fleet = fleet(50.0));
     assert!(may_set_off(900.0, 1.0, config(A)) && !may_set_off(900.0, 1.0, raised));
+}
+
+fn tiered(bound_ms: f64) -> Config {
+    with(|config| (config.traffic, config.clock_bound) = (Traffic::Tiered, Span::from_ms(bound_ms)))
+}
+
+#[test]
+fn distant_agents_are_safe_for_as_long_as_their_speed_limits_keep_them_apart() {
+    // 600 m to spare at 30 m/s is 20 s, from the mean of the earliest that the two ticks can have
+    // been. Then a's clock may read δ less. Rounding takes a microsecond.
+    for (bound_ms, until_s) in [(3.0, 20.893_999), (503.0, 20.143_999)] {
+        let mut a = agent_after(tiered(bound_ms), tick(5, [0.0; 4]));
+        a.handle_set(at(1.1), set_of_b(4, 700.0));
+        assert_eq!(verdicts(&mut a), [Ok(until_s)]);
+        assert_eq!(a.subscriptions(at(1.1)), [(B, Tier::Far)]);
+        a.handle_timeout(at(until_s));
+        assert_eq!(verdicts(&mut a), [Err(Doubt::Expired(B))]);
+        assert_eq!(a.subscriptions(at(until_s)), [(B, Tier::Close)]);
+    }
+}
+
+#[test]
+fn close_agents_in_a_large_fleet_are_still_proved_by_their_boxes() {
+    let mut a = agent_after(tiered(3.0), tick(5, [0.0; 4]));
+    a.handle_set(at(1.1), set_of_b(4, 120.0));
+    assert_eq!(verdicts(&mut a), [Ok(2.794)]);
+    assert_eq!(a.subscriptions(at(1.1)), [(B, Tier::Close)]);
+}
+
+#[test]
+fn silence_is_no_evidence_of_distance() {
+    let mut a = agent_after(tiered(3.0), tick(0, [0.0; 4]));
+    for number in 1..200 {
+        let tick = tick(number, [0.0; 4]);
+        a.compute_set(&tick, &mut WorkBudget::from_ms(10.0));
+        a.handle_period(tick.stamp);
+    }
+    assert_eq!(verdicts(&mut a), [Err(Doubt::NoSet(B))]);
+    assert_eq!(a.subscriptions(at(40.0)), [(B, Tier::Close)]);
+}
+
+#[test]
+fn each_tier_comes_round_in_its_time_though_ticks_are_missed() {
+    let mut b = Agent::new(with(|config| (config.traffic, config.id) = (Traffic::Tiered, B)));
+    let mut last = [0; 4];
+    for number in (0..600).step_by(3) {
+        b.compute_set(&tick(number, [0.0; 4]), &mut WorkBudget::from_ms(10.0));
+        last[..=b.audience() as usize].fill(number);
+        assert!(last.iter().zip([1, 8, 32, 128]).all(|(last, ticks)| number - last < ticks));
+    }
+    assert!(last[3] < last[0]);
 }

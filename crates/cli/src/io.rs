@@ -14,6 +14,9 @@ pub(crate) enum Failure {
     /// A file named on the command line cannot be used.
     #[error("{file}: {cause}")]
     File { file: String, cause: String },
+    /// A run that had to be safe was not.
+    #[error("the run failed. Violations: {violations}. False claims: {false_claims}")]
+    Unsafe { violations: u64, false_claims: u64 },
     /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -31,7 +34,7 @@ impl Failure {
             Self::Output(error) if error.kind() == ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Self::Output(_) => 1,
+            Self::Output(_) | Self::Unsafe { .. } => 1,
             Self::File { .. } => 2,
         };
         eprintln!("reachbox: {self}");

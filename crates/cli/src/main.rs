@@ -1,9 +1,11 @@
 //! The `reachbox` command.
 
+mod generate;
 mod io;
 mod reach;
 mod report;
 mod run;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -15,6 +17,10 @@ use clap::Parser;
 enum Command {
     /// Runs a scenario in virtual time.
     Run(run::Args),
+    /// Runs a scenario many times over a range of settings, and prints CSV.
+    Sweep(sweep::Args),
+    /// Prints a scenario with a fleet of any size.
+    Generate(generate::Args),
     /// Computes one reach set.
     Reach(reach::Args),
 }
@@ -22,6 +28,8 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(args) => run::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
+        Command::Generate(args) => generate::run(&args),
         Command::Reach(args) => reach::run(&args),
     };
     outcome.map_or_else(io::Failure::report, |()| ExitCode::SUCCESS)

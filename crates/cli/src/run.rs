@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
-use reachbox_sim::{Frame, Plan, Run, trace};
+use reachbox_sim::{Findings, Frame, Plan, Run, trace};
 
 use crate::io::{self, Failure};
 use crate::report::Report;
@@ -23,6 +23,9 @@ pub(crate) struct Args {
     /// Writes every true state and verdict to this file, as JSON Lines.
     #[arg(long, value_name = "OUT")]
     trace: Option<PathBuf>,
+    /// Exits 1 if there was a violation or a false claim.
+    #[arg(long)]
+    strict: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
@@ -40,11 +43,19 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     }
     trace.map_or(Ok(()), Trace::finish)?;
 
-    if args.json { io::print_json(&run.summary()) } else { io::print(report.with(run.summary())) }
+    let summary = run.summary();
+    let printed =
+        if args.json { io::print_json(&summary) } else { io::print(report.with(summary)) };
+    // A reader that closes the pipe must not turn a failed run into a pass.
+    let Findings { violations, false_claims, .. } = summary.referee;
+    if args.strict && violations + false_claims > 0 {
+        return Err(Failure::Unsafe { violations, false_claims });
+    }
+    printed
 }
 
 /// A file wins over a built-in scenario of the same name.
-fn load(path: &Path) -> Result<Scenario, Failure> {
+pub(crate) fn load(path: &Path) -> Result<Scenario, Failure> {
     if path.exists() {
         return io::read(path, Scenario::parse);
     }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject};
+use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject, Traffic};
 use reachbox_sim::trace::Record;
 use reachbox_sim::{
     Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Member, Plan, Topic, Vehicle,
@@ -15,6 +15,8 @@ use crate::{Life, Period};
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
 const MAX_EVENTS: f64 = 160_000.0;
+/// How many messages an agent gets in a period of tiered traffic.
+const TYPICALLY_HEARD: usize = 6;
 /// Edits made while paused take no time, so their number needs a bound of its own.
 const MAX_PLANS: usize = 256;
 /// The most sets of one peer that are sent again after a rewind.
@@ -27,9 +29,11 @@ pub struct History {
     /// Each plan, with the time of the edit that made it. Never empty.
     plans: VecDeque<(GlobalTime, Rc<Plan>)>,
     lives: IndexMap<AgentId, Life>,
-    /// Each violation's topic, start and, once it is over, end.
-    violations: Vec<(Topic, GlobalTime, Option<GlobalTime>)>,
+    violations: IndexMap<Topic, Vec<Episode>>,
 }
+
+/// A violation's start and, once it is over, end.
+type Episode = (GlobalTime, Option<GlobalTime>);
 
 /// Where an agent stands on one subject at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +53,7 @@ impl History {
             since,
             plans: [(since, plan)].into(),
             lives: IndexMap::new(),
-            violations: Vec::new(),
+            violations: IndexMap::new(),
         }
     }
 
@@ -90,8 +94,8 @@ impl History {
         };
         let mut past = claims.range(..claims.partition_point(|(_, claim)| claim.at <= at)).rev();
         let Some((edits, latest)) = past.next() else { return Standing::Silent };
-        let horizon = self.plan_at(at).longest_horizon();
-        let recent = past.take_while(|(e, claim)| e == edits && at < claim.at + horizon);
+        let longest = self.plan_at(at).longest_verdict();
+        let recent = past.take_while(|(e, claim)| e == edits && at < claim.at + longest);
         let covering =
             recent.map(|(_, claim)| claim).chain([latest]).filter(|claim| claim.covers(at));
         match covering.max_by_key(|claim| (claim.until, claim.at)) {
@@ -103,9 +107,15 @@ impl History {
 
     /// Whether true motion was breaking a rule at a moment, as far as the referee has judged.
     pub fn is_violated(&self, topic: Topic, at: GlobalTime) -> bool {
+        self.violations.get(&topic).is_some_and(|episodes| is_during(episodes, at))
+    }
+
+    /// Every topic of which that is so.
+    pub fn violated(&self, at: GlobalTime) -> impl Iterator<Item = Topic> {
         self.violations
             .iter()
-            .any(|&(t, from, to)| t == topic && from <= at && to.is_none_or(|to| at < to))
+            .filter(move |(_, episodes)| is_during(episodes, at))
+            .map(|(&topic, _)| topic)
     }
 
     pub(crate) fn note_plan(&mut self, at: GlobalTime, plan: Rc<Plan>) {
@@ -119,9 +129,13 @@ impl History {
 
     pub(crate) fn note_incident(&mut self, incident: &Incident) {
         match *incident {
-            Incident::Violation { at, topic, .. } => self.violations.push((topic, at, None)),
+            Incident::Violation { at, topic, .. } => {
+                self.violations.entry(topic).or_default().push((at, None))
+            }
             Incident::Recovery { at, topic } => {
-                if let Some((_, _, end)) = self.violations.iter_mut().rfind(|(t, ..)| *t == topic) {
+                if let Some((_, end)) =
+                    self.violations.get_mut(&topic).and_then(|all| all.last_mut())
+                {
                     *end = Some(at);
                 }
             }
@@ -137,9 +151,9 @@ impl History {
         while self.plans.get(1).is_some_and(|&(edited, _)| edited <= since) {
             self.plans.pop_front();
         }
-        self.violations.retain(|&(topic, _, end)| {
-            end.is_none_or(|end| since <= end)
-                && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
+        self.violations.retain(|topic, episodes| {
+            episodes.retain(|(_, end)| end.is_none_or(|end| since <= end));
+            !episodes.is_empty() && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
         });
         self.lives.retain(|_, life| life.forget_before(since));
     }
@@ -148,8 +162,10 @@ impl History {
     /// undone from `judged`. Gives the events that the referee had counted.
     pub(crate) fn rewind(&mut self, at: GlobalTime, judged: GlobalTime) -> Vec<Event> {
         self.plans.truncate(self.plans.partition_point(|&(edited, _)| edited <= at).max(1));
-        self.violations.retain(|&(_, from, _)| from < judged);
-        self.violations.iter_mut().for_each(|(_, _, end)| *end = end.filter(|&end| end < judged));
+        for episodes in self.violations.values_mut() {
+            episodes.retain(|&(from, _)| from < judged);
+            episodes.iter_mut().for_each(|(_, end)| *end = end.filter(|&end| end < judged));
+        }
         let flying = self.plan_at(at).members.iter().filter_map(|m| self.life(m.id)?.period_at(at));
         let cut = flying.map(|period| period.vehicle.leg.start).fold(at, Ord::min);
         self.lives.values_mut().flat_map(|life| life.rewind(at, cut)).collect()
@@ -225,9 +241,14 @@ impl History {
     }
 }
 
+fn is_during(episodes: &[Episode], at: GlobalTime) -> bool {
+    episodes.iter().any(|&(from, to)| from <= at && to.is_none_or(|to| at < to))
+}
+
 fn time_kept(plan: &Plan) -> Span {
     let ticks_per_s: f64 = plan.members.iter().map(|m| 1.0 / m.mission.period.secs()).sum();
-    let events_per_tick = (2 * plan.members.len() + plan.properties.len() + 4) as f64;
+    let heard = if plan.traffic == Traffic::Plain { plan.members.len() } else { TYPICALLY_HEARD };
+    let events_per_tick = (2 * heard + plan.properties.len() + 4) as f64;
     let affordable_s = (MAX_EVENTS / (ticks_per_s * events_per_tick)).min(MAX_KEPT_S);
     // The sets behind a verdict that still stands must stay.
     Span::from_secs(affordable_s.max(plan.longest_horizon().secs() + 1.0))

@@ -10,6 +10,8 @@ mod log;
 mod post;
 mod protocol;
 mod session;
+mod shortlist;
+mod strain;
 mod study;
 mod timebase;
 
@@ -18,6 +20,6 @@ pub use life::{Life, Period};
 pub use log::{Entry, Grounds, Log, Tone};
 pub use post::{Post, Status};
 pub use protocol::{Command, Order, Report};
-pub use session::{Action, BEAT_MS, MAX_AGENTS, Session};
+pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
 pub use study::{Progress, Refinement, Study};
 pub use timebase::Timebase;

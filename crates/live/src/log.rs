@@ -4,10 +4,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Verdict};
+use reachbox_agent::{
+    AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Traffic, Verdict, introductions,
+};
 use reachbox_sim::words::Words;
 use reachbox_sim::{
-    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise, Vehicle,
+    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise, Topic, Vehicle,
 };
 
 use crate::{History, Standing};
@@ -153,7 +155,7 @@ impl Log {
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
         match (vehicle.intervention, lately.split_last()) {
             (Some(Intervention { hazard: Hazard::Unbounded(_), .. }), _)
-                if at < self.started + QUIET_START => {}
+                if self.is_early(words.0, at) => {}
             (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
                 self.write(
                     at,
@@ -209,7 +211,7 @@ impl Log {
         for added in new.members.iter().filter(|member| old.member(member.id).is_none()) {
             self.write(at, Tone::Plain, format!("{} sets off from its start.", added.name));
         }
-        self.doubts.retain(|&(agent, subject)| new.subjects(agent).any(|known| known == subject));
+        self.doubts.retain(|&(agent, subject)| Topic::of(agent, subject).is_in(new));
         self.introduced.retain(|&agent| new.member(agent).is_some());
     }
 
@@ -227,11 +229,12 @@ impl Log {
             Verdict::Safe { until, .. } => {
                 // A proof that ends at once would have the log flicker between the two verdicts.
                 let lasts = until - claim.reading >= Span::from_ms(100.0);
-                let is_first =
-                    matches!(subject, Subject::Collision { .. }) && self.introduced.insert(agent);
+                let is_first = matches!(subject, Subject::Collision { .. })
+                    && words.0.traffic == Traffic::Plain
+                    && self.introduced.insert(agent);
                 (Tone::Safe, is_first | (lasts && self.doubts.swap_remove(&(agent, subject))))
             }
-            Verdict::Uncertain(Doubt::NoSet(_)) if claim.at < self.started + QUIET_START => return,
+            Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(words.0, claim.at) => return,
             Verdict::Uncertain(_) => {
                 let covered =
                     matches!(history.standing(agent, subject, claim.at), Standing::Safe(_));
@@ -242,6 +245,11 @@ impl Log {
             let grounds = Grounds { agent, claim: claim.clone(), broken: None };
             self.write_with(claim.at, tone, words.claim(agent, claim, claim.at), Some(grounds));
         }
+    }
+
+    fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
+        let in_turn = (plan.traffic == Traffic::Tiered).then(|| introductions(plan.members.len()));
+        at < self.started + QUIET_START + in_turn.unwrap_or_default()
     }
 
     fn write(&mut self, at: GlobalTime, tone: Tone, text: String) {

@@ -27,6 +27,8 @@ pub struct Post {
     pub status: Status,
     /// How long its worker takes over each stage.
     pub timings: Timings,
+    /// The size of its worker's wasm memory.
+    pub memory_bytes: u32,
     /// As of the last tick. `None` before it has taken off.
     pub(crate) vehicle: Option<Vehicle>,
     /// For a worker that has failed, the last time at which it may have run.
@@ -40,6 +42,7 @@ impl Post {
         Self {
             status: Status::Starting,
             timings: Timings::default(),
+            memory_bytes: 0,
             vehicle: None,
             reported_until: GlobalTime::ZERO,
             unanswered_pings: 0,

@@ -3,11 +3,8 @@
 //! A worker says [`Report::Loaded`], is told to [`Command::Join`], says [`Report::Joined`], and is
 //! told to [`Command::Fly`].
 
-use std::rc::Rc;
-
-use reachbox_agent::AgentId;
 use reachbox_sim::timing::Timings;
-use reachbox_sim::{Envelope, Event, GlobalTime, Plan, Vehicle};
+use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Plan, Vehicle};
 use serde::{Deserialize, Serialize};
 
 use crate::{Study, Timebase};
@@ -28,10 +25,8 @@ pub enum Command {
     Join(String),
     /// Take over a vehicle.
     Fly {
-        /// Whose.
-        agent: AgentId,
-        /// The plan.
-        plan: Rc<Plan>,
+        /// Whose, and all about it.
+        brief: Box<Brief>,
         /// The vehicle as it stands.
         vehicle: Box<Vehicle>,
         /// Messages to take as if they had just come off the channel.
@@ -40,11 +35,13 @@ pub enum Command {
         timebase: Timebase,
     },
     /// Follow an edited plan.
-    Replan(Rc<Plan>),
+    Replan(Box<Brief>),
     /// Time was paused, resumed or sped up.
     Retime(Timebase),
     /// Be a laboratory instead of an agent: solve this, and answer with [`crate::Progress`] alone.
     Study(Box<Study>),
+    /// Likewise, fly one run of a sweep in virtual time, and answer with its outcome.
+    Simulate(Box<Plan>),
     /// Show a sign of life.
     Ping,
 }
@@ -64,5 +61,7 @@ pub enum Report {
         until: GlobalTime,
         /// How long each stage has taken so far.
         timings: Timings,
+        /// The size of its wasm memory, which never shrinks.
+        memory_bytes: u32,
     },
 }

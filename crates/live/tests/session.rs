@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{AgentId, Span, Subject};
+use reachbox_agent::{AgentId, Span, Subject, Tier};
 use reachbox_live::*;
 use reachbox_reach::{Budget, WorkBudget};
-use reachbox_scenario::{AgentSpec, BuiltIn, Scenario};
-use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node, Plan};
+use reachbox_scenario::{AgentSpec, BuiltIn, FaultKind, FaultSpec, Scenario};
+use reachbox_sim::{Envelope, Event, GlobalTime, Host, Layout, Node, Plan};
 
 const A: AgentId = AgentId(0);
 const B: AgentId = AgentId(1);
@@ -15,7 +15,8 @@ const B: AgentId = AgentId(1);
 struct Outbox {
     now: GlobalTime,
     events: Vec<Event>,
-    sent: Vec<Envelope>,
+    sent: Vec<(Envelope, Tier)>,
+    tiers: BTreeMap<AgentId, Tier>,
 }
 
 impl Host for Outbox {
@@ -25,8 +26,11 @@ impl Host for Outbox {
     fn budget(&self, ms: f64) -> impl Budget + use<> {
         WorkBudget::from_ms(ms)
     }
-    fn broadcast(&mut self, envelope: Envelope) {
-        self.sent.push(envelope);
+    fn broadcast(&mut self, envelope: Envelope, audience: Tier) {
+        self.sent.push((envelope, audience));
+    }
+    fn listen(&mut self, peer: AgentId, tier: Tier) {
+        self.tiers.insert(peer, tier);
     }
     fn report(&mut self, event: Event) {
         self.events.push(event);
@@ -42,7 +46,10 @@ struct Rig {
 
 impl Rig {
     fn new(id: &str) -> Self {
-        let scenario = Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap();
+        Self::of(Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap())
+    }
+
+    fn of(scenario: Scenario) -> Self {
         let session = Session::new(Plan::new(&scenario).unwrap(), "test".into());
         Self { scenario, session, workers: BTreeMap::new(), now_ms: 5_000.0 }
     }
@@ -55,16 +62,16 @@ impl Rig {
                 Action::Tell(id, Command::Join(_)) => {
                     self.session.handle_report(self.now_ms, id, Report::Joined)
                 }
-                Action::Tell(id, Command::Fly { plan, vehicle, backlog, timebase, .. }) => {
-                    let mut node = Node::new(&plan, plan.member(id).unwrap(), *vehicle);
+                Action::Tell(id, Command::Fly { brief, vehicle, backlog, timebase }) => {
+                    let mut node = Node::new(*brief, *vehicle);
                     let mut outbox = Outbox { now: timebase.at(self.now_ms), ..Outbox::default() };
                     backlog.iter().for_each(|envelope| node.handle_envelope(envelope, &mut outbox));
                     self.workers.insert(id, (node, outbox));
                 }
-                Action::Tell(id, Command::Replan(plan)) => {
+                Action::Tell(id, Command::Replan(brief)) => {
                     self.workers
                         .entry(id)
-                        .and_modify(|(node, outbox)| node.handle_plan(&plan, outbox));
+                        .and_modify(|(node, outbox)| node.handle_brief(*brief, outbox));
                 }
                 Action::Tell(_, _) => {}
             }
@@ -86,13 +93,15 @@ impl Rig {
                 self.session.handle_report(
                     self.now_ms,
                     id,
-                    Report::Progress { events, until, timings },
+                    Report::Progress { events, until, timings, memory_bytes: 0 },
                 );
             }
             for (&id, (node, outbox)) in &mut self.workers {
-                sent.iter()
-                    .filter(|e| e.set.agent != id)
-                    .for_each(|e| node.handle_envelope(e, outbox));
+                for (envelope, audience) in sent.iter().filter(|(e, _)| e.set.agent != id) {
+                    if outbox.tiers.get(&envelope.set.agent).unwrap_or(&Tier::Fleet) <= audience {
+                        node.handle_envelope(envelope, outbox);
+                    }
+                }
             }
             if self.now_ms % f64::from(BEAT_MS) == 0.0 {
                 self.session.handle_beat(self.now_ms);
@@ -314,7 +323,7 @@ fn a_run_slows_down_once_when_reports_pile_up() {
         rig.session.handle_report(
             rig.now_ms + late_ms,
             A,
-            Report::Progress { events: Vec::new(), until, timings },
+            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 },
         );
     }
     assert!(
@@ -345,4 +354,92 @@ fn the_past_that_is_kept_is_bounded() {
     assert!((175.0..=186.0).contains(&(rig.now() - history.since()).secs()));
     assert!(history.life(A).unwrap().periods.len() < 940);
     assert!(history.state(A, history.since()).is_some());
+}
+
+#[test]
+fn a_backlog_at_real_time_slows_the_run_only_if_it_lasts_and_in_the_end_pauses_it() {
+    let mut rig = Rig::new("head-on");
+    rig.wait(1.0);
+    let (until, timings) = (rig.now(), Default::default());
+    let speeds = [2.0, 4.0, 5.0, 7.0, 9.0, 13.0, 17.0].map(|late_s| {
+        let report = Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 };
+        rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
+        rig.session.timebase().speed
+    });
+    assert_eq!(speeds, [1.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.1]);
+    assert!(!rig.session.is_playing(rig.now_ms + 18e3));
+}
+
+#[test]
+fn late_periods_are_blamed_on_the_machine_unless_a_crash_was_scheduled() {
+    let mut rig = Rig::new("head-on");
+    rig.edit(|scenario| {
+        scenario.faults.push(FaultSpec::new(FaultKind::Crash, 0.0, Some(4.0), Vec::new()))
+    });
+    rig.wait(4.0);
+    assert!(rig.session.score().0.late > 30 && rig.session.lateness().is_none());
+    // The stand-ins wake every 10 ms, which is now two periods.
+    rig.edit(|scenario| scenario.duration_s = 1_000.0);
+    rig.session.set_speed(rig.now_ms, 40.0);
+    rig.wait(3.0);
+    assert!(rig.session.lateness().is_some_and(|share| (0.45..0.55).contains(&share)));
+    rig.session.set_speed(rig.now_ms, 8.0);
+    rig.wait(3.0);
+    assert_eq!(rig.session.lateness(), None);
+}
+
+#[test]
+fn a_shortlist_leaves_out_most_subjects_and_only_safe_ones() {
+    let mut scenario = Layout::Random.scenario(30, 1);
+    scenario.network.loss = 0.3;
+    let mut rig = Rig::of(scenario);
+    let (mut listed, mut doubts) = (0, 0);
+    for _ in 0..100 {
+        rig.wait(0.3);
+        let (at, session) = (rig.now(), &rig.session);
+        for agent in (0..30).map(AgentId) {
+            let list = session.shortlist(agent, at);
+            listed += list.len();
+            for subject in session.plan().subjects(agent) {
+                let is_safe =
+                    matches!(session.history().standing(agent, subject, at), Standing::Safe(_));
+                doubts += usize::from(!is_safe);
+                assert!(is_safe || list.contains(&subject));
+            }
+        }
+    }
+    assert!(doubts > 0 && listed < 100 * 30 * 29 / 4, "{doubts}, {listed}");
+}
+
+#[test]
+fn an_edit_is_told_only_to_the_workers_that_it_concerns() {
+    let mut rig = Rig::of(Layout::Grid.scenario(30, 1));
+    rig.wait(0.1);
+    let mut told = |change: fn(&mut Scenario)| {
+        rig.edit(change);
+        rig.session.poll_actions().len()
+    };
+    assert_eq!(told(|scenario| scenario.agents[3].waypoints.clear()), 1);
+    assert_eq!(told(|scenario| scenario.network.loss = 0.1), 30);
+}
+
+#[test]
+fn a_speed_limit_raised_in_a_large_fleet_breaks_no_promise() {
+    let mut scenario = Layout::Grid.scenario(30, 1);
+    scenario
+        .agents
+        .iter_mut()
+        .for_each(|agent| (agent.max_speed, agent.waypoints) = (5.0, Vec::new()));
+    let mut rig = Rig::of(scenario);
+    rig.wait(3.0);
+    assert!(rig.clear_for(B, A) > Some(Span::from_secs(20.0)));
+    rig.edit(|scenario| {
+        (scenario.agents[0].max_speed, scenario.agents[0].waypoints) =
+            (60.0, vec![scenario.agents[1].start]);
+        // A fleet that has become small is still held to what it promised.
+        scenario.agents.truncate(2);
+    });
+    rig.wait(25.0);
+    let summary = rig.session.summary();
+    assert!(summary.referee.violations > 0 && summary.referee.false_claims == 0, "{summary:?}");
 }

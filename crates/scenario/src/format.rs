@@ -1,6 +1,6 @@
 //! The keys of a scenario file, and their defaults. `docs/scenarios.md` describes them for users.
 
-use reachbox_agent::{Assume, Exchange, Method, SensorBound};
+use reachbox_agent::{Assume, Exchange, Method, SensorBound, Traffic};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -10,6 +10,8 @@ use crate::{Error, FaultSpec, ModelSpec, Step};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
+/// The largest fleet in which everyone hears every set, unless the scenario says.
+const MAX_PLAIN_FLEET: usize = 24;
 
 /// A fleet, its mission, its network and the properties that it must keep.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,6 +76,20 @@ pub struct Network {
     pub delay_ms: [f64; 2],
     /// The probability of loss.
     pub loss: f64,
+    /// Who hears which sets.
+    pub traffic: TrafficSpec,
+}
+
+/// Who hears which sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TrafficSpec {
+    /// Plain for a small fleet, and tiered for a large one.
+    Auto,
+    /// Everyone hears every set.
+    Plain,
+    /// Each peer is heard as often as its distance calls for.
+    Tiered,
 }
 
 /// One vehicle with its route, sensors and clock.
@@ -172,6 +188,15 @@ impl Scenario {
         scenario.validate().map_err(|error| error.locate(text))?;
         Ok(scenario)
     }
+
+    /// Who hears which sets, in a fleet of this size.
+    pub fn traffic(&self) -> Traffic {
+        match self.network.traffic {
+            TrafficSpec::Auto if self.agents.len() <= MAX_PLAIN_FLEET => Traffic::Plain,
+            TrafficSpec::Plain => Traffic::Plain,
+            TrafficSpec::Auto | TrafficSpec::Tiered => Traffic::Tiered,
+        }
+    }
 }
 
 impl Default for Scenario {
@@ -209,7 +234,7 @@ impl Default for Verifier {
 
 impl Default for Network {
     fn default() -> Self {
-        Self { delay_ms: [1.0, 3.0], loss: 0.0 }
+        Self { delay_ms: [1.0, 3.0], loss: 0.0, traffic: TrafficSpec::Auto }
     }
 }
 

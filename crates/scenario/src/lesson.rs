@@ -42,6 +42,8 @@ pub enum Panel {
     Text,
     /// One reach problem, typed in.
     Equations,
+    /// Many runs, over a range of settings.
+    Sweep,
 }
 
 /// A new value for one key.

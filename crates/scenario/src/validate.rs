@@ -7,7 +7,8 @@ use indexmap::IndexSet;
 use crate::error::Path;
 use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
 
-const MAX_AGENTS: usize = 2_000;
+/// The largest fleet.
+pub const MAX_AGENTS: usize = 2_000;
 const MAX_WAYPOINTS: usize = 10_000;
 const MAX_REGIONS: usize = 200;
 const MAX_CONSTRAINTS: usize = 100;

@@ -1,6 +1,7 @@
 //! Scheduled faults, with their agents resolved.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use reachbox_agent::{AgentId, Span};
 use reachbox_scenario::{FaultKind, FaultSpec};
@@ -19,7 +20,7 @@ pub struct Fault {
     /// When.
     pub during: Range<GlobalTime>,
     /// Whom it strikes. With none, everyone.
-    pub agents: Vec<AgentId>,
+    pub agents: Rc<[AgentId]>,
     /// How hard, in the kind's own unit.
     pub amount: f64,
 }

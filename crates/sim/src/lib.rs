@@ -14,10 +14,12 @@
 //! # Ok::<(), reachbox_scenario::Error>(())
 //! ```
 
+mod brief;
 mod clock;
 pub mod csv;
 mod event;
 mod fault;
+mod fleets;
 mod integrator;
 mod link;
 mod motion;
@@ -27,14 +29,17 @@ mod random;
 mod referee;
 mod run;
 mod summary;
+pub mod sweep;
 pub mod timing;
 pub mod trace;
 mod vehicle;
 pub mod words;
 
+pub use brief::Brief;
 pub use clock::{Clock, Global, GlobalTime};
 pub use event::{Claim, Delivery, Event, Fate};
 pub use fault::Fault;
+pub use fleets::Layout;
 pub use integrator::integrate;
 pub use link::Envelope;
 pub use motion::Leg;

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use reachbox_agent::{AgentId, SetId, Span};
+use reachbox_agent::{SetId, Span};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
 use crate::random::Dice;
-use crate::{GlobalTime, Plan};
+use crate::{Brief, GlobalTime};
 
 /// More than this many messages in flight to one agent are lost.
 const MAX_IN_FLIGHT: usize = 20_000;
@@ -34,20 +34,15 @@ pub(crate) struct Inbox {
 }
 
 impl Inbox {
-    /// Puts a message in flight to `receiver`, and says whether it will arrive.
-    pub(crate) fn post(
-        &mut self,
-        envelope: &Envelope,
-        receiver: AgentId,
-        now: GlobalTime,
-        plan: &Plan,
-    ) -> bool {
+    /// Puts a message in flight, and says whether it will arrive.
+    pub(crate) fn post(&mut self, envelope: &Envelope, now: GlobalTime, brief: &Brief) -> bool {
+        let receiver = brief.member.id;
         let SetId { agent: sender, tick } = envelope.set;
-        let mut dice = Dice::new(plan.seed, &[sender.0, tick, receiver.0]);
-        let mut lost = dice.between(0.0, 1.0) < plan.network.loss;
-        let mut delay_ms = dice.between(plan.network.delay_ms[0], plan.network.delay_ms[1]);
+        let mut dice = Dice::new(brief.seed, &[sender.0, tick, receiver.0]);
+        let mut lost = dice.between(0.0, 1.0) < brief.network.loss;
+        let mut delay_ms = dice.between(brief.network.delay_ms[0], brief.network.delay_ms[1]);
         let mut echoes_ms = Vec::new();
-        for fault in plan
+        for fault in brief
             .faults
             .iter()
             .filter(|fault| fault.strikes_message(sender, receiver, envelope.sent))

@@ -1,13 +1,13 @@
 //! One vehicle, its agent, its clock and its inbox, wired together for either driver.
 
-use std::rc::Rc;
+use std::collections::BTreeMap;
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Verdict};
+use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Verdict};
 use reachbox_reach::Budget;
 
 use crate::link::Inbox;
 use crate::timing::Stage;
-use crate::{Claim, Delivery, Duty, Envelope, Event, Fate, GlobalTime, Member, Plan, Vehicle};
+use crate::{Brief, Claim, Delivery, Duty, Envelope, Event, Fate, GlobalTime, Vehicle};
 
 /// A node that has slept for long catches up this much at a time, so that its driver can breathe.
 const MAX_STEPS_PER_WAKE: usize = 1_000;
@@ -22,8 +22,10 @@ pub trait Host {
     fn timed<T>(&mut self, _stage: Stage, work: impl FnOnce() -> T) -> T {
         work()
     }
-    /// Sends a message to every other node.
-    fn broadcast(&mut self, envelope: Envelope);
+    /// Sends a message to every other node that listens to this one on `audience` or a faster tier.
+    fn broadcast(&mut self, envelope: Envelope, audience: Tier);
+    /// Listens to a peer on another tier. At first, every node listens to all on [`Tier::Fleet`].
+    fn listen(&mut self, peer: AgentId, tier: Tier);
     /// Tells the referee.
     fn report(&mut self, event: Event);
 }
@@ -39,24 +41,25 @@ enum Alarm {
 /// One vehicle with its agent.
 #[derive(Debug)]
 pub struct Node {
-    member: Member,
-    plan: Rc<Plan>,
+    brief: Brief,
     vehicle: Vehicle,
     /// `None` while a scheduled crash has it down.
     agent: Option<Agent>,
     inbox: Inbox,
+    /// The peers that it listens to on a faster tier than the fleet's.
+    subscriptions: BTreeMap<AgentId, Tier>,
     /// Never goes back, whatever the host says. Nothing is later reported as before it.
     now: GlobalTime,
 }
 
 impl Node {
     /// A node whose agent knows nothing yet, and whose next tick is the vehicle's.
-    pub fn new(plan: &Rc<Plan>, member: &Member, vehicle: Vehicle) -> Self {
+    pub fn new(brief: Brief, vehicle: Vehicle) -> Self {
         Self {
-            member: member.clone(),
-            plan: plan.clone(),
-            agent: Some(Agent::new(plan.config(member))),
+            agent: Some(Agent::new(brief.config.clone())),
+            brief,
             inbox: Inbox::default(),
+            subscriptions: BTreeMap::new(),
             now: vehicle.leg.end,
             vehicle,
         }
@@ -64,7 +67,7 @@ impl Node {
 
     /// Whose node it is.
     pub fn id(&self) -> AgentId {
-        self.member.id
+        self.brief.member.id
     }
 
     /// Its vehicle.
@@ -82,15 +85,25 @@ impl Node {
         self.next_alarm().0
     }
 
-    /// Follows an edited plan, unless that has no place for this node.
-    pub fn handle_plan(&mut self, plan: &Rc<Plan>, host: &mut impl Host) {
-        let Some(member) = plan.member(self.member.id) else { return };
+    /// When its next control tick is due.
+    pub fn next_tick(&self) -> GlobalTime {
+        self.vehicle.leg.end
+    }
+
+    /// What it was last told.
+    pub fn brief(&self) -> &Brief {
+        &self.brief
+    }
+
+    /// Follows an edited plan.
+    pub fn handle_brief(&mut self, brief: Brief, host: &mut impl Host) {
         // Up to now, the old clock ran under the old bound.
         self.advance_to(host.now(), host);
-        self.vehicle.autopilot.reroute(&self.member.mission.waypoints, &member.mission.waypoints);
-        (self.plan, self.member) = (plan.clone(), member.clone());
-        let reading = self.reading();
-        self.agent.iter_mut().for_each(|agent| agent.handle_config(reading, plan.config(member)));
+        let [old, new] = [&self.brief, &brief].map(|brief| &brief.member.mission.waypoints);
+        self.vehicle.autopilot.reroute(old, new);
+        self.brief = brief;
+        let (reading, config) = (self.reading(), &self.brief.config);
+        self.agent.iter_mut().for_each(|agent| agent.handle_config(reading, config.clone()));
         host.report(Event::Replanned);
         self.report_findings(host);
     }
@@ -99,7 +112,7 @@ impl Node {
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
         // What is overdue comes before anything that is due now, as it would have in time.
-        if !self.inbox.post(envelope, self.member.id, self.now - Span::MICROSECOND, &self.plan) {
+        if !self.inbox.post(envelope, self.now - Span::MICROSECOND, &self.brief) {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }
@@ -130,38 +143,53 @@ impl Node {
     }
 
     fn next_expiry(&self) -> Option<GlobalTime> {
-        Some(self.member.when(self.agent.as_ref()?.poll_timeout()?, self.now))
+        Some(self.brief.member.when(self.agent.as_ref()?.poll_timeout()?, self.now))
     }
 
     fn tick(&mut self, host: &mut impl Host) {
         let (at, deadline) =
-            (self.vehicle.leg.end, self.vehicle.leg.end + self.member.mission.period);
+            (self.vehicle.leg.end, self.vehicle.leg.end + self.brief.member.mission.period);
         self.crash_or_restart(at);
         // Control never waits for verification: a period that is already over goes unverified.
         let in_time = host.now() < deadline;
         let duty = match &self.agent {
-            Some(_) if !self.member.guard => Duty::Route,
+            Some(_) if !self.brief.member.guard => Duty::Route,
             Some(agent) if in_time => Duty::Guarded(agent),
             _ => Duty::Brake,
         };
-        let tick =
-            host.timed(Stage::Control, || self.vehicle.tick(&self.member, self.plan.seed, duty));
-        host.report(self.vehicle.report(&self.member, tick));
+        let tick = host
+            .timed(Stage::Control, || self.vehicle.tick(&self.brief.member, self.brief.seed, duty));
+        host.report(self.vehicle.report(&self.brief.member, tick));
         // Nor may a set be sent of motion that the simulation cannot give.
         let Some(agent) = self.agent.as_mut().filter(|_| in_time && !self.vehicle.leg.stalled)
         else {
             return host.report(Event::Verified { at, set: None, late: true });
         };
 
-        let mut budget = host.budget(self.member.budget_ms);
+        let mut budget = host.budget(self.brief.member.budget_ms);
         let set = host.timed(Stage::Reach, || agent.compute_set(&tick, &mut budget).cloned());
         if let Some(set) = &set {
             let bytes = host.timed(Stage::Encode, || set.encode()).into();
-            host.broadcast(Envelope { set: set.id, sent: host.now().max(at), bytes });
+            host.broadcast(
+                Envelope { set: set.id, sent: host.now().max(at), bytes },
+                agent.audience(),
+            );
         }
         let reading = self.advance_to(host.now().max(at), host);
         self.agent.iter_mut().for_each(|agent| agent.handle_period(reading));
         host.report(Event::Verified { at: self.now, set, late: host.now() > deadline });
+        self.retune(reading, host);
+    }
+
+    fn retune(&mut self, reading: LocalTime, host: &mut impl Host) {
+        let mut old = std::mem::take(&mut self.subscriptions);
+        for (peer, tier) in self.agent.iter().flat_map(|agent| agent.subscriptions(reading)) {
+            self.subscriptions.insert(peer, tier);
+            if old.remove(&peer) != Some(tier) {
+                host.listen(peer, tier);
+            }
+        }
+        old.into_keys().for_each(|peer| host.listen(peer, Tier::Fleet));
     }
 
     fn receive(&mut self, host: &mut impl Host) {
@@ -193,19 +221,19 @@ impl Node {
     }
 
     fn reading(&self) -> LocalTime {
-        self.member.clock_at(self.now).read(self.now)
+        self.brief.member.clock_at(self.now).read(self.now)
     }
 
     fn crash_or_restart(&mut self, at: GlobalTime) {
-        if self.member.is_down(at) {
+        if self.brief.member.is_down(at) {
             self.agent = None;
         } else {
-            self.agent.get_or_insert_with(|| Agent::new(self.plan.config(&self.member)));
+            self.agent.get_or_insert_with(|| Agent::new(self.brief.config.clone()));
         }
     }
 
     fn report_findings(&mut self, host: &mut impl Host) {
-        let (at, reading, member) = (self.now, self.reading(), &self.member);
+        let (at, reading, member) = (self.now, self.reading(), &self.brief.member);
         for finding in self.agent.iter_mut().flat_map(Agent::poll_findings) {
             let until = match finding.verdict {
                 Verdict::Safe { until, .. } => member.when(until, at),

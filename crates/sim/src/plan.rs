@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use kurbo::Point;
 use reachbox_agent::{
-    AgentId, Config, Mission, Model, Peer, Property, Rule, RuleId, Spacing, Span, Subject,
+    AgentId, LONGEST_RANGE, Mission, Model, Peer, Property, Roster, Rule, RuleId, Spacing, Span,
+    Subject, Traffic,
 };
 use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
 use serde::{Deserialize, Serialize};
@@ -23,6 +24,8 @@ pub struct Plan {
     pub verifier: Verifier,
     /// What happens to messages.
     pub network: Network,
+    /// Who hears which sets.
+    pub traffic: Traffic,
     /// The safe distance.
     pub spacing: Spacing,
     /// The fleet, in the scenario's order.
@@ -33,6 +36,10 @@ pub struct Plan {
     pub faults: Vec<Fault>,
     /// How many ids this plan and those before it have used.
     ids_used: u32,
+    /// Whether verdicts under this plan or an earlier one may rest on speed limits.
+    speeds_promised: bool,
+    longest_horizon: Span,
+    pub(crate) roster: Roster,
 }
 
 /// One agent of a [`Plan`].
@@ -67,6 +74,7 @@ impl Plan {
     ///
     /// An agent with a new start, model or input limit is a new vehicle, which sets off from its
     /// start. The old one promised its peers, in sets that are still valid, to keep to the old ones.
+    /// Under tiered traffic it also promised not to go faster.
     pub fn revised(&self, scenario: &Scenario) -> Result<Self, Error> {
         Self::following(Some(self), scenario)
     }
@@ -82,9 +90,11 @@ impl Plan {
         let mut members = Vec::new();
         for (spec, model) in scenario.agents.iter().zip(scenario.compile_models()?) {
             let mission = mission(spec, model);
+            let promised = old.is_some_and(|old| old.speeds_promised);
             let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
                 old.name == spec.name
                     && (old.mission.start, &old.mission.model) == (mission.start, &mission.model)
+                    && !(promised && mission.max_speed > old.mission.max_speed)
             });
             let id = kept.map_or_else(|| AgentId(fresh()), |old| old.id);
             members.push(Member {
@@ -128,12 +138,33 @@ impl Plan {
 
         let Scenario { seed, verifier, network, duration_s, .. } = *scenario;
         let end = GlobalTime::from_secs(duration_s);
-        Ok(Self { seed, end, verifier, network, spacing, members, properties, faults, ids_used })
+        let traffic = scenario.traffic();
+        let speeds_promised =
+            traffic == Traffic::Tiered || old.is_some_and(|old| old.speeds_promised);
+        let longest_horizon = members.iter().map(|member| member.horizon).max().unwrap_or_default();
+        let roster = members.iter().map(Member::as_peer).collect();
+        Ok(Self {
+            seed,
+            end,
+            verifier,
+            network,
+            traffic,
+            spacing,
+            members,
+            properties,
+            faults,
+            ids_used,
+            speeds_promised,
+            longest_horizon,
+            roster,
+        })
     }
 
     /// The agent with this id, unless it has been removed.
     pub fn member(&self, id: AgentId) -> Option<&Member> {
-        self.members.iter().find(|member| member.id == id)
+        // Until the fleet is edited, an id is a place in it.
+        let guess = self.members.get(id.0 as usize);
+        guess.into_iter().chain(&self.members).find(|member| member.id == id)
     }
 
     /// The property with this id, unless it has been edited or removed.
@@ -148,7 +179,12 @@ impl Plan {
 
     /// How far ahead the longest sets in the fleet look.
     pub fn longest_horizon(&self) -> Span {
-        self.members.iter().map(|member| member.horizon).max().unwrap_or_default()
+        self.longest_horizon
+    }
+
+    /// No safe verdict lasts longer.
+    pub fn longest_verdict(&self) -> Span {
+        self.longest_horizon.max(if self.speeds_promised { LONGEST_RANGE } else { Span::ZERO })
     }
 
     /// The properties that an agent checks: the global ones that name it, and the local ones whose
@@ -171,31 +207,12 @@ impl Plan {
         let rules = self.member(agent).into_iter().flat_map(|member| self.rules(member));
         collisions.chain(rules.map(|rule| rule.property.subject()))
     }
+}
 
-    /// The part of the plan that an agent may know.
-    pub fn config(&self, member: &Member) -> Config {
-        Config {
-            id: member.id,
-            peers: (self.members.iter().filter(|peer| peer.id != member.id))
-                .map(|peer| Peer {
-                    id: peer.id,
-                    states: peer.mission.model.states.len(),
-                    max_speed: peer.mission.max_speed,
-                })
-                .collect(),
-            clock_bound: member.clock.bound,
-            period: member.mission.period,
-            horizon: member.horizon,
-            assume: self.verifier.assume,
-            exchange: self.verifier.exchange,
-            sensor: member.mission.sensor,
-            model: member.mission.model.clone(),
-            max_speed: member.mission.max_speed,
-            guard: member.guard,
-            method: self.verifier.method,
-            spacing: self.spacing,
-            rules: self.rules(member).collect(),
-        }
+impl Member {
+    fn as_peer(&self) -> Peer {
+        let Mission { model, max_speed, .. } = &self.mission;
+        Peer { id: self.id, states: model.states.len(), max_speed: *max_speed }
     }
 }
 

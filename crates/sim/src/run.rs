@@ -3,10 +3,9 @@
 //! Computing takes no time here, and a budget counts work. So a plan always gives the same run,
 //! natively and in wasm.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::collections::{BTreeMap, BTreeSet};
 
-use reachbox_agent::{AgentId, State};
+use reachbox_agent::{AgentId, State, Tier};
 use reachbox_reach::{Budget, WorkBudget};
 
 use crate::referee::FRAME;
@@ -18,6 +17,8 @@ pub struct Run {
     nodes: Vec<Node>,
     /// Each node's next wake, with its index.
     agenda: BTreeSet<(GlobalTime, usize)>,
+    /// For each sender, the nodes that listen to it on a faster tier than the fleet's.
+    listeners: BTreeMap<AgentId, BTreeMap<usize, Tier>>,
     referee: Referee,
     next_frame: GlobalTime,
     end: GlobalTime,
@@ -41,13 +42,14 @@ impl Run {
     /// A run at time zero.
     pub fn new(plan: &Plan) -> Self {
         let start = GlobalTime::ZERO;
-        let plan = &Rc::new(plan.clone());
+
         let members = plan.members.iter();
         Self {
             nodes: members
-                .map(|member| Node::new(plan, member, Vehicle::new(member, start)))
+                .map(|member| Node::new(plan.brief(member), Vehicle::new(member, start)))
                 .collect(),
             agenda: (0..plan.members.len()).map(|index| (start, index)).collect(),
+            listeners: BTreeMap::new(),
             referee: Referee::new(plan, start),
             next_frame: start,
             end: plan.end,
@@ -59,14 +61,28 @@ impl Run {
         self.referee.summary()
     }
 
+    /// Whether every agent has flown its route.
+    pub fn has_arrived(&self) -> bool {
+        self.referee.arrived() == self.nodes.len()
+    }
+
+    /// The nodes that a message reaches.
+    fn hearers(&self, sender: usize, audience: Tier) -> Vec<usize> {
+        if audience == Tier::Fleet {
+            return (0..self.nodes.len()).filter(|&index| index != sender).collect();
+        }
+        let listeners = self.listeners.get(&self.nodes[sender].id()).into_iter().flatten();
+        listeners.filter(|&(_, &tier)| tier <= audience).map(|(&index, _)| index).collect()
+    }
+
     /// Wakes nodes in order of time until `stop`.
     fn run_until(&mut self, stop: GlobalTime) -> Vec<(AgentId, Event)> {
         let mut events = Vec::new();
         while let Some(&(now, sender)) = self.agenda.first().filter(|&&(due, _)| due < stop) {
             let sent =
                 self.drive(sender, now, &mut events, |node, host| node.handle_wake(stop, host));
-            for envelope in &sent {
-                for index in (0..self.nodes.len()).filter(|&index| index != sender) {
+            for (envelope, audience) in &sent {
+                for index in self.hearers(sender, *audience) {
                     self.drive(index, now, &mut events, |node, host| {
                         node.handle_envelope(envelope, host)
                     });
@@ -83,12 +99,17 @@ impl Run {
         now: GlobalTime,
         events: &mut Vec<(AgentId, Event)>,
         act: impl FnOnce(&mut Node, &mut VirtualHost<'_>),
-    ) -> Vec<Envelope> {
-        let node = &mut self.nodes[index];
-        let mut host = VirtualHost { now, agent: node.id(), events, sent: Vec::new() };
-        self.agenda.remove(&(node.next_wake(), index));
+    ) -> Vec<(Envelope, Tier)> {
+        let (node, listeners) = (&mut self.nodes[index], &mut self.listeners);
+        let mut host =
+            VirtualHost { now, agent: node.id(), index, events, listeners, sent: Vec::new() };
+        let before = node.next_wake();
         act(node, &mut host);
-        self.agenda.insert((node.next_wake(), index));
+        let after = node.next_wake();
+        if before != after {
+            self.agenda.remove(&(before, index));
+            self.agenda.insert((after, index));
+        }
         host.sent
     }
 }
@@ -113,8 +134,10 @@ impl Iterator for Run {
 struct VirtualHost<'a> {
     now: GlobalTime,
     agent: AgentId,
+    index: usize,
     events: &'a mut Vec<(AgentId, Event)>,
-    sent: Vec<Envelope>,
+    listeners: &'a mut BTreeMap<AgentId, BTreeMap<usize, Tier>>,
+    sent: Vec<(Envelope, Tier)>,
 }
 
 impl<'a> Host for VirtualHost<'a> {
@@ -126,8 +149,16 @@ impl<'a> Host for VirtualHost<'a> {
         WorkBudget::from_ms(ms)
     }
 
-    fn broadcast(&mut self, envelope: Envelope) {
-        self.sent.push(envelope);
+    fn broadcast(&mut self, envelope: Envelope, audience: Tier) {
+        self.sent.push((envelope, audience));
+    }
+
+    fn listen(&mut self, peer: AgentId, tier: Tier) {
+        let listeners = self.listeners.entry(peer).or_default();
+        match tier {
+            Tier::Fleet => listeners.remove(&self.index),
+            _ => listeners.insert(self.index, tier),
+        };
     }
 
     fn report(&mut self, event: Event) {

@@ -1,7 +1,7 @@
 //! One node and its referee under what only a live run does: late wakes, noise and edits.
 
 use reachbox_agent::{
-    AgentId, Finding, Limit, LocalTime, Malformed, Receipt, SetId, Subject, Verdict,
+    AgentId, Finding, Limit, LocalTime, Malformed, Receipt, SetId, Subject, Tier, Verdict,
 };
 use reachbox_reach::{Budget, WorkBudget};
 use reachbox_scenario::{AgentSpec, Region, Scenario};
@@ -21,9 +21,10 @@ impl Host for Bench {
     fn budget(&self, ms: f64) -> impl Budget + use<> {
         WorkBudget::from_ms(ms)
     }
-    fn broadcast(&mut self, envelope: Envelope) {
+    fn broadcast(&mut self, envelope: Envelope, _: Tier) {
         self.sent.push(envelope);
     }
+    fn listen(&mut self, _: AgentId, _: Tier) {}
     fn report(&mut self, event: Event) {
         self.events.push(event);
     }
@@ -44,7 +45,7 @@ fn scenario() -> Scenario {
 
 fn woken(plan: &Plan, index: usize, now: GlobalTime) -> (Node, Bench) {
     let member = &plan.members[index];
-    let mut node = Node::new(&plan.clone().into(), member, Vehicle::new(member, GlobalTime::ZERO));
+    let mut node = Node::new(plan.brief(member), Vehicle::new(member, GlobalTime::ZERO));
     let mut bench = Bench { now, ..Bench::default() };
     node.handle_wake(plan.end, &mut bench);
     (node, bench)

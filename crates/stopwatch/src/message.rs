@@ -16,7 +16,7 @@ pub(crate) fn ms_per_message(clock: Clock) -> f64 {
     let [(receiver, _), (_, set)] = [0, 1].map(|index| {
         let member = &plan.members[index];
         let tick = Vehicle::new(member, GlobalTime::ZERO).tick(member, plan.seed, Duty::Route);
-        let mut agent = Agent::new(plan.config(member));
+        let mut agent = Agent::new(plan.brief(member).config);
         let set = agent.compute_set(&tick, &mut WorkBudget::from_ms(member.budget_ms)).cloned();
         (agent, set.expect("the budget is ample"))
     });

@@ -8,6 +8,7 @@ use yew::prelude::*;
 use crate::browser::window;
 use crate::map::Map;
 use crate::moment::Moment;
+use crate::pace::Pace;
 use crate::panels::{dialogs, dock, header, overlay, sidebar, transport};
 use crate::shortcuts;
 use crate::store::Store;
@@ -26,7 +27,12 @@ pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
     use_effect_with(store.clone(), move |store| {
         let on_change = Callback::from(move |()| redraw.force_update());
         store.subscribe(on_change.clone());
-        let timer = Interval::new(REFRESH_MS, move || on_change.emit(()));
+        let (mut pace, paced) = (Pace::default(), store.clone());
+        let timer = Interval::new(REFRESH_MS, move || {
+            if pace.is_due(&paced) {
+                on_change.emit(());
+            }
+        });
         let listeners = listen(store);
         move || drop((timer, listeners))
     });

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use reachbox_live::MAX_AGENTS;
+use reachbox_agent::Traffic;
+use reachbox_live::{MAX_AGENTS, MAX_PLAIN_AGENTS};
 use reachbox_scenario::Scenario;
 
 use crate::drafts::Draft;
@@ -49,9 +50,13 @@ pub(crate) enum Effect {
 impl Version {
     pub(crate) fn new(scenario: Scenario) -> Result<Self, String> {
         scenario.validate().map_err(|error| error.to_string())?;
-        if scenario.agents.len() > MAX_AGENTS {
+        let (most, when) = match scenario.traffic() {
+            Traffic::Plain => (MAX_PLAIN_AGENTS, " with plain traffic"),
+            Traffic::Tiered => (MAX_AGENTS, ""),
+        };
+        if scenario.agents.len() > most {
             return Err(format!(
-                "the page flies at most {MAX_AGENTS} agents; `reachbox run` takes more"
+                "the page flies at most {most} agents{when}; `reachbox run` takes more"
             ));
         }
         Ok(Self { scenario: scenario.into(), source: None, draft: Rc::default() })

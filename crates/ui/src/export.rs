@@ -16,6 +16,7 @@ pub(crate) enum Format {
     Picture,
     JsonLines,
     Csv,
+    Sweep,
 }
 
 pub(crate) fn save(store: &Store, format: Format) {
@@ -44,6 +45,11 @@ fn try_save(store: &Store, format: Format) -> Result<(), JsValue> {
                 lines.push('\n');
             }
             download_text(&(stem + ".jsonl"), "application/jsonl", &lines)
+        }
+        Format::Sweep => {
+            let sweeper = store.view().sweep.sweeper.clone().ok_or("no sweep has been run")?;
+            let sweep = &sweeper.state().sweep;
+            download_text(&(file_stem(sweep.name()) + "-sweep.csv"), "text/csv", &sweep.csv())
         }
         Format::Csv => download_text(&(stem + ".csv"), "text/csv", &csv::table(trace())),
     }

@@ -15,10 +15,12 @@ mod fleet;
 mod lab;
 mod map;
 mod moment;
+mod pace;
 mod panels;
 mod pen;
 mod shortcuts;
 mod store;
+mod sweeper;
 mod view;
 mod worker;
 

@@ -1,5 +1,8 @@
 //! How the run stands at the moment being shown.
 
+use std::cmp::Reverse;
+
+use indexmap::IndexSet;
 use kurbo::Point;
 
 use reachbox_agent::{AgentId, ReachSet, Span, Subject, position};
@@ -9,6 +12,9 @@ use reachbox_sim::{GlobalTime, Member, Plan, Topic};
 
 use crate::browser::now_ms;
 use crate::view::{About, View};
+
+/// A fleet of more than this is summed up, not listed.
+pub(crate) const CROWD: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Moment<'a> {
@@ -102,24 +108,72 @@ impl<'a> Moment<'a> {
         self.session.post(agent).map_or(&Status::Starting, |post| &post.status)
     }
 
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.plan.members.len() > CROWD
+    }
+
     pub(crate) fn outlooks(self, agent: AgentId) -> impl Iterator<Item = Outlook<'a>> {
-        self.plan.subjects(agent).map(move |subject| Outlook {
-            subject,
-            standing: self.history().standing(agent, subject, self.at),
-            violated: self.history().is_violated(Topic::of(agent, subject), self.at),
-        })
+        self.plan.subjects(agent).map(move |subject| self.outlook(agent, subject))
     }
 
     /// An agent's most worrying outlook: among safe ones, the first to end.
     pub(crate) fn worst(&self, agent: AgentId) -> Option<Outlook<'a>> {
-        self.outlooks(agent).min_by_key(|outlook| match outlook.standing {
-            Standing::Safe(claim) => (std::cmp::Reverse(outlook.tone()), claim.until),
-            _ => (std::cmp::Reverse(outlook.tone()), self.at),
-        })
+        self.outlooks(agent).min_by_key(Outlook::urgency)
+    }
+
+    /// The tone of each agent's worst outlook, without looking at them all.
+    pub(crate) fn tones(&self) -> Vec<Tone> {
+        let violated = self.history().violated(self.at).filter(|topic| topic.is_in(self.plan));
+        let violators: IndexSet<_> = violated.flat_map(|topic| topic.cast(self.plan)).collect();
+        let tone = |&Member { id, .. }: &Member| match self.plan.members.len() {
+            _ if violators.contains(&id) => Tone::Violated,
+            1 if self.plan.subjects(id).next().is_none() => Tone::Plain,
+            _ if self.doubts(id).next().is_some() => Tone::Uncertain,
+            _ => Tone::Safe,
+        };
+        self.plan.members.iter().map(tone).collect()
+    }
+
+    /// The outlooks in which an agent has no proof.
+    pub(crate) fn doubts(self, agent: AgentId) -> impl Iterator<Item = Outlook<'a>> {
+        let subjects = match self.is_crowded() {
+            true => self.session.shortlist(agent, self.at),
+            false => self.plan.subjects(agent).collect(),
+        };
+        let outlooks = (0..subjects.len()).map(move |index| self.outlook(agent, subjects[index]));
+        outlooks.filter(|outlook| !matches!(outlook.standing, Standing::Safe(_)))
+    }
+
+    /// The other agents, from the nearest.
+    pub(crate) fn peers_by_distance(&self, agent: &Member) -> Vec<&'a Member> {
+        // Placed as at a whole ten seconds, so that lists keep their order for long enough to read.
+        let at = GlobalTime::from_secs((self.at.secs() / 10.0).floor() * 10.0);
+        let then = Self { at: at.max(self.history().since()), ..*self };
+        let (here, peers) =
+            (then.position(agent), self.plan.members.iter().filter(|peer| peer.id != agent.id));
+        let mut peers: Vec<_> =
+            peers.map(|peer| (then.position(peer).distance(here) as u64, peer)).collect();
+        peers.sort_unstable_by_key(|&(distance, peer)| (distance, peer.id));
+        peers.into_iter().map(|(_, peer)| peer).collect()
+    }
+
+    fn outlook(&self, agent: AgentId, subject: Subject) -> Outlook<'a> {
+        Outlook {
+            subject,
+            standing: self.history().standing(agent, subject, self.at),
+            violated: self.history().is_violated(Topic::of(agent, subject), self.at),
+        }
     }
 }
 
 impl Outlook<'_> {
+    /// Least for the most worrying: among safe ones, the first to end.
+    pub(crate) fn urgency(&self) -> (Reverse<Tone>, GlobalTime) {
+        let until =
+            if let Standing::Safe(claim) = self.standing { claim.until } else { GlobalTime::ZERO };
+        (Reverse(self.tone()), until)
+    }
+
     pub(crate) fn tone(&self) -> Tone {
         match self.standing {
             _ if self.violated => Tone::Violated,

@@ -162,6 +162,13 @@ impl Pen {
         self
     }
 
+    /// Fills a rectangle, much faster than by tracing it.
+    pub(crate) fn block(&self, rect: Rect, colour: &str, opacity: f64) {
+        self.context.set_global_alpha(opacity);
+        self.context.set_fill_style_str(colour);
+        self.context.fill_rect(rect.x0, rect.y0, rect.width(), rect.height());
+    }
+
     pub(crate) fn stroke(&self, colour: &str, opacity: f64, width: f64) -> &Self {
         self.context.set_global_alpha(opacity);
         self.context.set_stroke_style_str(colour);

@@ -1,15 +1,18 @@
 //! How the user is looking at the scenario. None of it is saved with the scenario.
 
+use std::mem::take;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 use reachbox_live::Grounds;
 use reachbox_scenario::{Panel, Scenario};
+use reachbox_sim::sweep::{Axis, Measure, Setting};
 use reachbox_sim::{GlobalTime, Plan};
 
 use crate::lab::Lab;
 use crate::map::Camera;
 use crate::pen::AGENT_COLOURS;
+use crate::sweeper::Sweeper;
 
 #[derive(Default)]
 pub(crate) struct View {
@@ -46,6 +49,9 @@ pub(crate) struct View {
     /// Which kind of fault is chosen, and whom it would strike: places in their lists.
     pub(crate) fault_choice: [usize; 3],
     pub(crate) equations: Equations,
+    pub(crate) sweep: SweepForm,
+    /// The size and the layout, by its place in their list, of the fleet to generate.
+    pub(crate) fleet: Option<(usize, usize)>,
     colours: IndexMap<String, usize>,
 }
 
@@ -59,6 +65,26 @@ pub(crate) struct Equations {
     /// The state on each axis. With none across, that is time.
     pub(crate) up: usize,
     pub(crate) across: Option<usize>,
+}
+
+/// The Sweep tab. It outlasts the scenario, so that one point after another can be opened.
+pub(crate) struct SweepForm {
+    /// One or two.
+    pub(crate) axes: Vec<Axis>,
+    pub(crate) seeds: usize,
+    pub(crate) measure: Measure,
+    pub(crate) sweeper: Option<Sweeper>,
+}
+
+impl Default for SweepForm {
+    fn default() -> Self {
+        Self {
+            axes: vec![Axis::usual(Setting::Bound)],
+            seeds: 3,
+            measure: Measure::ProvedSafe,
+            sweeper: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -115,8 +141,16 @@ impl View {
     /// Starts afresh on a scenario that was just opened.
     pub(crate) fn open(&mut self, plan: &Plan) {
         let (camera, typed) = (self.camera.fitted(plan), self.typed.take());
-        let equations = std::mem::take(&mut self.equations);
-        *self = Self { camera, typed, equations, panel: self.panel, ..Self::default() };
+        let (equations, sweep) = (take(&mut self.equations), take(&mut self.sweep));
+        *self = Self {
+            camera,
+            typed,
+            equations,
+            sweep,
+            fleet: self.fleet,
+            panel: self.panel,
+            ..Self::default()
+        };
     }
 
     pub(crate) fn select(&mut self, selection: Selection) {
@@ -145,11 +179,14 @@ impl View {
     /// Gives each new agent the least used colour. The others keep theirs.
     pub(crate) fn assign_colours(&mut self, scenario: &Scenario) {
         self.colours.retain(|name, _| scenario.agents.iter().any(|agent| agent.name == *name));
+        let mut uses = [0; AGENT_COLOURS];
+        self.colours.values().for_each(|&colour| uses[colour] += 1);
         for agent in &scenario.agents {
-            let uses =
-                |colour: &usize| self.colours.values().filter(|&used| used == colour).count();
-            let least_used = (0..AGENT_COLOURS).min_by_key(uses).unwrap_or(0);
-            self.colours.entry(agent.name.clone()).or_insert(least_used);
+            self.colours.entry(agent.name.clone()).or_insert_with(|| {
+                let least_used = (0..AGENT_COLOURS).min_by_key(|&colour| uses[colour]).unwrap_or(0);
+                uses[least_used] += 1;
+                least_used
+            });
         }
     }
 

@@ -5,13 +5,14 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use reachbox_live::{Command, MAX_AGENTS, Order, Report};
+use reachbox_live::{BEAT_MS, Command, MAX_AGENTS, Order, Report};
+use reachbox_sim::sweep::Outcome;
 use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::channel::{Channel, Packet, from_bytes, to_bytes};
-use crate::flight::Flight;
+use crate::channel::{Channels, Packet, from_bytes, to_bytes};
+use crate::flight::{Flight, Request};
 use crate::watch::Watch;
 
 /// Verdicts are reported in batches this far apart, or the page would get a message for each.
@@ -21,7 +22,7 @@ pub(crate) struct Driver {
     me: Weak<RefCell<Self>>,
     scope: DedicatedWorkerGlobalScope,
     watch: Watch,
-    channel: Option<Channel>,
+    channels: Option<Channels>,
     joined: bool,
     /// Sets from peers that were told to fly a moment sooner.
     early: Vec<Envelope>,
@@ -30,7 +31,7 @@ pub(crate) struct Driver {
     alarm: Option<Timeout>,
 }
 
-type Outcome = Result<(), JsValue>;
+type Done = Result<(), JsValue>;
 
 impl Driver {
     pub(crate) fn start(scope: DedicatedWorkerGlobalScope) {
@@ -39,7 +40,7 @@ impl Driver {
                 me: me.clone(),
                 scope: scope.clone(),
                 watch: Watch::default(),
-                channel: None,
+                channels: None,
                 joined: false,
                 early: Vec::new(),
                 flight: None,
@@ -58,24 +59,22 @@ impl Driver {
         Self::enter(&me, |driver| driver.report(&Report::Loaded));
     }
 
-    fn enter(me: &Weak<RefCell<Self>>, act: impl FnOnce(&mut Self) -> Outcome) {
+    fn enter(me: &Weak<RefCell<Self>>, act: impl FnOnce(&mut Self) -> Done) {
         if let Some(Err(error)) = me.upgrade().map(|driver| act(&mut driver.borrow_mut())) {
             wasm_bindgen::throw_val(error);
         }
     }
 
-    fn handle_order(&mut self, Order { page_ms, command }: Order) -> Outcome {
+    fn handle_order(&mut self, Order { page_ms, command }: Order) -> Done {
         self.watch.set_by(page_ms);
         match (command, &mut self.flight) {
             (Command::Join(name), _) => {
                 let me = self.me.clone();
                 let receive = move |packet| Self::enter(&me, |driver| driver.handle_packet(packet));
-                self.channel = Some(Channel::open(&name, receive)?);
+                self.channels = Some(Channels::open(name, receive)?);
             }
-            (Command::Fly { agent, plan, vehicle, backlog, timebase }, flight) => {
-                let member = plan.member(agent).ok_or("the plan has no place for this agent")?;
-                let flight =
-                    flight.insert(Flight::new(Node::new(&plan, member, *vehicle), timebase));
+            (Command::Fly { brief, vehicle, backlog, timebase }, flight) => {
+                let flight = flight.insert(Flight::new(Node::new(*brief, *vehicle), timebase));
                 for envelope in backlog.into_iter().chain(self.early.drain(..)) {
                     flight.handle_envelope(&self.watch, &envelope);
                 }
@@ -86,17 +85,24 @@ impl Driver {
                 };
                 study.run(|progress| post(progress).unwrap_throw())?;
             }
-            (Command::Replan(plan), Some(flight)) => flight.handle_plan(&self.watch, &plan),
+            (Command::Simulate(plan), _) => {
+                self.scope.post_message(&to_bytes(&Outcome::of(&plan))?)?
+            }
+            (Command::Replan(brief), Some(flight)) => flight.handle_brief(&self.watch, *brief),
+            // Its last report was sign of life enough.
+            (Command::Ping, Some(_)) if page_ms < self.reported_ms + f64::from(BEAT_MS) / 2.0 => {
+                return Ok(());
+            }
             (Command::Retime(timebase), Some(flight)) => flight.timebase = timebase,
             (Command::Replan(_) | Command::Retime(_) | Command::Ping, _) => {}
         }
-        if let Some(channel) = self.channel.as_ref().filter(|_| !self.joined) {
-            channel.probe()?;
+        if let Some(channels) = self.channels.as_ref().filter(|_| !self.joined) {
+            channels.probe()?;
         }
         self.wake(true)
     }
 
-    fn handle_packet(&mut self, packet: Packet) -> Outcome {
+    fn handle_packet(&mut self, packet: Packet) -> Done {
         if !std::mem::replace(&mut self.joined, true) {
             self.report(&Report::Joined)?;
         }
@@ -104,6 +110,9 @@ impl Driver {
             (Packet::Set(envelope, posted_ms), Some(flight)) => {
                 flight.note_transfer(self.watch.page_ms() - posted_ms);
                 flight.handle_envelope(&self.watch, &envelope);
+                if flight.naps() && self.alarm.is_some() {
+                    return Ok(());
+                }
             }
             (Packet::Set(envelope, _), None) if self.early.len() < MAX_AGENTS => {
                 self.early.push(envelope)
@@ -114,20 +123,25 @@ impl Driver {
     }
 
     /// Does what is due, sends what that gave, and sets the alarm for what is due next.
-    fn wake(&mut self, must_report: bool) -> Outcome {
-        let (Some(flight), Some(channel)) = (&mut self.flight, &self.channel) else {
+    fn wake(&mut self, must_report: bool) -> Done {
+        let (Some(flight), Some(channels)) = (&mut self.flight, &mut self.channels) else {
             return Ok(());
         };
-        let envelopes = flight.wake(&self.watch);
+        let requests = flight.wake(&self.watch);
         let (now_ms, wake_ms) = (self.watch.page_ms(), flight.next_wake_ms());
         let batch_ms = self.reported_ms + BATCH_MS;
         // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
-        if must_report || !envelopes.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
+        if must_report || !requests.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
             self.scope.post_message(&to_bytes(&flight.take_report())?)?;
             self.reported_ms = now_ms;
         }
-        for envelope in envelopes {
-            channel.send(&Packet::Set(envelope, self.watch.page_ms()))?;
+        for request in requests {
+            match request {
+                Request::Send(envelope, audience) => {
+                    channels.send(envelope, audience, self.watch.page_ms())?
+                }
+                Request::Listen(peer, tier) => channels.listen(peer, tier)?,
+            }
         }
 
         let due_ms =
@@ -140,7 +154,7 @@ impl Driver {
         Ok(())
     }
 
-    fn report(&self, report: &Report) -> Outcome {
+    fn report(&self, report: &Report) -> Done {
         self.scope.post_message(&to_bytes(report)?)
     }
 }

@@ -1,17 +1,28 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
-use std::rc::Rc;
-
+use reachbox_agent::{AgentId, Span, Tier, Traffic};
 use reachbox_live::{Report, Timebase};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
-use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node, Plan};
+use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Host, Node};
+
+use wasm_bindgen::JsCast;
 
 use crate::watch::{Watch, own_ms};
 
 /// After a stall this long, the page may be about to give the worker up and fly the vehicle itself.
 /// A set sent then could be of a path that the vehicle never takes.
 const STALL_MS: f64 = 1_000.0;
+/// Waking a thread costs far more than a check. So under tiered traffic, messages wait for the next
+/// tick, or for this long.
+const NAP: Span = Span::from_ms(200.0);
+
+/// What a node asks of the transport.
+#[derive(Debug)]
+pub(crate) enum Request {
+    Send(Envelope, Tier),
+    Listen(AgentId, Tier),
+}
 
 #[derive(Debug)]
 pub(crate) struct Flight {
@@ -23,7 +34,7 @@ pub(crate) struct Flight {
 #[derive(Debug, Default)]
 struct Output {
     events: Vec<Event>,
-    envelopes: Vec<Envelope>,
+    requests: Vec<Request>,
     timings: Timings,
 }
 
@@ -32,9 +43,9 @@ impl Flight {
         Self { node, timebase, output: Output::default() }
     }
 
-    pub(crate) fn handle_plan(&mut self, watch: &Watch, plan: &Rc<Plan>) {
+    pub(crate) fn handle_brief(&mut self, watch: &Watch, brief: Brief) {
         let (node, mut host) = self.parts(watch);
-        node.handle_plan(plan, &mut host);
+        node.handle_brief(brief, &mut host);
     }
 
     pub(crate) fn note_transfer(&mut self, ms: f64) {
@@ -46,30 +57,45 @@ impl Flight {
         node.handle_envelope(envelope, &mut host);
     }
 
-    /// Does what is due, and gives the sets to broadcast.
-    pub(crate) fn wake(&mut self, watch: &Watch) -> Vec<Envelope> {
+    /// Whether it lets messages wait.
+    pub(crate) fn naps(&self) -> bool {
+        self.node.brief().config.traffic == Traffic::Tiered
+    }
+
+    /// Does what is due.
+    pub(crate) fn wake(&mut self, watch: &Watch) -> Vec<Request> {
         let (stop, due_ms) = (self.timebase.stop, self.next_wake_ms());
         let (node, mut host) = self.parts(watch);
         node.handle_wake(stop, &mut host);
         if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < watch.page_ms()) {
-            self.output.envelopes.clear();
+            self.output.requests.retain(|request| matches!(request, Request::Listen(..)));
         }
-        std::mem::take(&mut self.output.envelopes)
+        std::mem::take(&mut self.output.requests)
     }
 
     /// The page time at which more is due. `None` once all is done up to where time halts.
     pub(crate) fn next_wake_ms(&self) -> Option<f64> {
         let (due, stop) = (self.node.next_wake(), self.timebase.stop);
-        (due.min(self.node.reported_until()) < stop).then(|| self.timebase.when(due))
+        let after_nap = (self.node.reported_until() + NAP).min(self.node.next_tick());
+        let alarm = if self.naps() { due.max(after_nap) } else { due };
+        (due.min(self.node.reported_until()) < stop).then(|| self.timebase.when(alarm))
     }
 
+    /// Whether it has events that should not wait for its next wake.
     pub(crate) fn has_news(&self) -> bool {
-        !self.output.events.is_empty()
+        !self.output.events.is_empty() && !self.naps()
     }
 
     pub(crate) fn take_report(&mut self) -> Report {
         let events = std::mem::take(&mut self.output.events);
-        Report::Progress { events, until: self.node.reported_until(), timings: self.output.timings }
+        let memory: js_sys::WebAssembly::Memory = wasm_bindgen::memory().unchecked_into();
+        let memory_bytes = memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length();
+        Report::Progress {
+            events,
+            until: self.node.reported_until(),
+            timings: self.output.timings,
+            memory_bytes,
+        }
     }
 
     fn parts<'a>(&'a mut self, watch: &'a Watch) -> (&'a mut Node, LiveHost<'a>) {
@@ -99,8 +125,12 @@ impl<'a> Host for LiveHost<'a> {
         result
     }
 
-    fn broadcast(&mut self, envelope: Envelope) {
-        self.output.envelopes.push(envelope);
+    fn broadcast(&mut self, envelope: Envelope, audience: Tier) {
+        self.output.requests.push(Request::Send(envelope, audience));
+    }
+
+    fn listen(&mut self, peer: AgentId, tier: Tier) {
+        self.output.requests.push(Request::Listen(peer, tier));
     }
 
     fn report(&mut self, event: Event) {

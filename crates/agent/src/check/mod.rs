@@ -1,4 +1,4 @@
-//! The three checks, and the reasoning about time that they share.
+//! The checks, and the reasoning about time that they share.
 //!
 //! A check never knows global time, only bounds on it. Those bounds are written as the readings of
 //! a perfect clock, so they too are `LocalTime`s.
@@ -6,6 +6,7 @@
 pub(crate) mod collision;
 pub(crate) mod global;
 pub(crate) mod local;
+pub(crate) mod range;
 #[cfg(test)]
 mod tests;
 

@@ -60,8 +60,8 @@ fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option
     let ahead = (there - here) / length;
     let own = guard.mission.sensor.enclose(&guard.mission.model, guard.reading);
 
-    let peer = guard.peers.iter().find_map(|&(id, set)| {
-        let bounds = &set?.slices.first()?.bounds;
+    let peer = guard.peers.iter().find_map(|&(id, news)| {
+        let bounds = news?.position();
         let place = Point::new(bounds[X].mid(), bounds[Y].mid());
         let blur = [bounds[X], bounds[Y], own[X], own[Y]]
             .map(Interval::width)

@@ -9,7 +9,8 @@ mod proof;
 use reachbox_reach::System;
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Autopilot, Config, LocalTime, Mission, ReachSet, RuleId, State};
+use crate::news::News;
+use crate::{AgentId, Autopilot, Config, LocalTime, Mission, RuleId, State};
 
 /// How and why the guard changed what the vehicle would have done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,8 +50,8 @@ pub(crate) struct Guard<'a> {
     pub(crate) mission: &'a Mission,
     pub(crate) stamp: LocalTime,
     pub(crate) reading: &'a State,
-    /// The newest trusted set of each peer.
-    pub(crate) peers: Vec<(AgentId, Option<&'a ReachSet>)>,
+    /// The newest trusted news of each peer.
+    pub(crate) peers: Vec<(AgentId, Option<&'a News>)>,
 }
 
 impl Guard<'_> {

@@ -4,9 +4,10 @@ use reachbox_reach::{Interval, Method, Settings, Step, Tube, WorkBudget};
 
 use super::{Guard, Hazard};
 use crate::check::collision::least_distance;
+use crate::news::News;
 use crate::reach_set::hull_of;
 use crate::vehicles::braking::Momentum;
-use crate::{Assume, Forecast, ReachSet, Span, State, X, Y};
+use crate::{Assume, Forecast, Span, State, X, Y};
 
 /// How far a vehicle at rest may creep, for ever, through rounding in its reckoned velocity.
 const REST: f64 = 0.01;
@@ -21,27 +22,30 @@ pub(super) fn can_stop_after(
     momentum: Momentum,
     input: &State,
 ) -> Result<(), Hazard> {
-    let peers =
-        guard.peers.iter().map(|&(id, set)| set.map(|set| (id, set)).ok_or(Hazard::Unbounded(id)));
+    let peers = guard
+        .peers
+        .iter()
+        .map(|&(id, news)| news.map(|news| (id, news)).ok_or(Hazard::Unbounded(id)));
     let peers: Vec<_> = peers.collect::<Result<_, _>>()?;
     let tube = way_to_rest(guard, momentum, input).ok_or(Hazard::Unprovable)?;
     let whole = tube.hull_between(0.0, tube.reached_s()).ok_or(Hazard::Unprovable)?;
     let whole = Step { start_s: 0.0, end_s: tube.reached_s(), bounds: &whole };
-    let holds = |test: &dyn Fn(Step<'_>) -> bool| test(whole) || tube.steps().all(test);
 
     for rule in guard.own_rules() {
-        if !holds(&|step| rule.holds_on(&[step.bounds])) {
+        let holds = |step: Step<'_>| rule.holds_on(&[step.bounds]);
+        if !holds(whole) && !tube.steps().all(holds) {
             return Err(Hazard::Rule(rule.property.id));
         }
     }
     // The tube allows for this vehicle's creep at rest, and this for the peer's.
     let distance = guard.config.spacing.distance + 2.0 * REST;
-    for (id, set) in peers {
-        whereabouts(guard, set, whole).ok_or(Hazard::Unbounded(id))?;
-        if !holds(&|step| {
-            whereabouts(guard, set, step)
-                .is_some_and(|peer| least_distance(step.bounds, &peer) > distance)
-        }) {
+    for (id, news) in peers {
+        let is_clear = |step: Step<'_>| {
+            whereabouts(guard, news, step).map(|peer| least_distance(step.bounds, &peer) > distance)
+        };
+        if !is_clear(whole).ok_or(Hazard::Unbounded(id))?
+            && !tube.steps().all(|step| is_clear(step) == Some(true))
+        {
             return Err(Hazard::Peer(id));
         }
     }
@@ -78,7 +82,15 @@ fn way_to_rest(guard: &Guard<'_>, momentum: Momentum, input: &State) -> Option<T
 }
 
 /// Where a peer can be during a step of this agent's tube, for any errors of the two clocks.
-fn whereabouts(guard: &Guard<'_>, set: &ReachSet, step: Step<'_>) -> Option<[Interval; 2]> {
+fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interval; 2]> {
+    let set = match news {
+        News::Whole(set) => set,
+        News::Distant(sighting) => {
+            let latest = guard.stamp + guard.config.clock_bound + Span::from_secs(step.end_s);
+            let travel = sighting.travel_by(latest + Span::MICROSECOND).hi().max(0.0);
+            return Some(sighting.position.map(|axis| axis + Interval::new(-travel, travel)));
+        }
+    };
     let (age, margin) =
         (guard.stamp - set.start, guard.config.clock_bound + set.clock_bound + Span::MICROSECOND);
     let (from, to) =

@@ -6,15 +6,24 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use reachbox_agent::AgentId;
-use reachbox_sim::{Bookmark, Event, GlobalTime, Plan, Referee, Summary, Vehicle};
+use reachbox_agent::{AgentId, Span, Subject, Traffic};
+use reachbox_sim::{
+    Bookmark, Event, Findings, GlobalTime, Periods, Plan, Referee, Summary, Vehicle,
+};
 
+pub use self::time::SPEEDS;
+use crate::shortlist::Shortlists;
+use crate::strain::Strain;
 use crate::{Command, History, Log, Post, Report, Status, Timebase};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
-/// Every agent hears every other, and a browser's channel collapses soon after this many.
-pub const MAX_AGENTS: usize = 64;
+/// Each agent takes a thread, and browsers limit those.
+pub const MAX_AGENTS: usize = 256;
+/// If every agent hears every set, a browser's channel collapses soon after this many.
+pub const MAX_PLAIN_AGENTS: usize = 64;
+
+const STRIDE: Span = Span::from_ms(150.0);
 
 /// Something that a session asks of the browser.
 #[derive(Clone, Debug)]
@@ -42,8 +51,8 @@ pub struct Session {
     history: History,
     log: Log,
     actions: Vec<Action>,
-    /// When it last lowered the speed of itself.
-    slowed_ms: f64,
+    strain: Strain,
+    shortlists: Shortlists,
 }
 
 impl Session {
@@ -61,7 +70,8 @@ impl Session {
             referee,
             history: History::new(plan.clone()),
             log: Log::default(),
-            slowed_ms: f64::NEG_INFINITY,
+            strain: Strain::default(),
+            shortlists: Shortlists::default(),
             actions: ids().map(Action::Spawn).collect(),
             plan,
         }
@@ -97,6 +107,21 @@ impl Session {
         self.referee.summary()
     }
 
+    /// The summary's periods and findings, which are quick to get for any fleet.
+    pub fn score(&self) -> (Periods, Findings) {
+        self.referee.score()
+    }
+
+    /// An agent's subjects, less some that are sure to be safe at a moment.
+    pub fn shortlist(&self, agent: AgentId, at: GlobalTime) -> Rc<[Subject]> {
+        self.shortlists.get(&self.history, agent, at)
+    }
+
+    /// How many workers are no longer starting.
+    pub fn workers_started(&self) -> usize {
+        self.posts.values().filter(|post| post.status != Status::Starting).count()
+    }
+
     /// Whether time has yet to start, as workers are joining.
     pub fn is_starting(&self) -> bool {
         self.awaiting_start.is_some()
@@ -117,11 +142,16 @@ impl Session {
                 self.actions.push(Action::Dismiss(member.id));
                 continue;
             };
-            if let Some(vehicle) = self.posts.get_mut(&member.id).and_then(|p| p.vehicle.as_mut()) {
+            let Some(post) = self.posts.get_mut(&member.id) else { continue };
+            if let Some(vehicle) = &mut post.vehicle {
                 vehicle.autopilot.reroute(&member.mission.waypoints, &kept.mission.waypoints);
             }
+            let brief = plan.brief(kept);
+            if post.status == Status::Flying && brief != old.brief(member) {
+                self.actions.push(Action::Tell(member.id, Command::Replan(brief.into())));
+            }
         }
-        self.tell_all(&Command::Replan(plan.clone()));
+
         for member in plan.members.iter().filter(|member| old.member(member.id).is_none()) {
             self.posts.insert(member.id, Post::new());
             self.actions.push(Action::Spawn(member.id));
@@ -144,9 +174,19 @@ impl Session {
                 self.actions.push(Action::Tell(agent, Command::Join(self.channel.clone())));
             }
             (Report::Joined, Status::Starting) => post.status = Status::Joined,
-            (Report::Progress { events, until, timings }, Status::Flying) => {
-                (post.reported_until, post.timings) = (until, timings);
-                events.into_iter().for_each(|event| self.note(agent, event));
+            (Report::Progress { events, until, timings, memory_bytes }, Status::Flying) => {
+                (post.reported_until, post.timings, post.memory_bytes) =
+                    (until, timings, memory_bytes);
+                for event in events {
+                    // A scheduled crash makes periods late, and is no fault of the machine.
+                    if let Event::Verified { at, late, .. } = event
+                        && self.plan.member(agent).is_some_and(|member| !member.is_down(at))
+                        && self.posts[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.stalled)
+                    {
+                        self.strain.note_period(late);
+                    }
+                    self.note(agent, event);
+                }
                 self.slow_down_if_behind(now_ms, until);
             }
             _ => {}
@@ -181,6 +221,7 @@ impl Session {
 
     /// Pings the workers, and gives up on those that have stopped answering.
     pub fn handle_beat(&mut self, now_ms: f64) {
+        self.strain.note_beat();
         self.posts.values_mut().for_each(|post| post.unanswered_pings += 1);
         let silent = self.posts.iter().filter(|(_, post)| post.is_unresponsive());
         for agent in silent.map(|(&agent, _)| agent).collect::<Vec<_>>() {
@@ -192,11 +233,6 @@ impl Session {
         let since = self.history.since();
         self.bookmarks
             .drain(..self.bookmarks.partition_point(|mark| mark.at <= since).saturating_sub(1));
-    }
-
-    fn tell_all(&mut self, command: &Command) {
-        let flying = self.posts.iter().filter(|(_, post)| post.status == Status::Flying);
-        self.actions.extend(flying.map(|(&agent, _)| Action::Tell(agent, command.clone())));
     }
 
     fn note(&mut self, agent: AgentId, event: Event) {
@@ -215,16 +251,20 @@ impl Session {
         }
         let rejoining = self.awaiting_start.take().map(|stop| self.run_to(now_ms, stop)).is_none();
         let (now, plan) = (self.timebase.at(now_ms), self.plan.clone());
-        for member in &plan.members {
-            let Some(post) = self.posts.get_mut(&member.id) else { continue };
+        let idle = self.posts.iter().filter(|(_, post)| post.status != Status::Flying);
+        let idle: Vec<_> = idle.filter_map(|(&agent, _)| plan.member(agent)).collect();
+        for member in idle {
+            let post = &mut self.posts[&member.id];
             if post.status == Status::Joined {
-                let (agent, plan, timebase) = (member.id, plan.clone(), self.timebase);
+                let (brief, timebase) = (plan.brief(member).into(), self.timebase);
                 let vehicle =
                     post.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
-                let backlog = if rejoining { Vec::new() } else { self.history.backlog(agent) };
+                // Under tiered traffic most of what an agent knew is older than the past that is kept.
+                let afresh = rejoining || plan.traffic == Traffic::Tiered;
+                let backlog = if afresh { Vec::new() } else { self.history.backlog(member.id) };
                 self.actions.push(Action::Tell(
-                    agent,
-                    Command::Fly { agent, plan, vehicle, backlog, timebase },
+                    member.id,
+                    Command::Fly { brief, vehicle, backlog, timebase },
                 ));
                 (post.status, post.reported_until) = (Status::Flying, now);
             }
@@ -233,7 +273,9 @@ impl Session {
             }
         }
         let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
-        if known > self.referee.judged_until() {
+        // A bookmark costs time for each pair, so a large fleet is judged in longer strides.
+        let in_strides = plan.traffic == Traffic::Tiered && known < self.timebase.stop;
+        if known > self.referee.judged_until() + if in_strides { STRIDE } else { Span::ZERO } {
             self.log.note_faults(&plan, self.referee.judged_until()..known);
             for incident in self.referee.judge_until(known) {
                 self.history.note_incident(&incident);

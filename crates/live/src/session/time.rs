@@ -2,16 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use reachbox_agent::Span;
+use reachbox_agent::{Span, Traffic};
 use reachbox_sim::GlobalTime;
 
 use super::{Action, Session};
-use crate::{Command, Post, Timebase};
+use crate::{Command, Post, Status, Timebase};
 
 /// The page shows the run this far behind, by when the workers' reports have come.
 const LAG_MS: f64 = 60.0;
-/// How old, in real time, a report may be when it is read.
-const MAX_BACKLOG_MS: f64 = 1_000.0;
+/// Under tiered traffic, workers report only at their ticks, and take longer to have their turns.
+const TIERED_LAG_MS: f64 = 250.0;
+/// The speeds on offer, in simulated seconds for each real one.
+pub const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 /// How much further a run goes when it is played past its end.
 const OVERTIME: Span = Span::from_secs(3600.0);
 
@@ -23,7 +25,8 @@ impl Session {
 
     /// The latest moment worth showing.
     pub fn present(&self, now_ms: f64) -> GlobalTime {
-        let shown = self.timebase.at(now_ms - LAG_MS);
+        let lag_ms = if self.plan.traffic == Traffic::Plain { LAG_MS } else { TIERED_LAG_MS };
+        let shown = self.timebase.at(now_ms - lag_ms);
         if shown < self.timebase.stop {
             return shown;
         }
@@ -52,7 +55,18 @@ impl Session {
 
     /// Sets how many simulated seconds pass in a real one.
     pub fn set_speed(&mut self, now_ms: f64, speed: f64) {
+        self.strain.forget_periods();
         self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
+    }
+
+    /// The share of recent periods that were late, if the machine is not keeping up.
+    pub fn lateness(&self) -> Option<f64> {
+        self.strain.lateness()
+    }
+
+    /// The next speed down, if there is one.
+    pub fn slower_speed(&self) -> Option<f64> {
+        SPEEDS.into_iter().rfind(|&speed| speed < self.timebase.speed)
     }
 
     /// The moments that [`Self::rewind`] can go back to.
@@ -79,6 +93,7 @@ impl Session {
         self.plan = self.history.plan_at(at).clone();
         self.referee.rewind(bookmark, &self.plan, at, &undone);
         self.log.rewind(at, bookmark.at);
+        self.shortlists = Default::default();
 
         // What is due exactly where time halts is not done, and a tick at `at` must be.
         let resume = at + Span::MICROSECOND;
@@ -91,15 +106,14 @@ impl Session {
         }
     }
 
-    /// Reports that are old when they are read are piling up, and would in the end freeze the page.
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
-        let (speed, now) = (self.timebase.speed, self.timebase.at(now_ms));
-        if speed > 1.0
-            && now_ms - self.slowed_ms > MAX_BACKLOG_MS
-            && (now - reported).ms() > MAX_BACKLOG_MS * speed
-        {
-            self.slowed_ms = now_ms;
-            self.set_speed(now_ms, (speed / 2.0).max(1.0));
+        let speed = self.timebase.speed;
+        let age_ms = (self.timebase.at(now_ms) - reported).ms() / speed;
+        if self.strain.note_report(now_ms, age_ms, speed) {
+            match self.slower_speed() {
+                Some(slower) => self.set_speed(now_ms, slower),
+                None => self.pause(now_ms),
+            }
             self.log.note_slowed(reported, speed);
         }
     }
@@ -117,6 +131,8 @@ impl Session {
 
     fn retime(&mut self, timebase: Timebase) {
         self.timebase = timebase;
-        self.tell_all(&Command::Retime(timebase));
+        let flying = self.posts.iter().filter(|(_, post)| post.status == Status::Flying);
+        self.actions
+            .extend(flying.map(|(&agent, _)| Action::Tell(agent, Command::Retime(timebase))));
     }
 }

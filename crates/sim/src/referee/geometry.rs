@@ -32,13 +32,6 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    pub(super) fn name(&self) -> Option<&str> {
-        match self {
-            Self::Apart(_) => None,
-            Self::Linear(property) => Some(&property.name),
-        }
-    }
-
     /// Whether the chord passes so near the rule's boundary that its bend may matter.
     pub(super) fn is_close_call(&self, chord: &Chord) -> bool {
         match self {

@@ -5,7 +5,7 @@ use reachbox_agent::{AgentId, RuleId, Span, Subject};
 use crate::{Claim, GlobalTime, Plan};
 
 /// One rule, applied to particular agents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Topic {
     /// The safe distance between two agents, the lesser id first.
     Pair(RuleId, [AgentId; 2]),
@@ -23,6 +23,15 @@ impl Topic {
             Self::Pair(rule, pair) => rule == plan.spacing.id && pair.into_iter().all(flies),
             Self::Local(rule, agent) => plan.property(rule).is_some() && flies(agent),
             Self::Global(rule) => plan.property(rule).is_some(),
+        }
+    }
+
+    /// The agents that it is about.
+    pub fn cast(self, plan: &Plan) -> Vec<AgentId> {
+        match self {
+            Self::Pair(_, pair) => pair.into(),
+            Self::Local(_, agent) => vec![agent],
+            Self::Global(rule) => plan.property(rule).map_or(Vec::new(), |rule| rule.cast.clone()),
         }
     }
 

@@ -6,34 +6,42 @@
 
 mod geometry;
 mod incident;
+mod ledger;
+mod proximity;
+mod tenure;
 mod track;
+mod trial;
+mod voice;
 mod watch;
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
-use reachbox_agent::{AgentId, Column, Span, Verdict, X, Y};
+use indexmap::IndexMap;
+use reachbox_agent::{AgentId, Span, Verdict};
 
-use self::geometry::{Chord, Shape};
+use self::geometry::Chord;
 pub use self::incident::{FalseClaim, Incident, Premise, Topic};
-use self::track::Track;
+use self::ledger::Ledger;
+use self::track::{Track, Tracks, join_pair};
 use self::watch::Watch;
-use crate::{Event, Findings, GlobalTime, Plan, Summary};
+use crate::{Event, Findings, GlobalTime, Periods, Plan, Summary};
 
 /// The longest frame, and the time between states in a trace.
 pub const FRAME: Span = Span::from_ms(20.0);
 /// `pair_coverage` leaves out the time in which agents first hear each other.
-const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
+pub(crate) const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
 
 /// Judges a run from the events that its nodes report.
 #[derive(Debug, Default)]
 pub struct Referee {
     judged: GlobalTime,
-    tracks: BTreeMap<AgentId, Track>,
-    /// An edited rule's watch stays until the claims made under it have run out.
-    watches: BTreeMap<Topic, Watch>,
+    tracks: Tracks,
+    /// An edited rule's ledger or watch stays until the claims made under it have run out.
+    ledgers: Vec<Ledger>,
+    watches: IndexMap<Topic, Watch>,
     /// The counts. The other fields are filled in by [`Self::summary`].
     counts: Summary,
-    /// Over ordered pairs: the time under a safe verdict, and all time.
+    /// Over ordered pairs: the time under a safe verdict that no ledger holds any more, and all time.
     covered: Span,
     coverable: Span,
 }
@@ -60,17 +68,21 @@ impl Referee {
     /// Takes an edit made at `at`. Earlier claims are still judged under the earlier rules.
     pub fn handle_plan(&mut self, plan: &Plan, at: GlobalTime) {
         for (&id, track) in &mut self.tracks {
-            track.assign(plan.member(id).map(|member| &member.mission));
+            track.assign(plan.member(id).map(|member| &member.mission), at);
+        }
+        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !topic.is_in(plan)) {
+            watch.tenure.retire(at);
         }
         for member in &plan.members {
-            self.tracks.entry(member.id).or_insert_with(|| Track::new(&member.mission));
+            self.tracks.entry(member.id).or_insert_with(|| Track::new(&member.mission, at));
+            for rule in plan.rules(member) {
+                let topic = Topic::of(member.id, rule.property.subject());
+                self.watches.entry(topic).or_insert_with(|| Watch::new(rule, member.id, at));
+            }
         }
-        let fresh = watches(plan, at);
-        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !fresh.contains_key(topic)) {
-            watch.retire(at);
-        }
-        for (topic, watch) in fresh {
-            self.watches.entry(topic).or_insert(watch);
+        if self.ledgers.last().is_none_or(|ledger| ledger.spacing != plan.spacing) {
+            self.ledgers.iter_mut().for_each(|ledger| ledger.tenure.retire(at));
+            self.ledgers.push(Ledger::new(plan.spacing, at));
         }
     }
 
@@ -80,11 +92,15 @@ impl Referee {
             Event::Flew { vehicle, broken, .. } => {
                 self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, broken));
             }
-            Event::Claimed(claim) => {
-                self.watches
-                    .entry(Topic::of(agent, claim.finding.subject))
-                    .and_modify(|watch| watch.hear(agent, claim));
-            }
+            Event::Claimed(claim) => match Topic::of(agent, claim.finding.subject) {
+                Topic::Pair(rule, ids) => {
+                    for ledger in self.ledgers.iter_mut().filter(|ledger| ledger.spacing.id == rule)
+                    {
+                        ledger.hear(ids, agent, claim, self.judged, &self.tracks);
+                    }
+                }
+                topic => _ = self.watches.entry(topic).and_modify(|watch| watch.hear(agent, claim)),
+            },
             Event::Verified { .. } | Event::Heard(_) | Event::Replanned => {}
         }
         self.counts.count(event, 1);
@@ -97,8 +113,16 @@ impl Referee {
             let from = self.judged;
             let ticks = self.tracks.values_mut().filter_map(|track| track.next_change(from));
             let to = ticks.fold(until.min(from + FRAME), Ord::min);
-            self.judge_frame(from, to, &mut incidents);
+            self.judge_frame(from..to, &mut incidents);
             self.judged = to;
+        }
+        for (&agent, track) in self.tracks.iter().filter(|(_, track)| track.is_spent()) {
+            self.ledgers
+                .iter_mut()
+                .for_each(|ledger| ledger.forget(agent, track.tenure, self.judged));
+        }
+        for ledger in self.ledgers.extract_if(.., |ledger| ledger.is_spent(until)) {
+            self.covered = self.covered + ledger.time_proved(until);
         }
         self.tracks.retain(|_, track| !track.is_spent());
         self.watches.retain(|_, watch| !watch.is_spent(until));
@@ -108,13 +132,16 @@ impl Referee {
     /// What has been found so far, to go back to later.
     pub fn bookmark(&self) -> Bookmark {
         let arrived = self.tracks.iter().filter(|(_, track)| track.reached_last_waypoint);
-        let breached = self.watches.iter().filter(|(_, watch)| watch.in_breach);
+        let watches = self.watches.iter().filter(|(_, watch)| watch.in_breach);
+        let pairs = self.ledgers.iter().flat_map(|ledger| {
+            ledger.breached.iter().map(|&ids| Topic::Pair(ledger.spacing.id, ids))
+        });
         Bookmark {
             at: self.judged,
             findings: self.counts.referee,
-            coverage: [self.covered, self.coverable],
+            coverage: [self.time_proved(), self.coverable],
             arrived: arrived.map(|(&agent, _)| agent).collect(),
-            breached: breached.map(|(&topic, _)| topic).collect(),
+            breached: watches.map(|(&topic, _)| topic).chain(pairs).collect(),
         }
     }
 
@@ -127,8 +154,11 @@ impl Referee {
         for (agent, track) in &mut self.tracks {
             track.reached_last_waypoint = bookmark.arrived.contains(agent);
         }
-        for (topic, watch) in &mut self.watches {
-            watch.in_breach = bookmark.breached.contains(topic);
+        for &topic in bookmark.breached.iter().filter(|topic| topic.is_in(plan)) {
+            match topic {
+                Topic::Pair(_, ids) => _ = self.ledgers[0].breached.insert(ids),
+                _ => _ = self.watches.entry(topic).and_modify(|watch| watch.in_breach = true),
+            }
         }
     }
 
@@ -137,47 +167,42 @@ impl Referee {
         self.judged
     }
 
-    /// The outcome so far.
+    /// The outcome so far. It takes time in proportion to the number of pairs.
     pub fn summary(&self) -> Summary {
-        let flying = || self.tracks.values().filter(|track| track.is_assigned());
         Summary {
-            agents: flying().count(),
+            agents: self.tracks.values().filter(|track| track.is_assigned()).count(),
             duration_s: self.judged.secs(),
-            arrived: flying().filter(|track| track.has_arrived()).count(),
+            arrived: self.arrived(),
             pair_coverage: (self.coverable > Span::ZERO)
-                .then(|| self.covered.secs() / self.coverable.secs()),
+                .then(|| (self.time_proved().secs() / self.coverable.secs()).min(1.0)),
             ..self.counts
         }
     }
 
-    fn judge_frame(&mut self, from: GlobalTime, to: GlobalTime, incidents: &mut Vec<Incident>) {
-        self.tracks.values_mut().for_each(|track| track.enter_frame(from, to));
-        let first_new = incidents.len();
-        let mut chord = Chord::default();
+    /// The summary's periods and findings, which cost nothing.
+    pub fn score(&self) -> (Periods, Findings) {
+        (self.counts.periods, self.counts.referee)
+    }
+
+    pub(crate) fn arrived(&self) -> usize {
+        self.tracks.values().filter(|track| track.is_assigned() && track.has_arrived()).count()
+    }
+
+    fn time_proved(&self) -> Span {
+        self.ledgers.iter().fold(self.covered, |sum, ledger| sum + ledger.time_proved(self.judged))
+    }
+
+    fn judge_frame(&mut self, frame: Range<GlobalTime>, incidents: &mut Vec<Incident>) {
+        self.tracks.values_mut().for_each(|track| track.enter_frame(frame.start, frame.end));
+        let (first_new, mut chord) = (incidents.len(), Chord::default());
+        self.judge_pairs(frame.clone(), &mut chord, incidents);
         for (&topic, watch) in &mut self.watches {
-            let ends = watch.columns.iter().map(|(agent, state)| {
-                Some(self.tracks.get(agent)?.frame()?.each_ref().map(|values| values[*state]))
-            });
-            if chord.join(ends).is_none() {
-                continue;
-            }
-            watch.forget_before(from);
-            watch.judge(topic, from..to, &chord, incidents);
-            if matches!(topic, Topic::Pair(..)) && watch.is_in_force(from) {
-                let least = &mut self.counts.referee.min_distance;
-                *least = Some(chord.closest_approach().min(least.unwrap_or(f64::INFINITY)));
-                let counted = from.max(WARM_UP)..to.max(WARM_UP);
-                self.coverable = self.coverable + (counted.end - counted.start) * 2;
-                self.covered = self.covered + watch.time_proved(counted);
-            }
+            watch.judge(topic, frame.clone(), &self.tracks, &mut chord, incidents);
         }
         for incident in &mut incidents[first_new..] {
             match incident {
                 Incident::Violation { at, topic, inherited, .. } => {
-                    *inherited = self
-                        .watches
-                        .values()
-                        .any(|old| self.watches[topic].inherits_breach(old, *at));
+                    *inherited = self.is_inherited(*topic, *at);
                     self.counts.referee.violations += u64::from(!*inherited);
                 }
                 Incident::Recovery { .. } => {}
@@ -187,6 +212,46 @@ impl Referee {
                 }
             }
         }
+    }
+
+    fn judge_pairs(
+        &mut self,
+        frame: Range<GlobalTime>,
+        chord: &mut Chord,
+        incidents: &mut Vec<Incident>,
+    ) {
+        let (tracks, least) = (&self.tracks, &mut self.counts.referee.min_distance);
+        let distances = self.ledgers.iter().map(|ledger| ledger.spacing.distance);
+        let close = proximity::close_pairs(
+            tracks,
+            distances.fold(least.unwrap_or(f64::INFINITY), f64::max),
+        );
+        for ledger in &mut self.ledgers {
+            ledger.judge(frame.clone(), &close, tracks, incidents);
+        }
+        let is_flying = |track: &Track| track.has_flown && track.tenure.is_in_force(frame.start);
+        for &(ids, gap) in &close {
+            let record = least.unwrap_or(f64::INFINITY);
+            if gap < record
+                && ids.iter().all(|id| is_flying(&tracks[id]))
+                && join_pair(chord, ids, tracks).is_some()
+            {
+                *least = Some(chord.closest_approach().min(record));
+            }
+        }
+        let flying = tracks.values().filter(|track| is_flying(track)).count() as i64;
+        let counted = frame.end.max(WARM_UP) - frame.start.max(WARM_UP);
+        self.coverable = self.coverable + counted * (flying * (flying - 1));
+    }
+
+    /// Whether a breach began under a rule that an edit has just replaced.
+    fn is_inherited(&self, topic: Topic, at: GlobalTime) -> bool {
+        let Topic::Pair(rule, ids) = topic else {
+            return self.watches.values().any(|old| self.watches[&topic].inherits_breach(old, at));
+        };
+        let mut ledgers = self.ledgers.iter().rev().skip_while(|ledger| ledger.spacing.id != rule);
+        ledgers.next().is_some_and(|new| new.tenure.has_just_begun(at))
+            && ledgers.any(|old| old.breached.contains(&ids))
     }
 
     fn broken_premises(&self, FalseClaim { agent, claim, .. }: &FalseClaim) -> Vec<Premise> {
@@ -204,26 +269,4 @@ impl Referee {
         }
         broken
     }
-}
-
-/// A watch from `since` on every topic of a plan.
-fn watches(plan: &Plan, since: GlobalTime) -> BTreeMap<Topic, Watch> {
-    let positions = [(0, X), (0, Y), (1, X), (1, Y)].map(|(role, state)| Column { role, state });
-    let mut watches = BTreeMap::new();
-    for member in &plan.members {
-        for peer in plan.members.iter().filter(|peer| member.id < peer.id) {
-            let (pair, shape) = ([member.id, peer.id], Shape::Apart(plan.spacing.distance));
-            watches.insert(
-                Topic::Pair(plan.spacing.id, pair),
-                Watch::new(shape, &pair, &positions, since),
-            );
-        }
-        for rule in plan.rules(member) {
-            let (property, alone) = (&rule.property, [member.id]);
-            let cast = if property.cast.is_empty() { &alone[..] } else { &property.cast };
-            let watch = Watch::new(Shape::Linear(property.clone()), cast, &rule.columns, since);
-            watches.insert(Topic::of(member.id, property.subject()), watch);
-        }
-    }
-    watches
 }

@@ -2,14 +2,22 @@
 
 use std::collections::VecDeque;
 
-use reachbox_agent::{Mission, State, position};
+use indexmap::IndexMap;
+use reachbox_agent::{AgentId, Mission, State, X, Y, position};
 
+use super::geometry::Chord;
+use super::tenure::Tenure;
 use crate::{GlobalTime, Leg, Premise, Vehicle};
+
+pub(super) type Tracks = IndexMap<AgentId, Track>;
 
 #[derive(Debug)]
 pub(super) struct Track {
     /// `None` once the agent has been removed.
     mission: Option<Mission>,
+    pub(super) tenure: Tenure,
+    /// Whether any frame has had it flying.
+    pub(super) has_flown: bool,
     /// The legs not yet judged, each with the index of the waypoint that it heads for.
     legs: VecDeque<(Leg, usize)>,
     /// Its start, end and bend in the frame being judged, if the vehicle flies in it.
@@ -20,8 +28,10 @@ pub(super) struct Track {
 }
 
 impl Track {
-    pub(super) fn new(mission: &Mission) -> Self {
+    pub(super) fn new(mission: &Mission, since: GlobalTime) -> Self {
         Self {
+            tenure: Tenure::new(since),
+            has_flown: false,
             mission: Some(mission.clone()),
             legs: VecDeque::new(),
             frame: None,
@@ -30,7 +40,10 @@ impl Track {
         }
     }
 
-    pub(super) fn assign(&mut self, mission: Option<&Mission>) {
+    pub(super) fn assign(&mut self, mission: Option<&Mission>, at: GlobalTime) {
+        if mission.is_none() {
+            self.tenure.retire(at);
+        }
         let goal = |mission: Option<&Mission>| mission?.waypoints.last().copied();
         self.reached_last_waypoint &= goal(self.mission.as_ref()) == goal(mission);
         self.mission = mission.cloned();
@@ -57,6 +70,7 @@ impl Track {
         let flying = self.legs.front().filter(|(leg, _)| leg.start <= from);
         self.frame =
             flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to), leg.bend(from, to)]);
+        self.has_flown |= flying.is_some();
         if let (Some(mission), Some([_, state, _]), Some(&(_, target))) =
             (&self.mission, self.frame, flying)
             && let Some(&[last]) = mission.waypoints.get(target..)
@@ -65,8 +79,9 @@ impl Track {
         }
     }
 
-    pub(super) fn frame(&self) -> Option<&[State; 3]> {
-        self.frame.as_ref()
+    /// One state's start, end and bend in the frame being judged.
+    pub(super) fn motion(&self, state: usize) -> Option<[f64; 3]> {
+        Some(self.frame.as_ref()?.each_ref().map(|values| values[state]))
     }
 
     pub(super) fn broken_since(&self, tick: u32) -> impl Iterator<Item = Premise> {
@@ -84,4 +99,10 @@ impl Track {
     pub(super) fn is_spent(&self) -> bool {
         self.mission.is_none() && self.legs.is_empty()
     }
+}
+
+/// Makes `chord` that of two agents' positions, if both fly.
+pub(super) fn join_pair(chord: &mut Chord, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<()> {
+    let (a, b) = (tracks.get(&a)?, tracks.get(&b)?);
+    chord.join([a.motion(X), a.motion(Y), b.motion(X), b.motion(Y)].into_iter())
 }

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Vec2};
 use crate::pen::{Pen, round_step};
 
 /// The least and the greatest value along an axis.
-pub(super) type Range = [f64; 2];
+pub(crate) type Range = [f64; 2];
 
 pub(super) struct Axes {
     /// In pixels.
@@ -82,7 +82,7 @@ impl Axes {
 }
 
 /// The least range with round ends that holds the finite values, with a little to spare.
-pub(super) fn round_range(values: impl IntoIterator<Item = f64>) -> Option<Range> {
+pub(crate) fn round_range(values: impl IntoIterator<Item = f64>) -> Option<Range> {
     let finite = values.into_iter().filter(|value| value.is_finite());
     let [least, most] = finite.map(|v| [v, v]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
     let step = round_step((most - least).max(1e-3).max(most.abs() * 1e-6) / 5.0);
@@ -90,7 +90,7 @@ pub(super) fn round_range(values: impl IntoIterator<Item = f64>) -> Option<Range
 }
 
 /// At most about `room` round values within a range, each with its label.
-fn marks([least, most]: Range, room: f64) -> impl Iterator<Item = (f64, String)> {
+pub(crate) fn marks([least, most]: Range, room: f64) -> impl Iterator<Item = (f64, String)> {
     let step = round_step((most - least) / room.max(2.0));
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let values = ((least / step - 1e-9).ceil() as i64..=(most / step + 1e-9).floor() as i64)

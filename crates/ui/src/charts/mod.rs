@@ -1,6 +1,6 @@
 //! Drawings beside the map. Each is a function of the view and the moment, redrawn on every frame.
 
-mod axes;
+pub(crate) mod axes;
 pub(crate) mod plots;
 pub(crate) mod problem;
 pub(crate) mod refinement;
@@ -10,6 +10,7 @@ use yew::prelude::*;
 
 use crate::browser::on_each_frame;
 use crate::moment::Moment;
+use crate::pace::Pace;
 use crate::pen::Pen;
 use crate::store::Store;
 use crate::view::View;
@@ -41,12 +42,15 @@ fn Chart(ChartProps { store, id, label, draw }: &ChartProps) -> Html {
     let node = use_node_ref();
     let (store, canvas, draw) = (store.clone(), node.clone(), *draw);
     use_effect_with((), move |()| {
+        let mut pace = Pace::default();
         on_each_frame(move || {
             let canvas = canvas
                 .cast::<web_sys::HtmlCanvasElement>()
                 .filter(|canvas| canvas.is_connected())?;
-            let (view, session) = (store.view(), store.session());
-            Pen::new(&canvas).and_then(|pen| draw(&pen, &view, Moment::exact(&session, &view)));
+            if pace.is_due(&store) {
+                let (view, session) = (store.view(), store.session());
+                Pen::new(&canvas).and_then(|pen| draw(&pen, &view, Moment::exact(&session, &view)));
+            }
             Some(())
         });
     });

@@ -1,7 +1,7 @@
 //! The paper's Figures 1 and 2, live: a lane for each agent, as one observer hears it.
 
 use kurbo::{Point, Rect, Vec2};
-use reachbox_agent::{LocalTime, ReachSet, Receipt, Span, Usefulness};
+use reachbox_agent::{LocalTime, ReachSet, Receipt, Span, Traffic, Usefulness};
 use reachbox_sim::{Fate, GlobalTime, Member};
 
 use super::axes::Axes;
@@ -53,12 +53,7 @@ pub(crate) fn draw(pen: &Pen, view: &View, moment: Moment<'_>) -> Option<()> {
     let mut members: Vec<_> = plan.members.iter().collect();
     let room = ((area.height() / LANE_PIXELS) as usize).max(2);
     if members.len() > room {
-        let distance = |member: &Member| member.mission.start.distance(observer.mission.start);
-        members.sort_by(|a, b| {
-            (b.id == observer.id)
-                .cmp(&(a.id == observer.id))
-                .then(distance(a).total_cmp(&distance(b)))
-        });
+        members = [observer].into_iter().chain(moment.peers_by_distance(observer)).collect();
         members.truncate(room);
     }
     let height = area.height() / members.len() as f64;
@@ -211,7 +206,8 @@ impl Timeline<'_> {
                         .stroke(colour, 1.0, 1.5)
                         .fill(colour, f64::from(delivery.fate == Fate::Read(Receipt::Taken)));
                 }
-                None if period.verified <= now => {
+                // Under tiered traffic, most sets are not sent to this observer.
+                None if period.verified <= now && self.moment.plan.traffic == Traffic::Plain => {
                     let [least, most] = self.moment.plan.network.delay_ms;
                     let share =
                         ((now - period.verified).ms() / (least.midpoint(most) + 3.0)).min(0.9);

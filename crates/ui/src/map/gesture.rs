@@ -10,7 +10,7 @@ use reachbox_scenario::Scenario;
 use super::grip::{Grip, Kind};
 use super::outline;
 use crate::edits::Edits;
-use crate::moment::Moment;
+use crate::moment::{CROWD, Moment};
 use crate::store::Store;
 use crate::view::{Selection, Tool};
 
@@ -171,6 +171,8 @@ fn grip_at(store: &Store, at: Point) -> Option<Grip> {
             .filter(|grip| distance(grip) <= REACH)
             .min_by(|a, b| rank(a).total_cmp(&rank(b)))
     };
+    // A crowd's waypoints are not drawn, and would leave nowhere to take hold of the map.
+    let routes = plan.members.iter().filter(|_| plan.members.len() <= CROWD);
     let body = || {
         let unsafe_sets = plan
             .properties
@@ -184,7 +186,7 @@ fn grip_at(store: &Store, at: Point) -> Option<Grip> {
         Grip::body(unsafe_sets.into_iter().find(is_under)?, camera.snap(at))
     };
     nearest(Grip::of_selection(plan, &view.selection))
-        .or_else(|| nearest(plan.members.iter().flat_map(Grip::of_route).collect()))
+        .or_else(|| nearest(routes.flat_map(Grip::of_route).collect()))
         .or_else(body)
 }
 

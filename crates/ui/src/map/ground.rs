@@ -11,12 +11,13 @@ use crate::pen::Pen;
 use crate::view::{Selection, View};
 
 #[derive(Default)]
-pub(super) struct Ground(Option<(Look, HtmlCanvasElement)>);
+pub(super) struct Ground(Option<(Look, Rc<Plan>, HtmlCanvasElement)>);
 
 /// All that the ground depends on.
 #[derive(PartialEq)]
 struct Look {
-    plan: Rc<Plan>,
+    /// The plan, by identity, which is quick to compare.
+    plan: *const Plan,
     camera: Camera,
     selection: Selection,
     viewpoint: Option<String>,
@@ -29,8 +30,9 @@ impl Ground {
         // The past is shown under its own plan, but what is edited is always the present one.
         let past = view.past.filter(|_| view.selection == Selection::Nothing);
         let plan = past.map_or(moment.session.plan(), |at| moment.history().plan_at(at));
+        let plan = view.preview.as_ref().unwrap_or(plan);
         let look = Look {
-            plan: view.preview.as_ref().unwrap_or(plan).clone(),
+            plan: Rc::as_ptr(plan),
             camera: view.camera,
             selection: view.selection.clone(),
             viewpoint: view.viewpoint.clone(),
@@ -38,11 +40,12 @@ impl Ground {
             pixels: pen.canvas.width(),
         };
         match &self.0 {
-            Some((kept, copy)) if *kept == look => pen.paste(copy),
+            Some((kept, _, copy)) if *kept == look => pen.paste(copy),
             _ => {
-                scene::draw_ground(pen, view, moment, &look.plan);
-                let spare = self.0.take().map(|(_, copy)| copy);
-                self.0 = pen.copy(spare).map(|copy| (look, copy));
+                scene::draw_ground(pen, view, moment, plan);
+                let spare = self.0.take().map(|(.., copy)| copy);
+                // Holding the plan keeps another from taking its address.
+                self.0 = pen.copy(spare).map(|copy| (look, plan.clone(), copy));
             }
         }
     }

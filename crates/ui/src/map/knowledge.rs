@@ -7,10 +7,19 @@ use reachbox_sim::Member;
 
 use super::scene::Scene;
 
+/// How many of a crowd are shown.
+const NEAREST: usize = 9;
+
 pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
     let Scene { pen, moment, .. } = *scene;
     let (reading, bound) = (viewer.clock_at(moment.at).read(moment.at), viewer.clock.bound);
-    for owner in &moment.plan.members {
+    let mut owners: Vec<_> = moment.plan.members.iter().collect();
+    // Of distant peers it keeps only a place and a speed limit, and labels would cover the map.
+    if moment.is_crowded() {
+        owners =
+            [viewer].into_iter().chain(moment.peers_by_distance(viewer)).take(NEAREST).collect();
+    }
+    for owner in owners {
         if !scene.view.hide_truth {
             scene.body(owner, 4.0).stroke(&pen.theme.ink, 0.55, 1.25);
         }
@@ -34,6 +43,9 @@ pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
                 ", expired"
             }
         };
+        let subject = Subject::Collision { rule: moment.plan.spacing.id, peer: owner.id };
+        let proved =
+            matches!(moment.history().standing(viewer.id, subject, moment.at), Standing::Safe(_));
         let label = Point::new(hull.center().x, hull.y0 - 13.0);
         if owner.id == viewer.id {
             pen.text(&format!("{} (itself){worth}", owner.name), label, "center", &pen.theme.ink);
@@ -48,9 +60,6 @@ pub(super) fn draw(scene: &Scene<'_>, viewer: &Member) {
             "center",
             &pen.theme.ink,
         );
-        let subject = Subject::Collision { rule: moment.plan.spacing.id, peer: owner.id };
-        let proved =
-            matches!(moment.history().standing(viewer.id, subject, moment.at), Standing::Safe(_));
         pen.badge(if proved { Tone::Safe } else { Tone::Uncertain }, label - Vec2::new(0.0, 19.0));
     }
 }

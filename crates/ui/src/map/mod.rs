@@ -1,6 +1,7 @@
 //! The map: a canvas, with a button over each point that can be dragged.
 
 mod camera;
+mod crowd;
 mod evidence;
 mod gesture;
 mod grip;
@@ -21,6 +22,7 @@ use self::ground::Ground;
 pub(crate) use self::outline::{clip, rectangle};
 use crate::browser::on_each_frame;
 use crate::moment::Moment;
+use crate::pace::Pace;
 use crate::pen::Pen;
 use crate::store::Store;
 
@@ -42,8 +44,14 @@ pub(crate) fn Map(MapProps { store, children }: &MapProps) -> Html {
     let gestures = use_mut_ref(Gestures::default);
     use_effect_with((store.clone(), canvas.clone(), area.clone()), |(store, canvas, area)| {
         let (painter, canvas) = (store.clone(), canvas.clone());
-        let mut ground = Ground::default();
-        on_each_frame(move || canvas.cast().map(|canvas| paint(&painter, &canvas, &mut ground)));
+        let (mut ground, mut pace) = (Ground::default(), Pace::default());
+        on_each_frame(move || {
+            let canvas = canvas.cast()?;
+            if pace.is_due(&painter) {
+                paint(&painter, &canvas, &mut ground);
+            }
+            Some(())
+        });
         let listener = area.cast().map(|area| zoom_on_wheel(store.clone(), area));
         move || drop(listener)
     });

@@ -5,10 +5,10 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Driver, Property, ReachSet, Side, Span, Subject, X, Y};
 use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
-use reachbox_sim::{Member, Plan};
+use reachbox_sim::{Member, Plan, Topic};
 
-use super::{Camera, knowledge, outline};
-use crate::moment::Moment;
+use super::{Camera, crowd, knowledge, outline};
+use crate::moment::{CROWD, Moment};
 use crate::pen::Pen;
 use crate::view::{Selection, View};
 
@@ -31,20 +31,29 @@ pub(super) fn draw_ground(pen: &Pen, view: &View, moment: Moment<'_>, plan: &Pla
     let viewer = view.viewpoint.as_deref().filter(|name| moment.member(name).is_some());
     let is_shown =
         |name| viewer.is_none() || [viewer, view.selection.agent()].contains(&Some(name));
-    plan.members
-        .iter()
-        .filter(|member| is_shown(&*member.name))
-        .for_each(|member| scene.route(member));
+    let routes = plan.members.iter().filter(|member| is_shown(&member.name));
+    let (full, faint): (Vec<_>, Vec<_>) = routes.partition(|member| {
+        plan.members.len() <= CROWD || view.selection.agent() == Some(&member.name)
+    });
+    crowd::draw_routes(&scene, &faint);
+    full.iter().for_each(|member| scene.route(member));
 }
 
 pub(super) fn draw_fleet(pen: &Pen, view: &View, moment: Moment<'_>) {
-    let (scene, members) = (Scene { pen, view, camera: view.camera, moment }, &moment.plan.members);
+    let scene = Scene { pen, view, camera: view.camera, moment };
     if let Some(viewer) = view.viewpoint.as_deref().and_then(|name| moment.member(name)) {
         return knowledge::draw(&scene, viewer);
     }
-    members.iter().for_each(|member| scene.own_set(member));
-    members.iter().for_each(|member| scene.worries(member));
-    members.iter().for_each(|member| scene.drone(member));
+    let drones = moment.plan.members.iter().zip(moment.tones());
+    let mut drones: Vec<_> = drones.filter(|(member, _)| scene.is_in_sight(member)).collect();
+    if drones.len() > CROWD {
+        crowd::draw_drones(&scene, &drones);
+        drones.retain(|(member, _)| view.selection.agent() == Some(&member.name));
+    }
+    drones.iter().for_each(|(member, _)| scene.own_set(member));
+    scene.violations();
+    drones.iter().for_each(|(member, _)| scene.worries(member));
+    drones.iter().for_each(|&(member, tone)| scene.drone(member, tone));
 }
 
 impl Scene<'_> {
@@ -52,7 +61,13 @@ impl Scene<'_> {
         &self.pen.theme.agents[self.view.colour(&member.name)]
     }
 
-    fn place(&self, member: &Member) -> Point {
+    /// Any of a small fleet may have a set that reaches into sight.
+    fn is_in_sight(&self, member: &Member) -> bool {
+        !self.moment.is_crowded()
+            || self.pen.size.to_rect().inflate(60.0, 60.0).contains(self.place(member))
+    }
+
+    pub(super) fn place(&self, member: &Member) -> Point {
         self.camera.to_screen(self.moment.position(member))
     }
 
@@ -149,19 +164,31 @@ impl Scene<'_> {
         }
     }
 
+    /// A line between each two agents that are too close.
+    fn violations(&self) {
+        let (plan, pen) = (self.moment.plan, self.pen);
+        let lines =
+            self.moment.history().violated(self.moment.at).filter_map(|topic| match topic {
+                Topic::Pair(_, [a, b]) if topic.is_in(plan) => {
+                    Some([plan.member(a)?, plan.member(b)?].map(|member| self.place(member)))
+                }
+                _ => None,
+            });
+        pen.lines(lines).stroke(&pen.theme.violated, 1.0, 3.0);
+    }
+
     /// A line to each peer that an agent has heard, and cannot prove to be clear.
     fn worries(&self, member: &Member) {
-        for outlook in self.moment.outlooks(member.id) {
+        for outlook in self.moment.doubts(member.id).filter(|outlook| !outlook.violated) {
             if let Subject::Collision { peer, .. } = outlook.subject
+                && matches!(outlook.standing, Standing::Uncertain(claim) if claim.finding.gap.is_some())
                 && let Some(peer) = self.moment.plan.member(peer)
             {
-                let line = || self.pen.line([self.place(member), self.place(peer)]);
-                if outlook.violated {
-                    line().stroke(&self.pen.theme.violated, 1.0, 3.0);
-                } else if matches!(outlook.standing, Standing::Uncertain(claim) if claim.finding.gap.is_some())
-                {
-                    line().stroke(&self.pen.theme.uncertain, 1.0, 2.0);
-                }
+                self.pen.line([self.place(member), self.place(peer)]).stroke(
+                    &self.pen.theme.uncertain,
+                    1.0,
+                    2.0,
+                );
             }
         }
     }
@@ -192,9 +219,9 @@ impl Scene<'_> {
         }
     }
 
-    fn drone(&self, member: &Member) {
+    fn drone(&self, member: &Member, tone: Tone) {
         let (pen, colour, at) = (self.pen, self.colour(member), self.place(member));
-        let tone = self.moment.worst(member.id).map_or(Tone::Plain, |outlook| outlook.tone());
+
         if self.moment.plan.members.len() > 1 {
             // Two rings touch just as their drones come within the safe distance.
             pen.circle(at, self.moment.plan.spacing.distance / 2.0 * self.camera.scale());

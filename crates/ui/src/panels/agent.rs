@@ -1,7 +1,10 @@
 //! One drone: its verdicts, clock, route and vehicle.
 
+use std::cmp::Reverse;
+
 use kurbo::{Point, Vec2};
-use reachbox_live::Status;
+use reachbox_agent::Subject;
+use reachbox_live::{Status, Tone};
 use reachbox_scenario::{AgentSpec, Scenario};
 use reachbox_sim::Member;
 use yew::prelude::*;
@@ -13,6 +16,8 @@ use crate::edits::Edits;
 use crate::moment::Moment;
 use crate::store::Store;
 use crate::view::Selection;
+
+const ROWS_IN_A_CROWD: usize = 6;
 
 type Setting = Number<AgentSpec>;
 
@@ -51,11 +56,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             { failure(store, moment, member) }
             { route_first }
             <h3>{ "Verdicts: click one to see why" }</h3>
-            <ul id="verdicts" class="rows">
-                for outlook in moment.outlooks(member.id) {
-                    { verdict::row(store, moment, member, outlook) }
-                }
-            </ul>
+            { verdicts(store, moment, member) }
             { guard::switch(store, Some(name)) }
             if member.guard {
                 <p id="guard-note" class="note">{ format!("It {}.", moment.intervention(member.id).as_deref().unwrap_or("follows its route")) }</p>
@@ -72,6 +73,40 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             </div>
         </div>
     })
+}
+
+/// In a crowd, only the most pressing.
+fn verdicts(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
+    let mut outlooks: Vec<_> = moment.outlooks(member.id).collect();
+    let mut rest = Vec::new();
+    if moment.is_crowded() {
+        // By distance and not by time left, which would shuffle them at every message.
+        let peers = moment.peers_by_distance(member);
+        let rank = |subject| match subject {
+            Subject::Collision { peer, .. } => peers.iter().position(|member| member.id == peer),
+            _ => None,
+        };
+        let mut ranked: Vec<_> = outlooks
+            .iter()
+            .map(|outlook| ((Reverse(outlook.tone()), rank(outlook.subject)), *outlook))
+            .collect();
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        outlooks = ranked.into_iter().map(|(_, outlook)| outlook).collect();
+        rest = outlooks.split_off(ROWS_IN_A_CROWD);
+    }
+    let proved = rest.iter().filter(|outlook| outlook.tone() == Tone::Safe).count();
+    html! {
+        <>
+            <ul id="verdicts" class="rows">
+                for outlook in outlooks {
+                    { verdict::row(store, moment, member, outlook) }
+                }
+            </ul>
+            if !rest.is_empty() {
+                <p id="other-verdicts" class="note">{ format!("Of its {} other verdicts, {proved} are safe.", rest.len()) }</p>
+            }
+        </>
+    }
 }
 
 fn failure(store: &Store, moment: Moment<'_>, member: &Member) -> Option<Html> {

@@ -3,15 +3,16 @@
 use reachbox_scenario::Panel;
 use yew::prelude::*;
 
-use super::{equations, events, figures, refine, text, timing};
+use super::{equations, events, figures, refine, sweep, text, timing};
 use crate::export;
 use crate::moment::Moment;
 use crate::store::Store;
 
-const TABS: [(Panel, &str); 7] = [
+const TABS: [(Panel, &str); 8] = [
     (Panel::Events, "Events"),
     (Panel::Timeline, "Timeline"),
     (Panel::Plots, "Plots"),
+    (Panel::Sweep, "Sweep"),
     (Panel::Refine, "Refine"),
     (Panel::Timing, "Timing"),
     (Panel::Text, "Text"),
@@ -26,6 +27,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
         Panel::Plots => figures::plots(store, moment),
         Panel::Refine => refine::view(store, moment),
         Panel::Timing => timing::view(store, moment),
+        Panel::Sweep => sweep::view(store),
         Panel::Text => text::view(store),
         Panel::Equations => equations::view(store),
     });
@@ -55,7 +57,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 }
             </div>
             if let Some(contents) = contents {
-                <div class={classes!("sheet", matches!(open, Some(Panel::Text | Panel::Equations)).then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">{ contents }</div>
+                <div class={classes!("sheet", matches!(open, Some(Panel::Text | Panel::Equations | Panel::Sweep)).then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">{ contents }</div>
             }
         </section>
     }

@@ -10,6 +10,7 @@ use yew::prelude::*;
 use super::parts::value_of;
 use crate::document::Action;
 use crate::store::Store;
+use crate::view::View;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Input {
@@ -152,4 +153,20 @@ pub(super) fn numbers<T: 'static>(
         )
     };
     numbers.iter().filter_map(field).collect()
+}
+
+/// A field for a number of the view, which is no part of the scenario.
+pub(super) fn loose_number(
+    store: &Store,
+    name: &'static str,
+    label: &'static str,
+    value: f64,
+    set: impl Fn(&mut View, f64) + 'static,
+) -> Html {
+    let commit = store.on(move |store, (text, _): (String, bool)| {
+        let typed = text.parse().or(Err("This needs a number."))?;
+        store.change_view(|view| set(view, typed));
+        Ok(())
+    });
+    html! { <Field {name} {label} input={Input::Number("", None)} value={value.to_string()} {commit} /> }
 }

@@ -2,6 +2,7 @@
 
 mod agent;
 mod choice;
+mod crowd;
 pub(crate) mod dialogs;
 pub(crate) mod dock;
 mod editor;
@@ -10,6 +11,7 @@ mod events;
 mod faults;
 mod field;
 mod figures;
+mod generator;
 mod guard;
 pub(crate) mod header;
 mod lesson;
@@ -20,6 +22,8 @@ mod refine;
 mod region;
 mod settings;
 pub(crate) mod sidebar;
+mod sweep;
+mod sweep_chart;
 mod text;
 mod timing;
 pub(crate) mod transport;

@@ -21,7 +21,8 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let zoom = |factor| store.on_view(move |view| view.camera.zoom(factor, view.camera.centre()));
     let viewing = viewpoint(store, moment);
     let hint = if moment.session.is_starting() {
-        Some("Starting a worker for each drone…".into())
+        let (started, all) = (moment.session.workers_started(), moment.plan.members.len());
+        Some(format!("Starting a worker for each drone: {started} of {all}"))
     } else {
         hint(&view)
     };
@@ -47,6 +48,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                     </p>
                 }
 
+                { strain(store, moment) }
                 if let Some(hint) = hint {
                     <p class="hint" role="status">{ hint }</p>
                 }
@@ -54,6 +56,19 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { legend(moment, &view) }
         </>
     }
+}
+
+/// Says so when the machine cannot keep up.
+fn strain(store: &Store, moment: Moment<'_>) -> Option<Html> {
+    moment.session.lateness()?;
+    let offer = moment.session.slower_speed().map(|speed| {
+        let onclick = store
+            .on(move |store, _| store.drive(|session, now_ms| session.set_speed(now_ms, speed)));
+        html! { <button id="slow-down" {onclick}>{ format!("Slow down to {speed}×") }</button> }
+    });
+    Some(
+        html! { <p id="strain" role="status">{ "This machine cannot keep up, so drones are missing their checks." }{ offer }</p> },
+    )
 }
 
 fn hint(view: &View) -> Option<String> {
@@ -77,14 +92,15 @@ fn viewpoint(store: &Store, moment: Moment<'_>) -> Option<Html> {
     let viewer = moment.member(view.viewpoint.as_deref()?)?;
     let (reading, bound) =
         (viewer.clock_at(moment.at).read(moment.at).secs(), viewer.clock.bound.ms());
-    let unheard =
-        moment.plan.members.iter().filter(|peer| moment.sets(viewer.id, peer.id).next().is_none());
-    let unheard: Vec<_> =
-        unheard.filter(|peer| peer.id != viewer.id).map(|peer| &*peer.name).collect();
+    let peers =
+        moment.plan.members.iter().filter(|peer| peer.id != viewer.id && !moment.is_crowded());
+    let unheard = peers.filter(|peer| moment.sets(viewer.id, peer.id).next().is_none());
+    let unheard: Vec<_> = unheard.map(|peer| &*peer.name).collect();
     Some(html! {
         <div id="viewpoint">
             <span>
                 { "What " }{ agent_name(store, &viewer.name) }{ format!(" knows. Its clock: {reading:.3} s ± {bound} ms.") }
+                { moment.is_crowded().then_some(" Its nearest peers are shown.") }
                 { (!unheard.is_empty()).then(|| format!(" Nothing from {} yet.", unheard.join(", "))) }
             </span>
             { checkbox("truth", "True places", !view.hide_truth, store.on_view(|view| view.hide_truth ^= true)) }

@@ -7,7 +7,7 @@ use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::parts::{agent_name, badge, tone_class};
-use super::{guard, lesson, settings, verdict};
+use super::{crowd, guard, lesson, settings, verdict};
 use crate::edits::Edits;
 use crate::map::rectangle;
 use crate::moment::Moment;
@@ -33,7 +33,11 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 <button id="learn" class="link" onclick={store.on(|store, _| lesson::open_next(store))}>{ "New here? Start the lessons →" }</button>
             }
             <h2>{ "Fleet: click a name or a verdict" }</h2>
-            <ul id="agents" class="rows">{ for moment.plan.members.iter().map(|m| drone(store, moment, m)) }</ul>
+            if moment.is_crowded() {
+                { crowd::view(store, moment) }
+            } else {
+                <ul id="agents" class="rows">{ for moment.plan.members.iter().map(|m| drone(store, moment, m)) }</ul>
+            }
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(store) }
             { guard::switch(store, None) }
@@ -47,7 +51,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     }
 }
 
-fn drone(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
+pub(super) fn drone(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
     let state = |tone, words: &str| html! { <span class={classes!("verdict", tone_class(tone))}>{ badge(tone) }{ words }</span> };
     let verdict = match (moment.status(member.id), moment.worst(member.id)) {
         (Status::Starting | Status::Joined, _) => state(Tone::Plain, "starting"),

@@ -67,7 +67,7 @@ fn study_now(store: &Store) -> Option<()> {
     let moment = Moment::exact(&session, &store.view());
     let member = moment.focus(&store.view());
     let period = moment.history().life(member.id)?.period_at(moment.at)?;
-    let study = Study::after(&period.tick, &moment.plan.config(member), BUDGET_MS);
+    let study = Study::after(&period.tick, &moment.plan.brief(member).config, BUDGET_MS);
     let lab =
         store.study(format!("{} at {:.1} s", member.name, period.vehicle.leg.start.secs()), study);
     store.change_view(|view| view.lab = Some(lab));

@@ -66,6 +66,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { fold("Faults", super::faults::view(store, moment)) }
             { fold("Verifier", verifier) }
             { fold("Run", numbers(store, &RUN, |scenario| Some(scenario))) }
+            { fold("Generate a large fleet", super::generator::view(store)) }
             { fold("What “safe” rests on", premises()) }
         </>
     }

@@ -1,5 +1,6 @@
 //! The paper's Table 1, measured live.
 
+use reachbox_agent::Traffic;
 use reachbox_sim::timing::{Means, Stage, capacity};
 use yew::prelude::*;
 
@@ -7,6 +8,7 @@ use super::parts::agent_name;
 use crate::moment::Moment;
 use crate::store::Store;
 
+const MAX_COLUMNS: usize = 10;
 const ROWS: [(Stage, &str); 5] = [
     (Stage::Reach, "Reach set"),
     (Stage::Encode, "Encode"),
@@ -16,23 +18,36 @@ const ROWS: [(Stage, &str); 5] = [
 ];
 
 pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
-    let (plan, periods) = (moment.plan, moment.session.summary().periods);
+    let (plan, periods) = (moment.plan, moment.session.score().0);
     let (budget_ms, period_ms) = (
         plan.members.iter().map(|member| member.budget_ms).fold(0.0, f64::max),
         plan.shortest_period().ms(),
     );
     let columns: Vec<_> =
         plan.members.iter().map(|m| moment.session.post(m.id)?.timings.means()).collect();
+    let is_summed = columns.len() > MAX_COLUMNS;
     let row = |label: &'static str, value: &dyn Fn(&Means) -> f64| {
+        let values = columns.iter().map(|column| column.as_ref().map(value));
+        let cells = if is_summed {
+            spread(values.flatten().collect()).into()
+        } else {
+            Vec::from_iter(values)
+        };
         html! {
             <tr data-stage={label}>
                 <th scope="row">{ label }</th>
-                for column in &columns {
-                    <td>{ column.as_ref().map_or("–".to_owned(), |means| digits(value(means))) }</td>
+                for cell in cells {
+                    <td>{ cell.map_or("–".to_owned(), digits) }</td>
                 }
             </tr>
         }
     };
+    let heads: Vec<_> = match is_summed {
+        true => ["least", "mean", "most"].map(Html::from).into(),
+        false => plan.members.iter().map(|member| agent_name(store, &member.name)).collect(),
+    };
+    let posts = plan.members.iter().filter_map(|member| moment.session.post(member.id));
+    let memory_mb = f64::from(posts.map(|post| post.memory_bytes).max().unwrap_or(0)) / 1e6;
     let estimate = match capacity(
         &columns.iter().flatten().copied().collect::<Vec<_>>(),
         period_ms,
@@ -51,8 +66,8 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 <thead>
                     <tr>
                         <th scope="col">{ "Mean, ms" }</th>
-                        for member in &plan.members {
-                            <th scope="col">{ agent_name(store, &member.name) }</th>
+                        for head in heads {
+                            <th scope="col">{ head }</th>
                         }
                     </tr>
                 </thead>
@@ -68,11 +83,19 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 <p class="note">
                     { format!("Total = {budget_ms} ms budget + encode + {} × (transfer + decode + check). ", columns.len() - 1) }
                     { "The formula gives each agent its own processor; here they share this machine. " }
+                    { (plan.traffic == Traffic::Tiered).then_some("It also has everyone hear every set, which this fleet does not. ") }
                     { format!("Late periods: {} of {}.", periods.late, periods.total) }
                 </p>
+                <p id="memory" class="note">{ format!("Largest worker: {memory_mb:.1} MB.") }</p>
             </div>
         </div>
     }
+}
+
+/// The least, the mean and the greatest.
+fn spread(values: Vec<f64>) -> [Option<f64>; 3] {
+    let fold = |combine: fn(f64, f64) -> f64| values.iter().copied().reduce(combine);
+    [fold(f64::min), fold(|a, b| a + b).map(|sum| sum / values.len() as f64), fold(f64::max)]
 }
 
 /// Fine enough for a microsecond, and short enough for a column.

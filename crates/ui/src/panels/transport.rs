@@ -1,24 +1,14 @@
 //! The bar under the map: time, and the referee's score.
 
-use reachbox_live::Tone;
+use reachbox_live::{SPEEDS, Tone};
 use reachbox_sim::GlobalTime;
 use yew::prelude::*;
 
-use super::choice::select;
+use super::choice::Choice;
 use super::parts::{badge, count, icon, icon_button, icons, value_of};
 use crate::browser::now_ms;
 use crate::moment::Moment;
 use crate::store::Store;
-
-const SPEEDS: [(f64, &str); 7] = [
-    (0.1, "0.1×"),
-    (0.25, "0.25×"),
-    (0.5, "0.5×"),
-    (1.0, "1×"),
-    (2.0, "2×"),
-    (4.0, "4×"),
-    (8.0, "8×"),
-];
 
 pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let (session, end) = (moment.session, moment.plan.end);
@@ -27,9 +17,12 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
         false if moment.at == end => ("Go on", icons::PLAY),
         false => ("Play", icons::PLAY),
     };
-    let set_speed =
-        store.on(|store, speed| store.drive(|session, now_ms| session.set_speed(now_ms, speed)));
-    let findings = session.summary().referee;
+    let speeds: Vec<_> = SPEEDS.map(|speed| AttrValue::from(format!("{speed}×"))).into();
+    let chosen = SPEEDS.iter().position(|&speed| speed == session.timebase().speed).unwrap_or(0);
+    let choose = store.on(|store, index: usize| {
+        store.drive(|session, now_ms| session.set_speed(now_ms, SPEEDS[index]))
+    });
+    let (_, findings) = session.score();
     let score = |id: &'static str, number, noun| {
         let tone = if number == 0 { Tone::Safe } else { Tone::Violated };
         html! { <span {id} class="score">{ badge(tone) }{ count(number, noun) }</span> }
@@ -43,7 +36,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { icon_button("Reset", icons::RESET, store.on(|store, _| store.reset())) }
             <label class="inline">
                 <span class="unseen">{ "Speed" }</span>
-                { select("speed", &SPEEDS, session.timebase().speed, set_speed) }
+                <Choice name="speed" options={speeds} {chosen} {choose} />
             </label>
             <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
             { scrubber(store, moment) }

@@ -1,6 +1,6 @@
 //! Why a verdict is what it is: its sets, their distance, and T_safe with its numbers.
 
-use reachbox_agent::{Limit, LocalTime, ReachSet, Subject, Verdict};
+use reachbox_agent::{LONGEST_RANGE, Limit, LocalTime, ReachSet, Subject, Verdict};
 use reachbox_live::{Grounds, Standing, Tone};
 use reachbox_sim::words::{Words, seconds};
 use reachbox_sim::{Claim, Member, Premise};
@@ -58,7 +58,9 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Option<Html> {
         <div id="why">
             <p class="lead">{ badge(tone) }<span>{ words.claim(agent, &claim, moment.at) }</span></p>
             { broken.map(|broken| blame(moment, &claim, &broken)) }
-            if let Some(sets) = sets.filter(|sets| !sets.is_empty()) {
+            if let Verdict::Safe { until, limit: Limit::Range { apart, closing }, .. } = claim.finding.verdict {
+                { range(moment, checker, &claim, until, [apart, closing].map(f64::from)) }
+            } else if let Some(sets) = sets.filter(|sets| !sets.is_empty()) {
                 { picture }
                 <p>{ distance(moment, &claim) }</p>
                 { window(words, checker, &claim, &sets) }
@@ -111,6 +113,31 @@ fn distance(moment: Moment<'_>, claim: &Claim) -> Option<String> {
         (_, true) => "For that long, no state in these boxes breaks the rule.".to_owned(),
         (_, false) => return None,
     })
+}
+
+/// A verdict on a distant peer, which rests on speed limits.
+fn range(
+    moment: Moment<'_>,
+    checker: &Member,
+    claim: &Claim,
+    until: LocalTime,
+    [apart, closing]: [f64; 2],
+) -> Html {
+    let (safe, bound) = (moment.plan.spacing.distance, checker.clock.bound.secs());
+    let (reading, longest) = (claim.reading.secs(), LONGEST_RANGE.secs());
+    html! {
+        <>
+            <p>{ format!("Allowing for the age of the last message and both clocks, they were {apart:.0} m apart or more. At their speed limits they close at {closing:.1} m/s.") }</p>
+            <h3>{ "For how long: T" }<sub>{ "safe" }</sub></h3>
+            <ul class="terms">
+                <li>
+                    { format!("{}’s clock, plus the time to close the gap, less δ", checker.name) }
+                    <code>{ format!("{reading:.3} + min(({apart:.0} − {safe}) / {closing:.1}, {longest}) − {bound} = ") }<b>{ format!("{:.3}", until.secs()) }</b></code>
+                </li>
+            </ul>
+            <p class="note">{ "This needs no reach set, so distant drones hear each other seldom." }</p>
+        </>
+    }
 }
 
 /// Each term of T_safe, on the checker's clock.

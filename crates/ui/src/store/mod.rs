@@ -4,17 +4,19 @@ mod editing;
 mod opening;
 mod time;
 
-use std::cell::{Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use reachbox_live::{Session, Study};
 use reachbox_scenario::{BUILT_IN, Scenario};
 use reachbox_sim::Plan;
+use reachbox_sim::sweep::Sweep;
 use yew::Callback;
 
 use crate::document::{Document, Version};
 use crate::fleet::{Fleet, new_channel};
 use crate::lab::Lab;
+use crate::sweeper::Sweeper;
 use crate::view::View;
 use crate::worker::WorkerKit;
 use crate::{browser, drafts};
@@ -32,6 +34,7 @@ struct State {
     /// The page is a frame in someone's slide, and leaves storage and its address alone.
     embedded: bool,
     on_change: RefCell<Callback<()>>,
+    changes: Cell<u64>,
 }
 
 impl PartialEq for Store {
@@ -53,6 +56,7 @@ impl Store {
             view: RefCell::default(),
             fleet: Fleet::new(kit, Session::new(plan, new_channel())),
             on_change: RefCell::default(),
+            changes: Cell::default(),
         }))
     }
 
@@ -97,17 +101,32 @@ impl Store {
 
     pub(crate) fn change_view(&self, change: impl FnOnce(&mut View)) {
         change(&mut self.0.view.borrow_mut());
-        self.0.on_change.borrow().emit(());
+        self.announce_change();
     }
 
     /// Hands the session and the page's time to `act`.
     pub(crate) fn drive(&self, act: impl FnOnce(&mut Session, f64)) {
         self.0.fleet.drive(act);
+        self.announce_change();
+    }
+
+    /// How many times the user has changed anything.
+    pub(crate) fn changes(&self) -> u64 {
+        self.0.changes.get()
+    }
+
+    fn announce_change(&self) {
+        self.0.changes.set(self.changes() + 1);
         self.0.on_change.borrow().emit(());
     }
 
     pub(crate) fn tell(&self, notice: String) {
         self.change_view(|view| view.notice = Some(notice));
+    }
+
+    /// Hands a sweep to a worker for each core.
+    pub(crate) fn sweep(&self, sweep: Sweep) -> Sweeper {
+        Sweeper::start(&self.0.fleet.kit, sweep)
     }
 
     /// Hands a problem to a worker of its own.

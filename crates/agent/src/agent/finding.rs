@@ -1,0 +1,64 @@
+//! Hands each check the sets that it needs.
+
+use super::Agent;
+use crate::check::{Now, collision, global, local, range};
+use crate::news::{News, Sighting};
+use crate::{AgentId, Doubt, Finding, ReachSet, Rule, RuleId, Subject, Traffic};
+
+impl Agent {
+    /// Fails if a set that the check needs is missing.
+    pub(super) fn find(&self, now: Now, subject: Subject) -> Result<Finding, Doubt> {
+        let (own, tube) = self.own.as_ref().map_err(|&doubt| doubt)?;
+        let (sets, verdict) = match subject {
+            Subject::Collision { peer, .. } => return self.find_collision(now, own, peer),
+            Subject::Local(rule) => {
+                (vec![own], local::check(now, self.rule(rule), own, tube, self.config.exchange))
+            }
+            Subject::Global(rule) => {
+                let rule = self.rule(rule);
+                let sets = rule.property.cast.iter().map(|&member| self.set_of(member));
+                let sets = sets.collect::<Result<Vec<_>, _>>()?;
+                let verdict = global::check(now, rule, &sets);
+                (sets, verdict)
+            }
+        };
+        Ok(Finding { subject, verdict, sets: sets.iter().map(|set| set.id).collect(), gap: None })
+    }
+
+    /// The longer of the proofs by range and by boxes.
+    fn find_collision(&self, now: Now, own: &ReachSet, peer: AgentId) -> Result<Finding, Doubt> {
+        let (news, spacing) = (self.contacts.news_of(peer)?, self.config.spacing);
+        let by_range = self.by_range(now, own, news);
+        let until = by_range.as_ref().and_then(|finding| finding.verdict.until());
+        let Some(theirs) = news.set().filter(|_| until < Some(own.useful_until(now.bound))) else {
+            return by_range.ok_or(Doubt::Expired(peer));
+        };
+        let (verdict, gap) = collision::check(now, spacing.distance, own, theirs);
+        let subject = Subject::Collision { rule: spacing.id, peer };
+        let by_boxes = || Finding { subject, verdict, sets: vec![own.id, theirs.id], gap };
+        Ok(by_range.filter(|_| until > verdict.until()).unwrap_or_else(by_boxes))
+    }
+
+    pub(super) fn by_range(&self, now: Now, own: &ReachSet, news: &News) -> Option<Finding> {
+        let spacing = (self.config.traffic == Traffic::Tiered).then_some(self.config.spacing)?;
+        let (own, peer) = (Sighting::of(own)?, news.sighting()?);
+        Some(Finding {
+            subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },
+            verdict: range::check(now, spacing.distance, &own, &peer)?,
+            sets: vec![own.set, peer.set],
+            gap: None,
+        })
+    }
+
+    pub(super) fn set_of(&self, agent: AgentId) -> Result<&ReachSet, Doubt> {
+        if agent == self.config.id {
+            return self.own.as_ref().map(|(set, _)| set).map_err(|&doubt| doubt);
+        }
+        self.contacts.news_of(agent)?.set().ok_or(Doubt::Expired(agent))
+    }
+
+    fn rule(&self, id: RuleId) -> &Rule {
+        let rule = self.config.rules.iter().find(|rule| rule.property.id == id);
+        rule.expect("subjects come from the config")
+    }
+}

@@ -1,0 +1,262 @@
+//! The verifier's state machine: which sets it keeps, and when it checks what.
+
+mod finding;
+
+use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
+
+use crate::agenda::Agenda;
+use crate::check::{Now, collision};
+use crate::contacts::{Contact, Contacts};
+use crate::guard::Guard;
+use crate::news::News;
+use crate::tiers::{self, Lead, Schedule};
+use crate::{
+    AgentId, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
+    ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
+};
+
+/// Refining stops once a pass shrinks the set by less than this share of its width.
+const TOLERANCE: f64 = 0.01;
+
+/// What an agent made of a peer's set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Receipt {
+    /// It is now the agent's newest from that peer.
+    Taken,
+    /// It is a stranger's, has the wrong states, or is no newer than one already heard.
+    Ignored,
+    /// It is dated later than both clock bounds allow. Nothing from that peer is trusted until the next.
+    FromTheFuture,
+}
+
+/// One agent's verifier.
+///
+/// Each period, call [`compute_set`](Self::compute_set), broadcast the result, and call
+/// [`handle_period`](Self::handle_period). Pass it what peers broadcast, wake it when
+/// [`poll_timeout`](Self::poll_timeout) asks, and collect [`poll_findings`](Self::poll_findings).
+#[derive(Debug)]
+pub struct Agent {
+    config: Config,
+    system: System,
+    own: Result<(ReachSet, Tube), Doubt>,
+    contacts: Contacts,
+    agenda: Agenda,
+    schedule: Schedule,
+    audience: Tier,
+    findings: Vec<Finding>,
+}
+
+impl Agent {
+    /// An agent that has computed and heard nothing.
+    ///
+    /// # Panics
+    ///
+    /// If the model's rates do not compile, which [`Model::compile_rates`](crate::Model::compile_rates) tells.
+    pub fn new(config: Config) -> Self {
+        let mut agent = Self {
+            system: config.model.system(),
+            own: Err(Doubt::NoSet(config.id)),
+            contacts: Contacts::new(&config.fleet),
+            agenda: Agenda::default(),
+            schedule: Schedule::default(),
+            audience: Tier::Fleet,
+            findings: Vec::new(),
+            config,
+        };
+        agent.subjects().into_iter().for_each(|subject| agent.agenda.reopen(subject));
+        agent
+    }
+
+    /// Takes new settings and rules, for the same model, and checks afresh. The sets that it holds
+    /// stay valid, as each carries the clock bound and assumption that it was made under.
+    pub fn handle_config(&mut self, now: LocalTime, config: Config) {
+        let terms = |config: &Config| (config.spacing, config.clock_bound, config.traffic);
+        let same_terms = terms(&config) == terms(&self.config);
+        self.contacts.follow(&config.fleet);
+        self.config = config;
+        let old = std::mem::take(&mut self.agenda);
+        for subject in self.subjects() {
+            // Most of a large fleet is distant, and most edits change nothing about that.
+            if let Subject::Collision { peer, .. } = subject
+                && let Ok(News::Distant(_)) = self.contacts.news_of(peer)
+            {
+                if let Some(until) = old.proved_until(subject).filter(|_| same_terms) {
+                    self.agenda.prove(subject, until);
+                    continue;
+                }
+                self.take_lead(now, peer);
+            }
+            self.check(now, subject);
+        }
+    }
+
+    /// The input for the next period, chosen by the guard, and how that departs from the route.
+    pub fn guard(
+        &self,
+        stamp: LocalTime,
+        reading: &State,
+        mission: &Mission,
+        autopilot: &mut Autopilot,
+    ) -> (State, Option<Intervention>) {
+        let others = self.contacts.iter().filter(|(peer, _)| peer.id != self.config.id);
+        let peers = others.map(|(peer, contact)| {
+            // News from before a peer's speed limit was raised no longer bounds it.
+            let is_current =
+                |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
+            (peer.id, contact.and_then(|contact| contact.news.as_ref()).filter(is_current))
+        });
+        let (config, system, peers) = (&self.config, &self.system, peers.collect());
+        Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
+    }
+
+    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
+    pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
+        let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
+        let tube = Forecast::after(tick, &self.config).solve(&self.system, &settings, budget);
+        self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
+            Some(set) => Ok((set, tube)),
+            None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
+        };
+        self.audience = match (&self.own, self.config.traffic) {
+            (Ok(_), Traffic::Tiered) => self.schedule.advance(tick.number, &self.config),
+            _ => Tier::Fleet,
+        };
+        self.set_of(self.config.id).ok()
+    }
+
+    /// The slowest tier on which to send the set just computed.
+    pub fn audience(&self) -> Tier {
+        self.audience
+    }
+
+    /// The peers to listen to on a tier faster than [`Tier::Fleet`], and on which.
+    pub fn subscriptions(&self, now: LocalTime) -> Vec<(AgentId, Tier)> {
+        if self.config.traffic == Traffic::Plain {
+            return Vec::new();
+        }
+        let misses_strangers = self.schedule.is_past_introductions(&self.config);
+        let (mut partners, mut wanted) = (Vec::new(), Vec::new());
+        for (peer, contact) in self.contacts.iter().filter(|(peer, _)| peer.id != self.config.id) {
+            match contact.map(|contact| (contact.lead.apart, contact.lead.tier(now))) {
+                _ if self.config.shares_a_rule_with(peer.id) => {
+                    partners.push((peer.id, Tier::Close))
+                }
+                Some((apart, tier)) if tier < Tier::Fleet => wanted.push((apart, peer.id, tier)),
+                None if misses_strangers => wanted.push((f32::MAX, peer.id, Tier::Close)),
+                _ => {}
+            }
+        }
+        partners.extend(tiers::choose(wanted, self.config.fleet.peers().len()));
+        partners
+    }
+
+    /// Checks what needs no peer, and tries again whatever is not proved now.
+    pub fn handle_period(&mut self, now: LocalTime) {
+        let mut due = self.agenda.take_lapsed(now);
+        due.extend(self.agenda.open());
+        let own_rules = self.config.rules.iter().filter(|rule| rule.property.cast.len() <= 1);
+        due.extend(own_rules.map(|rule| rule.property.subject()));
+        self.check_each(now, due);
+    }
+
+    /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
+    pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
+        let (sender, tick, trusted) = (set.id.agent, set.id.tick, !self.now(now).is_before(&set));
+        let Some((peer, contact)) = self.contacts.entry(sender) else { return Receipt::Ignored };
+        if sender == self.config.id
+            || set.slices.first().map(|slice| slice.bounds.len()) != Some(peer.states)
+            || contact.as_ref().is_some_and(|newest| tick <= newest.tick)
+        {
+            return Receipt::Ignored;
+        }
+        let lead = Lead { heard: now, lasts: Span::ZERO, apart: f32::MAX };
+        *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())), lead });
+        if self.config.traffic == Traffic::Tiered {
+            self.take_lead(now, sender);
+        }
+        for index in 0..self.config.rules.len() {
+            let property = &self.config.rules[index].property;
+            if property.cast.contains(&sender) {
+                self.check(now, property.subject());
+            }
+        }
+        self.check(now, Subject::Collision { rule: self.config.spacing.id, peer: sender });
+        if trusted { Receipt::Taken } else { Receipt::FromTheFuture }
+    }
+
+    /// When the next safe verdict expires.
+    pub fn poll_timeout(&self) -> Option<LocalTime> {
+        self.agenda.next_end()
+    }
+
+    /// Checks again whatever has expired, so that no verdict lapses in silence.
+    pub fn handle_timeout(&mut self, now: LocalTime) {
+        let lapsed = self.agenda.take_lapsed(now);
+        self.check_each(now, lapsed);
+    }
+
+    /// The outcome of each check since the last call.
+    pub fn poll_findings(&mut self) -> impl Iterator<Item = Finding> + use<> {
+        std::mem::take(&mut self.findings).into_iter()
+    }
+
+    /// Everything that it gives verdicts on.
+    fn subjects(&self) -> Vec<Subject> {
+        let Config { id, fleet, spacing, rules, .. } = &self.config;
+        let peers = fleet.peers().iter().filter(|peer| peer.id != *id);
+        let collisions = peers.map(|peer| Subject::Collision { rule: spacing.id, peer: peer.id });
+        rules.iter().map(|rule| rule.property.subject()).chain(collisions).collect()
+    }
+
+    /// Works out how soon a peer must be heard again, and drops its boxes if it is distant.
+    fn take_lead(&mut self, now: LocalTime, peer: AgentId) -> Option<()> {
+        let (own, news) = (self.set_of(self.config.id).ok()?, self.contacts.news_of(peer).ok()?);
+        let apart = collision::least_distance(&own.slices[0].bounds, &news.position()) as f32;
+        let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
+        let sighting = news.sighting();
+        let Contact { lead, news, .. } = self.contacts.entry(peer)?.1.as_mut()?;
+        *lead =
+            Lead { apart, lasts: until.map_or(Span::ZERO, |until| until - lead.heard), ..*lead };
+        if !lead.is_near() && !self.config.shares_a_rule_with(peer) {
+            *news = Some(News::Distant(sighting?));
+        }
+        Some(())
+    }
+
+    /// Each subject once: the rules, then the peers.
+    fn check_each(&mut self, now: LocalTime, mut subjects: Vec<Subject>) {
+        subjects.sort_unstable_by_key(|subject| match *subject {
+            Subject::Local(rule) | Subject::Global(rule) => (0, rule.0),
+            Subject::Collision { peer, .. } => (1, peer.0),
+        });
+        subjects.dedup();
+        subjects.into_iter().for_each(|subject| self.check(now, subject));
+    }
+
+    fn check(&mut self, now: LocalTime, subject: Subject) {
+        let finding = self.find(self.now(now), subject).unwrap_or_else(|doubt| Finding {
+            subject,
+            verdict: Verdict::Uncertain(doubt),
+            sets: Vec::new(),
+            gap: None,
+        });
+        match (finding.verdict, subject) {
+            (Verdict::Safe { until, .. }, _) => self.agenda.prove(subject, until),
+            // A large fleet cannot afford to say each period whom it has no news of.
+            (
+                Verdict::Uncertain(
+                    Doubt::NoSet(id) | Doubt::Expired(id) | Doubt::FromTheFuture(id),
+                ),
+                Subject::Collision { peer, .. },
+            ) if id == peer && self.config.traffic == Traffic::Tiered => {
+                self.agenda.shelve(subject)
+            }
+            _ => self.agenda.reopen(subject),
+        }
+        self.findings.push(finding);
+    }
+
+    fn now(&self, reading: LocalTime) -> Now {
+        Now { reading, bound: self.config.clock_bound }
+    }
+}

@@ -1,0 +1,59 @@
+//! What an agent keeps of a peer's newest message.
+
+use reachbox_reach::Interval;
+
+use crate::{LocalTime, ReachSet, SetId, X, Y};
+
+#[derive(Debug)]
+pub(crate) enum News {
+    Whole(Box<ReachSet>),
+    /// The peer is too far off for its boxes to matter, and a large fleet has many such.
+    Distant(Sighting),
+}
+
+/// Where a vehicle was at a tick. It is never further from there than its speed allows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sighting {
+    pub(crate) set: SetId,
+    /// The earliest global time that the tick can have been.
+    pub(crate) since: LocalTime,
+    pub(crate) position: [Interval; 2],
+    pub(crate) speed: f64,
+}
+
+impl News {
+    pub(crate) fn set(&self) -> Option<&ReachSet> {
+        match self {
+            Self::Whole(set) => Some(set),
+            Self::Distant(_) => None,
+        }
+    }
+
+    pub(crate) fn sighting(&self) -> Option<Sighting> {
+        match self {
+            Self::Whole(set) => Sighting::of(set),
+            Self::Distant(sighting) => Some(*sighting),
+        }
+    }
+
+    /// Where the peer was as the set began.
+    pub(crate) fn position(&self) -> [Interval; 2] {
+        match self {
+            Self::Whole(set) => [X, Y].map(|axis| set.slices[0].bounds[axis]),
+            Self::Distant(sighting) => sighting.position,
+        }
+    }
+}
+
+impl Sighting {
+    /// `None` if its owner keeps no speed limit.
+    pub(crate) fn of(set: &ReachSet) -> Option<Self> {
+        let (roaming, since) = (set.roaming?, set.start - set.clock_bound);
+        Some(Self { set: set.id, since, position: roaming.position, speed: roaming.speed })
+    }
+
+    /// How far it can have gone by a global time after its tick.
+    pub(crate) fn travel_by(&self, moment: LocalTime) -> Interval {
+        Interval::point(self.speed) * (moment - self.since).exact_secs()
+    }
+}

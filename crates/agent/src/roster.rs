@@ -1,0 +1,42 @@
+//! Who flies.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::AgentId;
+
+/// What an agent is told of another.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Peer {
+    /// Who it is.
+    pub id: AgentId,
+    /// How many states it has.
+    pub states: usize,
+    /// The speed that its controller keeps.
+    pub max_speed: f64,
+}
+
+/// The whole fleet, in order of id. Clones share one list, and an agent passes over its own entry.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Roster(Rc<[Peer]>);
+
+impl Roster {
+    pub(crate) fn peers(&self) -> &[Peer] {
+        &self.0
+    }
+
+    pub(crate) fn place_of(&self, id: AgentId) -> Option<usize> {
+        self.0.binary_search_by_key(&id, |peer| peer.id).ok()
+    }
+}
+
+impl FromIterator<Peer> for Roster {
+    fn from_iter<I: IntoIterator<Item = Peer>>(peers: I) -> Self {
+        let mut sorted: Vec<Peer> = Vec::new();
+        for peer in peers {
+            sorted.insert(sorted.partition_point(|other| other.id < peer.id), peer);
+        }
+        Self(sorted.into())
+    }
+}

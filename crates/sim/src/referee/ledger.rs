@@ -1,0 +1,129 @@
+//! One value of the safe distance under watch, for every pair of agents.
+//!
+//! A pair costs nothing in a frame unless it is close. Its time under safe verdicts is added up only
+//! when it is next heard from, or asked for.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use reachbox_agent::{AgentId, Spacing, Span};
+
+use super::geometry::{Chord, Shape};
+use super::tenure::Tenure;
+use super::track::{Tracks, join_pair};
+use super::trial::Trial;
+use super::voice::Voice;
+use super::{Incident, Topic, WARM_UP};
+use crate::{Claim, GlobalTime};
+
+#[derive(Debug)]
+pub(super) struct Ledger {
+    pub(super) spacing: Spacing,
+    pub(super) tenure: Tenure,
+    /// The lesser id first, here and below.
+    pairs: IndexMap<[AgentId; 2], Pair>,
+    pub(super) breached: BTreeSet<[AgentId; 2]>,
+    /// When the last of all claims runs out.
+    claimed_until: GlobalTime,
+    /// The time under safe verdicts, of each pair up to its `counted_to`.
+    counted: Span,
+}
+
+#[derive(Debug, Default)]
+struct Pair {
+    voices: [Voice; 2],
+    counted_to: GlobalTime,
+}
+
+impl Ledger {
+    pub(super) fn new(spacing: Spacing, since: GlobalTime) -> Self {
+        Self {
+            spacing,
+            tenure: Tenure::new(since),
+            pairs: IndexMap::new(),
+            breached: BTreeSet::new(),
+            claimed_until: since,
+            counted: Span::ZERO,
+        }
+    }
+
+    pub(super) fn is_spent(&self, now: GlobalTime) -> bool {
+        self.tenure.is_closed(now) && self.claimed_until <= now
+    }
+
+    /// Takes a claim by `agent`, when the time before `judged` has been judged.
+    pub(super) fn hear(
+        &mut self,
+        ids: [AgentId; 2],
+        agent: AgentId,
+        claim: &Claim,
+        judged: GlobalTime,
+        tracks: &Tracks,
+    ) {
+        let Some(tenure) = shared_tenure(self.tenure, ids, tracks) else { return };
+        let pair = self.pairs.entry(ids).or_default();
+        self.counted = self.counted + pair.uncounted(tenure, judged);
+        pair.counted_to = judged;
+        pair.voices.iter_mut().for_each(|voice| voice.forget_before(judged));
+        pair.voices[usize::from(agent == ids[1])].hear(claim);
+        self.claimed_until = self.claimed_until.max(claim.until);
+    }
+
+    /// The time under a safe verdict, summed over ordered pairs.
+    pub(super) fn time_proved(&self, judged: GlobalTime) -> Span {
+        let uncounted = self.pairs.values().map(|pair| pair.uncounted(self.tenure, judged));
+        uncounted.fold(self.counted, |sum, span| sum + span)
+    }
+
+    /// Closes the accounts of an agent that is gone.
+    pub(super) fn forget(&mut self, agent: AgentId, tenure: Tenure, judged: GlobalTime) {
+        self.breached.retain(|ids| !ids.contains(&agent));
+        self.pairs.retain(|ids, pair| {
+            if ids.contains(&agent) {
+                self.counted = self.counted + pair.uncounted(self.tenure.and(tenure), judged);
+            }
+            !ids.contains(&agent)
+        });
+    }
+
+    /// Judges those of the `close` pairs that may be too close, and those that were until now.
+    pub(super) fn judge(
+        &mut self,
+        frame: Range<GlobalTime>,
+        close: &[([AgentId; 2], f64)],
+        tracks: &Tracks,
+        incidents: &mut Vec<Incident>,
+    ) {
+        let mut suspects = self.breached.clone();
+        suspects.extend(
+            close.iter().filter(|(_, gap)| *gap <= self.spacing.distance).map(|&(ids, _)| ids),
+        );
+        let (shape, mut chord) = (&Shape::Apart(self.spacing.distance), Chord::default());
+        for ids in suspects {
+            let tenure = shared_tenure(self.tenure, ids, tracks);
+            let (Some(tenure), Some(())) = (tenure, join_pair(&mut chord, ids, tracks)) else {
+                continue;
+            };
+            let (topic, voices) =
+                (Topic::Pair(self.spacing.id, ids), &mut self.pairs.entry(ids).or_default().voices);
+            let mut trial = Trial { topic, shape, tenure, cast: &ids, voices, incidents };
+            match trial.judge(frame.clone(), &chord, self.breached.contains(&ids)) {
+                true => self.breached.insert(ids),
+                false => self.breached.remove(&ids),
+            };
+        }
+    }
+}
+
+impl Pair {
+    fn uncounted(&self, tenure: Tenure, judged: GlobalTime) -> Span {
+        let [first, second] = &self.voices;
+        let span = tenure.clip(self.counted_to.max(WARM_UP)..judged);
+        first.time_proved(span.clone()) + second.time_proved(span)
+    }
+}
+
+fn shared_tenure(rule: Tenure, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<Tenure> {
+    Some(rule.and(tracks.get(&a)?.tenure).and(tracks.get(&b)?.tenure))
+}

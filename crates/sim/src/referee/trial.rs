@@ -1,0 +1,62 @@
+//! Holds one frame of true motion against one rule, and against what was said of it.
+
+use std::ops::Range;
+
+use reachbox_agent::{AgentId, Span};
+
+use super::geometry::{Chord, Shape};
+use super::tenure::Tenure;
+use super::voice::Voice;
+use super::{Incident, Topic};
+use crate::GlobalTime;
+
+pub(super) struct Trial<'a> {
+    pub(super) topic: Topic,
+    pub(super) shape: &'a Shape,
+    pub(super) tenure: Tenure,
+    /// The agents whose states the rule reads. They are also the ones that check it.
+    pub(super) cast: &'a [AgentId],
+    /// One for each of them.
+    pub(super) voices: &'a mut [Voice],
+    pub(super) incidents: &'a mut Vec<Incident>,
+}
+
+impl Trial<'_> {
+    /// Takes whether a violation is going on at the frame's start, and gives the same at its end.
+    pub(super) fn judge(
+        &mut self,
+        frame: Range<GlobalTime>,
+        chord: &Chord,
+        in_breach: bool,
+    ) -> bool {
+        let (topic, length_s) = (self.topic, (frame.end - frame.start).secs());
+        let middle = frame.start + (frame.end - frame.start) / 2;
+        if middle > frame.start && self.shape.is_close_call(chord) {
+            let [first, second] = chord.split((middle - frame.start).secs() / length_s);
+            let in_breach = self.judge(frame.start..middle, &first, in_breach);
+            return self.judge(middle..frame.end, &second, in_breach);
+        }
+        let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
+        let mut recovery = in_breach.then_some(frame.start);
+        for [enter, leave] in self.shape.breaches(chord).map(|part| part.map(moment)) {
+            for (&agent, voice) in self.cast.iter().zip(&mut *self.voices) {
+                voice.refute(agent, [enter, leave], self.incidents);
+            }
+            if self.tenure.is_in_force(enter) && recovery != Some(enter) {
+                self.incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));
+                let warning = self.voices.iter().map(|voice| voice.warning(enter)).min().flatten();
+                self.incidents.push(Incident::Violation {
+                    at: enter,
+                    topic,
+                    warning,
+                    inherited: false,
+                });
+                recovery = Some(enter);
+            }
+            recovery = recovery.map(|_| leave);
+        }
+        let ended = recovery.filter(|&at| at != frame.end);
+        self.incidents.extend(ended.map(|at| Incident::Recovery { at, topic }));
+        recovery == Some(frame.end)
+    }
+}

@@ -1,0 +1,77 @@
+//! What one agent has said on one topic.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use reachbox_agent::{AgentId, Span};
+
+use super::{FalseClaim, Incident};
+use crate::{Claim, GlobalTime};
+
+/// The verdicts that still matter, oldest first. A run of `uncertain` is kept as its first.
+#[derive(Debug, Default)]
+pub(super) struct Voice(VecDeque<Said>);
+
+#[derive(Debug)]
+struct Said {
+    claim: Claim,
+    /// It has been reported as false, and must not be counted again.
+    refuted: bool,
+}
+
+impl Voice {
+    pub(super) fn hear(&mut self, claim: &Claim) {
+        if claim.is_safe() || self.0.back().is_none_or(|last| last.claim.is_safe()) {
+            // A large fleet has a million voices, and most hold two claims.
+            self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
+            self.0.push_back(Said { claim: claim.clone(), refuted: false });
+        }
+    }
+
+    /// Drops claims that have run out, but not the latest, which says whether the agent is warning.
+    pub(super) fn forget_before(&mut self, time: GlobalTime) {
+        while self.0.get(1).is_some_and(|next| next.claim.at <= time)
+            && self.0[0].claim.until <= time
+        {
+            self.0.pop_front();
+        }
+    }
+
+    pub(super) fn is_over(&self, now: GlobalTime) -> bool {
+        self.0.iter().all(|said| said.claim.until <= now)
+    }
+
+    /// Reports the safe verdicts that cover any moment of a breach.
+    pub(super) fn refute(
+        &mut self,
+        agent: AgentId,
+        [enter, leave]: [GlobalTime; 2],
+        incidents: &mut Vec<Incident>,
+    ) {
+        for Said { claim, refuted } in &mut self.0 {
+            let at = claim.at.max(enter);
+            if at <= leave && claim.covers(at) && !std::mem::replace(refuted, true) {
+                let (claim, broken) = (claim.clone(), Vec::new());
+                incidents.push(Incident::FalseClaim(FalseClaim { at, agent, claim, broken }));
+            }
+        }
+    }
+
+    /// For how long it had been saying `uncertain` at a moment, if it had.
+    pub(super) fn warning(&self, at: GlobalTime) -> Option<Span> {
+        let latest = &self.0.iter().rfind(|said| said.claim.at <= at)?.claim;
+        (!latest.is_safe()).then(|| at - latest.at)
+    }
+
+    /// How much of a span lies under its safe verdicts.
+    pub(super) fn time_proved(&self, span: Range<GlobalTime>) -> Span {
+        let (mut proved, mut counted_to) = (Span::ZERO, span.start);
+        for Said { claim, .. } in &self.0 {
+            let (from, to) = (claim.at.max(counted_to), claim.until.min(span.end));
+            if from < to {
+                (proved, counted_to) = (proved + (to - from), to);
+            }
+        }
+        proved
+    }
+}

@@ -1,0 +1,89 @@
+//! What a sweep shows of each point.
+
+use super::Outcome;
+
+/// One number for the runs at a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// The share of agents' time, after the first 5 s, with every one of their rules proved.
+    ProvedSafe,
+    /// Stretches for which an agent had no proof of a rule that was not then broken.
+    NeedlessWarnings,
+    /// How long before a violation its agents were uncertain.
+    WarningTime,
+    /// Safe verdicts that were wrong.
+    FalseClaims,
+    /// Episodes in which a rule was broken.
+    Violations,
+    /// When the last agent arrived.
+    MissionTime,
+}
+
+impl Measure {
+    /// All of them.
+    pub const ALL: [Self; 6] = [
+        Self::ProvedSafe,
+        Self::NeedlessWarnings,
+        Self::WarningTime,
+        Self::FalseClaims,
+        Self::Violations,
+        Self::MissionTime,
+    ];
+
+    /// Its key and label, and why it may have no value.
+    fn facts(self) -> [&'static str; 3] {
+        match self {
+            Self::ProvedSafe => ["proved_safe_percent", "time proved safe, %", "nothing to prove"],
+            Self::NeedlessWarnings => ["needless_warnings", "needless warnings", ""],
+            Self::WarningTime => ["warning_s", "warning before a violation, s", "no violation"],
+            Self::FalseClaims => ["false_claims", "false claims", ""],
+            Self::Violations => ["violations", "violations", ""],
+            Self::MissionTime => ["mission_s", "mission time, s", "not all arrived"],
+        }
+    }
+
+    /// Its name in CSV and JSON.
+    pub fn key(self) -> &'static str {
+        self.facts()[0]
+    }
+
+    /// Its name for people, with its unit.
+    pub fn label(self) -> &'static str {
+        self.facts()[1]
+    }
+
+    /// What it means when it has no value.
+    pub fn absence(self) -> &'static str {
+        self.facts()[2]
+    }
+
+    /// The mean over seeds, or for warning time over all their violations.
+    pub fn over(self, outcomes: &[Outcome]) -> Option<f64> {
+        let total =
+            |part: fn(&Outcome) -> Option<f64>| outcomes.iter().map(part).sum::<Option<f64>>();
+        let seeds = outcomes.len() as f64;
+        let mean = match self {
+            Self::ProvedSafe => 100.0 * total(|outcome| outcome.proved_share)? / seeds,
+            Self::NeedlessWarnings => {
+                total(|outcome| Some(outcome.needless_warnings as f64))? / seeds
+            }
+            Self::WarningTime => {
+                total(|outcome| Some(outcome.warning_s))?
+                    / total(|outcome| Some(outcome.onsets as f64))?
+            }
+            Self::FalseClaims => total(|outcome| Some(outcome.false_claims as f64))? / seeds,
+            Self::Violations => total(|outcome| Some(outcome.violations as f64))? / seeds,
+            Self::MissionTime => total(|outcome| outcome.mission_s)? / seeds,
+        };
+        mean.is_finite().then_some(mean)
+    }
+
+    /// Greater for a worse run.
+    pub(super) fn badness(self, outcome: &Outcome) -> f64 {
+        let value = self.over(&[*outcome]);
+        match self {
+            Self::ProvedSafe | Self::WarningTime => -value.unwrap_or(f64::INFINITY),
+            _ => value.unwrap_or(f64::INFINITY),
+        }
+    }
+}
