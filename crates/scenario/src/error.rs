@@ -60,7 +60,10 @@ impl Path {
         for segment in &self.0 {
             let parent = found.map_or(document, Spanned::get_ref);
             let child = match segment {
-                Segment::Key(key) => parent.get(key.as_str()),
+                Segment::Key(key) => parent.get(key.as_str()).or_else(|| {
+                    let mut entries = parent.as_table()?.iter();
+                    Some(entries.find(|(typed, _)| typed.get_ref().eq_ignore_ascii_case(key))?.1)
+                }),
                 Segment::Index(index) => parent.get(*index),
             };
             let Some(child) = child else { break };

@@ -115,6 +115,11 @@ impl<'a> Reader<'a> {
         float.or(self.integer().map(|integer| integer as f64))
     }
 
+    fn entries(self, expected: &dyn de::Expected, known: Names) -> Result<Entries<'a>, Fault> {
+        let table = self.expect(expected, self.0.get_ref().as_table())?;
+        Ok(Entries { rest: table.iter(), known, seen: Vec::new(), value: self })
+    }
+
     fn text(self) -> Result<&'a str, Fault> {
         self.expect(&"text in quotes", self.0.get_ref().as_str())
     }
@@ -122,12 +127,12 @@ impl<'a> Reader<'a> {
 
 /// Implements each method by `$read`, and blames the value for any fault.
 macro_rules! read {
-    ($($($method:ident($($unused:ty),*))|+ => |$reader:ident, $visitor:ident| $read:expr;)+) => {$(
-        read!(@each ($reader, $visitor, $read) $($method($($unused),*))+);
+    ($($($method:ident($($argument:tt)*))|+ => |$reader:ident, $visitor:ident| $read:expr;)+) => {$(
+        read!(@each ($reader, $visitor, $read) $($method($($argument)*))+);
     )+};
-    (@each $body:tt $($method:ident($($unused:ty),*))+) => {$( read!(@one $body $method($($unused),*)); )+};
-    (@one ($reader:ident, $visitor:ident, $read:expr) $method:ident($($unused:ty),*)) => {
-        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* $visitor: V) -> Result<V::Value, Fault> {
+    (@each $body:tt $($method:ident $arguments:tt)+) => {$( read!(@one $body $method $arguments); )+};
+    (@one ($reader:ident, $visitor:ident, $read:expr) $method:ident($($name:tt: $kind:ty),*)) => {
+        fn $method<V: Visitor<'de>>(self, $($name: $kind,)* $visitor: V) -> Result<V::Value, Fault> {
             let $reader = self;
             let outcome: Result<_, Fault> = $read;
             outcome.map_err(|fault| fault.at(self.0))
@@ -136,6 +141,11 @@ macro_rules! read {
 }
 
 type Names = &'static [&'static str];
+
+/// The format's own keys and choices may be in any letter case. Users' names are left as typed.
+fn spelt(typed: &str, known: Names) -> &str {
+    known.iter().copied().find(|name| name.eq_ignore_ascii_case(typed)).unwrap_or(typed)
+}
 
 impl<'de> de::Deserializer<'de> for Reader<'_> {
     type Error = Fault;
@@ -147,13 +157,13 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
             v.visit_u64(r.expect(&"a whole number, 0 or more", r.integer().and_then(|n| n.try_into().ok()))?)
         };
         deserialize_string() => |r, v| v.visit_str(r.text()?);
-        deserialize_enum(&'static str, Names) => |r, v| v.visit_enum(r.text()?.into_deserializer());
+        deserialize_enum(_: &'static str, known: Names) => |r, v| v.visit_enum(spelt(r.text()?, known).into_deserializer());
         deserialize_option() => |r, v| v.visit_some(r);
         deserialize_ignored_any() => |_r, v| v.visit_unit();
         deserialize_seq() => |r, v| v.visit_seq(Items(r.expect(&"a list", r.0.get_ref().as_array())?.iter()));
-        deserialize_map() | deserialize_struct(&'static str, Names) => |r, v| {
-            let table = r.expect(&v, r.0.get_ref().as_table())?;
-            v.visit_map(Entries { rest: table.iter(), value: r })
+        deserialize_map() => |r, v| r.entries(&v, &[]).and_then(|entries| v.visit_map(entries));
+        deserialize_struct(_: &'static str, known: Names) => |r, v| {
+            r.entries(&v, known).and_then(|entries| v.visit_map(entries))
         };
         deserialize_any() => |r, v| match r.0.get_ref() {
             DeValue::Boolean(_) => r.deserialize_bool(v),
@@ -185,6 +195,9 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 
 struct Entries<'a> {
     rest: toml::map::Iter<'a, Spanned<toml::de::DeString<'a>>, Spanned<DeValue<'a>>>,
+    known: Names,
+    /// Those of the known keys that have come up.
+    seen: Vec<&'a str>,
     /// That of the last key.
     value: Reader<'a>,
 }
@@ -198,9 +211,14 @@ impl<'de> de::MapAccess<'de> for Entries<'_> {
     ) -> Result<Option<S::Value>, Fault> {
         let Some((key, value)) = self.rest.next() else { return Ok(None) };
         self.value = Reader(value);
-        seed.deserialize(key.get_ref().as_ref().into_deserializer())
-            .map(Some)
-            .map_err(|fault: Fault| fault.at(key))
+        let name = spelt(key.get_ref(), self.known);
+        if self.seen.contains(&name) {
+            return Err(
+                Fault { cause: format!("the key `{name}` is given twice"), offset: None }.at(key)
+            );
+        }
+        self.seen.extend(self.known.contains(&name).then_some(name));
+        seed.deserialize(name.into_deserializer()).map(Some).map_err(|fault: Fault| fault.at(key))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {

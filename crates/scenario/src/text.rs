@@ -5,9 +5,15 @@ use crate::Error;
 /// The size of the largest file that is read.
 pub const MAX_FILE_BYTES: usize = 4 << 20;
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
+/// Bytes 0x80 to 0x9F of Windows-1252, with NUL where it has none. The rest are as in Unicode.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\0', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\0', 'Ž', '\0', //
+    '\0', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\0', 'ž', 'Ÿ',
+];
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
 ///
-/// Any other encoding is refused rather than guessed, as a wrong guess would change names.
+/// What looks like another code page, or a mixture, is refused: a wrong guess would change names.
 pub fn decode_text(bytes: &[u8]) -> Result<String, Error> {
     check_size(bytes.len())?;
     match bytes {
@@ -17,7 +23,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, Error> {
         // Our files start with an ASCII character, whose other half in UTF-16 is zero.
         [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+        _ => utf8(bytes).or_else(|fault| windows_1252(bytes).ok_or(fault)),
     }
 }
 
@@ -32,9 +38,23 @@ pub fn check_size(bytes: usize) -> Result<(), Error> {
 fn utf8(bytes: &[u8]) -> Result<String, Error> {
     str::from_utf8(bytes).map(str::to_owned).map_err(|fault| {
         let good = String::from_utf8_lossy(&bytes[..fault.valid_up_to()]);
-        Error::new("this is not UTF-8 text; save the file with the UTF-8 encoding")
+        Error::new("the encoding of this character is unclear; save the file as UTF-8 text")
             .placed(&good, good.len())
     })
+}
+
+fn windows_1252(bytes: &[u8]) -> Option<String> {
+    let is_partly_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    // Western words have an ASCII letter at least every fourth place. Other scripts have none.
+    let is_other_script = bytes
+        .windows(4)
+        .any(|run| run.iter().all(|&byte| !byte.is_ascii() && byte != 0xA0) && run != [run[0]; 4]);
+    let letter = |&byte: &u8| match byte {
+        0x80..=0x9F => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    let text: String = bytes.iter().map(letter).collect();
+    (!is_partly_utf8 && !is_other_script && !text.contains('\0')).then_some(text)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {

@@ -120,7 +120,7 @@ fn a_written_scenario_reads_back_unchanged() {
 }
 
 #[test]
-fn files_are_decoded_as_they_are_marked_and_never_guessed() {
+fn files_are_decoded_unless_their_encoding_is_in_doubt() {
     let text = "name = 'Zoë'\r\n";
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
     for marked in [text.to_owned(), format!("\u{feff}{text}")] {
@@ -132,8 +132,16 @@ fn files_are_decoded_as_they_are_marked_and_never_guessed() {
             assert_eq!(decode_text(&bytes).unwrap(), text);
         }
     }
-    let latin = decode_text(b"seed = 1\nname = 'Zo\xEB'").unwrap_err().to_string();
-    assert!(latin.starts_with("line 2, column 11: this is not UTF-8"), "{latin}");
+    assert_eq!(decode_text(b"\x93Zo\xEB\x94 \x80\x9F \x97\x97\x97\x97").unwrap(), "“Zoë” €Ÿ ————");
+    for (doubt, bytes) in [
+        ("marked as UTF-8", &b"\xEF\xBB\xBFseed = 1\nname = 'Zo\xEB'"[..]),
+        ("partly UTF-8", b"# \xC3\xA9\nname = 'Zo\xEB'"),
+        ("no such letter", b"seed = 1\nname = 'Zo\x81'"),
+        ("Cyrillic", b"seed = 1\nname = 'Zo\xE4\xF0\xEE\xED'"),
+    ] {
+        let error = decode_text(bytes).unwrap_err().to_string();
+        assert!(error.starts_with("line 2, column 11: the encoding"), "{doubt}: {error}");
+    }
     assert!(decode_text(&vec![b' '; MAX_FILE_BYTES + 1]).unwrap_err().cause().contains("4 MiB"));
 }
 
