@@ -17,6 +17,9 @@ pub(crate) enum Failure {
     /// A run that had to be safe was not.
     #[error("the run failed. Violations: {violations}. False claims: {false_claims}")]
     Unsafe { violations: u64, false_claims: u64 },
+    /// Waypoint files cannot be made into a scenario.
+    #[error(transparent)]
+    Import(#[from] reachbox_import::Error),
     /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -35,7 +38,7 @@ impl Failure {
                 return ExitCode::SUCCESS;
             }
             Self::Output(_) | Self::Unsafe { .. } => 1,
-            Self::File { .. } => 2,
+            Self::File { .. } | Self::Import(_) => 2,
         };
         eprintln!("reachbox: {self}");
         ExitCode::from(code)
@@ -47,11 +50,17 @@ pub(crate) fn read<T>(
     path: &Path,
     parse: impl FnOnce(&str) -> Result<T, reachbox_scenario::Error>,
 ) -> Result<T, Failure> {
+    let text = decode_text(&read_bytes(path)?);
+    text.and_then(|text| parse(&text)).map_err(|error| Failure::file(path, error))
+}
+
+/// Reads a file, or just enough of it to show that it is too large.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Failure::file(path, error))?;
-    decode_text(&bytes).and_then(|text| parse(&text)).map_err(|error| Failure::file(path, error))
+    Ok(bytes)
 }
 
 /// Writes a line to standard output. Unlike `println!`, it does not panic on a closed pipe.

@@ -1,6 +1,7 @@
 //! The `reachbox` command.
 
 mod generate;
+mod import;
 mod io;
 mod reach;
 mod report;
@@ -23,6 +24,8 @@ enum Command {
     Generate(generate::Args),
     /// Computes one reach set.
     Reach(reach::Args),
+    /// Prints a scenario made from waypoint files.
+    Import(import::Args),
 }
 
 fn main() -> ExitCode {
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Command::Sweep(args) => sweep::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Reach(args) => reach::run(&args),
+        Command::Import(args) => import::run(&args),
     };
     outcome.map_or_else(io::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,0 +1,157 @@
+//! Turns a geofence into convex sets, which together forbid at least what the fence does.
+
+use std::f64::consts::PI;
+use std::fmt;
+
+use kurbo::{Point, Vec2};
+
+use crate::draft::{Fence, Shape, Spot};
+use crate::error::Fault;
+use crate::frame::{Frame, MAX_REACH};
+use crate::polygon::{Corner, Polygon};
+
+/// As many as a set may have constraints.
+const MAX_CORNERS: usize = 100;
+const CIRCLE_SIDES: u32 = 32;
+/// Corners and bounds are whole centimetres.
+const STEPS_PER_METRE: f64 = 100.0;
+/// In steps, how far each face moves to the safe side. Rounding moves a corner by less.
+const MARGIN: f64 = 1.0;
+
+/// The sets that stand for one fence.
+pub(crate) struct Sets {
+    /// Whether there is one set to keep in, and not some to keep out of.
+    pub(crate) keeps_in: bool,
+    pub(crate) sets: Vec<Vec<Face>>,
+    /// How they differ from the fence.
+    pub(crate) remark: Option<String>,
+}
+
+/// The points whose product with `normal` is at most `bound`.
+#[derive(Clone, Copy)]
+pub(crate) struct Face {
+    normal: Vec2,
+    bound: f64,
+}
+
+impl Fence {
+    pub(crate) fn sets(&self, frame: &Frame) -> Result<Sets, Fault> {
+        match &self.shape {
+            Shape::Circle { centre, radius } => self.circle(frame.locate(centre)?, *radius, frame),
+            Shape::Polygon(spots) => Ok(self.polygon(self.outline(spots, frame)?)),
+        }
+    }
+
+    fn circle(&self, centre: Point, radius: f64, frame: &Frame) -> Result<Sets, Fault> {
+        if !(0.1..=MAX_REACH).contains(&radius) {
+            let cause = format!("a fence's radius is from 0.1 m to 1,000 km, not {radius:?} m");
+            return Err(self.place.fault(cause));
+        }
+        let half_side = PI / f64::from(CIRCLE_SIDES);
+        let (radius, faces, way): (_, fn(&[Point]) -> _, _) = if self.keeps_in {
+            (radius * frame.least_scale(centre.to_vec2().length() + radius), within, "inside")
+        } else {
+            (radius / libm::cos(half_side), around, "around")
+        };
+        let corner = |index| {
+            let (sin, cos) = libm::sincos(f64::from(2 * index + 1) * half_side);
+            centre + radius * Vec2::new(cos, sin)
+        };
+        Ok(Sets {
+            keeps_in: self.keeps_in,
+            sets: vec![faces(&Vec::from_iter((0..CIRCLE_SIDES).map(corner)))],
+            remark: Some(format!("is a circle, so it became {CIRCLE_SIDES} sides just {way} it")),
+        })
+    }
+
+    fn outline(&self, spots: &[Spot], frame: &Frame) -> Result<Polygon, Fault> {
+        if !(3..=MAX_CORNERS).contains(&spots.len()) {
+            let cause = format!("a fence has from 3 to {MAX_CORNERS} corners, not {}", spots.len());
+            return Err(self.place.fault(cause));
+        }
+        let on_grid = |Point { x, y }| [x, y].map(|value| (value * STEPS_PER_METRE).round() as i64);
+        let corners = spots.iter().map(|spot| frame.locate(spot).map(on_grid));
+        Polygon::new(corners.collect::<Result<_, _>>()?).ok_or_else(|| {
+            self.place.fault("this fence touches or crosses itself, so its inside is unclear")
+        })
+    }
+
+    fn polygon(&self, polygon: Polygon) -> Sets {
+        let covers = |polygon: Polygon| {
+            polygon.convex_parts().into_iter().map(|part| around(&in_metres(&part)))
+        };
+        let split = |what, sets: Vec<_>| Sets {
+            keeps_in: false,
+            remark: (sets.len() > 1)
+                .then(|| format!("is not convex, so its {what} became {} unsafe sets", sets.len())),
+            sets,
+        };
+        if !self.keeps_in {
+            return split("inside", covers(polygon).collect());
+        }
+        let (hull, notches) = polygon.hull_and_notches();
+        let faces = within(&in_metres(&hull));
+        if notches.is_empty() {
+            return Sets { keeps_in: true, sets: vec![faces], remark: None };
+        }
+        let beyond = faces.into_iter().map(|face| vec![face.reversed()]);
+        split("outside", beyond.chain(notches.into_iter().flat_map(covers)).collect())
+    }
+}
+
+/// Faces that hold only points of a convex polygon, as each shuts out a whole edge.
+fn within(corners: &[Point]) -> Vec<Face> {
+    let shuts_out =
+        |[_, from, to]: [Point; 3]| Face::around(-outward(to - from), &[from, to]).reversed();
+    triples(corners).map(shuts_out).collect()
+}
+
+/// Faces that hold all of a convex polygon, as each holds every corner.
+fn around(corners: &[Point]) -> Vec<Face> {
+    let sides = triples(corners).map(|[_, from, to]| outward(to - from));
+    // The margins of two sides would meet far beyond a sharp corner, so it is cut off.
+    let tips = triples(corners).filter_map(|[before, tip, after]| {
+        let [there, back] = [tip - before, tip - after].map(|edge| edge / edge.length());
+        (there.dot(back) > 0.9).then_some(there + back)
+    });
+    sides.chain(tips).take(MAX_CORNERS).map(|way| Face::around(way, corners)).collect()
+}
+
+fn outward(edge: Vec2) -> Vec2 {
+    Vec2::new(edge.y, -edge.x)
+}
+
+/// Each corner between its neighbours.
+fn triples(corners: &[Point]) -> impl Iterator<Item = [Point; 3]> {
+    (0..corners.len()).map(|index| [0, 1, 2].map(|step| corners[(index + step) % corners.len()]))
+}
+
+fn in_metres(polygon: &Polygon) -> Vec<Point> {
+    let point =
+        |&[x, y]: &Corner| Point::new(x as f64 / STEPS_PER_METRE, y as f64 / STEPS_PER_METRE);
+    polygon.corners().iter().map(point).collect()
+}
+
+impl Face {
+    /// The face that looks along `way` and holds the points. Its normal is rounded for printing
+    /// before its bound is found, so that the rounding costs no safety.
+    fn around(way: Vec2, points: &[Point]) -> Self {
+        let Vec2 { x, y } = (way * (1e6 / way.length())).round();
+        let normal = Vec2::new(x / 1e6, y / 1e6);
+        let most = points.iter().map(|point| normal.dot(point.to_vec2())).fold(f64::MIN, f64::max);
+        Self { normal, bound: ((most * STEPS_PER_METRE).ceil() + MARGIN) / STEPS_PER_METRE }
+    }
+
+    /// The other side.
+    fn reversed(self) -> Self {
+        Self { normal: -self.normal, bound: -self.bound }
+    }
+}
+
+impl fmt::Display for Face {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
+        let (Vec2 { x, y }, bound) = (self.normal + Vec2::ZERO, self.bound + 0.0);
+        write!(f, "{x}*x {} {}*y <= {bound}", if y < 0.0 { '-' } else { '+' }, y.abs())
+    }
+}

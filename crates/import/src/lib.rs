@@ -1,0 +1,90 @@
+//! Makes a scenario from waypoint files. `docs/importing.md` describes the formats for users.
+//!
+//! ```
+//! use reachbox_import::{File, import};
+//!
+//! let file = File { name: "hop.csv".into(), bytes: b"x,y,z\n0,0,1\n3,4,1".into() };
+//! let scenario = import(&[file])?;
+//! assert!(scenario.text.contains("waypoints = [[3, 4]]"));
+//! assert_eq!(scenario.notes, ["hop.csv: left out: altitudes."]);
+//! # Ok::<(), reachbox_import::Error>(())
+//! ```
+//!
+//! Each of the `formats` reads a file into a `Draft`. A `Mission` puts the drafts in one `Frame`,
+//! takes the `Settings` that suit its size, and is printed.
+
+mod draft;
+mod error;
+mod fence;
+mod formats;
+mod frame;
+mod mission;
+mod names;
+mod polygon;
+mod print;
+mod settings;
+
+use reachbox_scenario::{MAX_FILE_BYTES, decode_text};
+
+pub use error::Error;
+use error::{Fault, Place};
+use mission::Mission;
+
+/// A waypoint file.
+#[derive(Clone, Debug)]
+pub struct File {
+    /// Its name or path, for messages and for agents that have no other name.
+    pub name: String,
+    /// Its content, which alone decides the format.
+    pub bytes: Vec<u8>,
+}
+
+/// A scenario made from waypoint files.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// The scenario file, which is valid. It starts with the notes, as comments.
+    pub text: String,
+    /// What was left out or decided, each as a line of plain text.
+    pub notes: Vec<String>,
+}
+
+/// Makes one scenario from all the files.
+pub fn import(files: &[File]) -> Result<Import, Error> {
+    let read = |file: &File| file.text().and_then(|text| formats::read(&text));
+    let drafts = files.iter().map(|file| Ok((file, read(file).map_err(|fault| fault.of(file))?)));
+    let mission = Mission::new(drafts.collect::<Result<_, Error>>()?)?;
+    let text = mission.to_string();
+    if text.len() > MAX_FILE_BYTES {
+        let cause = format!("the scenario would be larger than {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(Place::File.fault(cause).of(&files[files.len() - 1]));
+    }
+    Ok(Import { text, notes: mission.notes })
+}
+
+impl File {
+    /// Whether it looks like one of the formats, and so not like a scenario. It may yet be faulty.
+    pub fn has_waypoints(&self) -> bool {
+        self.text().is_ok_and(|text| formats::is_known(&text))
+    }
+
+    /// The content, with `\n` at the end of lines.
+    fn text(&self) -> Result<String, Fault> {
+        if self.bytes.starts_with(b"PK\x03\x04") {
+            return Err(Place::File.fault("this is a workbook or an archive; save it as CSV"));
+        }
+        let text = decode_text(&self.bytes).map_err(|error| {
+            error.place().map_or(Place::File, |place| Place::Line(place.line)).fault(error.cause())
+        })?;
+        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    /// The name without its folders.
+    fn base_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// The name without its folders and extension.
+    fn stem(&self) -> &str {
+        self.base_name().rsplit_once('.').map_or(self.base_name(), |(stem, _)| stem)
+    }
+}
