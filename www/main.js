@@ -2,6 +2,9 @@
 
 import init, * as page from "../pkg/ui.js";
 
+/** The folder of this page's scripts and wasm. */
+const RELEASE = new URL("..", import.meta.url);
+
 /** The least module that needs SIMD: it declares the type of a function that returns a `v128`. */
 const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b);
 
@@ -35,11 +38,28 @@ async function start(root) {
   page.start(root, new URL("worker.js", import.meta.url).href, verifier);
 }
 
+/** Keeps this page's files from being deleted for as long as it is open. */
+async function holdRelease() {
+  await navigator.locks.request(RELEASE.href, { mode: "shared" }, () => new Promise(() => {}));
+}
+
+/** Has the service worker store the site for use offline. */
+async function keepOffline() {
+  const registration = await navigator.serviceWorker.register(new URL("../service-worker.js", RELEASE));
+  // Left alone, a browser can take minutes to look for the service worker of a new release.
+  if (!(await caches.match(new URL("../index.html", RELEASE), { cacheName: RELEASE.href }))) {
+    await registration.update();
+  }
+}
+
 const started = start(/** @type {HTMLElement} */ (document.getElementById("app")));
 
 started.catch((/** @type {Error} */ error) => {
   document.getElementById("splash")?.replaceChildren(`Reachbox cannot start: ${error.message}.`);
 });
+
+// Where the browser refuses, as over plain HTTP, the page works all the same while online.
+Promise.allSettled([holdRelease(), started.then(keepOffline)]);
 
 Object.assign(window, {
   reachbox: Object.freeze({

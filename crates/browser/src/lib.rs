@@ -33,5 +33,5 @@ pub use engine::Engine;
 pub use fantoccini::key::Key;
 pub use kurbo::{Point, Rect, Vec2};
 pub use pointer::Pointer;
-pub use reachbox_serve::Site;
+pub use reachbox_serve::{Server, Site};
 pub use window::Tab;

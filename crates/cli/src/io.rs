@@ -20,6 +20,9 @@ pub(crate) enum Failure {
     /// Waypoint files cannot be made into a scenario.
     #[error(transparent)]
     Import(#[from] reachbox_import::Error),
+    /// The sandbox cannot be served.
+    #[error(transparent)]
+    Serve(io::Error),
     /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -38,7 +41,7 @@ impl Failure {
                 return ExitCode::SUCCESS;
             }
             Self::Output(_) | Self::Unsafe { .. } => 1,
-            Self::File { .. } | Self::Import(_) => 2,
+            Self::File { .. } | Self::Import(_) | Self::Serve(_) => 2,
         };
         eprintln!("reachbox: {self}");
         ExitCode::from(code)

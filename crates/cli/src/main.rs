@@ -6,6 +6,7 @@ mod io;
 mod reach;
 mod report;
 mod run;
+mod serve;
 mod sweep;
 
 use std::process::ExitCode;
@@ -26,6 +27,8 @@ enum Command {
     Reach(reach::Args),
     /// Prints a scenario made from waypoint files.
     Import(import::Args),
+    /// Serves the sandbox to this machine.
+    Serve(serve::Args),
 }
 
 fn main() -> ExitCode {
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Reach(args) => reach::run(&args),
         Command::Import(args) => import::run(&args),
+        Command::Serve(args) => serve::run(&args),
     };
     outcome.map_or_else(io::Failure::report, |()| ExitCode::SUCCESS)
 }

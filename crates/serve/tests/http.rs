@@ -78,6 +78,27 @@ fn paths_stay_inside_the_folder() {
 }
 
 #[test]
+fn an_embedded_site_serves_only_its_own_files() {
+    let site = Site::embedded(|path| match path {
+        "index.html" => Some(b"home"),
+        "pkg/ui_bg.wasm" => Some(b"module"),
+        _ => None,
+    });
+    let server = site.serve().unwrap();
+    for (path, mime, body) in
+        [("/?embed", "text/html", "home"), ("/pkg/ui_bg.wasm", "application/wasm", "module")]
+    {
+        let response = get(&server, path);
+        assert!(response.contains(&format!("content-type: {mime}\r\n")), "{response}");
+        assert!(response.ends_with(body), "{response}");
+    }
+    // The tests run in this package's folder, where these exist.
+    for path in ["/Cargo.toml", "/../serve/Cargo.toml", "/pkg"] {
+        assert_not_found(&server, path);
+    }
+}
+
+#[test]
 fn a_mounted_site_answers_only_under_its_path() {
     let (_files, site) = site();
     let server = site.under("/class/demo").serve().unwrap();

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use reachbox_site::process::Run;
+use reachbox_site::{MODULES, WASM_TARGET};
 
-use crate::process::Run;
-use crate::setup::{self, WASM_TARGET, WasmToolchain};
+use crate::setup::{self, WasmToolchain};
 use crate::site::{self, Profile};
 use crate::workspace::Workspace;
 
@@ -25,7 +26,7 @@ fn clippy_native(workspace: &Workspace) -> Result<()> {
 
 /// Checks the site's modules and the packages with wasm tests, and so every member they use.
 fn clippy_wasm(workspace: &Workspace) -> Result<()> {
-    let modules = site::MODULES.map(|module| format!("reachbox-{module}"));
+    let modules = MODULES.map(|module| format!("reachbox-{module}"));
     let tested = workspace.users_of("wasm-bindgen-test").map(|p| &p.name);
     let packages: BTreeSet<_> = modules.iter().chain(tested).collect();
     WasmToolchain::ensure(workspace)?

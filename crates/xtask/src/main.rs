@@ -1,8 +1,6 @@
 //! Sets up, builds, serves and tests Reachbox. Every command installs what it needs.
 
-mod files;
 mod lint;
-mod process;
 mod serve;
 mod setup;
 mod site;
@@ -16,8 +14,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use reachbox_site::files;
+use reachbox_site::process::{Run, status};
 
-use crate::process::{Run, status};
 use crate::setup::{Browser, WasmToolchain};
 use crate::site::Profile;
 use crate::test::Suite;
@@ -108,7 +107,11 @@ fn run(task: Task) -> Result<()> {
 
 fn dist(workspace: &Workspace) -> Result<()> {
     site::build(workspace, Profile::RELEASE)?;
-    workspace.cargo().args(["build", "--release", "--package", "reachbox"]).run()?;
+    workspace
+        .cargo()
+        .args(["build", "--release", "--package", "reachbox"])
+        .env(site::EMBED, site::folder(workspace))
+        .run()?;
     let name = format!("reachbox{EXE_SUFFIX}");
     let command = workspace.root().join("dist").join(&name);
     files::copy(&workspace.target().join("release").join(name), &command)?;

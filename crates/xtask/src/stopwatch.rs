@@ -1,10 +1,11 @@
 //! Building the wasm that the reach benchmark times. It is no part of the site.
 
 use anyhow::Result;
+use reachbox_site::WASM_TARGET;
+use reachbox_site::files;
+use reachbox_site::process::Run;
 
-use crate::files;
-use crate::process::Run;
-use crate::setup::{Tool, WASM_TARGET, WasmToolchain};
+use crate::setup::{Tool, WasmToolchain};
 use crate::workspace::Workspace;
 
 /// Each build's folder, and the flags that it is compiled with.

@@ -1,19 +1,23 @@
 //! The three test suites.
 
 use std::path::PathBuf;
+use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+use reachbox_site::files;
+use reachbox_site::process::Run;
 use serde_json::Value;
 
-use crate::files;
-use crate::process::Run;
 use crate::setup::{self, Browser, Tool, WasmToolchain};
 use crate::site::{self, Profile};
 use crate::workspace::Workspace;
 
 /// The packages whose tests drive real browsers: the harness, and the site's tests.
 const BROWSER_PACKAGES: [&str; 2] = ["reachbox-browser", "reachbox-e2e"];
+
+/// Tested apart, these reuse the dependencies that were compiled to run this task.
+const TASK_PACKAGES: [&str; 2] = ["reachbox-site", "xtask"];
 
 /// The time allowed for all the tests of one wasm binary. The runner's default is 20 s.
 const WASM_TIMEOUT_S: &str = "300";
@@ -30,7 +34,7 @@ pub(crate) enum Suite {
     Native,
     /// Tests compiled to wasm, in headless Chromium
     Wasm,
-    /// The built site, in headless Chromium and Firefox
+    /// The built site, in `reachbox serve` and in headless Chromium and Firefox
     E2e,
 }
 
@@ -54,13 +58,24 @@ pub(crate) fn run(
 }
 
 fn native(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
-    workspace
-        .cargo()
-        .args(["test", "--no-fail-fast", "--workspace"])
-        .args(BROWSER_PACKAGES.map(|package| format!("--exclude={package}")))
-        .arg("--")
-        .args(filter)
-        .run()
+    let product = test_rest(workspace).arg("--").args(filter).run();
+    let tasks = test_packages(workspace, &TASK_PACKAGES).arg("--").args(filter).run();
+    product.and(tasks)
+}
+
+fn test_packages(workspace: &Workspace, packages: &[&str]) -> Command {
+    let mut cargo = workspace.cargo();
+    cargo.args(["test", "--no-fail-fast"]);
+    cargo.args(packages.iter().map(|package| format!("--package={package}")));
+    cargo
+}
+
+/// `cargo test` for the packages that are not tested apart.
+fn test_rest(workspace: &Workspace) -> Command {
+    let mut cargo = workspace.cargo();
+    cargo.args(["test", "--no-fail-fast", "--workspace"]);
+    cargo.args(BROWSER_PACKAGES.iter().chain(&TASK_PACKAGES).map(|p| format!("--exclude={p}")));
+    cargo
 }
 
 fn wasm(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
@@ -109,7 +124,7 @@ fn write_capabilities(workspace: &Workspace, chromium: &Browser) -> Result<PathB
     let mut capabilities: Value = serde_json::from_str(&text).with_context(context)?;
     capabilities["goog:chromeOptions"]["binary"] = serde_json::to_value(&chromium.program)?;
     let path = workspace.target().join("webdriver.json");
-    files::write(&path, &capabilities.to_string())?;
+    files::write(&path, capabilities.to_string())?;
     Ok(path)
 }
 
@@ -119,12 +134,15 @@ fn end_to_end(workspace: &Workspace, filter: Option<&str>, profile: Profile) -> 
     // The accessibility test runs axe-core.
     setup::npm_with_packages(workspace)?;
     site::build(workspace, profile)?;
-    workspace
-        .cargo()
-        .args(["test", "--no-fail-fast"])
-        .args(BROWSER_PACKAGES.map(|package| format!("--package={package}")))
+    let command = test_rest(workspace)
+        .args(["--test=serve", "--", "--ignored"])
+        .args(filter)
+        .env(site::EMBED, site::folder(workspace))
+        .run();
+    let page = test_packages(workspace, &BROWSER_PACKAGES)
         .args(["--", "--test-threads=1"])
         .args(filter)
         .envs(browsers.iter().flat_map(Browser::variables))
-        .run()
+        .run();
+    command.and(page)
 }

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use reachbox_site::process::Run;
 use serde::Deserialize;
-
-use crate::process::Run;
 
 /// The workspace, as `cargo metadata` describes it.
 #[derive(Deserialize)]

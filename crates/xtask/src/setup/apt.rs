@@ -4,8 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-
-use crate::process::{Run, status};
+use reachbox_site::process::{Run, status};
 
 /// Installs those of `packages` that are missing.
 ///

@@ -5,8 +5,7 @@ use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result};
-
-use crate::files;
+use reachbox_site::files;
 
 /// A folder of entries, each of which is either complete or absent.
 pub(super) struct Cache {

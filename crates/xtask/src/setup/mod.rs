@@ -11,4 +11,4 @@ mod wasm;
 pub(crate) use browser::Browser;
 pub(crate) use node::npm_with_packages;
 pub(crate) use tool::Tool;
-pub(crate) use wasm::{WASM_TARGET, WasmToolchain};
+pub(crate) use wasm::WasmToolchain;

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use reachbox_site::process::{Run, status};
 
-use crate::process::{Run, status};
 use crate::workspace::Workspace;
 
 /// Brings `node_modules` up to date with the lock file, and returns the path of npm.

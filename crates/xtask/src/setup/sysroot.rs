@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use reachbox_site::WASM_TARGET;
+use reachbox_site::files;
+use reachbox_site::process::{Run, status};
 
+use super::apt;
 use super::cache::Cache;
-use super::{WASM_TARGET, apt};
-use crate::files;
-use crate::process::{Run, status};
 
 const PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
 
@@ -128,9 +129,13 @@ fn build_std(destination: &Path) -> Result<()> {
         .env("RUSTFLAGS", "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes")
         .run()?;
     let built = scratch.join(format!("target/{WASM_TARGET}/release/deps"));
-    files::copy_tree(&built, destination, |name| {
+    let is_library = |name: &&String| {
         (name.ends_with(".rlib") || name.ends_with(".rmeta")) && !name.starts_with("libempty-")
-    })
+    };
+    for name in files::list(&built)?.iter().filter(is_library) {
+        files::copy(&built.join(name), &destination.join(name))?;
+    }
+    Ok(())
 }
 
 /// Fills the sysroot's `bin`. The scripts find the sysroot from their own path, so it can move.
@@ -140,7 +145,7 @@ fn write_programs(bin: &Path) -> Result<()> {
             "#!/bin/sh\nexec {} --sysroot \"${{0%/bin/*}}\" \"$@\"\n",
             debian(name).display()
         );
-        files::write(&bin.join(name), &script)?;
+        files::write(&bin.join(name), script)?;
         Command::new("chmod").arg("+x").arg(bin.join(name)).run()?;
     }
     for name in ["cargo", "cargo-clippy", "clippy-driver"] {

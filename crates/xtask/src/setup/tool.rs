@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use reachbox_site::process::{Run, status};
 
 use super::cache::Cache;
-use crate::process::{Run, status};
 use crate::workspace::Workspace;
 
 /// A tool at one exact version.

@@ -6,13 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use reachbox_site::process::{Run, status};
+use reachbox_site::{WASM_TARGET, has_wasm_target};
 
 use super::sysroot::DebianSysroot;
-use crate::process::{Run, status};
 use crate::workspace::Workspace;
-
-/// The target that the site is compiled for.
-pub(crate) const WASM_TARGET: &str = "wasm32-unknown-unknown";
 
 /// The environment in which cargo can build for [`WASM_TARGET`].
 pub(crate) struct WasmToolchain<'a> {
@@ -30,7 +28,7 @@ impl<'a> WasmToolchain<'a> {
             path: env::var_os("PATH").unwrap_or_default(),
             variables: Vec::new(),
         };
-        if has_target(workspace)? {
+        if has_wasm_target(workspace.command("rustc"))? {
             return Ok(toolchain);
         }
         // A sysroot means that rustup has failed before, and it can be slow to fail.
@@ -79,18 +77,9 @@ impl<'a> WasmToolchain<'a> {
     }
 }
 
-fn has_target(workspace: &Workspace) -> Result<bool> {
-    let libraries = workspace
-        .command("rustc")
-        .args(["--print", "target-libdir", "--target", WASM_TARGET])
-        .read()?;
-    let entries = Path::new(&libraries).read_dir();
-    Ok(entries.is_ok_and(|mut entries| entries.next().is_some()))
-}
-
 fn add_target(workspace: &Workspace) -> Result<()> {
     status("Installing", format_args!("the {WASM_TARGET} target"));
     workspace.command("rustup").args(["target", "add", WASM_TARGET]).run()?;
-    ensure!(has_target(workspace)?, "the rustc on PATH is not rustup's");
+    ensure!(has_wasm_target(workspace.command("rustc"))?, "the rustc on PATH is not rustup's");
     Ok(())
 }

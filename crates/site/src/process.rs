@@ -6,12 +6,12 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 /// Prints a line of progress, aligned with cargo's.
-pub(crate) fn status(verb: &str, subject: impl Display) {
+pub fn status(verb: &str, subject: impl Display) {
     eprintln!("{verb:>12} {subject}");
 }
 
 /// Runs a command to its end. A failure is an error that quotes the command.
-pub(crate) trait Run {
+pub trait Run {
     /// Runs it with its output on the terminal.
     fn run(&mut self) -> Result<()>;
 

@@ -1,0 +1,112 @@
+//! The site's files, and where each goes.
+//!
+//! All but the page and the service worker go in a folder that is named after their contents. So
+//! an address never changes its meaning, and no cache can mix two releases.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::files;
+
+/// The files at the site's root. In these, `{release}` and `"{files}"` are filled in.
+const TEMPLATES: [&str; 2] = ["index.html", "service-worker.js"];
+
+/// Contents by path.
+type Files = BTreeMap<String, Vec<u8>>;
+
+/// Replaces `site` with the files that a browser loads.
+pub(crate) fn assemble(root: &Path, bindings: &Path, site: &Path) -> Result<()> {
+    let mut assets = Files::new();
+    for (name, source) in [("www", root.join("www").as_path()), ("pkg", bindings)] {
+        for path in files::list(source)?.iter().filter(|path| is_published(path)) {
+            assets.insert(format!("{name}/{path}"), files::read(&source.join(path))?);
+        }
+    }
+    let mut templates = Files::new();
+    for name in TEMPLATES {
+        templates.insert(name.to_owned(), files::read(&root.join(name))?);
+    }
+    let release = release_name([&assets, &templates]);
+    let list = format!("{:?}", Vec::from_iter(assets.keys()));
+
+    files::remove_tree(site)?;
+    for (path, contents) in assets {
+        files::write(&site.join(&release).join(path), contents)?;
+    }
+    for (name, template) in templates {
+        let text = String::from_utf8(template)?.replace("{release}", &release);
+        files::write(&site.join(name), text.replace(r#"["{files}"]"#, &list))?;
+    }
+    Ok(())
+}
+
+/// Scenarios are compiled in, types are for the checks, and many hosts refuse hidden files.
+fn is_published(path: &str) -> bool {
+    let hidden = path.split('/').any(|name| name.starts_with('.'));
+    !(hidden || path.ends_with(".toml") || path.ends_with(".d.ts"))
+}
+
+fn release_name(contents: impl Hash) -> String {
+    let mut hasher = DefaultHasher::new();
+    contents.hash(&mut hasher);
+    format!("release-{:016x}", hasher.finish())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use tempfile::TempDir;
+
+    use super::*;
+
+    fn checkout() -> TempDir {
+        let root = TempDir::new().unwrap();
+        for (path, text) in [
+            ("index.html", "{release}/www/icons/a.svg"),
+            ("service-worker.js", r#"{release} ["{files}"]"#),
+            ("www/icons/a.svg", ""),
+            ("www/icons/.DS_Store", ""),
+            ("www/scenarios/a.toml", ""),
+            ("bindings/ui_bg.wasm", ""),
+            ("bindings/ui.d.ts", ""),
+            ("site/stale.js", ""),
+        ] {
+            files::write(&root.path().join(path), text).unwrap();
+        }
+        root
+    }
+
+    /// Assembles the site, and returns the release that its page names.
+    fn release_of(root: &Path) -> String {
+        assemble(root, &root.join("bindings"), &root.join("site")).unwrap();
+        let page = fs::read_to_string(root.join("site/index.html")).unwrap();
+        page.split_once('/').unwrap().0.to_owned()
+    }
+
+    #[test]
+    fn the_site_holds_only_what_a_browser_loads_and_the_service_worker_lists_it() {
+        let root = checkout();
+        let (release, site) = (release_of(root.path()), root.path().join("site"));
+        let [wasm, icon] = ["pkg/ui_bg.wasm", "www/icons/a.svg"].map(|p| format!("{release}/{p}"));
+        assert_eq!(files::list(&site).unwrap(), ["index.html", &wasm, &icon, "service-worker.js"]);
+        assert_eq!(
+            fs::read_to_string(site.join("service-worker.js")).unwrap(),
+            format!(r#"{release} ["pkg/ui_bg.wasm", "www/icons/a.svg"]"#)
+        );
+    }
+
+    #[test]
+    fn any_change_and_only_a_change_makes_a_new_release() {
+        let release = release_of(checkout().path());
+        assert_eq!(release_of(checkout().path()), release);
+        for path in ["index.html", "service-worker.js", "bindings/ui_bg.wasm", "www/new.css"] {
+            let root = checkout();
+            files::write(&root.path().join(path), "{release}/changed").unwrap();
+            assert_ne!(release_of(root.path()), release, "{path}");
+        }
+    }
+}

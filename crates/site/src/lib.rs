@@ -1,0 +1,42 @@
+//! Builds the static site. `cargo xtask` calls this library, and `cargo install` runs its program.
+
+pub mod files;
+mod layout;
+pub mod process;
+mod wasm;
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+pub use crate::wasm::{Profile, WASM_TARGET, has_wasm_target};
+
+/// The site's wasm modules. Each comes from the package `reachbox-<module>`.
+pub const MODULES: [&str; 2] = ["ui", "worker"];
+
+/// How to build the site.
+pub struct Build<'a> {
+    /// The root of the checkout.
+    pub root: &'a Path,
+    /// Makes a command that runs a cargo which has [`WASM_TARGET`].
+    pub cargo: &'a dyn Fn() -> Command,
+    /// That cargo's build folder.
+    pub target: &'a Path,
+    /// The folder for each module's JavaScript and types.
+    pub bindings: &'a Path,
+    /// How to compile the modules.
+    pub profile: Profile,
+}
+
+impl Build<'_> {
+    /// Writes the site to a folder. The previous one stays in place if the code does not compile.
+    pub fn write(&self, site: &Path) -> Result<()> {
+        files::remove_tree(self.bindings)?;
+        for module in MODULES {
+            let compiled = wasm::compile(self, module)?;
+            wasm::bind(&compiled, module, self.bindings, self.profile)?;
+        }
+        layout::assemble(self.root, self.bindings, site)
+    }
+}

@@ -1,0 +1,79 @@
+// Keeps the site for use offline. The site's build fills in these two constants.
+
+/** The folder of this release. It is named after its files, so they never change. */
+const RELEASE = "{release}/";
+const FILES = ["{files}"];
+
+/** How long a host may take to answer before the kept page is shown. */
+const PATIENCE_MS = 3000;
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const { registration } = worker;
+const SITE = registration.scope;
+const PAGE = `${SITE}index.html`;
+/** A release's address names its cache, and the lock that its open pages hold. */
+const CACHE = SITE + RELEASE;
+
+/** @param {string} url Whether it lies in a release of this copy of the site. */
+const inRelease = (url) => url.startsWith(SITE) && /^release-[\da-f]{16}\//.test(url.slice(SITE.length));
+
+const keptPage = () => caches.match(PAGE, { cacheName: CACHE });
+
+/** Stores this release. The page goes in last, so it is never there without its files. */
+async function keep() {
+  const page = await (await fetch(PAGE, { cache: "reload" })).text();
+  if (!page.includes(RELEASE)) {
+    throw new Error("the host has another release");
+  }
+  const cache = await caches.open(CACHE);
+  await cache.addAll(FILES.map((file) => CACHE + file));
+  await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
+}
+
+/** Deletes the other releases, but for those of open pages, which may yet start a worker. */
+async function prune() {
+  const [names, { held = [] }] = await Promise.all([caches.keys(), navigator.locks.query()]);
+  // A successor's cache would look unused.
+  if (!registration.installing && !registration.waiting) {
+    const unused = names.filter((name) => inRelease(name) && name !== CACHE && !held.some((lock) => lock.name === name));
+    await Promise.all(unused.map((name) => caches.delete(name)));
+  }
+}
+
+/** Stores this release again if something else on the origin has deleted it. */
+async function repair() {
+  if (!(await keptPage())) {
+    await keep();
+  }
+}
+
+/**
+ * The host's page, which names the newest release, or the kept one if the host is out of reach.
+ * @param {Request} request
+ */
+async function load(request) {
+  const fresh = fetch(request, { cache: "reload" });
+  const timeout = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const answered = await Promise.race([fresh.then(({ status }) => status < 500, () => false), timeout]);
+  return answered ? fresh : ((await keptPage().catch(() => undefined)) ?? fresh);
+}
+
+/** @param {Request} request A file of a release. */
+async function find(request) {
+  return (await caches.match(request, { ignoreVary: true }).catch(() => undefined)) ?? fetch(request);
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(keep().then(() => worker.skipWaiting())));
+
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim().then(prune)));
+
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const [address] = request.url.split(/[?#]/);
+  if (request.mode === "navigate" && (address === SITE || address === PAGE)) {
+    event.respondWith(load(request));
+    event.waitUntil(Promise.allSettled([repair(), prune()]));
+  } else if (inRelease(request.url)) {
+    event.respondWith(find(request));
+  }
+});
