@@ -63,6 +63,12 @@ async function find(request) {
   return (await caches.match(request, { ignoreVary: true }).catch(() => undefined)) ?? fetch(request);
 }
 
+/** @param {Response} response A page that is to have a process of its own. See `www/workers.js`. */
+function isolate({ body, status }) {
+  const headers = { "Content-Type": "text/html", "Document-Isolation-Policy": "isolate-and-require-corp" };
+  return new Response(body, { status, headers });
+}
+
 worker.addEventListener("install", (event) => event.waitUntil(keep().then(() => worker.skipWaiting())));
 
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim().then(prune)));
@@ -74,6 +80,6 @@ worker.addEventListener("fetch", (event) => {
     event.respondWith(load(request));
     event.waitUntil(Promise.allSettled([repair(), prune()]));
   } else if (inRelease(request.url)) {
-    event.respondWith(find(request));
+    event.respondWith(address.endsWith("/annex.html") ? find(request).then(isolate) : find(request));
   }
 });

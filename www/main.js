@@ -1,6 +1,8 @@
 // Starts the page, and offers `window.reachbox` to scripts.
 
 import init, * as page from "../pkg/ui.js";
+import { compileVerifier } from "./verifier.js";
+import { Workers } from "./workers.js";
 
 /** The folder of this page's scripts and wasm. */
 const RELEASE = new URL("..", import.meta.url);
@@ -15,14 +17,16 @@ const NEEDS = {
   BroadcastChannel: typeof BroadcastChannel === "function",
 };
 
-/** @returns {Promise<WebAssembly.Module>} The workers' verifier, compiled once for all of them. */
-async function compileVerifier() {
-  const response = await fetch(new URL("../pkg/worker_bg.wasm", import.meta.url));
-  if (!response.ok) {
-    throw new Error(`the verifier did not load (HTTP ${response.status})`);
-  }
-  // Streaming needs the right MIME type, which not every static host sends.
-  return WebAssembly.compile(await response.arrayBuffer());
+/**
+ * Makes a scenario from waypoint files. Most visits never do, so its code is loaded only now.
+ * @param {string[]} names
+ * @param {Uint8Array[]} contents
+ * @returns {Promise<{text: string, notes: string[]}>}
+ */
+async function importFiles(names, contents) {
+  const importer = await import("../pkg/importer.js");
+  await importer.default();
+  return importer.convert(names, contents);
 }
 
 /**
@@ -35,7 +39,7 @@ async function start(root) {
     throw new Error(`this browser lacks ${missing.join(" and ")}. Try a current Chrome, Firefox or Safari`);
   }
   const [verifier] = await Promise.all([compileVerifier(), init()]);
-  page.start(root, new URL("worker.js", import.meta.url).href, verifier);
+  page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles);
 }
 
 /** Keeps this page's files from being deleted for as long as it is open. */
@@ -52,6 +56,12 @@ async function keepOffline() {
   }
 }
 
+/** @returns {Promise<unknown>} Resolves once the service worker runs, or is taken not to. */
+function serviceWorkerIsUp() {
+  const timeout = new Promise((resolve) => setTimeout(resolve, 10_000));
+  return Promise.race([kept.then(() => navigator.serviceWorker.ready), timeout]).catch(() => {});
+}
+
 const started = start(/** @type {HTMLElement} */ (document.getElementById("app")));
 
 started.catch((/** @type {Error} */ error) => {
@@ -59,7 +69,8 @@ started.catch((/** @type {Error} */ error) => {
 });
 
 // Where the browser refuses, as over plain HTTP, the page works all the same while online.
-Promise.allSettled([holdRelease(), started.then(keepOffline)]);
+const kept = started.then(keepOffline);
+Promise.allSettled([holdRelease(), kept]);
 
 Object.assign(window, {
   reachbox: Object.freeze({

@@ -1,14 +1,17 @@
-// One agent's worker. It speaks first, gets the verifier that the page compiled, and hands over to it.
+// One agent's worker. It speaks first, gets the verifier that was compiled for it, and hands over to it.
 
 import { initSync, serve } from "../pkg/worker.js";
+import { onceThereIsRoom } from "./room.js";
 
-/** @param {MessageEvent<unknown>} event */
-function start({ data }) {
+/** @param {MessageEvent<unknown>} event In the annex, it comes with a port that leads to the page. */
+function start({ data, ports: [port] }) {
   // A ping may come first.
   if (data instanceof WebAssembly.Module) {
     removeEventListener("message", start);
-    initSync({ module: data });
-    serve();
+    onceThereIsRoom(() => initSync({ module: data }))
+      .then(() => serve(port ?? self))
+      .then(() => port?.start())
+      .catch(reportError);
   }
 }
 

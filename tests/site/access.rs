@@ -3,6 +3,7 @@
 use std::fs;
 
 use reachbox_browser::{Key, Pointer};
+use reachbox_sim::Layout;
 use serde_json::json;
 
 use crate::page::{HOVER, Page, labelled};
@@ -114,6 +115,19 @@ fn axe_finds_nothing_serious_in_light_or_dark() {
             "#help",
         ] {
             page.click(open);
+            page.assert_accessible();
+        }
+        page.click("dialog .heading button");
+        page.load(
+            &Layout::Grid.scenario(25, 1).to_string().replace("duration_s = 120", "duration_s = 6"),
+        );
+        page.click("#tab-sweep");
+        page.set("seeds", "1");
+        page.set("steps", "3");
+        for second in ["nothing else", "loss"] {
+            page.select("[name=vary2]", second);
+            page.click("#sweep");
+            page.sees("#swept", if second == "loss" { "33 runs" } else { "3 runs" });
             page.assert_accessible();
         }
     }

@@ -16,10 +16,10 @@ fn a_bad_scenario_is_refused_with_its_place_and_the_last_one_runs_on() {
     page.run_to(1.0);
     let refuse = "text => reachbox.load(text).then(() => 'loaded', error => error.message)";
     let crowd: String =
-        (0..65).map(|n| format!("[[agents]]\nname = 'd{n}'\nstart = [0, 0]\n")).collect();
+        (0..221).map(|n| format!("[[agents]]\nname = 'd{n}'\nstart = [0, 0]\n")).collect();
     for (text, message) in [
         (json!(format!("{HOVER}max_sped = 3")), "line 10, column 1: unknown key `max_sped`"),
-        (json!(crowd), "at most 64 agents"),
+        (json!(crowd), "at most 220 agents"),
     ] {
         assert!(page.call(refuse, &[text]).as_str().unwrap().contains(message));
         page.sees("#notice", message);

@@ -179,14 +179,9 @@ fn files_are_opened_dropped_and_saved_with_their_comments() {
     page.click("#save");
     assert_eq!(page.downloaded("hover.toml"), text);
 
-    let drop = "(name, text) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([text], name));
-        document.querySelector('#map').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    }";
-    page.call(drop, &[json!("bad.toml"), json!("seed = 'x'")]);
+    page.drop_files(&[("bad.toml", "seed = 'x'")]);
     page.sees("#notice", "bad.toml was not opened: line 1, column 8");
-    page.call(drop, &[json!("good.toml"), json!(text.replace("33", "44"))]);
+    page.drop_files(&[("good.txt", &text.replace("33", "44"))]);
     page.sees_distance("44");
     page.reload();
     page.sees_distance("44");

@@ -2,11 +2,14 @@
 
 mod access;
 mod anywhere;
+mod crowds;
 mod editing;
 mod faults;
 mod guard;
+mod importing;
 mod keeping;
 mod models;
 mod page;
 mod running;
 mod seeing;
+mod sweeps;

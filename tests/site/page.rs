@@ -48,6 +48,16 @@ impl Page {
         self.call("text => reachbox.load(text)", &[json!(scenario)]);
     }
 
+    /// Drops files on the map, each as its name and text.
+    pub(crate) fn drop_files(&self, files: &[(&str, &str)]) {
+        let drop = "files => {
+            const dataTransfer = new DataTransfer();
+            for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
+            document.querySelector('#map').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+        }";
+        self.call(drop, &[json!(files)]);
+    }
+
     pub(crate) fn summary(&self) -> Value {
         self.eval("await reachbox.summary()")
     }

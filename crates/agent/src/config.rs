@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::{Model, Roster, Rule, SensorBound, Span};
 
 /// Names one vehicle for as long as it flies. A replaced vehicle gets a new id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct AgentId(pub u32);
 
 /// Names one property, or one value of the safe distance. An edited rule gets a new id, so a
@@ -82,6 +84,7 @@ pub struct Config {
     /// Who flies.
     pub fleet: Roster,
     /// Who hears which sets.
+    #[doc(hidden)]
     pub traffic: Traffic,
     /// δ: how far its clock may be from global time.
     pub clock_bound: Span,
@@ -100,6 +103,7 @@ pub struct Config {
     /// The speed that its controller keeps.
     pub max_speed: f64,
     /// Whether its guard chooses its inputs.
+    #[doc(hidden)]
     pub guard: bool,
     /// How it computes sets.
     pub method: Method,

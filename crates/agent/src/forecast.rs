@@ -7,6 +7,7 @@ use crate::{Assume, Bounded, Config, LocalTime, State};
 
 /// What an agent knows at a control tick.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Tick {
     /// How many ticks came before.
     pub number: u32,
@@ -16,6 +17,18 @@ pub struct Tick {
     pub reading: State,
     /// The input that lasts until the next tick.
     pub input: State,
+}
+
+impl Tick {
+    /// `reading` has a value for each of the model's states, and `input` for each of its inputs.
+    ///
+    /// # Panics
+    ///
+    /// If either has more than 12.
+    pub fn new(number: u32, stamp: LocalTime, reading: &[f64], input: &[f64]) -> Self {
+        let [reading, input] = [reading, input].map(|values| values.iter().copied().collect());
+        Self { number, stamp, reading, input }
+    }
 }
 
 /// Where a system may be now, and what its inputs may do.

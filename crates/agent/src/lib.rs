@@ -1,8 +1,53 @@
-//! One agent's verifier and controller, with no I/O and no access to the truth.
+//! One agent's verifier, with no I/O and no access to the truth.
 //!
 //! An [`Agent`] is a state machine. Its driver hands it local time, sensor readings and its peers'
-//! reach sets, and takes back its own set and [`Finding`]s. The paper's three algorithms are in
-//! `check/local.rs`, `check/collision.rs` and `check/global.rs`.
+//! reach sets, and takes back its own set and [`Finding`]s.
+//!
+//! # Two drones that check each other
+//!
+//! ```
+//! use reachbox_agent::{Agent, AgentId, Config, LocalTime, Model, Peer, ReachSet, Roster, Tick};
+//! use reachbox_reach::WorkBudget;
+//!
+//! let ids = [AgentId(0), AgentId(1)];
+//! let fleet: Roster = ids.into_iter().map(|id| Peer::new(id, 4, 15.0)).collect();
+//! let model = || Model::quadcopter(20f64.to_radians());
+//! let mut drones = ids.map(|id| Agent::new(Config::new(id, model(), fleet.clone(), 50.0)));
+//!
+//! // They fly head-on at 10 m/s from 200 m apart, so after 7.5 s they are too close.
+//! let mut proved_until = Vec::new();
+//! for number in 0..50 {
+//!     let now = LocalTime::from_secs(0.2 * f64::from(number));
+//!
+//!     // Each reads its sensors, and bounds where it can be in the next two seconds.
+//!     let mut messages = Vec::new();
+//!     for (drone, east) in drones.iter_mut().zip([1.0, -1.0]) {
+//!         let x_y_vx_vy = [east * (10.0 * now.secs() - 100.0), 0.0, east * 10.0, 0.0];
+//!         let tick = Tick::new(number, now, &x_y_vx_vy, &[0.0, 0.0]);
+//!         let set = drone.compute_set(&tick, &mut WorkBudget::from_ms(10.0));
+//!         messages.push(set.map(ReachSet::encode));
+//!     }
+//!
+//!     // Each checks what the other sent. A message may be lost, late or repeated.
+//!     for (drone, message) in drones.iter_mut().zip(messages.iter().rev()) {
+//!         if let Some(bytes) = message {
+//!             drone.handle_set(now, ReachSet::decode(bytes)?);
+//!         }
+//!         drone.handle_period(now);
+//!         proved_until.extend(drone.poll_findings().filter_map(|found| found.verdict.until()));
+//!     }
+//! }
+//!
+//! // The first proof lasts the horizon, less both clock bounds. None reaches the violation.
+//! assert_eq!(proved_until[0].secs(), 1.994);
+//! let last = proved_until.iter().max().unwrap().secs();
+//! assert!(7.0 < last && last < 7.5);
+//! # Ok::<(), reachbox_agent::Malformed>(())
+//! ```
+//!
+//! A verdict is true if the model is right, sensors and clocks keep the bounds in the [`Config`], and
+//! inputs keep the model's limits. The paper's three algorithms are in `check/local.rs`,
+//! `check/collision.rs` and `check/global.rs`.
 
 mod agenda;
 mod agent;
@@ -26,19 +71,29 @@ mod verdict;
 mod wire;
 
 pub use agent::{Agent, Receipt};
-pub use autopilot::{Autopilot, Mission};
-pub use check::range::LONGEST_RANGE;
-pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing, Traffic};
-pub use forecast::{Forecast, Tick};
-pub use guard::{Hazard, Intervention, Manoeuvre};
-pub use model::{Bounded, Driver, MAX_STATES, Model, State, StateDef, X, Y, position};
-pub use property::{Column, Property, Rule, Side, Term};
-pub use reach_set::{ReachSet, SetId, Slice, Usefulness};
-pub use roaming::Roaming;
+pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing};
+pub use forecast::Tick;
+pub use model::{Bounded, Driver, Model, State, StateDef};
+pub use property::{Property, Rule, Side, Term};
+pub use reach_set::{ReachSet, SetId, Slice};
 pub use roster::{Peer, Roster};
 pub use sensor::SensorBound;
-pub use tiers::{Tier, introductions};
 pub use time::{Instant, Local, LocalTime, Span};
-pub use vehicles::{CONTROL_NAMES, GRAVITY};
 pub use verdict::{Doubt, Finding, Gap, Limit, Subject, Verdict};
 pub use wire::Malformed;
+
+// These serve the sandbox's other crates, and may change in any release.
+#[doc(hidden)]
+pub use {
+    autopilot::{Autopilot, Mission},
+    check::range::LONGEST_RANGE,
+    config::Traffic,
+    forecast::Forecast,
+    guard::{Hazard, Intervention, Manoeuvre},
+    model::{MAX_STATES, X, Y, position},
+    property::Column,
+    reach_set::Usefulness,
+    roaming::Roaming,
+    tiers::{Tier, introductions},
+    vehicles::{CONTROL_NAMES, GRAVITY},
+};

@@ -112,6 +112,7 @@ impl Model {
     }
 
     /// The other names in the rates: inputs, then disturbances, then parameters.
+    #[doc(hidden)]
     pub fn other_names(&self) -> impl Iterator<Item = &str> {
         let bounded = self.inputs.iter().chain(&self.disturbances);
         bounded.map(|bounded| bounded.name.as_str()).chain(self.parameter_names())
@@ -126,6 +127,7 @@ impl Model {
     }
 
     /// At rest at a place, facing `heading` if it has one.
+    #[doc(hidden)]
     pub fn initial_state(&self, place: Point, heading: f64) -> State {
         let mut state: State = self.states.iter().map(|state| state.initial).collect();
         (state[X], state[Y]) = (place.x, place.y);
@@ -142,6 +144,7 @@ impl Model {
     }
 
     /// Compiles the control laws, if it has any. The error's index is that of an input.
+    #[doc(hidden)]
     pub fn compile_laws(&self) -> Result<Formulas, RateError> {
         let names: Vec<_> =
             self.state_names().chain(self.parameter_names()).chain(CONTROL_NAMES).collect();
@@ -150,6 +153,7 @@ impl Model {
     }
 
     /// The derivative of each state, in plain floats. NaN where it is undefined.
+    #[doc(hidden)]
     pub fn rates(&self, state: &[f64], input: &[f64], disturbance: &[f64]) -> State {
         let formulas = self.compiled.0[0].get_or_init(|| self.compile_rates().expect(WELL_FORMED));
         let values = [state, input, disturbance].into_iter().flatten().copied();

@@ -57,6 +57,7 @@ pub struct Rule {
     /// The property.
     pub property: Rc<Property>,
     /// Where each of its terms is found.
+    #[doc(hidden)]
     pub columns: Vec<Column>,
 }
 
@@ -113,6 +114,7 @@ impl Property {
     }
 
     /// Whether the two differ in nothing but their ids.
+    #[doc(hidden)]
     pub fn is_like(&self, other: &Self) -> bool {
         (&self.name, &self.cast, &self.terms, &self.pieces)
             == (&other.name, &other.cast, &other.terms, &other.pieces)

@@ -2,6 +2,7 @@
 
 use reachbox_reach::{Interval, Tube};
 use serde::{Deserialize, Serialize};
+use tinyvec::TinyVec;
 
 use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick};
 
@@ -9,7 +10,7 @@ use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick};
 const TUBE_SLICES: i64 = 10;
 
 /// Names one reach set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SetId {
     /// Whose it is.
     pub agent: AgentId,
@@ -31,6 +32,7 @@ pub struct ReachSet {
     /// At least one. The first starts at zero, and each later one where the last ended.
     pub slices: Vec<Slice>,
     /// Where its owner can be at any later time, if that is bounded.
+    #[doc(hidden)]
     pub roaming: Option<Roaming>,
 }
 
@@ -42,7 +44,7 @@ pub struct Slice {
     /// When it ends, likewise.
     pub to: Span,
     /// Bounds on each state.
-    pub bounds: Vec<Interval>,
+    pub bounds: TinyVec<[Interval; 4]>,
 }
 
 /// Whether a set still says anything of the future.
@@ -68,7 +70,7 @@ impl ReachSet {
             // A span is seldom exact in seconds, so ask for a hair more on each side.
             let bounds =
                 tube.hull_between(from.secs().next_down().max(0.0), to.secs().next_up())?;
-            Some(Slice { from, to, bounds })
+            Some(Slice { from, to, bounds: bounds[..].into() })
         };
         Some(Self {
             id: SetId { agent: config.id, tick: tick.number },
@@ -95,11 +97,13 @@ impl ReachSet {
     }
 
     /// The first reading, on a clock with this bound, at which the set is surely over.
+    #[doc(hidden)]
     pub fn over_at(&self, checker_bound: Span) -> LocalTime {
         self.start + self.horizon() + self.clock_bound + checker_bound
     }
 
     /// The paper's Figure 2: what the set is worth when a clock with this bound shows `reading`.
+    #[doc(hidden)]
     pub fn usefulness(&self, reading: LocalTime, checker_bound: Span) -> Usefulness {
         if reading < self.useful_until(checker_bound) {
             Usefulness::Useful
@@ -119,7 +123,7 @@ impl ReachSet {
 /// The least box that holds all these slices, if there are any.
 pub(crate) fn hull_of<'a>(slices: impl IntoIterator<Item = &'a Slice>) -> Option<Vec<Interval>> {
     let mut slices = slices.into_iter();
-    let mut hull = slices.next()?.bounds.clone();
+    let mut hull = slices.next()?.bounds.to_vec();
     for slice in slices {
         hull.iter_mut().zip(&slice.bounds).for_each(|(all, &one)| *all = all.hull(one));
     }

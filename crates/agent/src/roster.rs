@@ -8,6 +8,7 @@ use crate::AgentId;
 
 /// What an agent is told of another.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Peer {
     /// Who it is.
     pub id: AgentId,
@@ -15,6 +16,13 @@ pub struct Peer {
     pub states: usize,
     /// The speed that its controller keeps.
     pub max_speed: f64,
+}
+
+impl Peer {
+    /// A peer whose model has this many states.
+    pub fn new(id: AgentId, states: usize, max_speed: f64) -> Self {
+        Self { id, states, max_speed }
+    }
 }
 
 /// The whole fleet, in order of id. Clones share one list, and an agent passes over its own entry.

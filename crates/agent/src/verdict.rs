@@ -2,6 +2,7 @@
 
 use reachbox_reach::Shortfall;
 use serde::{Deserialize, Serialize};
+use tinyvec::TinyVec;
 
 use crate::{AgentId, LocalTime, RuleId, SetId};
 
@@ -95,7 +96,7 @@ pub struct Finding {
     /// The conclusion.
     pub verdict: Verdict,
     /// The sets used. Empty if one was missing.
-    pub sets: Vec<SetId>,
+    pub sets: TinyVec<[SetId; 2]>,
     /// For a collision check that compared the sets, how close they come.
     pub gap: Option<Gap>,
 }

@@ -7,7 +7,7 @@ const A: AgentId = AgentId(0);
 const B: AgentId = AgentId(1);
 
 fn fleet(max_speed: f64) -> Roster {
-    [A, B].map(|id| Peer { id, states: 4, max_speed }).into_iter().collect()
+    [A, B].map(|id| Peer::new(id, 4, max_speed)).into_iter().collect()
 }
 
 fn config(id: AgentId) -> Config {
@@ -25,12 +25,7 @@ fn with(change: impl FnOnce(&mut Config)) -> Config {
 
 fn tick(number: u32, reading: [f64; 4]) -> Tick {
     let stamp = LocalTime::from_secs(0.2 * f64::from(number));
-    Tick {
-        number,
-        stamp,
-        reading: reading.into_iter().collect(),
-        input: [0.0; 2].into_iter().collect(),
-    }
+    Tick::new(number, stamp, &reading, &[0.0; 2])
 }
 
 fn agent_after(config: Config, tick: Tick) -> Agent {
@@ -219,8 +214,8 @@ fn tiered(bound_ms: f64) -> Config {
 #[test]
 fn distant_agents_are_safe_for_as_long_as_their_speed_limits_keep_them_apart() {
     // 600 m to spare at 30 m/s is 20 s, from the mean of the earliest that the two ticks can have
-    // been. Then a's clock may read δ less. Rounding takes a microsecond.
-    for (bound_ms, until_s) in [(3.0, 20.893_999), (503.0, 20.143_999)] {
+    // been. Then a's clock may read δ less. Rounding outward, to `f32` on the wire, takes 3 µs.
+    for (bound_ms, until_s) in [(3.0, 20.893_997), (503.0, 20.143_997)] {
         let mut a = agent_after(tiered(bound_ms), tick(5, [0.0; 4]));
         a.handle_set(at(1.1), set_of_b(4, 700.0));
         assert_eq!(verdicts(&mut a), [Ok(until_s)]);

@@ -1,12 +1,16 @@
 //! What a first visit costs.
 
 use std::fs;
+use std::path::Path;
 
 use miniz_oxide::deflate::compress_to_vec;
 use reachbox_browser::{Browser, Engine};
 use serde_json::json;
+use walkdir::WalkDir;
 
 const VISITS: usize = 5;
+/// The modules that the page starts without. They are fetched afterwards, to be kept offline.
+const LAZY: [&str; 2] = ["importer", "lab"];
 /// What gzip wraps around a deflate stream, and its default level.
 const GZIP_OVERHEAD: usize = 18;
 const GZIP_LEVEL: u8 = 6;
@@ -19,13 +23,14 @@ const WATCH: &str = "window.moved = new Promise(resolve => {
 })";
 
 pub(crate) fn run() {
-    let site = concat!(env!("CARGO_MANIFEST_DIR"), "/../../dist/site");
-    // Every file of the site is part of a first visit.
-    let folders = ["", "www", "pkg"]
-        .map(|folder| fs::read_dir(format!("{site}/{folder}")).expect("the site is built"));
-    let files = folders.into_iter().flatten().filter_map(|entry| fs::read(entry.ok()?.path()).ok());
-    let bytes: usize =
-        files.map(|file| compress_to_vec(&file, GZIP_LEVEL).len() + GZIP_OVERHEAD).sum();
+    let site = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../dist/site"));
+    let (mut first, mut later) = (0, 0);
+    for entry in WalkDir::new(site).into_iter().map(|entry| entry.expect("the site is built")) {
+        let Ok(contents) = fs::read(entry.path()) else { continue };
+        let is_lazy = LAZY.iter().any(|name| entry.file_name().to_string_lossy().starts_with(name));
+        *if is_lazy { &mut later } else { &mut first } +=
+            compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
+    }
 
     let mut times_ms = [(); VISITS].map(|()| {
         let browser = Browser::open(Engine::Chromium);
@@ -35,7 +40,8 @@ pub(crate) fn run() {
     });
     times_ms.sort_by(f64::total_cmp);
     println!("A first visit");
-    println!("  size            {:.0} kB gzipped (target: 700)", bytes as f64 / 1e3);
+    println!("  size            {:.0} kB gzipped (target: 700)", first as f64 / 1e3);
+    println!("  afterwards      {:.0} kB", later as f64 / 1e3);
     let (median_s, worst_s) = (times_ms[VISITS / 2] / 1e3, times_ms[VISITS - 1] / 1e3);
     println!(
         "  drones move     after {median_s:.2} s, at worst {worst_s:.2} s, in {VISITS} new browsers (target: 1.5)"

@@ -1,10 +1,12 @@
 //! The benchmarks behind `docs/performance.md`. Run them with `cargo xtask bench`, on a quiet machine.
 
+mod crowd;
 mod frame;
 mod live;
 mod load;
 mod memory;
 mod reach;
+mod sweep;
 mod virtual_time;
 
 use clap::{Parser, ValueEnum};
@@ -20,8 +22,12 @@ struct Args {
 enum Benchmark {
     /// A minute of the eight-drone search in the browser: late periods, and the cost of a message
     Live,
-    /// The same mission in virtual time, against real time
+    /// Two hundred drones in the browser: the start, late periods, coverage, drags and memory
+    Crowd,
+    /// Virtual time against real time, and how time and memory grow with the fleet and the duration
     Virtual,
+    /// A sweep on the page, against the same runs on one native core
+    Sweep,
     /// Reach sets: the time to a width or a proof, natively and in the browser
     Reach,
     /// The size of a first visit, and the time until the drones move
@@ -37,6 +43,8 @@ fn main() {
     for benchmark in if chosen.is_empty() { Benchmark::value_variants() } else { &chosen } {
         match benchmark {
             Benchmark::Live => live::run(),
+            Benchmark::Crowd => crowd::run(),
+            Benchmark::Sweep => sweep::run(),
             Benchmark::Load => load::run(),
             Benchmark::Frame => frame::run(),
             Benchmark::Memory => memory::run(),

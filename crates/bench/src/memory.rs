@@ -14,7 +14,7 @@ const REPORTED: [usize; 4] = [5, 10, 20, MINUTES];
 
 /// Notes each minute how large the page's wasm memory is, and whether the tab is hidden.
 const SAMPLE: &str = "async () => {
-    const { memory } = await (await import(new URL('pkg/ui.js', location))).default();
+    const { memory } = await (await import(document.querySelector('[rel=modulepreload]').href)).default();
     window.samples = [];
     setInterval(() => samples.push([memory.buffer.byteLength / 1e6, document.hidden]), 60_000);
 }";

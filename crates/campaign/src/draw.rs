@@ -2,21 +2,31 @@
 
 use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
-    AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario,
+    AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario, TrafficSpec,
 };
 use reachbox_sim::Dice;
 
-const DURATION_S: f64 = 12.0;
-/// Agents start evenly round a circle, and their waypoints lie within its square, so that they meet.
-const FIELD: f64 = 50.0;
-
-struct Draw(Dice);
+struct Draw {
+    dice: Dice,
+    /// Agents start evenly round a circle of this radius, and their waypoints lie within its square,
+    /// so that they meet.
+    field: f64,
+    duration_s: f64,
+}
 
 pub(crate) fn scenario(seed: u32) -> Scenario {
-    let mut draw = Draw(Dice::new(seed.into(), &[]));
-    let mut scenario = Scenario::default();
+    let mut draw = Draw { dice: Dice::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
+    let (mut scenario, mut count) = (Scenario::default(), draw.pick(&[2, 2, 3, 4, 5]));
+    if draw.chance(0.4) {
+        scenario.network.traffic = TrafficSpec::Tiered;
+        // Far enough apart for the slower tiers, and for long enough to meet.
+        (draw.field, draw.duration_s) = draw.pick(&[(50.0, 12.0), (120.0, 15.0), (250.0, 25.0)]);
+        if draw.chance(0.02) {
+            (count, draw.field, draw.duration_s) = (26, 400.0, 30.0);
+        }
+    }
     (scenario.name, scenario.seed, scenario.duration_s) =
-        (format!("Seed {seed}"), seed.into(), DURATION_S);
+        (format!("Seed {seed}"), seed.into(), draw.duration_s);
     scenario.safe_distance = draw.between(3.0, 40.0);
     scenario.verifier.horizon_s = draw.between(0.4, 3.0);
     scenario.verifier.budget_ms = draw.pick(&[0.02, 0.1, 0.1, 0.3]);
@@ -26,13 +36,13 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
         ([0.0, draw.up_to(1_500.0)], draw.up_to(0.6));
 
     let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
-    let count = draw.pick(&[2, 2, 3, 4, 5]);
-    for (index, name) in (0..count).zip(["a", "b", "c", "d", "e"]) {
+    for (index, name) in (0..count).zip('a'..) {
         let angle = std::f64::consts::TAU * f64::from(index) / f64::from(count);
         let start = [angle.cos(), angle.sin()]
-            .map(|share| (FIELD * share + draw.between(-5.0, 5.0)).round());
+            .map(|share| (draw.field * share + draw.between(-5.0, 5.0)).round());
         let guard = draw.chance(guard_chance);
-        let agent = draw.agent(AgentSpec::new(name, start), guard, &mut scenario.faults);
+        let agent =
+            draw.agent(AgentSpec::new(name.to_string(), start), guard, &mut scenario.faults);
         scenario.agents.push(agent);
     }
     if scenario.agents.iter().any(|agent| agent.model == "boat") {
@@ -50,15 +60,15 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
 impl Draw {
     /// To three decimals, so that a printed scenario is easy to read.
     fn between(&mut self, least: f64, most: f64) -> f64 {
-        (self.0.between(least, most) * 1e3).round() / 1e3
+        (self.dice.between(least, most) * 1e3).round() / 1e3
     }
 
     fn chance(&mut self, probability: f64) -> bool {
-        self.0.between(0.0, 1.0) < probability
+        self.dice.between(0.0, 1.0) < probability
     }
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.0.between(0.0, options.len() as f64) as usize]
+        options[self.dice.between(0.0, options.len() as f64) as usize]
     }
 
     /// Zero half the time, since an error of zero leaves no slack to hide a fault in.
@@ -67,7 +77,7 @@ impl Draw {
     }
 
     fn place(&mut self) -> [f64; 2] {
-        [(); 2].map(|()| self.between(-FIELD, FIELD))
+        [(); 2].map(|()| self.between(-self.field, self.field))
     }
 
     /// A clock's error as a share of its bound, mostly at one end.
@@ -112,7 +122,7 @@ impl Draw {
         (agent.clock.bound_ms, agent.clock.offset_ms) = (bound_ms, (from * bound_ms).trunc());
         let change_ms = (to * bound_ms).trunc() - agent.clock.offset_ms;
         if self.chance(0.5) {
-            agent.clock.drift_ppm = (change_ms * 1e3 / DURATION_S).trunc();
+            agent.clock.drift_ppm = (change_ms * 1e3 / self.duration_s).trunc();
         } else {
             let mut step = self.fault(FaultKind::ClockStep, vec![agent.name.clone()]);
             step.amount = Some(change_ms);
@@ -124,8 +134,10 @@ impl Draw {
     fn properties(&mut self, scenario: &mut Scenario) {
         // Each is drawn a short way from where the agents start.
         let ([ax, ay], [bx, by]) = (scenario.agents[0].start, scenario.agents[1].start);
-        let (edge, [x, y]) =
-            (self.between(75.0, 100.0), [(); 2].map(|()| self.between(-20.0, 20.0)));
+        let (edge, [x, y]) = (
+            self.between(1.5 * self.field, 2.0 * self.field),
+            [(); 2].map(|()| self.between(-20.0, 20.0)),
+        );
         let [near, far] = [self.between(2.0, 30.0), self.between(10.0, 70.0)];
         let region = |name: &str, when: &[String]| Region::new(name, when.to_vec());
         scenario.keep_in = vec![region(
@@ -156,7 +168,7 @@ impl Draw {
     fn fault(&mut self, kind: FaultKind, agents: Vec<String>) -> FaultSpec {
         FaultSpec::new(
             kind,
-            self.between(0.0, DURATION_S),
+            self.between(0.0, self.duration_s),
             self.chance(0.8).then(|| self.between(0.1, 5.0)),
             agents,
         )
@@ -165,7 +177,7 @@ impl Draw {
     fn network_fault(&mut self, agents: &[AgentSpec]) -> FaultSpec {
         use FaultKind::*;
         let kind = self.pick(&[Cut, Partition, Loss, Repeat, Reorder, Silence, Crash]);
-        let first = self.0.between(0.0, agents.len() as f64) as usize;
+        let first = self.dice.between(0.0, agents.len() as f64) as usize;
         let struck = agents.iter().cycle().skip(first).take(kind.least_agents().max(1));
         self.fault(kind, struck.map(|agent| agent.name.clone()).collect())
     }

@@ -173,7 +173,7 @@ fn hold_against(
     set: &ReachSet,
 ) -> Option<u64> {
     let from = |span: Span| (set.id.agent, tick + span);
-    let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.clone()));
+    let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.to_vec()));
     // The bound that never expires is held to a second's span, well past the horizon.
     let [later, latest] = [4.0, 5.0].map(Span::from_secs);
     let roaming = set.roaming.iter().flat_map(|roaming| {

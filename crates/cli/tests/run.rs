@@ -84,3 +84,12 @@ fn bad_input_exits_2_with_file_place_and_cause_and_loses_nothing() {
     }
     assert_eq!(fs::read_to_string(good).unwrap(), agent);
 }
+
+#[test]
+fn strict_fails_a_violation_and_still_prints_the_summary() {
+    let failed = run(&["head-on", "--strict", "--json"]);
+    assert_eq!(failed.status.code(), Some(1));
+    assert_eq!(String::from_utf8_lossy(&failed.stdout), stdout(&["head-on", "--json"]));
+    assert!(String::from_utf8_lossy(&failed.stderr).contains("Violations: 1"));
+    assert_eq!(stdout(&["collision", "--strict"]), stdout(&["collision"]));
+}

@@ -62,11 +62,6 @@ pub fn import(files: &[File]) -> Result<Import, Error> {
 }
 
 impl File {
-    /// Whether it looks like one of the formats, and so not like a scenario. It may yet be faulty.
-    pub fn has_waypoints(&self) -> bool {
-        self.text().is_ok_and(|text| formats::is_known(&text))
-    }
-
     /// The content, with `\n` at the end of lines.
     fn text(&self) -> Result<String, Fault> {
         if self.bytes.starts_with(b"PK\x03\x04") {

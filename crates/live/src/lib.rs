@@ -19,7 +19,7 @@ pub use history::{History, Standing};
 pub use life::{Life, Period};
 pub use log::{Entry, Grounds, Log, Tone};
 pub use post::{Post, Status};
-pub use protocol::{Command, Order, Report};
+pub use protocol::{Command, Job, Order, Report};
 pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
 pub use study::{Progress, Refinement, Study};
 pub use timebase::Timebase;

@@ -38,10 +38,6 @@ pub enum Command {
     Replan(Box<Brief>),
     /// Time was paused, resumed or sped up.
     Retime(Timebase),
-    /// Be a laboratory instead of an agent: solve this, and answer with [`crate::Progress`] alone.
-    Study(Box<Study>),
-    /// Likewise, fly one run of a sweep in virtual time, and answer with its outcome.
-    Simulate(Box<Plan>),
     /// Show a sign of life.
     Ping,
 }
@@ -64,4 +60,13 @@ pub enum Report {
         /// The size of its wasm memory, which never shrinks.
         memory_bytes: u32,
     },
+}
+
+/// From the page to a laboratory, which is a worker that computes and flies no agent.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Job {
+    /// Solve this, and answer with its [`Progress`](crate::Progress).
+    Study(Box<Study>),
+    /// Fly one run of a sweep in virtual time, and answer with its outcome.
+    Simulate(Box<Plan>),
 }

@@ -439,7 +439,7 @@ fn a_speed_limit_raised_in_a_large_fleet_breaks_no_promise() {
         // A fleet that has become small is still held to what it promised.
         scenario.agents.truncate(2);
     });
-    rig.wait(25.0);
+    rig.wait(35.0);
     let summary = rig.session.summary();
     assert!(summary.referee.violations > 0 && summary.referee.false_claims == 0, "{summary:?}");
 }

@@ -212,7 +212,7 @@ impl Plan {
 impl Member {
     fn as_peer(&self) -> Peer {
         let Mission { model, max_speed, .. } = &self.mission;
-        Peer { id: self.id, states: model.states.len(), max_speed: *max_speed }
+        Peer::new(self.id, model.states.len(), *max_speed)
     }
 }
 

@@ -60,7 +60,7 @@ impl Vehicle {
         let disturbance: State = ranges.map(|[least, most]| dice.between(least, most)).collect();
         self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period);
         self.ticks += 1;
-        Tick { number, stamp, reading, input }
+        Tick::new(number, stamp, &reading, &input)
     }
 
     /// The report of its last tick.

@@ -2,6 +2,7 @@
 
 use reachbox_agent::{AgentId, Limit, Span, Verdict, Y};
 use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
+use reachbox_sim::sweep::{self, Axis, Measure, Setting, Sweep};
 use reachbox_sim::{Claim, Event, Incident, Plan, Premise, Run, Summary};
 
 const A: AgentId = AgentId(0);
@@ -157,4 +158,20 @@ fn guards_turn_a_conflict_into_a_pass() {
     assert!(before.warned_of_its_one_violation());
     let findings = after.summary.referee;
     assert_eq!((findings.violations, findings.false_claims, after.summary.arrived), (0, 0, 2));
+}
+
+#[test]
+fn a_convoy_bears_200_ms_of_clock_error_and_more_if_it_is_slower() {
+    let [before, after] = outcomes("clock-sweep");
+    assert!(before.always_safe() && after.summary.pair_coverage < Some(0.5));
+    assert_eq!(after.summary.referee, before.summary.referee);
+
+    let [scenario, _] = lesson("clock-sweep");
+    let speeds = Axis { setting: Setting::Speed, range: [15.0, 5.0], steps: 2 };
+    let sweep = Sweep::new(scenario, vec![Axis::usual(Setting::Bound), speeds], 1).unwrap();
+    let runs: Vec<_> = (0..sweep.runs()).map(|run| sweep::Outcome::of(&sweep.plan(run))).collect();
+    let proved = |run: usize| Measure::ProvedSafe.over(&runs[run..=run]).unwrap().round();
+    assert_eq!([0, 1, 2, 11 + 5].map(proved), [100.0; 4]);
+    assert!(proved(4) < 50.0);
+    assert_eq!(Measure::FalseClaims.over(&runs), Some(0.0));
 }

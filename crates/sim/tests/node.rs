@@ -149,7 +149,7 @@ fn a_claim_is_judged_under_the_rule_that_it_was_made_under() {
         let finding = Finding {
             subject: Subject::Local(plan_claimed.properties[0].id),
             verdict: Verdict::Safe { until, limit: Limit::Conflict, if_held: false },
-            sets: vec![SetId { agent: a, tick: 5 }],
+            sets: [SetId { agent: a, tick: 5 }][..].into(),
             gap: None,
         };
         let claim = Claim {

@@ -47,8 +47,8 @@ pub(crate) fn compile(build: &Build, module: &str) -> Result<PathBuf> {
         "--profile",
         profile,
     ]);
-    // Only the worker verifies, so only there is speed worth its size.
-    for package in FAST_PACKAGES.iter().filter(|_| module != "worker") {
+    // Only workers compute, so only there is speed worth its size.
+    for package in FAST_PACKAGES.iter().filter(|_| !matches!(module, "worker" | "lab")) {
         cargo.arg(format!("--config=profile.site.package.{package}.opt-level='z'"));
     }
     cargo.arg(format!("--package=reachbox-{module}")).run()?;

@@ -3,16 +3,15 @@
 use std::cell::OnceCell;
 
 use gloo_timers::future::TimeoutFuture;
-use js_sys::WebAssembly::Module;
+use js_sys::Function;
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
 use crate::app::{App, AppProps};
-
 use crate::store::Store;
-use crate::worker::WorkerKit;
+use crate::worker::Workers;
 
 thread_local! {
     static STORE: OnceCell<Store> = const { OnceCell::new() };
@@ -22,10 +21,10 @@ fn store() -> Result<Store, JsError> {
     STORE.with(|store| store.get().cloned()).ok_or_else(|| JsError::new("the page has not started"))
 }
 
-/// Shows the page in `root`. Each worker runs the script at `worker_url`, and is given `verifier`.
+/// Shows the page in `root`. `importer` takes the names and contents of waypoint files, and resolves with a text and notes.
 #[wasm_bindgen]
-pub fn start(root: Element, worker_url: String, verifier: Module) {
-    let store = Store::new(WorkerKit { url: worker_url, verifier });
+pub fn start(root: Element, workers: Workers, importer: Function) {
+    let store = Store::new(workers, importer);
     STORE.with(|slot| slot.get_or_init(|| store.clone()).open_from_address());
     root.set_inner_html("");
     yew::Renderer::<App>::with_root_and_props(root, AppProps { store }).render();

@@ -70,9 +70,10 @@ fn listen(store: &Store) -> [EventListener; 4] {
         on("dragover", |_, event| event.prevent_default()),
         on("drop", |store, event| {
             let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
-            if let Some(file) = transfer.and_then(|transfer| transfer.files()?.get(0)) {
+            let files = transfer.and_then(|transfer| transfer.files());
+            if let Some(files) = files.filter(|files| files.length() > 0) {
                 event.prevent_default();
-                store.open_file(file);
+                store.open_files(&files);
             }
         }),
     ]

@@ -6,13 +6,13 @@ use std::rc::{Rc, Weak};
 use gloo_timers::callback::Interval;
 use indexmap::IndexMap;
 use reachbox_agent::AgentId;
-use reachbox_live::{Action, BEAT_MS, Session};
+use reachbox_live::{Action, BEAT_MS, Order, Session};
 
 use crate::browser::now_ms;
-use crate::worker::{self, Worker, WorkerKit};
+use crate::worker::{self, Worker, Workers};
 
 pub(crate) struct Fleet {
-    pub(crate) kit: WorkerKit,
+    pub(crate) starter: Workers,
     session: RefCell<Session>,
     workers: RefCell<IndexMap<AgentId, Worker>>,
     _beat: Interval,
@@ -25,12 +25,12 @@ pub(crate) fn new_channel() -> String {
 
 impl Fleet {
     /// No worker starts before the first [`Self::drive`].
-    pub(crate) fn new(kit: WorkerKit, session: Session) -> Rc<Self> {
+    pub(crate) fn new(starter: Workers, session: Session) -> Rc<Self> {
         Rc::new_cyclic(|me: &Weak<Self>| {
             let me = me.clone();
             let beat = move || me.upgrade().into_iter().for_each(|f| f.drive(Session::handle_beat));
             let (session, workers) = (session.into(), RefCell::default());
-            Self { kit, session, workers, _beat: Interval::new(BEAT_MS, beat) }
+            Self { starter, session, workers, _beat: Interval::new(BEAT_MS, beat) }
         })
     }
 
@@ -65,16 +65,16 @@ impl Fleet {
         match action {
             Action::Spawn(agent) => drop(workers.insert(agent, self.spawn(agent)?)),
             Action::Dismiss(agent) => drop(workers.swap_remove(&agent)),
-            Action::Tell(agent, command) => {
-                workers.get(&agent).map_or(Ok(()), |worker| worker.tell(command))?
-            }
+            Action::Tell(agent, command) => workers
+                .get(&agent)
+                .map_or(Ok(()), |worker| worker.tell(&Order { page_ms: now_ms(), command }))?,
         }
         Ok(())
     }
 
     fn spawn(self: &Rc<Self>, agent: AgentId) -> Result<Worker, String> {
         let me = Rc::downgrade(self);
-        Worker::spawn(&self.kit, move |heard| match (me.upgrade(), worker::read(heard)) {
+        Worker::new(self.starter.agent(), move |heard| match (me.upgrade(), worker::read(heard)) {
             (Some(fleet), Ok(report)) => {
                 fleet.drive(|session, now_ms| session.handle_report(now_ms, agent, report))
             }

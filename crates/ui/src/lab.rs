@@ -3,9 +3,9 @@
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
-use reachbox_live::{Command, Progress, Refinement, Study};
+use reachbox_live::{Job, Progress, Refinement, Study};
 
-use crate::worker::{self, Worker, WorkerKit};
+use crate::worker::{self, Worker, Workers};
 
 /// Dropping it cancels the work.
 pub(crate) struct Lab {
@@ -24,20 +24,21 @@ pub(crate) struct State {
     pub(crate) trying_ms: f64,
     pub(crate) failure: Option<String>,
     worker: Option<Worker>,
-    loaded: bool,
 }
 
 impl Lab {
-    pub(crate) fn start(kit: &WorkerKit, title: String, study: Study) -> Self {
+    pub(crate) fn start(starter: &Workers, title: String, study: Study) -> Self {
         let state = Rc::<RefCell<State>>::default();
-        let (weak, task) = (Rc::downgrade(&state), study.clone());
-        let spawned = Worker::spawn(kit, move |heard| {
+        let weak = Rc::downgrade(&state);
+        let spawned = Worker::new(starter.laboratory(), move |heard| {
             let Some(state) = weak.upgrade() else { return };
             let mut state = state.borrow_mut();
-            if let Err(reason) = state.hear(heard, &task) {
+            if let Err(reason) = state.hear(heard) {
                 (state.failure, state.worker) = (Some(reason), None);
             }
         });
+        let job = Job::Study(study.clone().into());
+        let spawned = spawned.and_then(|worker| worker.tell(&job).map(|()| worker));
         let failure = spawned.as_ref().err().cloned();
         state.replace(State { worker: spawned.ok(), failure, ..State::default() });
         Self { study, title, state }
@@ -57,10 +58,8 @@ impl State {
     pub(crate) fn is_running(&self) -> bool {
         self.worker.is_some()
     }
-    fn hear(&mut self, heard: Result<&[u8], String>, study: &Study) -> Result<(), String> {
-        if let (false, Some(worker)) = (std::mem::replace(&mut self.loaded, true), &self.worker) {
-            return heard.and_then(|_| worker.tell(Command::Study(study.clone().into())));
-        }
+
+    fn hear(&mut self, heard: Result<&[u8], String>) -> Result<(), String> {
         match worker::read(heard)? {
             Progress::Refined(refinement) => self.refinements.push(refinement),
             Progress::Sampled(samples) => self.samples = samples,

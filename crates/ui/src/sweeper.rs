@@ -4,11 +4,14 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use reachbox_live::Command;
+use reachbox_live::Job;
 use reachbox_sim::sweep::Sweep;
 
 use crate::browser::window;
-use crate::worker::{self, Worker, WorkerKit};
+use crate::worker::{self, Worker, Workers};
+
+/// With a full fleet, a browser has no room for more workers than this.
+const MAX_WORKERS: usize = 12;
 
 /// Dropping the last handle cancels the work.
 #[derive(Clone)]
@@ -31,24 +34,26 @@ impl PartialEq for Sweeper {
 }
 
 impl Sweeper {
-    pub(crate) fn start(kit: &WorkerKit, sweep: Sweep) -> Self {
-        let count = (window().navigator().hardware_concurrency() as usize).clamp(1, sweep.runs());
+    pub(crate) fn start(starter: &Workers, sweep: Sweep) -> Self {
+        let count = (window().navigator().hardware_concurrency() as usize)
+            .clamp(1, sweep.runs().min(MAX_WORKERS));
         let state =
             State { waiting: 0..sweep.runs(), sweep, done: 0, failure: None, workers: Vec::new() };
         let state = Rc::new(RefCell::new(state));
         let spawn = |index| {
             let state = Rc::downgrade(&state);
-            let worker = Worker::spawn(kit, move |heard| {
+            let worker = Worker::new(starter.laboratory(), move |heard| {
                 let Some(state) = state.upgrade() else { return };
                 let mut state = state.borrow_mut();
                 state.hear(index, heard).unwrap_or_else(|reason| state.fail(reason));
             });
             Ok((worker?, None))
         };
-        match (0..count).map(spawn).collect() {
-            Ok(workers) => state.borrow_mut().workers = workers,
-            Err(reason) => state.borrow_mut().fail(reason),
-        }
+        let started = (0..count).map(spawn).collect::<Result<_, _>>().and_then(|workers| {
+            state.borrow_mut().workers = workers;
+            (0..count).try_for_each(|index| state.borrow_mut().hand_out(index))
+        });
+        started.unwrap_or_else(|reason| state.borrow_mut().fail(reason));
         Self(state)
     }
 
@@ -67,21 +72,22 @@ impl State {
         !self.workers.is_empty()
     }
 
-    /// A worker's first message says that it is ready, and each later one is an outcome.
     fn hear(&mut self, index: usize, heard: Result<&[u8], String>) -> Result<(), String> {
-        let Some((worker, flying)) = self.workers.get_mut(index) else { return Ok(()) };
-        let bytes = heard?;
-        if let Some(run) = std::mem::replace(flying, self.waiting.next()) {
-            self.sweep.record(run, worker::read(Ok(bytes))?);
-            self.done += 1;
-        }
-        if let Some(run) = *flying {
-            worker.tell(Command::Simulate(self.sweep.plan(run).into()))?;
-        }
+        let Some(&(_, Some(run))) = self.workers.get(index) else { return Ok(()) };
+        self.sweep.record(run, worker::read(heard)?);
+        self.done += 1;
+        self.hand_out(index)?;
         if self.done == self.sweep.runs() {
             self.workers.clear();
         }
         Ok(())
+    }
+
+    /// Gives a worker the next run, if one is left.
+    fn hand_out(&mut self, index: usize) -> Result<(), String> {
+        let (worker, flying) = &mut self.workers[index];
+        *flying = self.waiting.next();
+        flying.map_or(Ok(()), |run| worker.tell(&Job::Simulate(self.sweep.plan(run).into())))
     }
 
     fn fail(&mut self, reason: String) {

@@ -1,20 +1,25 @@
-//! A worker that runs the verifier, as the page holds it.
+//! A worker, as the page holds it.
 
 use gloo_events::EventListener;
 use js_sys::Uint8Array;
-use js_sys::WebAssembly::Module;
-use reachbox_live::{Command, Order};
-
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{ErrorEvent, MessageEvent, WorkerOptions, WorkerType};
+use web_sys::{ErrorEvent, MessageEvent};
 
-use crate::browser::{describe, now_ms};
+use crate::browser::describe;
 
-/// What a worker is made from. The verifier is compiled once for all of them.
-#[derive(Clone)]
-pub(crate) struct WorkerKit {
-    pub(crate) url: String,
-    pub(crate) verifier: Module,
+#[wasm_bindgen]
+extern "C" {
+    /// The class of this name in `www/workers.js`.
+    #[derive(Clone)]
+    pub type Workers;
+    /// Starts a worker that takes [`Order`](reachbox_live::Order)s.
+    #[wasm_bindgen(method, catch)]
+    pub(crate) fn agent(this: &Workers) -> Result<web_sys::Worker, JsValue>;
+    /// Starts a worker that takes [`Job`](reachbox_live::Job)s.
+    #[wasm_bindgen(method, catch)]
+    pub(crate) fn laboratory(this: &Workers) -> Result<web_sys::Worker, JsValue>;
 }
 
 /// The worker ends when this is dropped.
@@ -24,24 +29,15 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    /// `hear` gets each message from the verifier, or why the worker failed.
-    pub(crate) fn spawn(
-        kit: &WorkerKit,
+    /// `hear` gets each message from the worker's wasm, or why the worker failed.
+    pub(crate) fn new(
+        started: Result<web_sys::Worker, JsValue>,
         hear: impl Fn(Result<&[u8], String>) + Clone + 'static,
     ) -> Result<Self, String> {
-        let options = WorkerOptions::new();
-        options.set_type(WorkerType::Module);
-        let worker =
-            web_sys::Worker::new_with_options(&kit.url, &options).map_err(|e| describe(&e))?;
-        let (sender, verifier, hear_message) = (worker.clone(), kit.verifier.clone(), hear.clone());
+        let (worker, hear_message) = (started.map_err(|error| describe(&error))?, hear.clone());
         let on_message = EventListener::new(&worker, "message", move |event| {
-            if let Ok(bytes) = event.unchecked_ref::<MessageEvent>().data().dyn_into::<Uint8Array>()
-            {
-                hear_message(Ok(&bytes.to_vec()));
-            // The worker's script speaks first, and in words.
-            } else if let Err(error) = sender.post_message(&verifier) {
-                hear_message(Err(describe(&error)));
-            }
+            let data = event.unchecked_ref::<MessageEvent>().data();
+            data.dyn_ref::<Uint8Array>().inspect(|bytes| hear_message(Ok(&bytes.to_vec())));
         });
         let on_error = EventListener::new(&worker, "error", move |event| {
             let message = event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message);
@@ -50,10 +46,9 @@ impl Worker {
         Ok(Self { worker, _listeners: [on_message, on_error] })
     }
 
-    pub(crate) fn tell(&self, command: Command) -> Result<(), String> {
-        let order = postcard::to_allocvec(&Order { page_ms: now_ms(), command })
-            .map_err(|error| error.to_string())?;
-        self.worker.post_message(&Uint8Array::from(&order[..])).map_err(|error| describe(&error))
+    pub(crate) fn tell(&self, message: &impl Serialize) -> Result<(), String> {
+        let bytes = postcard::to_allocvec(message).map_err(|error| error.to_string())?;
+        self.worker.post_message(&Uint8Array::from(&bytes[..])).map_err(|error| describe(&error))
     }
 }
 
@@ -63,9 +58,7 @@ impl Drop for Worker {
     }
 }
 
-/// Reads what [`Worker::spawn`] heard.
-pub(crate) fn read<T: serde::de::DeserializeOwned>(
-    heard: Result<&[u8], String>,
-) -> Result<T, String> {
+/// Reads what a [`Worker`] was heard to say.
+pub(crate) fn read<T: DeserializeOwned>(heard: Result<&[u8], String>) -> Result<T, String> {
     postcard::from_bytes(heard?).map_err(|_| "its report made no sense".to_owned())
 }

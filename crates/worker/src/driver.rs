@@ -6,10 +6,9 @@ use std::rc::{Rc, Weak};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use reachbox_live::{BEAT_MS, Command, MAX_AGENTS, Order, Report};
-use reachbox_sim::sweep::Outcome;
 use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{MessageEvent, MessagePort};
 
 use crate::channel::{Channels, Packet, from_bytes, to_bytes};
 use crate::flight::{Flight, Request};
@@ -20,7 +19,7 @@ const BATCH_MS: f64 = 30.0;
 
 pub(crate) struct Driver {
     me: Weak<RefCell<Self>>,
-    scope: DedicatedWorkerGlobalScope,
+    page: MessagePort,
     watch: Watch,
     channels: Option<Channels>,
     joined: bool,
@@ -34,11 +33,11 @@ pub(crate) struct Driver {
 type Done = Result<(), JsValue>;
 
 impl Driver {
-    pub(crate) fn start(scope: DedicatedWorkerGlobalScope) {
+    pub(crate) fn start(page: MessagePort) {
         let driver = Rc::new_cyclic(|me| {
             RefCell::new(Self {
                 me: me.clone(),
-                scope: scope.clone(),
+                page: page.clone(),
                 watch: Watch::default(),
                 channels: None,
                 joined: false,
@@ -49,7 +48,7 @@ impl Driver {
             })
         });
         let me = Rc::downgrade(&driver);
-        EventListener::new(&scope, "message", move |event| {
+        EventListener::new(&page, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
             Self::enter(&Rc::downgrade(&driver), |driver| {
                 driver.handle_order(from_bytes(data).ok_or("an order made no sense")?)
@@ -78,15 +77,6 @@ impl Driver {
                 for envelope in backlog.into_iter().chain(self.early.drain(..)) {
                     flight.handle_envelope(&self.watch, &envelope);
                 }
-            }
-            (Command::Study(study), _) => {
-                let post = |progress| {
-                    to_bytes(&progress).and_then(|bytes| self.scope.post_message(&bytes))
-                };
-                study.run(|progress| post(progress).unwrap_throw())?;
-            }
-            (Command::Simulate(plan), _) => {
-                self.scope.post_message(&to_bytes(&Outcome::of(&plan))?)?
             }
             (Command::Replan(brief), Some(flight)) => flight.handle_brief(&self.watch, *brief),
             // Its last report was sign of life enough.
@@ -132,7 +122,7 @@ impl Driver {
         let batch_ms = self.reported_ms + BATCH_MS;
         // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
         if must_report || !requests.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
-            self.scope.post_message(&to_bytes(&flight.take_report())?)?;
+            self.page.post_message(&to_bytes(&flight.take_report())?)?;
             self.reported_ms = now_ms;
         }
         for request in requests {
@@ -155,6 +145,6 @@ impl Driver {
     }
 
     fn report(&self, report: &Report) -> Done {
-        self.scope.post_message(&to_bytes(report)?)
+        self.page.post_message(&to_bytes(report)?)
     }
 }

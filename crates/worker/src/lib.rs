@@ -9,8 +9,9 @@ mod watch;
 
 use wasm_bindgen::prelude::*;
 
-/// Makes the calling worker an agent's, and tells the page that it is ready for orders.
+/// Makes the calling worker an agent's, and tells the page that it is ready for orders. `page` is a
+/// port that leads there, or the worker's global scope, which behaves as one.
 #[wasm_bindgen]
-pub fn serve() {
-    driver::Driver::start(js_sys::global().unchecked_into());
+pub fn serve(#[wasm_bindgen(unchecked_param_type = "EventTarget")] page: web_sys::MessagePort) {
+    driver::Driver::start(page);
 }

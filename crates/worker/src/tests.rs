@@ -9,7 +9,7 @@ use gloo_timers::callback::Interval;
 use js_sys::{Array, Uint8Array};
 use reachbox_agent::AgentId;
 use reachbox_live::{Action, BEAT_MS, Order, Report, Session, Status};
-use reachbox_scenario::{BuiltIn, Scenario};
+use reachbox_scenario::{AgentSpec, BuiltIn, Scenario, TrafficSpec};
 use reachbox_sim::{Plan, Run};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -38,7 +38,7 @@ fn script_url() -> String {
     let script = format!(
         "import {{ initSync, serve }} from '{origin}/wasm-bindgen-test';
          onmessage = ({{ data }}) => {{
-           if (data instanceof WebAssembly.Module) {{ onmessage = null; initSync({{ module: data }}); serve(); }}
+           if (data instanceof WebAssembly.Module) {{ onmessage = null; initSync({{ module: data }}); serve(self); }}
          }};
          postMessage('ready');"
     );
@@ -169,4 +169,19 @@ async fn a_worker_that_throws_is_reported_and_its_peer_turns_uncertain() {
         rig.session.log().entries().any(|entry| entry.text.contains("set from b may have run out"))
     );
     assert_eq!(rig.session.summary().referee.false_claims, 0);
+}
+
+#[wasm_bindgen_test]
+async fn on_tiered_traffic_a_near_peer_is_heard_often_and_a_distant_one_seldom() {
+    let mut scenario = scenario();
+    scenario.network.traffic = TrafficSpec::Tiered;
+    scenario.agents.push(AgentSpec::new("c", [0.0, 5_000.0]));
+    let mut rig = Rig::new(&scenario, "tiered");
+    rig.finish().await;
+    let deliveries = &rig.session.history().life(AgentId(0)).unwrap().deliveries;
+    let heard = |peer| deliveries.iter().filter(|heard| heard.set.agent == AgentId(peer)).count();
+    assert!(heard(1) > 15 && (1..=2).contains(&heard(2)), "{:?}", [1, 2].map(heard));
+    let summary = rig.session.summary();
+    assert_eq!((summary.referee.false_claims, summary.referee.violations), (0, 1));
+    assert!(summary.pair_coverage > Some(0.66), "every pair with c is proved: {summary:?}");
 }

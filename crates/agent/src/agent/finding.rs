@@ -35,7 +35,7 @@ impl Agent {
         };
         let (verdict, gap) = collision::check(now, spacing.distance, own, theirs);
         let subject = Subject::Collision { rule: spacing.id, peer };
-        let by_boxes = || Finding { subject, verdict, sets: vec![own.id, theirs.id], gap };
+        let by_boxes = || Finding { subject, verdict, sets: [own.id, theirs.id].into(), gap };
         Ok(by_range.filter(|_| until > verdict.until()).unwrap_or_else(by_boxes))
     }
 
@@ -45,7 +45,7 @@ impl Agent {
         Some(Finding {
             subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },
             verdict: range::check(now, spacing.distance, &own, &peer)?,
-            sets: vec![own.set, peer.set],
+            sets: [own.set, peer.set].into(),
             gap: None,
         })
     }

@@ -91,6 +91,7 @@ impl Agent {
     }
 
     /// The input for the next period, chosen by the guard, and how that departs from the route.
+    #[doc(hidden)]
     pub fn guard(
         &self,
         stamp: LocalTime,
@@ -125,11 +126,13 @@ impl Agent {
     }
 
     /// The slowest tier on which to send the set just computed.
+    #[doc(hidden)]
     pub fn audience(&self) -> Tier {
         self.audience
     }
 
     /// The peers to listen to on a tier faster than [`Tier::Fleet`], and on which.
+    #[doc(hidden)]
     pub fn subscriptions(&self, now: LocalTime) -> Vec<(AgentId, Tier)> {
         if self.config.traffic == Traffic::Plain {
             return Vec::new();
@@ -237,7 +240,7 @@ impl Agent {
         let finding = self.find(self.now(now), subject).unwrap_or_else(|doubt| Finding {
             subject,
             verdict: Verdict::Uncertain(doubt),
-            sets: Vec::new(),
+            sets: Default::default(),
             gap: None,
         });
         match (finding.verdict, subject) {

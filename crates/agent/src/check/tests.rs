@@ -19,7 +19,7 @@ fn set(agent: AgentId, start_s: f64, bound_ms: f64, boxes: &[[f64; 4]]) -> Reach
     let slice = |(index, b): (usize, &[f64; 4])| Slice {
         from: cut(index),
         to: cut(index + 1),
-        bounds: vec![Interval::new(b[0], b[1]), Interval::new(b[2], b[3]), still, still],
+        bounds: [Interval::new(b[0], b[1]), Interval::new(b[2], b[3]), still, still].into(),
     };
     ReachSet {
         id: SetId { agent, tick: 0 },

@@ -111,7 +111,7 @@ fn messages() {
     let slice = |from: f64| Slice {
         from: Span::from_secs(from),
         to: Span::from_secs(from + 1.0),
-        bounds: vec![Interval::new(-from, 2.5); 4],
+        bounds: [Interval::new(-from, 2.5); 4].into(),
     };
     let set = ReachSet {
         id: SetId { agent: AgentId(1), tick: 7 },

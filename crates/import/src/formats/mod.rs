@@ -32,10 +32,6 @@ impl<'a> Body<'a> {
     }
 }
 
-pub(crate) fn is_known(text: &str) -> bool {
-    detect(text).is_ok()
-}
-
 pub(crate) fn read(text: &str) -> Result<Draft, Fault> {
     let (reader, body) = detect(text)?;
     let draft = reader(body)?;

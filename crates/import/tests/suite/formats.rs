@@ -152,11 +152,10 @@ fn names_stay_text_and_become_unique() {
 }
 
 #[test]
-fn waypoint_files_are_told_from_scenarios_by_content() {
-    for name in ["swarm.csv", "survey.plan", "patrol.waypoints", "walk.gpx", "sweep.wpt"] {
-        assert!(file("scenario.toml", text_of(name)).has_waypoints(), "{name}");
-    }
+fn a_scenario_is_not_taken_for_waypoints() {
     for built_in in BUILT_IN {
-        assert!(!file("route.csv", format!("# x, y\n{}", built_in.text)).has_waypoints());
+        let error =
+            reachbox_import::import(&[file("route.csv", format!("# x, y\n{}", built_in.text))]);
+        assert!(error.unwrap_err().to_string().contains("a scenario already"));
     }
 }

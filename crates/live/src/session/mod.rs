@@ -18,8 +18,8 @@ use crate::{Command, History, Log, Post, Report, Status, Timebase};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
-/// Each agent takes a thread, and browsers limit those.
-pub const MAX_AGENTS: usize = 256;
+/// Each agent takes a wasm instance, and Chromium has room for 124 in each of the page's two processes.
+pub const MAX_AGENTS: usize = 220;
 /// If every agent hears every set, a browser's channel collapses soon after this many.
 pub const MAX_PLAIN_AGENTS: usize = 64;
 

@@ -25,7 +25,7 @@ pub(crate) use rounding::{greater, lesser};
 /// ```
 ///
 /// It is serialised as `[lo, hi]`. Reading ends that are NaN or reversed is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Ends", into = "Ends")]
 pub struct Interval {
     /// Never NaN, never +∞, never above `hi`.

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Spacing, Span};
+use rustc_hash::FxBuildHasher;
 
 use super::geometry::{Chord, Shape};
 use super::tenure::Tenure;
@@ -22,7 +23,7 @@ pub(super) struct Ledger {
     pub(super) spacing: Spacing,
     pub(super) tenure: Tenure,
     /// The lesser id first, here and below.
-    pairs: IndexMap<[AgentId; 2], Pair>,
+    pairs: IndexMap<[AgentId; 2], Pair, FxBuildHasher>,
     pub(super) breached: BTreeSet<[AgentId; 2]>,
     /// When the last of all claims runs out.
     claimed_until: GlobalTime,
@@ -41,7 +42,7 @@ impl Ledger {
         Self {
             spacing,
             tenure: Tenure::new(since),
-            pairs: IndexMap::new(),
+            pairs: IndexMap::default(),
             breached: BTreeSet::new(),
             claimed_until: since,
             counted: Span::ZERO,

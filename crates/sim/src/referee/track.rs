@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Mission, State, X, Y, position};
+use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
 use super::tenure::Tenure;
 use crate::{GlobalTime, Leg, Premise, Vehicle};
 
-pub(super) type Tracks = IndexMap<AgentId, Track>;
+pub(super) type Tracks = IndexMap<AgentId, Track, FxBuildHasher>;
 
 #[derive(Debug)]
 pub(super) struct Track {

@@ -92,7 +92,7 @@ fn verdicts(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
             .collect();
         ranked.sort_unstable_by_key(|&(rank, _)| rank);
         outlooks = ranked.into_iter().map(|(_, outlook)| outlook).collect();
-        rest = outlooks.split_off(ROWS_IN_A_CROWD);
+        rest = outlooks.split_off(ROWS_IN_A_CROWD.min(outlooks.len()));
     }
     let proved = rest.iter().filter(|outlook| outlook.tone() == Tone::Safe).count();
     html! {

@@ -30,11 +30,7 @@ pub(crate) fn view(store: &Store) -> Html {
     };
     let open = store.on(|store, event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input
-            .files()
-            .and_then(|files| files.get(0))
-            .into_iter()
-            .for_each(|file| store.open_file(file));
+        input.files().inspect(|files| store.open_files(files));
         // Or choosing the same file again would not count as a change.
         input.set_value("");
     });
@@ -46,8 +42,8 @@ pub(crate) fn view(store: &Store) -> Html {
             <div class="actions">
                 { history("Undo", icons::UNDO, document.can_undo(), || Action::Undo) }
                 { history("Redo", icons::REDO, document.can_redo(), || Action::Redo) }
-                <input id="file" type="file" accept=".toml,.txt" hidden=true onchange={open} />
-                <button id="open" onclick={|_| find::<HtmlElement>("#file").into_iter().for_each(|input| input.click())}>{ "Open" }</button>
+                <input id="file" type="file" multiple=true hidden=true onchange={open} />
+                <button id="open" title="A scenario, or waypoints in CSV, GPX, QGroundControl or StarL files" onclick={|_| find::<HtmlElement>("#file").into_iter().for_each(|input| input.click())}>{ "Open" }</button>
                 <button id="save" onclick={store.on(|store, _| export::save(store, Format::Scenario))}>{ "Save" }</button>
                 <button id="share" onclick={show(Dialog::Share)}>{ "Share" }</button>
                 <button id="help" onclick={show(Dialog::Help)}>{ "Help" }</button>

@@ -1,7 +1,7 @@
 //! The settings that the whole fleet shares.
 
 use reachbox_agent::{Assume, Exchange, Method};
-use reachbox_scenario::Scenario;
+use reachbox_scenario::{Scenario, TrafficSpec};
 use yew::prelude::*;
 
 use super::choice::select;
@@ -42,6 +42,11 @@ const EXCHANGE: [(Exchange, &str); 2] =
 
 const METHOD: [(Method, &str); 2] =
     [(Method::Best, "the best"), (Method::FaceLifting, "face lifting (the paper)")];
+const TRAFFIC: [(TrafficSpec, &str); 3] = [
+    (TrafficSpec::Auto, "as suits the fleet"),
+    (TrafficSpec::Plain, "always (the paper)"),
+    (TrafficSpec::Tiered, "less when far apart"),
+];
 
 pub(super) fn safe_distance(store: &Store) -> Html {
     numbers(store, &SAFE_DISTANCE, |scenario| Some(scenario))
@@ -52,6 +57,13 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let assume = setter(store, |scenario, assume| scenario.verifier.assume = assume);
     let exchange = setter(store, |scenario, exchange| scenario.verifier.exchange = exchange);
     let method = setter(store, |scenario, method| scenario.verifier.method = method);
+    let traffic = setter(store, |scenario, traffic| scenario.network.traffic = traffic);
+    let network = html! {
+        <>
+            { numbers(store, &NETWORK, |scenario| Some(scenario)) }
+            <div class="field"><label>{ "Peers are heard" }{ select("traffic", &TRAFFIC, store.scenario().network.traffic, traffic) }</label></div>
+        </>
+    };
     let verifier = html! {
         <>
             { numbers(store, &VERIFIER, |scenario| Some(scenario)) }
@@ -62,7 +74,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     };
     html! {
         <>
-            { fold("Network", numbers(store, &NETWORK, |scenario| Some(scenario))) }
+            { fold("Network", network) }
             { fold("Faults", super::faults::view(store, moment)) }
             { fold("Verifier", verifier) }
             { fold("Run", numbers(store, &RUN, |scenario| Some(scenario))) }

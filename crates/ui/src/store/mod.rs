@@ -1,6 +1,7 @@
 //! The page's state, and the ways in which it changes.
 
 mod editing;
+mod files;
 mod opening;
 mod time;
 
@@ -18,7 +19,7 @@ use crate::fleet::{Fleet, new_channel};
 use crate::lab::Lab;
 use crate::sweeper::Sweeper;
 use crate::view::View;
-use crate::worker::WorkerKit;
+use crate::worker::Workers;
 use crate::{browser, drafts};
 
 /// A cheap handle on the state.
@@ -29,6 +30,7 @@ struct State {
     document: RefCell<Document>,
     view: RefCell<View>,
     fleet: Rc<Fleet>,
+    importer: js_sys::Function,
     /// The autosaves' ids and labels, newest first.
     drafts: RefCell<Vec<(u64, String)>>,
     /// The page is a frame in someone's slide, and leaves storage and its address alone.
@@ -45,16 +47,17 @@ impl PartialEq for Store {
 
 impl Store {
     /// A store whose run has yet to be started, by opening a scenario.
-    pub(crate) fn new(kit: WorkerKit) -> Self {
+    pub(crate) fn new(starter: Workers, importer: js_sys::Function) -> Self {
         let version = Version::read(BUILT_IN[0].text).expect("built-in scenarios are valid");
         let plan = Plan::new(&version.scenario).expect("built-in scenarios are valid");
         let embedded = browser::query("embed").is_some();
         Self(Rc::new(State {
             embedded,
+            importer,
             drafts: if embedded { Vec::new() } else { drafts::list() }.into(),
             document: Document::new(version).into(),
             view: RefCell::default(),
-            fleet: Fleet::new(kit, Session::new(plan, new_channel())),
+            fleet: Fleet::new(starter, Session::new(plan, new_channel())),
             on_change: RefCell::default(),
             changes: Cell::default(),
         }))
@@ -126,11 +129,11 @@ impl Store {
 
     /// Hands a sweep to a worker for each core.
     pub(crate) fn sweep(&self, sweep: Sweep) -> Sweeper {
-        Sweeper::start(&self.0.fleet.kit, sweep)
+        Sweeper::start(&self.0.fleet.starter, sweep)
     }
 
     /// Hands a problem to a worker of its own.
     pub(crate) fn study(&self, title: String, study: Study) -> Lab {
-        Lab::start(&self.0.fleet.kit, title, study)
+        Lab::start(&self.0.fleet.starter, title, study)
     }
 }

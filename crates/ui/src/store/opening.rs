@@ -1,12 +1,10 @@
 //! Where scenarios come from, and how the one that is open survives a reload.
 
-use reachbox_scenario::{BUILT_IN, BuiltIn, Step, check_size, decode_text, link};
+use reachbox_scenario::{BUILT_IN, BuiltIn, Step, link};
 use wasm_bindgen::JsValue;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::File;
 
 use super::Store;
-use crate::browser::{self, describe, window};
+use crate::browser::{self, window};
 use crate::document::{Action, Document, Version};
 use crate::drafts::{self, Draft};
 
@@ -64,17 +62,6 @@ impl Store {
             Some(draft) => drop(self.open_text("Your autosave", &draft.text.clone(), Some(draft))),
             None => self.tell("That autosave is no longer in this browser.".to_owned()),
         }
-    }
-
-    pub(crate) fn open_file(&self, file: File) {
-        let store = self.clone();
-        spawn_local(async move {
-            match read_file(&file).await {
-                Ok(text) if store.open_text(&file.name(), &text, None).is_ok() => store.autosave(),
-                Ok(_) => {}
-                Err(cause) => store.tell(format!("{} was not opened: {cause}", file.name())),
-            }
-        });
     }
 
     /// Starts a scenario file. If it is bad, the user is told, and the last one runs on.
@@ -166,10 +153,4 @@ fn read_link(fragment: &str) -> Result<Version, String> {
 
 fn read_draft(draft: Draft) -> Result<Version, String> {
     Version::read(&draft.text).inspect(|version| drop(version.draft.replace(Some(draft))))
-}
-
-async fn read_file(file: &File) -> Result<String, String> {
-    check_size(file.size() as usize).map_err(|error| error.to_string())?;
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|error| describe(&error))?;
-    decode_text(&js_sys::Uint8Array::new(&buffer).to_vec()).map_err(|error| error.to_string())
 }

@@ -1,0 +1,22 @@
+//! Long computations for the page, as a wasm module of its own that a worker loads on first use.
+
+use js_sys::{Function, Uint8Array};
+use reachbox_live::Job;
+use reachbox_sim::sweep::Outcome;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+/// Does an encoded [`Job`], and calls `answer` with each encoded result.
+#[wasm_bindgen]
+pub fn work(job: &[u8], answer: &Function) -> Result<(), JsValue> {
+    match postcard::from_bytes(job).or(Err("a job made no sense"))? {
+        Job::Study(study) => study.run(|progress| send(answer, &progress))?,
+        Job::Simulate(plan) => send(answer, &Outcome::of(&plan)),
+    }
+    Ok(())
+}
+
+fn send(answer: &Function, result: &impl Serialize) {
+    let bytes = postcard::to_allocvec(result).unwrap_throw();
+    answer.call1(&JsValue::NULL, &Uint8Array::from(&bytes[..])).unwrap_throw();
+}

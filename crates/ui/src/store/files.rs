@@ -1,0 +1,92 @@
+//! Files that the user chooses or drops: one scenario, or any number of waypoint files.
+
+use js_sys::{Array, Promise, Uint8Array};
+use reachbox_scenario::{Scenario, check_size, decode_text};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{File, FileList};
+
+use super::Store;
+use crate::browser::describe;
+
+/// A notice has no room for more of an import's notes.
+const MAX_NOTES: usize = 5;
+
+#[wasm_bindgen]
+extern "C" {
+    type Imported;
+    #[wasm_bindgen(method, getter)]
+    fn text(this: &Imported) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn notes(this: &Imported) -> Vec<String>;
+}
+
+impl Store {
+    /// If they are bad, the user is told, and the open scenario runs on.
+    pub(crate) fn open_files(&self, list: &FileList) {
+        let files: Vec<_> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+        let store = self.clone();
+        spawn_local(async move {
+            if let Err(complaint) = store.try_open(&files).await {
+                store.tell(complaint);
+            }
+        });
+    }
+
+    async fn try_open(&self, files: &[File]) -> Result<(), String> {
+        let mut contents = Vec::new();
+        for file in files {
+            contents.push(read(file).await.map_err(|cause| refusal(file, cause))?);
+        }
+        match (files, &contents[..]) {
+            ([], _) => return Ok(()),
+            ([file], [bytes]) if is_scenario(file, bytes) => {
+                let text = decode_text(&bytes.to_vec()).map_err(|error| refusal(file, error))?;
+                self.open_text(&file.name(), &text, None).map_err(|cause| refusal(file, cause))?;
+            }
+            _ => {
+                let made = self.import(files, contents).await;
+                let made = made.map_err(|error| describe(&error));
+                let opened =
+                    made.and_then(|made| self.open_text("It", &made.text(), None).map(|()| made));
+                self.tell_notes(
+                    opened.map_err(|cause| format!("Nothing was imported. {cause}"))?.notes(),
+                );
+            }
+        }
+        self.autosave();
+        Ok(())
+    }
+
+    async fn import(&self, files: &[File], contents: Vec<Uint8Array>) -> Result<Imported, JsValue> {
+        let names: Array = files.iter().map(|file| JsValue::from(file.name())).collect();
+        let made = self.0.importer.call2(&JsValue::NULL, &names, &Array::from_iter(contents))?;
+        Ok(JsFuture::from(made.unchecked_into::<Promise>()).await?.unchecked_into())
+    }
+
+    fn tell_notes(&self, mut notes: Vec<String>) {
+        if notes.len() > MAX_NOTES {
+            let rest = format!("The Text tab has all {} notes.", notes.len());
+            notes.splice(MAX_NOTES - 1.., [rest]);
+        }
+        if !notes.is_empty() {
+            self.tell(format!("Imported.\n{}", notes.join("\n")));
+        }
+    }
+}
+
+/// By its name, so that a faulty scenario is told its own fault, or else by its content.
+fn is_scenario(file: &File, bytes: &Uint8Array) -> bool {
+    file.name().to_lowercase().contains(".toml")
+        || decode_text(&bytes.to_vec()).and_then(|text| Scenario::parse(&text)).is_ok()
+}
+
+async fn read(file: &File) -> Result<Uint8Array, String> {
+    check_size(file.size() as usize).map_err(|error| error.to_string())?;
+    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|error| describe(&error))?;
+    Ok(Uint8Array::new(&buffer))
+}
+
+fn refusal(file: &File, cause: impl std::fmt::Display) -> String {
+    format!("{} was not opened: {cause}", file.name())
+}

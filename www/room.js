@@ -1,0 +1,23 @@
+// A browser has room for only so many wasm instances, and frees that of an ended worker late.
+
+const TRIES = 40;
+const PAUSE_MS = 250;
+
+/**
+ * @template T
+ * @param {() => T | Promise<T>} instantiate
+ * @returns {Promise<T>}
+ */
+export async function onceThereIsRoom(instantiate, tries = TRIES) {
+  try {
+    return await instantiate();
+  } catch (error) {
+    if (!(error instanceof RangeError)) {
+      throw error;
+    } else if (tries === 1) {
+      throw new Error("the browser has no room for another worker; try fewer drones or fewer tabs", { cause: error });
+    }
+    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    return onceThereIsRoom(instantiate, tries - 1);
+  }
+}
