@@ -9,7 +9,7 @@ addEventListener("message", ({ source, ports: [control, line] }) => {
     const worker = verifier.then((module) => startAgent(module, [line]));
     const report = (/** @type {{message?: string}} */ { message }) => control.postMessage(message ?? "its script did not load");
     worker.then((started) => started.addEventListener("error", report), report);
-    control.addEventListener("message", () => worker.then((started) => started.terminate()));
+    control.addEventListener("message", () => worker.then((started) => started.terminate(), report).then(() => control.close()));
     control.start();
   }
 });

@@ -1,4 +1,5 @@
 // One agent's worker. It speaks first, gets the verifier that was compiled for it, and hands over to it.
+// The site's build puts the modules that it imports in their lines' place, so names must not clash.
 
 import { initSync, serve } from "../pkg/worker.js";
 import { onceThereIsRoom } from "./room.js";

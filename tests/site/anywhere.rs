@@ -220,7 +220,7 @@ fn a_half_uploaded_release_does_not_displace_the_kept_one() {
     fs::write(host.file("demo/index.html"), old_page).unwrap();
     assert_eq!(page.call(update, &[]), "redundant", "with the old page");
     host.publish("demo", NEW);
-    fs::remove_file(host.file(&format!("demo/{NEW}/pkg/worker.js"))).unwrap();
+    fs::remove_file(host.file(&format!("demo/{NEW}/www/worker.js"))).unwrap();
     assert_eq!(page.call(update, &[]), "redundant", "with a file missing");
 
     host.stop();

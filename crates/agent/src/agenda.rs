@@ -1,26 +1,31 @@
 //! Which subjects are proved until when, and which are waiting for a proof.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use rustc_hash::FxHashMap;
 
 use crate::{LocalTime, Subject};
 
 #[derive(Debug, Default)]
 pub(crate) struct Agenda {
     /// When the longest safe verdict on each subject ends. A later `uncertain` does not cancel it.
-    proved: BTreeMap<Subject, LocalTime>,
-    /// The same, in order of time.
-    ends: BTreeSet<(LocalTime, Subject)>,
+    proved: FxHashMap<Subject, LocalTime>,
+    /// Each of those subjects once, with a time no later than its end. The first has its very end.
+    ends: BinaryHeap<Reverse<(LocalTime, Subject)>>,
     /// What has no proof, and is to be tried each period.
     open: BTreeSet<Subject>,
 }
 
 impl Agenda {
     pub(crate) fn prove(&mut self, subject: Subject, until: LocalTime) {
-        let longest = self.proved.entry(subject).or_insert(until);
-        self.ends.remove(&(*longest, subject));
+        let longest = self.proved.entry(subject).or_insert_with(|| {
+            self.ends.push(Reverse((until, subject)));
+            self.open.remove(&subject);
+            until
+        });
         *longest = until.max(*longest);
-        self.ends.insert((*longest, subject));
-        self.open.remove(&subject);
+        self.update_first();
     }
 
     /// Has a subject tried each period, unless it is proved.
@@ -40,15 +45,18 @@ impl Agenda {
     }
 
     pub(crate) fn next_end(&self) -> Option<LocalTime> {
-        self.ends.first().map(|&(end, _)| end)
+        self.ends.peek().map(|&Reverse((end, _))| end)
     }
 
     /// Forgets the proofs that are over, and gives their subjects.
     pub(crate) fn take_lapsed(&mut self, now: LocalTime) -> Vec<Subject> {
         let mut lapsed = Vec::new();
-        while let Some(&(_, subject)) = self.ends.first().filter(|&&(end, _)| end <= now) {
-            self.ends.pop_first();
+        while let Some(&Reverse((end, subject))) = self.ends.peek()
+            && end <= now
+        {
+            self.ends.pop();
             self.proved.remove(&subject);
+            self.update_first();
             lapsed.push(subject);
         }
         lapsed
@@ -56,5 +64,16 @@ impl Agenda {
 
     pub(crate) fn open(&self) -> impl Iterator<Item = Subject> {
         self.open.iter().copied()
+    }
+
+    /// Most proofs are renewed long before they come first, and so cost the heap nothing.
+    fn update_first(&mut self) {
+        while let Some(mut first) = self.ends.peek_mut() {
+            let Reverse((end, subject)) = *first;
+            if end == self.proved[&subject] {
+                return;
+            }
+            *first = Reverse((self.proved[&subject], subject));
+        }
     }
 }

@@ -4,11 +4,13 @@ use crate::news::News;
 use crate::tiers::Lead;
 use crate::{AgentId, Doubt, Peer, Roster};
 
-/// One for each entry of a roster.
+/// Each list has a place for each entry of the roster.
 #[derive(Debug)]
 pub(crate) struct Contacts {
     roster: Roster,
     heard: Vec<Option<Contact>>,
+    /// Apart from the rest, as all of them are read at every tick.
+    leads: Vec<Option<Lead>>,
 }
 
 /// A peer's newest message.
@@ -17,29 +19,39 @@ pub(crate) struct Contact {
     pub(crate) tick: u32,
     /// `None` if it was dated in the future.
     pub(crate) news: Option<News>,
-    pub(crate) lead: Lead,
 }
 
 impl Contacts {
     pub(crate) fn new(roster: &Roster) -> Self {
-        Self { roster: roster.clone(), heard: roster.peers().iter().map(|_| None).collect() }
+        let (heard, leads) = roster.peers().iter().map(|_| (None, None)).unzip();
+        Self { roster: roster.clone(), heard, leads }
     }
 
     /// Takes a new roster, and keeps what was heard from those still on it.
     pub(crate) fn follow(&mut self, roster: &Roster) {
         let mut old = std::mem::replace(self, Self::new(roster));
-        for (peer, heard) in roster.peers().iter().zip(&mut self.heard) {
-            *heard = old.entry(peer.id).and_then(|(_, heard)| heard.take());
+        for (place, peer) in roster.peers().iter().enumerate() {
+            if let Some((_, contact, lead)) = old.entry(peer.id) {
+                (self.heard[place], self.leads[place]) = (contact.take(), *lead);
+            }
         }
     }
 
-    pub(crate) fn entry(&mut self, id: AgentId) -> Option<(Peer, &mut Option<Contact>)> {
+    pub(crate) fn entry(
+        &mut self,
+        id: AgentId,
+    ) -> Option<(Peer, &mut Option<Contact>, &mut Option<Lead>)> {
         let place = self.roster.place_of(id)?;
-        Some((self.roster.peers()[place], &mut self.heard[place]))
+        Some((self.roster.peers()[place], &mut self.heard[place], &mut self.leads[place]))
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&Peer, Option<&Contact>)> {
-        self.roster.peers().iter().zip(self.heard.iter().map(Option::as_ref))
+    pub(crate) fn news(&self) -> impl Iterator<Item = (&Peer, Option<&News>)> {
+        let news = self.heard.iter().map(|contact| contact.as_ref()?.news.as_ref());
+        self.roster.peers().iter().zip(news)
+    }
+
+    pub(crate) fn leads(&self) -> impl Iterator<Item = (AgentId, Option<Lead>)> {
+        self.roster.peers().iter().map(|peer| peer.id).zip(self.leads.iter().copied())
     }
 
     pub(crate) fn news_of(&self, id: AgentId) -> Result<&News, Doubt> {

@@ -35,7 +35,10 @@ impl Roster {
     }
 
     pub(crate) fn place_of(&self, id: AgentId) -> Option<usize> {
-        self.0.binary_search_by_key(&id, |peer| peer.id).ok()
+        // Until a fleet is edited, an id is a place in it.
+        let guess = Some(id.0 as usize)
+            .filter(|&place| self.0.get(place).is_some_and(|peer| peer.id == id));
+        guess.or_else(|| self.0.binary_search_by_key(&id, |peer| peer.id).ok())
     }
 }
 

@@ -49,10 +49,12 @@ impl Post {
         }
     }
 
-    pub(crate) fn is_unresponsive(&self) -> bool {
+    /// In a large fleet, an answer may wait long behind the reports of others.
+    pub(crate) fn is_unresponsive(&self, agents: usize) -> bool {
+        let missed = self.unanswered_pings.saturating_sub(agents as u32 / 10);
         match self.status {
-            Status::Starting => self.unanswered_pings > PATIENCE_AT_START,
-            Status::Flying => self.unanswered_pings > PATIENCE,
+            Status::Starting => missed > PATIENCE_AT_START,
+            Status::Flying => missed > PATIENCE,
             Status::Joined | Status::Failed(_) => false,
         }
     }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::files;
 
@@ -25,6 +25,7 @@ pub(crate) fn assemble(root: &Path, bindings: &Path, site: &Path) -> Result<()> 
             assets.insert(format!("{name}/{path}"), files::read(&source.join(path))?);
         }
     }
+    inline_imports(&mut assets, "www/worker.js")?;
     let mut templates = Files::new();
     for name in TEMPLATES {
         templates.insert(name.to_owned(), files::read(&root.join(name))?);
@@ -40,6 +41,30 @@ pub(crate) fn assemble(root: &Path, bindings: &Path, site: &Path) -> Result<()> 
         let text = String::from_utf8(template)?.replace("{release}", &release);
         files::write(&site.join(name), text.replace(r#"["{files}"]"#, &list))?;
     }
+    Ok(())
+}
+
+/// Replaces each `import` line of a script in `www/` with the module that it names. A large fleet
+/// starts much sooner if each worker makes one request.
+fn inline_imports(assets: &mut Files, script: &str) -> Result<()> {
+    let Some(source) = assets.get(script) else { return Ok(()) };
+    let mut whole = Vec::new();
+    for line in str::from_utf8(source)?.split_inclusive('\n') {
+        let Some(path) = line.strip_prefix("import ").and_then(|rest| rest.split('"').nth(1))
+        else {
+            whole.extend(line.as_bytes());
+            continue;
+        };
+        let path =
+            path.strip_prefix("../").map_or_else(|| path.replace("./", "www/"), str::to_owned);
+        whole.extend(
+            assets
+                .get(&path)
+                .with_context(|| format!("{script} imports {path}, which is missing"))?,
+        );
+    }
+    assets.insert(script.to_owned(), whole);
+    assets.remove(&script.replace("www/", "pkg/"));
     Ok(())
 }
 

@@ -10,6 +10,7 @@ use reachbox_scenario::Scenario;
 use web_sys::Storage;
 
 use crate::browser::window;
+use crate::order::sorted;
 
 const PREFIX: &str = "reachbox/draft/";
 /// Holds the text of the Equations tab.
@@ -44,13 +45,12 @@ pub(crate) fn list() -> Vec<(u64, String)> {
     let Some(storage) = storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
     let drafts = keys.filter_map(|key| read(key.strip_prefix(PREFIX)?.parse().ok()?));
-    let mut listed: Vec<_> = drafts
+    let listed: Vec<_> = drafts
         .map(|Draft { id, text }| {
             (id, label(id, &Scenario::parse(&text).map_or("Unreadable".into(), |s| s.name)))
         })
         .collect();
-    listed.sort_unstable_by_key(|&(id, _)| std::cmp::Reverse(id));
-    listed
+    sorted(&listed, |&(id, _)| std::cmp::Reverse(id))
 }
 
 pub(crate) fn label(id: u64, name: &str) -> String {

@@ -15,6 +15,7 @@ mod fleet;
 mod lab;
 mod map;
 mod moment;
+mod order;
 mod pace;
 mod panels;
 mod pen;

@@ -11,6 +11,7 @@ use reachbox_sim::words::Words;
 use reachbox_sim::{GlobalTime, Member, Plan, Topic};
 
 use crate::browser::now_ms;
+use crate::order::sorted;
 use crate::view::{About, View};
 
 /// A fleet of more than this is summed up, not listed.
@@ -149,12 +150,9 @@ impl<'a> Moment<'a> {
         // Placed as at a whole ten seconds, so that lists keep their order for long enough to read.
         let at = GlobalTime::from_secs((self.at.secs() / 10.0).floor() * 10.0);
         let then = Self { at: at.max(self.history().since()), ..*self };
-        let (here, peers) =
-            (then.position(agent), self.plan.members.iter().filter(|peer| peer.id != agent.id));
-        let mut peers: Vec<_> =
-            peers.map(|peer| (then.position(peer).distance(here) as u64, peer)).collect();
-        peers.sort_unstable_by_key(|&(distance, peer)| (distance, peer.id));
-        peers.into_iter().map(|(_, peer)| peer).collect()
+        let here = then.position(agent);
+        let peers: Vec<_> = self.plan.members.iter().filter(|peer| peer.id != agent.id).collect();
+        sorted(&peers, |peer| then.position(peer).distance(here) as u64)
     }
 
     fn outlook(&self, agent: AgentId, subject: Subject) -> Outlook<'a> {

@@ -1,18 +1,19 @@
 //! The verifier's state machine: which sets it keeps, and when it checks what.
 
 mod finding;
+mod traffic;
 
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::agenda::Agenda;
-use crate::check::{Now, collision};
+use crate::check::Now;
 use crate::contacts::{Contact, Contacts};
 use crate::guard::Guard;
 use crate::news::News;
-use crate::tiers::{self, Lead, Schedule};
+use crate::tiers::{Lead, Schedule};
 use crate::{
-    AgentId, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
-    ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
+    Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission, ReachSet, Span,
+    State, Subject, Tick, Tier, Traffic, Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
@@ -99,12 +100,12 @@ impl Agent {
         mission: &Mission,
         autopilot: &mut Autopilot,
     ) -> (State, Option<Intervention>) {
-        let others = self.contacts.iter().filter(|(peer, _)| peer.id != self.config.id);
-        let peers = others.map(|(peer, contact)| {
+        let others = self.contacts.news().filter(|(peer, _)| peer.id != self.config.id);
+        let peers = others.map(|(peer, news)| {
             // News from before a peer's speed limit was raised no longer bounds it.
             let is_current =
                 |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
-            (peer.id, contact.and_then(|contact| contact.news.as_ref()).filter(is_current))
+            (peer.id, news.filter(is_current))
         });
         let (config, system, peers) = (&self.config, &self.system, peers.collect());
         Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
@@ -125,38 +126,10 @@ impl Agent {
         self.set_of(self.config.id).ok()
     }
 
-    /// The slowest tier on which to send the set just computed.
-    #[doc(hidden)]
-    pub fn audience(&self) -> Tier {
-        self.audience
-    }
-
-    /// The peers to listen to on a tier faster than [`Tier::Fleet`], and on which.
-    #[doc(hidden)]
-    pub fn subscriptions(&self, now: LocalTime) -> Vec<(AgentId, Tier)> {
-        if self.config.traffic == Traffic::Plain {
-            return Vec::new();
-        }
-        let misses_strangers = self.schedule.is_past_introductions(&self.config);
-        let (mut partners, mut wanted) = (Vec::new(), Vec::new());
-        for (peer, contact) in self.contacts.iter().filter(|(peer, _)| peer.id != self.config.id) {
-            match contact.map(|contact| (contact.lead.apart, contact.lead.tier(now))) {
-                _ if self.config.shares_a_rule_with(peer.id) => {
-                    partners.push((peer.id, Tier::Close))
-                }
-                Some((apart, tier)) if tier < Tier::Fleet => wanted.push((apart, peer.id, tier)),
-                None if misses_strangers => wanted.push((f32::MAX, peer.id, Tier::Close)),
-                _ => {}
-            }
-        }
-        partners.extend(tiers::choose(wanted, self.config.fleet.peers().len()));
-        partners
-    }
-
     /// Checks what needs no peer, and tries again whatever is not proved now.
     pub fn handle_period(&mut self, now: LocalTime) {
         let mut due = self.agenda.take_lapsed(now);
-        due.extend(self.agenda.open());
+        due.extend(self.agenda.open().filter(|&subject| !self.awaits_introduction(subject)));
         let own_rules = self.config.rules.iter().filter(|rule| rule.property.cast.len() <= 1);
         due.extend(own_rules.map(|rule| rule.property.subject()));
         self.check_each(now, due);
@@ -165,15 +138,17 @@ impl Agent {
     /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
         let (sender, tick, trusted) = (set.id.agent, set.id.tick, !self.now(now).is_before(&set));
-        let Some((peer, contact)) = self.contacts.entry(sender) else { return Receipt::Ignored };
+        let Some((peer, contact, lead)) = self.contacts.entry(sender) else {
+            return Receipt::Ignored;
+        };
         if sender == self.config.id
             || set.slices.first().map(|slice| slice.bounds.len()) != Some(peer.states)
             || contact.as_ref().is_some_and(|newest| tick <= newest.tick)
         {
             return Receipt::Ignored;
         }
-        let lead = Lead { heard: now, lasts: Span::ZERO, apart: f32::MAX };
-        *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())), lead });
+        *lead = Some(Lead { heard: now, lasts: Span::ZERO, apart: f32::MAX });
+        *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())) });
         if self.config.traffic == Traffic::Tiered {
             self.take_lead(now, sender);
         }
@@ -209,21 +184,6 @@ impl Agent {
         let peers = fleet.peers().iter().filter(|peer| peer.id != *id);
         let collisions = peers.map(|peer| Subject::Collision { rule: spacing.id, peer: peer.id });
         rules.iter().map(|rule| rule.property.subject()).chain(collisions).collect()
-    }
-
-    /// Works out how soon a peer must be heard again, and drops its boxes if it is distant.
-    fn take_lead(&mut self, now: LocalTime, peer: AgentId) -> Option<()> {
-        let (own, news) = (self.set_of(self.config.id).ok()?, self.contacts.news_of(peer).ok()?);
-        let apart = collision::least_distance(&own.slices[0].bounds, &news.position()) as f32;
-        let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
-        let sighting = news.sighting();
-        let Contact { lead, news, .. } = self.contacts.entry(peer)?.1.as_mut()?;
-        *lead =
-            Lead { apart, lasts: until.map_or(Span::ZERO, |until| until - lead.heard), ..*lead };
-        if !lead.is_near() && !self.config.shares_a_rule_with(peer) {
-            *news = Some(News::Distant(sighting?));
-        }
-        Some(())
     }
 
     /// Each subject once: the rules, then the peers.

@@ -36,6 +36,12 @@ impl Schedule {
         Tier::ALL.into_iter().rfind(is_due).unwrap_or(Tier::Close)
     }
 
+    /// Whether introductions will still be going on at its next tick.
+    pub(crate) fn is_introducing(&self, config: &Config) -> bool {
+        let round = introductions(config.fleet.peers().len());
+        self.last.is_some_and(|(_, age)| age + config.period < round)
+    }
+
     /// Whether every peer that started with it has had its turn to be heard.
     pub(crate) fn is_past_introductions(&self, config: &Config) -> bool {
         let round = introductions(config.fleet.peers().len());

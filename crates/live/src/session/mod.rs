@@ -23,6 +23,7 @@ pub const MAX_AGENTS: usize = 220;
 /// If every agent hears every set, a browser's channel collapses soon after this many.
 pub const MAX_PLAIN_AGENTS: usize = 64;
 
+const PINGS_PER_BEAT: usize = 32;
 const STRIDE: Span = Span::from_ms(150.0);
 
 /// Something that a session asks of the browser.
@@ -51,6 +52,7 @@ pub struct Session {
     history: History,
     log: Log,
     actions: Vec<Action>,
+    beats: usize,
     strain: Strain,
     shortlists: Shortlists,
 }
@@ -70,6 +72,7 @@ impl Session {
             referee,
             history: History::new(plan.clone()),
             log: Log::default(),
+            beats: 0,
             strain: Strain::default(),
             shortlists: Shortlists::default(),
             actions: ids().map(Action::Spawn).collect(),
@@ -223,11 +226,18 @@ impl Session {
     pub fn handle_beat(&mut self, now_ms: f64) {
         self.strain.note_beat();
         self.posts.values_mut().for_each(|post| post.unanswered_pings += 1);
-        let silent = self.posts.iter().filter(|(_, post)| post.is_unresponsive());
+        let silent = self.posts.iter().filter(|(_, post)| post.is_unresponsive(self.posts.len()));
         for agent in silent.map(|(&agent, _)| agent).collect::<Vec<_>>() {
             self.handle_failure(now_ms, agent, "it stopped answering");
         }
-        self.actions.extend(self.posts.keys().map(|&agent| Action::Tell(agent, Command::Ping)));
+        // Waking a thread is dear, so a large fleet's workers that are heard from take turns.
+        self.beats += 1;
+        let turns = self.posts.len().div_ceil(PINGS_PER_BEAT);
+        for (place, (&agent, post)) in self.posts.iter().enumerate() {
+            if post.unanswered_pings > 1 || (self.beats + place).is_multiple_of(turns) {
+                self.actions.push(Action::Tell(agent, Command::Ping));
+            }
+        }
         self.settle(now_ms);
         self.history.forget_before(self.referee.judged_until());
         let since = self.history.since();

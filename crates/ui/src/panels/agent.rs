@@ -14,6 +14,7 @@ use super::parts::{agent_name, fold};
 use super::{guard, vehicle, verdict};
 use crate::edits::Edits;
 use crate::moment::Moment;
+use crate::order::sorted;
 use crate::store::Store;
 use crate::view::Selection;
 
@@ -86,12 +87,7 @@ fn verdicts(store: &Store, moment: Moment<'_>, member: &Member) -> Html {
             Subject::Collision { peer, .. } => peers.iter().position(|member| member.id == peer),
             _ => None,
         };
-        let mut ranked: Vec<_> = outlooks
-            .iter()
-            .map(|outlook| ((Reverse(outlook.tone()), rank(outlook.subject)), *outlook))
-            .collect();
-        ranked.sort_unstable_by_key(|&(rank, _)| rank);
-        outlooks = ranked.into_iter().map(|(_, outlook)| outlook).collect();
+        outlooks = sorted(&outlooks, |outlook| (Reverse(outlook.tone()), rank(outlook.subject)));
         rest = outlooks.split_off(ROWS_IN_A_CROWD.min(outlooks.len()));
     }
     let proved = rest.iter().filter(|outlook| outlook.tone() == Tone::Safe).count();

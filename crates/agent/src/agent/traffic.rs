@@ -1,0 +1,59 @@
+//! What an agent asks of the transport under tiered traffic.
+
+use super::Agent;
+use crate::check::collision::least_distance;
+use crate::news::News;
+use crate::tiers::{self, Lead};
+use crate::{AgentId, LocalTime, Span, Subject, Tier, Traffic};
+
+#[doc(hidden)]
+impl Agent {
+    /// The slowest tier on which to send the set just computed.
+    pub fn audience(&self) -> Tier {
+        self.audience
+    }
+
+    /// The peers to listen to on a tier faster than [`Tier::Fleet`], and on which.
+    pub fn subscriptions(&self, now: LocalTime) -> Vec<(AgentId, Tier)> {
+        if self.config.traffic == Traffic::Plain {
+            return Vec::new();
+        }
+        let misses_strangers = self.schedule.is_past_introductions(&self.config);
+        let (mut partners, mut wanted) = (Vec::new(), Vec::new());
+        for (peer, lead) in self.contacts.leads().filter(|&(peer, _)| peer != self.config.id) {
+            match lead.map(|lead| (lead.apart, lead.tier(now))) {
+                _ if self.config.shares_a_rule_with(peer) => partners.push((peer, Tier::Close)),
+                Some((apart, tier)) if tier < Tier::Fleet => wanted.push((apart, peer, tier)),
+                None if misses_strangers => wanted.push((f32::MAX, peer, Tier::Close)),
+                _ => {}
+            }
+        }
+        partners.extend(tiers::choose(wanted, self.config.fleet.peers().len()));
+        partners
+    }
+
+    /// Whether the subject is a peer whose turn to be heard may be yet to come. Saying so of every
+    /// peer would double the work of a large fleet's start.
+    pub(super) fn awaits_introduction(&self, subject: Subject) -> bool {
+        let Subject::Collision { peer, .. } = subject else { return false };
+        self.config.traffic == Traffic::Tiered
+            && self.own.is_ok()
+            && self.schedule.is_introducing(&self.config)
+            && self.contacts.news_of(peer).is_err()
+    }
+
+    /// Works out how soon a peer must be heard again, and drops its boxes if it is distant.
+    pub(super) fn take_lead(&mut self, now: LocalTime, peer: AgentId) -> Option<()> {
+        let (own, news) = (self.set_of(self.config.id).ok()?, self.contacts.news_of(peer).ok()?);
+        let apart = least_distance(&own.slices[0].bounds, &news.position()) as f32;
+        let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
+        let sighting = news.sighting();
+        let (_, Some(contact), Some(lead)) = self.contacts.entry(peer)? else { return None };
+        *lead =
+            Lead { apart, lasts: until.map_or(Span::ZERO, |until| until - lead.heard), ..*lead };
+        if !lead.is_near() && !self.config.shares_a_rule_with(peer) {
+            contact.news = Some(News::Distant(sighting?));
+        }
+        Some(())
+    }
+}
