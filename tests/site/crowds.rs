@@ -42,9 +42,9 @@ fn a_crowd_can_be_edited_in_flight_and_rewound() {
 
 #[test]
 fn a_machine_that_cannot_keep_up_says_so_and_offers_a_slower_speed() {
-    // No machine verifies 20,000 sets a second in 24 workers that all hear each other.
+    // At 8×, this is 44,000 messages a second, which is twice what a browser can deliver.
     let mut scenario = Layout::Grid.scenario(24, 1);
-    scenario.agents.iter_mut().for_each(|agent| agent.control_period_ms = 10.0);
+    scenario.agents.iter_mut().for_each(|agent| agent.control_period_ms = 100.0);
     scenario.duration_s = 3600.0;
     let page = Page::with(&scenario.to_string());
     page.set_speed("8×");

@@ -11,7 +11,7 @@ const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/import/te
 fn a_chosen_plan_flies_and_says_what_was_left_out() {
     for engine in Engine::ALL {
         let page = Page::open_in(engine, "?scenario=head-on");
-        page.upload("#file", format!("{FIXTURES}/survey.plan"));
+        page.upload("#file", std::fs::canonicalize(format!("{FIXTURES}/survey.plan")).unwrap());
         page.sees("#notice", "survey.plan: left out: altitudes");
         page.sees("#agents", "survey");
         page.run_to(1.0);

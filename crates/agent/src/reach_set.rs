@@ -97,8 +97,7 @@ impl ReachSet {
     }
 
     /// The first reading, on a clock with this bound, at which the set is surely over.
-    #[doc(hidden)]
-    pub fn over_at(&self, checker_bound: Span) -> LocalTime {
+    pub(crate) fn over_at(&self, checker_bound: Span) -> LocalTime {
         self.start + self.horizon() + self.clock_bound + checker_bound
     }
 

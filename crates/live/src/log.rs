@@ -247,7 +247,7 @@ impl Log {
         }
     }
 
-    fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
+    pub(crate) fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
         let in_turn = (plan.traffic == Traffic::Tiered).then(|| introductions(plan.members.len()));
         at < self.started + QUIET_START + in_turn.unwrap_or_default()
     }

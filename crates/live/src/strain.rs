@@ -6,6 +6,8 @@ use std::collections::VecDeque;
 const MAX_BACKLOG_MS: f64 = 1_000.0;
 /// At real time or slower, a backlog must last this long to count. A page may be held up once.
 const PATIENCE_MS: f64 = 3_000.0;
+/// For how long a slowing down is news.
+const NEWS_MS: f64 = 15_000.0;
 /// Late periods are counted over this many beats, and matter if they are this share of all.
 const BEATS: usize = 6;
 const LATE_SHARE: f64 = 0.1;
@@ -37,6 +39,10 @@ impl Strain {
             self.slowed_ms = Some(now_ms);
         }
         must_slow
+    }
+
+    pub(crate) fn has_slowed(&self, now_ms: f64) -> bool {
+        self.slowed_ms.is_some_and(|slowed_ms| now_ms < slowed_ms + NEWS_MS)
     }
 
     pub(crate) fn note_period(&mut self, late: bool) {

@@ -17,7 +17,7 @@ pub struct Timebase {
 
 impl Timebase {
     /// Time that stands at `time`.
-    pub fn halted(time: GlobalTime, speed: f64) -> Self {
+    pub(crate) fn halted(time: GlobalTime, speed: f64) -> Self {
         Self { anchor_ms: 0.0, anchor: time, speed, stop: time }
     }
 
@@ -33,7 +33,7 @@ impl Timebase {
     }
 
     /// Goes on from where it is at `page_ms`, without a jump.
-    pub fn continued(&self, page_ms: f64, speed: f64, stop: GlobalTime) -> Self {
+    pub(crate) fn continued(&self, page_ms: f64, speed: f64, stop: GlobalTime) -> Self {
         let anchor = self.at(page_ms);
         Self { anchor_ms: page_ms, anchor, speed, stop: stop.max(anchor) }
     }

@@ -368,6 +368,23 @@ fn a_backlog_at_real_time_slows_the_run_only_if_it_lasts_and_in_the_end_pauses_i
     });
     assert_eq!(speeds, [1.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.1]);
     assert!(!rig.session.is_playing(rig.now_ms + 18e3));
+    assert_eq!(
+        [18e3, 60e3].map(|later_ms| rig.session.has_slowed(rig.now_ms + later_ms)),
+        [true, false]
+    );
+}
+
+#[test]
+fn a_large_fleet_may_fall_further_behind_while_it_introduces_itself() {
+    let mut rig = Rig::of(Layout::Grid.scenario(30, 1));
+    rig.wait(0.5);
+    let (until, timings) = (rig.now(), Default::default());
+    let speeds = [1.0, 5.0, 7.0, 10.0].map(|late_s| {
+        let report = Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 };
+        rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
+        rig.session.timebase().speed
+    });
+    assert_eq!(speeds, [1.0, 1.0, 1.0, 0.5]);
 }
 
 #[test]

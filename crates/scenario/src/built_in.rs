@@ -23,7 +23,7 @@ macro_rules! built_in {
 pub const BUILT_IN: &[BuiltIn] = built_in! {
     "scenarios": "search", "forbidden-region", "head-on", "mixed-fleet", "circle-swap";
     "lessons": "reach-set", "collision", "clock-error", "broken-clock", "delay-and-loss",
-        "hull-and-tube", "held-inputs", "global-property", "guard", "clock-sweep";
+        "hull-and-tube", "held-inputs", "global-property", "clock-sweep", "guard";
 };
 
 impl BuiltIn {

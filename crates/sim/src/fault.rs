@@ -63,7 +63,11 @@ impl Fault {
 
 impl Member {
     /// Its faults of one kind that are in force at a moment.
-    pub fn faults_at(&self, kind: FaultKind, at: GlobalTime) -> impl Iterator<Item = &Fault> {
+    pub(crate) fn faults_at(
+        &self,
+        kind: FaultKind,
+        at: GlobalTime,
+    ) -> impl Iterator<Item = &Fault> {
         self.faults.iter().filter(move |fault| fault.kind == kind && fault.during.contains(&at))
     }
 

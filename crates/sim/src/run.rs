@@ -62,7 +62,7 @@ impl Run {
     }
 
     /// Whether every agent has flown its route.
-    pub fn has_arrived(&self) -> bool {
+    pub(crate) fn has_arrived(&self) -> bool {
         self.referee.arrived() == self.nodes.len()
     }
 

@@ -43,7 +43,7 @@ pub fn list(folder: &Path) -> Result<Vec<String>> {
 }
 
 /// Removes a folder, if it is there.
-pub fn remove_tree(folder: &Path) -> Result<()> {
+pub(crate) fn remove_tree(folder: &Path) -> Result<()> {
     if !folder.exists() {
         return Ok(());
     }

@@ -161,7 +161,8 @@ impl View {
     pub(crate) fn enter_step(&mut self, scenario: &Scenario, index: usize) {
         let Some(step) = scenario.lesson.get(index) else { return };
         // The key to change is among its agent's settings, or else the whole scenario's.
-        let agent = step.change.as_ref().map_or(&step.select, |change| &change.agent);
+        let change = step.change.as_ref().filter(|change| change.agent.as_deref() != Some("*"));
+        let agent = change.map_or(&step.select, |change| &change.agent);
         self.select(agent.clone().map_or(Selection::Nothing, Selection::Agent));
         (self.step, self.viewpoint, self.panel) =
             (index, step.view_as.clone(), step.show.or(self.panel));

@@ -12,6 +12,8 @@ use crate::{Command, Post, Status, Timebase};
 const LAG_MS: f64 = 60.0;
 /// Under tiered traffic, workers report only at their ticks, and take longer to have their turns.
 const TIERED_LAG_MS: f64 = 250.0;
+/// How much further behind the page may fall while a large fleet introduces itself.
+const BURST_MS: f64 = 5_000.0;
 /// The speeds on offer, in simulated seconds for each real one.
 pub const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 /// How much further a run goes when it is played past its end.
@@ -64,6 +66,11 @@ impl Session {
         self.strain.lateness()
     }
 
+    /// Whether the run has lately had to slow down by itself.
+    pub fn has_slowed(&self, now_ms: f64) -> bool {
+        self.strain.has_slowed(now_ms)
+    }
+
     /// The next speed down, if there is one.
     pub fn slower_speed(&self) -> Option<f64> {
         SPEEDS.into_iter().rfind(|&speed| speed < self.timebase.speed)
@@ -109,7 +116,10 @@ impl Session {
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
         let speed = self.timebase.speed;
         let age_ms = (self.timebase.at(now_ms) - reported).ms() / speed;
-        if self.strain.note_report(now_ms, age_ms, speed) {
+        // Introductions are several times the usual work, and soon over.
+        let is_burst =
+            self.plan.traffic == Traffic::Tiered && self.log.is_early(&self.plan, reported);
+        if self.strain.note_report(now_ms, age_ms - if is_burst { BURST_MS } else { 0.0 }, speed) {
             match self.slower_speed() {
                 Some(slower) => self.set_speed(now_ms, slower),
                 None => self.pause(now_ms),

@@ -135,7 +135,7 @@ fn zoom_on_wheel(store: Store, area: Element) -> gloo_events::EventListener {
         }
         event.prevent_default();
         let pixels = event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 };
-        let factor = (-pixels.clamp(-300.0, 300.0) / 500.0).exp();
+        let factor = libm::exp(-pixels.clamp(-300.0, 300.0) / 500.0);
         store.change_view(|view| view.camera.zoom(factor, place(&area, event)));
     })
 }

@@ -209,7 +209,7 @@ impl Scene<'_> {
                 size,
             ),
             (_, Some(heading)) => {
-                let ahead = size * Vec2::from_angle(-heading);
+                let ahead = size * Vec2::new(libm::cos(heading), -libm::sin(heading));
                 self.pen.polygon(
                     [(3.4, 0.0), (-2.2, 2.2), (-1.2, 0.0), (-2.2, -2.2)]
                         .map(|(a, b)| at + a * ahead + b * ahead.turn_90()),

@@ -4,6 +4,7 @@ use reachbox_live::Tone;
 use yew::prelude::*;
 
 use super::parts::{agent_name, badge, checkbox, icon_button, icons, key};
+use crate::browser::now_ms;
 use crate::moment::Moment;
 use crate::shortcuts;
 use crate::store::Store;
@@ -60,14 +61,17 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
 
 /// Says so when the machine cannot keep up.
 fn strain(store: &Store, moment: Moment<'_>) -> Option<Html> {
-    moment.session.lateness()?;
+    let effect = match moment.session.lateness() {
+        Some(_) => "drones are missing their checks",
+        None => moment.session.has_slowed(now_ms()).then_some("the run has slowed down")?,
+    };
     let offer = moment.session.slower_speed().map(|speed| {
         let onclick = store
             .on(move |store, _| store.drive(|session, now_ms| session.set_speed(now_ms, speed)));
         html! { <button id="slow-down" {onclick}>{ format!("Slow down to {speed}×") }</button> }
     });
     Some(
-        html! { <p id="strain" role="status">{ "This machine cannot keep up, so drones are missing their checks." }{ offer }</p> },
+        html! { <p id="strain" role="status">{ format!("This machine cannot keep up, so {effect}.") }{ offer }</p> },
     )
 }
 

@@ -105,7 +105,7 @@ fn status(sweeper: &Sweeper) -> Html {
         }
         Some(reason) => format!("A worker failed: {reason}."),
         None if done < runs => format!("Cancelled after {done} of {runs} runs."),
-        None => format!("{runs} runs of “{}”. Click a point to open it.", state.sweep.name()),
+        None => format!("Click a point to open it. {runs} runs of “{}”.", state.sweep.name()),
     };
     html! { <span id="swept" class="note" role="status">{ words }</span> }
 }

@@ -25,6 +25,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     );
     let columns: Vec<_> =
         plan.members.iter().map(|m| moment.session.post(m.id)?.timings.means()).collect();
+    let is_plain = plan.traffic == Traffic::Plain;
     let is_summed = columns.len() > MAX_COLUMNS;
     let row = |label: &'static str, value: &dyn Fn(&Means) -> f64| {
         let values = columns.iter().map(|column| column.as_ref().map(value));
@@ -53,6 +54,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
         period_ms,
         budget_ms,
     ) {
+        _ if !is_plain => "The capacity formula of Tran et al. has everyone hear every set, which this fleet does not.".to_owned(),
         Some([least, most]) => format!(
             "By the formula of Tran et al., {} to {} agents would fit in a {period_ms} ms period.",
             least.floor(),
@@ -75,15 +77,18 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
                     for (stage, label) in ROWS {
                         { row(label, &|means| means.ms(stage)) }
                     }
-                    { row("Total", &|means| means.total_ms(budget_ms, columns.len())) }
+                    if is_plain {
+                        { row("Total", &|means| means.total_ms(budget_ms, columns.len())) }
+                    }
                 </tbody>
             </table>
             <div>
                 <p id="capacity">{ estimate }</p>
                 <p class="note">
-                    { format!("Total = {budget_ms} ms budget + encode + {} × (transfer + decode + check). ", columns.len() - 1) }
-                    { "The formula gives each agent its own processor; here they share this machine. " }
-                    { (plan.traffic == Traffic::Tiered).then_some("It also has everyone hear every set, which this fleet does not. ") }
+                    if is_plain {
+                        { format!("Total = {budget_ms} ms budget + encode + {} × (transfer + decode + check). ", columns.len() - 1) }
+                        { "The formula gives each agent its own processor; here they share this machine. " }
+                    }
                     { format!("Late periods: {} of {}.", periods.late, periods.total) }
                 </p>
                 <p id="memory" class="note">{ format!("Largest worker: {memory_mb:.1} MB.") }</p>
