@@ -47,9 +47,14 @@ pub(crate) fn compile(build: &Build, module: &str) -> Result<PathBuf> {
         "--profile",
         profile,
     ]);
-    // Only workers compute, so only there is speed worth its size.
-    for package in FAST_PACKAGES.iter().filter(|_| !matches!(module, "worker" | "lab")) {
-        cargo.arg(format!("--config=profile.site.package.{package}.opt-level='z'"));
+    // The first load must be small. The laboratory is no part of it, and does nothing but compute.
+    let level = match module {
+        "worker" => None,
+        "lab" => Some("3"),
+        _ => Some("'z'"),
+    };
+    for (package, level) in FAST_PACKAGES.iter().filter_map(|package| Some((package, level?))) {
+        cargo.arg(format!("--config=profile.site.package.{package}.opt-level={level}"));
     }
     cargo.arg(format!("--package=reachbox-{module}")).run()?;
     Ok(build.target.join(WASM_TARGET).join(folder).join(format!("reachbox_{module}.wasm")))
