@@ -11,15 +11,13 @@ const AGENTS: usize = 200;
 const DURATION_S: u64 = 60;
 const DRAGS: usize = 6;
 
-/// Notes the time from each pointer event to the end of the frame that answers it.
+/// Notes the time from each pointer event to the end of the frame that answers it. A task of the
+/// usual priority would wait behind workers' reports, which the frame does not.
 const WATCH: &str = "() => {
     window.delays = [];
-    const note = ({ timeStamp }) => requestAnimationFrame(() => {
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => delays.push(performance.now() - timeStamp);
-        port2.postMessage(0);
-    });
-    for (const kind of ['pointerdown', 'pointermove', 'pointerup']) addEventListener(kind, note, true);
+    const note = ({ timeStamp }) => requestAnimationFrame(() =>
+        scheduler.postTask(() => delays.push(performance.now() - timeStamp), { priority: 'user-blocking' }));
+for (const kind of ['pointerdown', 'pointermove', 'pointerup']) addEventListener(kind, note, true);
 }";
 
 pub(crate) fn run() {

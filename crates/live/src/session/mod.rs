@@ -68,7 +68,7 @@ impl Session {
             timebase: Timebase::halted(GlobalTime::ZERO, 1.0),
             awaiting_start: Some(plan.end),
             posts: ids().map(|id| (id, Post::new())).collect(),
-            bookmarks: [referee.bookmark()].into(),
+            bookmarks: [referee.bookmark(None)].into(),
             referee,
             history: History::new(plan.clone()),
             log: Log::default(),
@@ -283,7 +283,7 @@ impl Session {
             }
         }
         let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
-        // A bookmark costs time for each pair, so a large fleet is judged in longer strides.
+        // Judging has a cost for each agent, so a large fleet is judged in longer strides.
         let in_strides = plan.traffic == Traffic::Tiered && known < self.timebase.stop;
         if known > self.referee.judged_until() + if in_strides { STRIDE } else { Span::ZERO } {
             self.log.note_faults(&plan, self.referee.judged_until()..known);
@@ -291,7 +291,7 @@ impl Session {
                 self.history.note_incident(&incident);
                 self.log.note_incident(&plan, &incident);
             }
-            self.bookmarks.push_back(self.referee.bookmark());
+            self.bookmarks.push_back(self.referee.bookmark(self.bookmarks.back()));
         }
     }
 }

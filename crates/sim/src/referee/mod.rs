@@ -30,6 +30,7 @@ use crate::{Event, Findings, GlobalTime, Periods, Plan, Summary};
 pub const FRAME: Span = Span::from_ms(20.0);
 /// `pair_coverage` leaves out the time in which agents first hear each other.
 pub(crate) const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
+const MANY_PAIRS: i64 = 1_000;
 
 /// Judges a run from the events that its nodes report.
 #[derive(Debug, Default)]
@@ -130,7 +131,14 @@ impl Referee {
     }
 
     /// What has been found so far, to go back to later.
-    pub fn bookmark(&self) -> Bookmark {
+    ///
+    /// Coverage takes time for each pair, so a large fleet's may be that of the `last`, up to a second old.
+    pub fn bookmark(&self, last: Option<&Bookmark>) -> Bookmark {
+        let pairs = self.tracks.len().pow(2) as i64;
+        let is_recent = |&[_, coverable]: &[Span; 2]| {
+            pairs > MANY_PAIRS && self.coverable - coverable < Span::from_secs(1.0) * pairs
+        };
+        let coverage = last.map(|last| last.coverage).filter(is_recent);
         let arrived = self.tracks.iter().filter(|(_, track)| track.reached_last_waypoint);
         let watches = self.watches.iter().filter(|(_, watch)| watch.in_breach);
         let pairs = self.ledgers.iter().flat_map(|ledger| {
@@ -139,7 +147,7 @@ impl Referee {
         Bookmark {
             at: self.judged,
             findings: self.counts.referee,
-            coverage: [self.time_proved(), self.coverable],
+            coverage: coverage.unwrap_or_else(|| [self.time_proved(), self.coverable]),
             arrived: arrived.map(|(&agent, _)| agent).collect(),
             breached: watches.map(|(&topic, _)| topic).chain(pairs).collect(),
         }

@@ -77,16 +77,16 @@ impl Gestures {
             return;
         };
         let last = if std::mem::replace(&mut drag.moved, true) { last } else { drag.from };
-        let (camera, mut scenario) = (store.view().camera, Scenario::clone(&store.scenario()));
+        let (camera, mut scenario) = (store.view().camera, store.scenario());
         let selection = match &drag.effect {
             Effect::Pan => return store.change_view(|view| view.camera.pan(at - last)),
             Effect::Move(grip) => {
                 let to = camera.snap(camera.to_screen(grip.at) + (at - drag.from));
-                grip.move_to(&mut scenario, to).map(|()| grip.selection.clone())
+                grip.move_to(Rc::make_mut(&mut scenario), to).map(|()| grip.selection.clone())
             }
             Effect::Draw => {
                 let rect = Rect::from_points(camera.snap(drag.from), camera.snap(at));
-                Some(scenario.add_region(Side::Inside, outline::rectangle(rect)))
+                Some(Rc::make_mut(&mut scenario).add_region(Side::Inside, outline::rectangle(rect)))
             }
         };
         // A shape that is not allowed leaves the last one that was.
@@ -95,7 +95,7 @@ impl Gestures {
             store.change_view(|view| {
                 (view.preview, view.selection) = (Some(plan.into()), selection.clone())
             });
-            drag.draft = Some((scenario, selection));
+            drag.draft = Some((Rc::unwrap_or_clone(scenario), selection));
         }
     }
 
