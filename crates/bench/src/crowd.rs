@@ -1,7 +1,7 @@
 //! Two hundred drones, live.
 
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use reachbox_browser::{Browser, Engine};
 use reachbox_sim::Layout;
@@ -10,6 +10,13 @@ use serde_json::json;
 const AGENTS: usize = 200;
 const DURATION_S: u64 = 60;
 const DRAGS: usize = 6;
+
+/// Resolves with the seconds until the fleet runs.
+const START: &str = "async text => {
+    const start = performance.now();
+    await reachbox.load(text);
+    return (performance.now() - start) / 1e3;
+}";
 
 /// Notes the time from each pointer event to the end of the frame that answers it. A task of the
 /// usual priority would wait behind workers' reports, which the frame does not.
@@ -24,10 +31,10 @@ pub(crate) fn run() {
     for layout in [Layout::Grid, Layout::Random] {
         let browser = Browser::open(Engine::Chromium);
         browser.goto("?scenario=head-on");
-        let start = Instant::now();
-        browser
-            .call("text => reachbox.load(text)", &[json!(layout.scenario(AGENTS, 1).to_string())]);
-        let start_s = start.elapsed().as_secs_f64();
+        let start_s = browser
+            .call(START, &[json!(layout.scenario(AGENTS, 1).to_string())])
+            .as_f64()
+            .expect("a time");
         sleep(Duration::from_secs(DURATION_S));
         let summary = browser.eval("await reachbox.summary()");
         let figure =

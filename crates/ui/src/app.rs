@@ -29,7 +29,7 @@ pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
         store.subscribe(on_change.clone());
         let (mut pace, paced) = (Pace::default(), store.clone());
         let timer = Interval::new(REFRESH_MS, move || {
-            if pace.is_due(&paced) {
+            if pace.is_due(&paced, false) {
                 on_change.emit(());
             }
         });

@@ -4,24 +4,22 @@ use crate::browser::now_ms;
 use crate::moment::CROWD;
 use crate::store::Store;
 
-/// The time between drawings of a crowd, unless the user has done something.
+/// The time between drawings of a crowd.
 const CROWD_MS: f64 = 190.0;
 
 #[derive(Default)]
 pub(crate) struct Pace {
     drawn_ms: f64,
-    changes: u64,
 }
 
 impl Pace {
     /// If it says so, it counts the drawing as made.
-    pub(crate) fn is_due(&mut self, store: &Store) -> bool {
-        let now = Self { drawn_ms: now_ms(), changes: store.changes() };
-        let is_due = store.scenario().agents.len() <= CROWD
-            || now.changes != self.changes
-            || now.drawn_ms >= self.drawn_ms + CROWD_MS;
+    pub(crate) fn is_due(&mut self, store: &Store, is_urgent: bool) -> bool {
+        let is_due = is_urgent
+            || store.scenario().agents.len() <= CROWD
+            || now_ms() >= self.drawn_ms + CROWD_MS;
         if is_due {
-            *self = now;
+            self.drawn_ms = now_ms();
         }
         is_due
     }

@@ -47,7 +47,7 @@ fn Chart(ChartProps { store, id, label, draw }: &ChartProps) -> Html {
             let canvas = canvas
                 .cast::<web_sys::HtmlCanvasElement>()
                 .filter(|canvas| canvas.is_connected())?;
-            if pace.is_due(&store) {
+            if pace.is_due(&store, false) {
                 let (view, session) = (store.view(), store.session());
                 Pen::new(&canvas).and_then(|pen| draw(&pen, &view, Moment::exact(&session, &view)));
             }

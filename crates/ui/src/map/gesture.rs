@@ -66,7 +66,7 @@ impl Gestures {
             return;
         };
         if let Some((_, &other)) = self.pointers.iter().find(|&(&id, _)| id != pointer) {
-            return store.change_view(|view| {
+            return store.change_map(|view| {
                 view.camera.pan((at - last) / 2.0);
                 let factor = at.distance(other).max(1.0) / last.distance(other).max(1.0);
                 view.camera.zoom(factor, at.midpoint(other));
@@ -79,7 +79,7 @@ impl Gestures {
         let last = if std::mem::replace(&mut drag.moved, true) { last } else { drag.from };
         let (camera, mut scenario) = (store.view().camera, store.scenario());
         let selection = match &drag.effect {
-            Effect::Pan => return store.change_view(|view| view.camera.pan(at - last)),
+            Effect::Pan => return store.change_map(|view| view.camera.pan(at - last)),
             Effect::Move(grip) => {
                 let to = camera.snap(camera.to_screen(grip.at) + (at - drag.from));
                 grip.move_to(Rc::make_mut(&mut scenario), to).map(|()| grip.selection.clone())
@@ -92,7 +92,7 @@ impl Gestures {
         // A shape that is not allowed leaves the last one that was.
         let plan = store.session().plan().revised(&scenario);
         if let (Some(selection), Ok(plan)) = (selection, plan) {
-            store.change_view(|view| {
+            store.change_map(|view| {
                 (view.preview, view.selection) = (Some(plan.into()), selection.clone())
             });
             drag.draft = Some((Rc::unwrap_or_clone(scenario), selection));

@@ -26,7 +26,8 @@ struct Look {
 }
 
 impl Ground {
-    pub(super) fn draw(&mut self, pen: &Pen, view: &View, moment: Moment<'_>) {
+    /// In a hurry, as when a crowd's map is being dragged, the crowd's routes are left for a later frame.
+    pub(super) fn draw(&mut self, pen: &Pen, view: &View, moment: Moment<'_>, in_a_hurry: bool) {
         // The past is shown under its own plan, but what is edited is always the present one.
         let past = view.past.filter(|_| view.selection == Selection::Nothing);
         let plan = past.map_or(moment.session.plan(), |at| moment.history().plan_at(at));
@@ -41,8 +42,9 @@ impl Ground {
         };
         match &self.0 {
             Some((kept, _, copy)) if *kept == look => pen.paste(copy),
+            _ if in_a_hurry => scene::draw_ground(pen, view, moment, plan, false),
             _ => {
-                scene::draw_ground(pen, view, moment, plan);
+                scene::draw_ground(pen, view, moment, plan, true);
                 let spare = self.0.take().map(|(.., copy)| copy);
                 // Holding the plan keeps another from taking its address.
                 self.0 = pen.copy(spare).map(|copy| (look, plan.clone(), copy));

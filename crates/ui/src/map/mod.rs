@@ -44,11 +44,12 @@ pub(crate) fn Map(MapProps { store, children }: &MapProps) -> Html {
     let gestures = use_mut_ref(Gestures::default);
     use_effect_with((store.clone(), canvas.clone(), area.clone()), |(store, canvas, area)| {
         let (painter, canvas) = (store.clone(), canvas.clone());
-        let (mut ground, mut pace) = (Ground::default(), Pace::default());
+        let (mut ground, mut pace, mut changes) = (Ground::default(), Pace::default(), 0);
         on_each_frame(move || {
             let canvas = canvas.cast()?;
-            if pace.is_due(&painter) {
-                paint(&painter, &canvas, &mut ground);
+            let has_changed = std::mem::replace(&mut changes, painter.changes()) != changes;
+            if pace.is_due(&painter, has_changed) {
+                paint(&painter, &canvas, &mut ground, has_changed);
             }
             Some(())
         });
@@ -113,14 +114,14 @@ pub(crate) fn handles(store: &Store) -> Html {
     in_sight.take(MAX_HANDLES).map(handle).collect()
 }
 
-fn paint(store: &Store, canvas: &HtmlCanvasElement, ground: &mut Ground) {
+fn paint(store: &Store, canvas: &HtmlCanvasElement, ground: &mut Ground, has_changed: bool) {
     let Some(pen) = Pen::new(canvas) else { return };
     if store.view().camera.size != pen.size {
         store.change_view(|view| view.camera.size = pen.size);
     }
     let (view, session) = (store.view(), store.session());
     let moment = Moment::exact(&session, &view);
-    ground.draw(&pen, &view, moment);
+    ground.draw(&pen, &view, moment, has_changed && moment.is_crowded());
     scene::draw_fleet(&pen, &view, moment);
 }
 
@@ -136,7 +137,7 @@ fn zoom_on_wheel(store: Store, area: Element) -> gloo_events::EventListener {
         event.prevent_default();
         let pixels = event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 };
         let factor = libm::exp(-pixels.clamp(-300.0, 300.0) / 500.0);
-        store.change_view(|view| view.camera.zoom(factor, place(&area, event)));
+        store.change_map(|view| view.camera.zoom(factor, place(&area, event)));
     })
 }
 

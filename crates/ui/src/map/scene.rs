@@ -23,7 +23,13 @@ pub(super) struct Scene<'a> {
 }
 
 /// What does not move: the grid, the regions and the routes.
-pub(super) fn draw_ground(pen: &Pen, view: &View, moment: Moment<'_>, plan: &Plan) {
+pub(super) fn draw_ground(
+    pen: &Pen,
+    view: &View,
+    moment: Moment<'_>,
+    plan: &Plan,
+    with_crowd: bool,
+) {
     let scene = Scene { pen, view, camera: view.camera, moment };
     scene.grid();
     plan.properties.iter().for_each(|property| scene.region(property));
@@ -35,7 +41,9 @@ pub(super) fn draw_ground(pen: &Pen, view: &View, moment: Moment<'_>, plan: &Pla
     let (full, faint): (Vec<_>, Vec<_>) = routes.partition(|member| {
         plan.members.len() <= CROWD || view.selection.agent() == Some(&member.name)
     });
-    crowd::draw_routes(&scene, &faint);
+    if with_crowd {
+        crowd::draw_routes(&scene, &faint);
+    }
     full.iter().for_each(|member| scene.route(member));
 }
 

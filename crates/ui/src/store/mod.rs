@@ -17,6 +17,7 @@ use yew::Callback;
 use crate::document::{Document, Version};
 use crate::fleet::{Fleet, new_channel};
 use crate::lab::Lab;
+use crate::moment::CROWD;
 use crate::sweeper::Sweeper;
 use crate::view::View;
 use crate::worker::Workers;
@@ -105,6 +106,15 @@ impl Store {
     pub(crate) fn change_view(&self, change: impl FnOnce(&mut View)) {
         change(&mut self.0.view.borrow_mut());
         self.announce_change();
+    }
+
+    /// A change that comes with every move of a pointer. In a crowd, only the map shows it at once.
+    pub(crate) fn change_map(&self, change: impl FnOnce(&mut View)) {
+        if self.scenario().agents.len() <= CROWD {
+            return self.change_view(change);
+        }
+        change(&mut self.0.view.borrow_mut());
+        self.0.changes.set(self.changes() + 1);
     }
 
     /// Hands the session and the page's time to `act`.
