@@ -112,12 +112,14 @@ fn two_tabs_that_edit_one_autosave_both_keep_their_work() {
 #[test]
 fn a_version_1_autosave_and_link_still_open() {
     let page = Page::open("");
-    let stored = json!(include_str!("../fixtures/v1-scenario.toml"));
-    page.call("text => Object.assign(localStorage, { 'reachbox/draft/1797750000000': text, 'reachbox/latest': '1797750000000' }) && 0", &[stored]);
+    let stored = json!(include_str!("../fixtures/v1-autosave.json"));
+    page.call("json => void Object.assign(localStorage, JSON.parse(json))", &[stored]);
     for path in [String::new(), format!("#{}", include_str!("../fixtures/v1-link.txt").trim())] {
         page.follow(&path);
         page.sees("#lesson", "Kept from version 1.");
-        assert_eq!((page.figure("/agents"), page.count("#notice")), (2.0, 0));
+        assert_eq!((page.figure("/agents"), page.count("#notice")), (3.0, 0));
+        page.click("#tab-text");
+        assert_eq!(page.value("#text"), include_str!("../fixtures/v1-scenario.toml"));
     }
 }
 

@@ -140,6 +140,17 @@ impl Config {
         }
     }
 
+    /// Whether every bound is one. NaN, or an error of less than nothing, would prove anything.
+    pub(crate) fn makes_sense(&self) -> bool {
+        let SensorBound { relative, absolute, absolute_speed, absolute_heading } = self.sensor;
+        let sizes =
+            [self.spacing.distance, self.max_speed, absolute, absolute_speed, absolute_heading];
+        sizes.iter().all(|size| (0.0..f64::INFINITY).contains(size))
+            && (0.0..1.0).contains(&relative)
+            && self.clock_bound >= Span::ZERO
+            && self.period.min(self.horizon) > Span::ZERO
+    }
+
     /// Whether a global property names both this agent and a peer.
     pub(crate) fn shares_a_rule_with(&self, peer: AgentId) -> bool {
         self.rules.iter().any(|rule| rule.property.cast.contains(&peer))

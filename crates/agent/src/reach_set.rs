@@ -77,8 +77,8 @@ impl ReachSet {
             start: tick.stamp,
             clock_bound: config.clock_bound,
             assume: config.assume,
-            roaming: Roaming::after(tick, config),
             slices: (0..count).map(slice).collect::<Option<_>>()?,
+            roaming: Roaming::after(tick, config),
         })
     }
 

@@ -50,6 +50,7 @@ impl Verdict {
 
 /// What ends a safe verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Limit {
     /// This agent's set runs out.
     SetEnds(AgentId),
@@ -66,6 +67,7 @@ pub enum Limit {
 
 /// Why nothing is proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Doubt {
     /// There is no set from this agent yet.
     NoSet(AgentId),

@@ -15,6 +15,7 @@ const MAX_TIME: Span = Span::from_secs(1e9);
 
 /// Why bytes are not a reach set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[non_exhaustive]
 pub enum Malformed {
     /// Too long, cut short or changed on the way.
     #[error("it is damaged")]

@@ -257,3 +257,24 @@ fn each_tier_comes_round_in_its_time_though_ticks_are_missed() {
     }
     assert!(last[3] < last[0]);
 }
+
+#[test]
+fn a_senseless_config_or_tick_proves_nothing() {
+    let spoilers: [fn(&mut Config); 5] = [
+        |config| config.spacing.distance = f64::NAN,
+        |config| config.clock_bound = Span::from_ms(-1.0),
+        |config| config.sensor.absolute = -1.0,
+        |config| config.sensor.relative = 1.0,
+        |config| config.horizon = Span::ZERO,
+    ];
+    for spoil in spoilers {
+        let mut a = agent_after(config(A), tick(5, [0.0; 4]));
+        a.handle_set(at(1.0), set_of_b(4, 50.0));
+        a.handle_config(at(1.0), with(spoil));
+        assert!(a.compute_set(&tick(6, [0.0; 4]), &mut WorkBudget::from_ms(10.0)).is_none());
+        a.handle_set(at(1.2), set_of_b(5, 500.0));
+        assert!(verdicts(&mut a).iter().all(Result::is_err));
+    }
+    let short = Tick::new(0, at(0.0), &[0.0; 2], &[0.0; 2]);
+    assert!(Agent::new(config(A)).compute_set(&short, &mut WorkBudget::from_ms(10.0)).is_none());
+}

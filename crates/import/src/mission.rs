@@ -1,6 +1,7 @@
 //! Puts the drafts of all files together, within a scenario's limits.
 
 use kurbo::Point;
+use reachbox_scenario::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 
 use crate::File;
 use crate::draft::{Draft, Route};
@@ -9,12 +10,7 @@ use crate::fence::Face;
 use crate::formats::starl;
 use crate::frame::Frame;
 use crate::names::{Names, name, plain};
-use crate::settings::{MAX_DURATION_S, Settings, least_gap};
-
-const MAX_AGENTS: usize = 2_000;
-pub(crate) const MAX_WAYPOINTS: usize = 10_000;
-/// Of each kind.
-const MAX_SETS: usize = 200;
+use crate::settings::{Settings, least_gap};
 
 /// All that the scenario will say.
 pub(crate) struct Mission {
@@ -96,8 +92,9 @@ impl Layout {
             sets.extend(made.sets.into_iter().zip(1..).map(|(faces, part)| {
                 (if is_whole { name.clone() } else { format!("{name}, part {part}") }, faces)
             }));
-            if sets.len() > MAX_SETS {
-                let cause = format!("with this fence there are more than {MAX_SETS} convex sets");
+            if sets.len() > MAX_REGIONS {
+                let cause =
+                    format!("with this fence there are more than {MAX_REGIONS} convex sets");
                 return Err(fence.place.fault(cause));
             }
             if let Some(remark) = made.remark {

@@ -2,8 +2,6 @@
 
 use kurbo::{Point, Rect};
 
-/// The longest run that a scenario may ask for.
-pub(crate) const MAX_DURATION_S: f64 = 86_400.0;
 /// A quadcopter closes on its waypoint at this many metres a second for each metre left.
 const APPROACH_RATE: f64 = 0.6;
 /// The share of its top speed that it keeps up, at least, with an imperfect sensor.

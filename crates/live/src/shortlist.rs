@@ -37,7 +37,10 @@ impl Shortlists {
         // Lists of different lengths are not all made again in one frame.
         let good_for =
             at - LOOK_BACK..at + Span::from_ms(1_500.0 + 100.0 * f64::from(agent.0 % 10));
-        let is_settled = |subject| matches!(history.standing(agent, subject, good_for.start), Standing::Safe(claim) if good_for.end <= claim.until);
+        let is_settled = |subject| match history.standing(agent, subject, good_for.start) {
+            Standing::Safe(claim) => good_for.end <= claim.until,
+            Standing::Uncertain(_) | Standing::Silent => false,
+        };
         let subjects: Rc<[_]> =
             plan.subjects(agent).filter(|&subject| !is_settled(subject)).collect();
         lists.insert(agent, Shortlist { plan: plan.clone(), good_for, subjects: subjects.clone() });

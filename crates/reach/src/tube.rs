@@ -56,6 +56,7 @@ pub struct Pass {
 /// Why a tube ends before the horizon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Shortfall {
     /// The budget ran out before any pass reached the horizon.
     BudgetSpent,

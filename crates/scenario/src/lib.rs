@@ -29,4 +29,4 @@ pub use lesson::{Change, Panel, Step};
 pub use model::{BUILT_IN_MODELS, ModelSpec};
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};
-pub use validate::MAX_AGENTS;
+pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};

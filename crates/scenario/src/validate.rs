@@ -9,8 +9,12 @@ use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
-const MAX_WAYPOINTS: usize = 10_000;
-const MAX_REGIONS: usize = 200;
+/// The longest route.
+pub const MAX_WAYPOINTS: usize = 10_000;
+/// The most sets of each kind.
+pub const MAX_REGIONS: usize = 200;
+/// The longest run.
+pub const MAX_DURATION_S: f64 = 86_400.0;
 const MAX_CONSTRAINTS: usize = 100;
 const MAX_MODELS: usize = 50;
 const MAX_FAULTS: usize = 500;
@@ -27,7 +31,7 @@ impl Scenario {
         let top = Table::default();
         top.name(&self.name)?;
         top.prose("description", &self.description)?;
-        top.number("duration_s", self.duration_s, 0.02..=86_400.0)?;
+        top.number("duration_s", self.duration_s, 0.02..=MAX_DURATION_S)?;
         top.number("safe_distance", self.safe_distance, 0.0..=1e6)?;
         top.require("seed", i64::try_from(self.seed).is_ok(), "must be below 2^63")?;
 

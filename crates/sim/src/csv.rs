@@ -19,8 +19,9 @@ pub fn table(records: Vec<Record<'_>>) -> String {
     let header = [&["type", "t", "agent"][..], &states, &VERDICT_COLUMNS].concat().join(",");
     let rows = records.into_iter().map(|record| match record {
         Record::State { t, agent, state } => {
-            let value = |name| state.iter().find(|(known, _)| known == name).map(|(_, value)| value.to_string());
-let state = states.iter().map(|name| value(name).unwrap_or_default()).collect::<Vec<_>>().join(",");
+            let value = |name| Some(state.iter().find(|(known, _)| known == name)?.1.to_string());
+            let cells: Vec<_> = states.iter().map(|name| value(name).unwrap_or_default()).collect();
+            let state = cells.join(",");
             format!("state,{t},{},{state}{}\r\n", text(agent), ",".repeat(VERDICT_COLUMNS.len()))
         }
         Record::Verdict { t, agent, check, subject, safe, until_local, if_held, reason } => {

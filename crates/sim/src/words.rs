@@ -75,6 +75,7 @@ impl<'a> Words<'a> {
                 Subject::Global(_) => "together, the reach sets allow it to be broken",
             }
             .to_owned(),
+            _ => "it has no proof".to_owned(),
         }
     }
 

@@ -18,9 +18,11 @@ use crate::{
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
 const TOLERANCE: f64 = 0.01;
+const NONSENSE: Doubt = Doubt::Unfinished(Shortfall::InvalidProblem);
 
 /// What an agent made of a peer's set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
 pub enum Receipt {
     /// It is now the agent's newest from that peer.
     Taken,
@@ -75,6 +77,9 @@ impl Agent {
         let same_terms = terms(&config) == terms(&self.config);
         self.contacts.follow(&config.fleet);
         self.config = config;
+        if !self.config.makes_sense() {
+            self.own = Err(NONSENSE);
+        }
         let old = std::mem::take(&mut self.agenda);
         for subject in self.subjects() {
             // Most of a large fleet is distant, and most edits change nothing about that.
@@ -111,8 +116,13 @@ impl Agent {
         Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
     }
 
-    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it.
+    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it, or
+    /// if a bound in the config is negative or not a number.
     pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
+        if !self.config.makes_sense() {
+            self.own = Err(NONSENSE);
+            return None;
+        }
         let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
         let tube = Forecast::after(tick, &self.config).solve(&self.system, &settings, budget);
         self.own = match ReachSet::from_tube(&tube, tick, &self.config) {

@@ -7,12 +7,12 @@ use std::mem::take;
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
+use reachbox_scenario::MAX_WAYPOINTS;
 
 use super::Body;
 use super::numbers::number;
 use crate::draft::{ALTITUDES, Draft, NO_POSITION, Spot, TIMES};
 use crate::error::{Fault, Place};
-use crate::mission::MAX_WAYPOINTS;
 
 const MAX_DEPTH: usize = 64;
 
