@@ -460,3 +460,14 @@ fn a_speed_limit_raised_in_a_large_fleet_breaks_no_promise() {
     let summary = rig.session.summary();
     assert!(summary.referee.violations > 0 && summary.referee.false_claims == 0, "{summary:?}");
 }
+
+#[test]
+fn a_large_fleets_vehicle_keeps_to_the_sets_that_its_dismissed_worker_may_still_send() {
+    let [mut kept, mut failed] = [(); 2].map(|()| Rig::of(Layout::Grid.scenario(25, 1)));
+    [&mut kept, &mut failed].into_iter().for_each(|rig| rig.wait(2.0));
+    failed.session.handle_failure(failed.now_ms, A, "it stopped answering");
+    [&mut kept, &mut failed].into_iter().for_each(|rig| rig.wait(4.0));
+    let state = |rig: &Rig, secs| rig.session.history().state(A, GlobalTime::from_secs(secs));
+    assert_eq!(state(&failed, 4.0), state(&kept, 4.0));
+    assert_ne!(state(&failed, 5.0), state(&kept, 5.0));
+}

@@ -30,7 +30,7 @@ pub enum Event {
     Heard(Delivery),
     /// The agent gave a verdict.
     Claimed(Claim),
-    /// The agent took an edited plan. A fresh verdict on every subject follows.
+    /// The agent took an edited plan. A fresh verdict follows on every subject but distant peers.
     Replanned,
 }
 

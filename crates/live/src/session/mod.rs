@@ -24,6 +24,8 @@ pub const MAX_AGENTS: usize = 220;
 pub const MAX_PLAIN_AGENTS: usize = 64;
 
 const PINGS_PER_BEAT: usize = 32;
+/// A large fleet's worker may be in another process, and send sets for this long after it is dismissed.
+const DISMISSAL: Span = Span::from_secs(2.0);
 const STRIDE: Span = Span::from_ms(150.0);
 
 /// Something that a session asks of the browser.
@@ -206,7 +208,8 @@ impl Session {
         let now = self.timebase.at(now_ms);
         if std::mem::replace(&mut post.status, Status::Failed(reason.to_owned())) == Status::Flying
         {
-            post.reported_until = post.reported_until.max(now);
+            let dying = if self.plan.traffic == Traffic::Tiered { DISMISSAL } else { Span::ZERO };
+            post.reported_until = post.reported_until.max(now + dying);
         }
         post.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         self.actions.push(Action::Dismiss(agent));

@@ -33,7 +33,8 @@ impl Session {
             return shown;
         }
         // A worker hears of a pause a little late, and dates what it does next from there.
-        self.posts.values().map(|post| post.reported_until).fold(shown, Ord::max)
+        let flying = self.posts.values().filter(|post| post.status == Status::Flying);
+        flying.map(|post| post.reported_until).fold(shown, Ord::max)
     }
 
     /// Runs to the scenario's end or, from there, on past it.
