@@ -25,7 +25,7 @@ pub(crate) fn draw(pen: &Pen, view: &View, moment: Moment<'_>, finding: &Finding
     let scene = Scene { pen, view, camera: Camera::framing(frame, pen.size), moment };
 
     if let Subject::Local(rule) | Subject::Global(rule) = finding.subject {
-        scene.region(moment.plan.property(rule)?);
+        scene.region(moment.plan.property(rule)?, &mut Vec::new());
     }
     for (owner, set) in &sets {
         scene.reach_set(set, Span::ZERO, scene.colour(owner));

@@ -32,7 +32,8 @@ pub(super) fn draw_ground(
 ) {
     let scene = Scene { pen, view, camera: view.camera, moment };
     scene.grid();
-    plan.properties.iter().for_each(|property| scene.region(property));
+    let mut names = Vec::new();
+    plan.properties.iter().for_each(|property| scene.region(property, &mut names));
     // An agent knows no route but its own.
     let viewer = view.viewpoint.as_deref().filter(|name| moment.member(name).is_some());
     let is_shown =
@@ -113,7 +114,8 @@ impl Scene<'_> {
         );
     }
 
-    pub(super) fn region(&self, property: &Property) {
+    /// Its name is left out where it would lie over one of the `names` already written.
+    pub(super) fn region(&self, property: &Property, names: &mut Vec<Rect>) {
         let (pen, camera, red) = (self.pen, self.camera, &self.pen.theme.violated);
         let margin = 5.0 / camera.scale();
         let within = camera.visible().inflate(margin, margin);
@@ -139,7 +141,12 @@ impl Scene<'_> {
                 // A name goes above its region, or inside if that is under the tools.
                 let y =
                     if bounds.y0 > 60.0 { bounds.y0 - 10.0 } else { bounds.y0.max(52.0) + 12.0 };
-                pen.text(&property.name, Point::new(bounds.center().x, y), "center", red);
+                let size = (8.0 * property.name.chars().count() as f64, 14.0);
+                let name = Rect::from_center_size((bounds.center().x, y), size);
+                if !names.iter().any(|other| other.overlaps(name)) {
+                    pen.text(&property.name, name.center(), "center", red);
+                    names.push(name);
+                }
             }
         }
     }
