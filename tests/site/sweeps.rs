@@ -37,6 +37,7 @@ fn a_point_of_the_curve_opens_its_run() {
     page.sees("#swept", "33 runs");
     page.click("#sweep-chart [aria-label^='clock bound δ 400 ms']");
     page.sees("#notice", "This is the run at clock bound δ 400 ms");
+    page.back();
     page.wait_for("a doubt", || {
         page.count("#agents .verdict.uncertain") == 2 && page.figure("/duration_s") > 3.0
     });
