@@ -47,13 +47,14 @@ async function holdRelease() {
   await navigator.locks.request(RELEASE.href, { mode: "shared" }, () => new Promise(() => {}));
 }
 
-/** Has the service worker store the site for use offline. */
+/** Has the service worker store the site for use offline: after a first visit's start, or at once. */
 async function keepOffline() {
-  const registration = await navigator.serviceWorker.register(new URL("../service-worker.js", RELEASE));
-  // Left alone, a browser can take minutes to look for the service worker of a new release.
-  if (!(await caches.match(new URL("../index.html", RELEASE), { cacheName: RELEASE.href }))) {
-    await registration.update();
+  if (!navigator.serviceWorker.controller) {
+    await started;
   }
+  // Chromium can put off an update for minutes, but not a script at a new address.
+  const release = RELEASE.pathname.split("/").at(-2);
+  await navigator.serviceWorker.register(new URL(`../service-worker.js?${release}`, RELEASE));
 }
 
 /** @returns {Promise<unknown>} Resolves once the service worker runs, or is taken not to. */
@@ -69,7 +70,7 @@ started.catch((/** @type {Error} */ error) => {
 });
 
 // Where the browser refuses, as over plain HTTP, the page works all the same while online.
-const kept = started.then(keepOffline);
+const kept = keepOffline();
 Promise.allSettled([holdRelease(), kept]);
 
 Object.assign(window, {

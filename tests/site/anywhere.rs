@@ -211,7 +211,7 @@ fn a_half_uploaded_release_does_not_displace_the_kept_one() {
     page.keeps(&[&format!("demo/{OLD}")]);
 
     let update = "async () => {
-        const { installing } = await (await navigator.serviceWorker.ready).update();
+        const { installing } = await navigator.serviceWorker.register(`service-worker.js?${Math.random()}`);
         while (installing.state === 'installing') await new Promise(resolve => installing.onstatechange = resolve);
         return installing.state;
     }";
