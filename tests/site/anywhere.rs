@@ -224,7 +224,8 @@ fn a_half_uploaded_release_does_not_displace_the_kept_one() {
     assert_eq!(page.call(update, &[]), "redundant", "with a file missing");
 
     host.stop();
-    page.visit(&host.url("demo/"));
+    page.reload();
+    page.run_to(0.1);
     assert_eq!(page.release(), OLD);
 }
 
