@@ -1,7 +1,7 @@
 //! The operators and functions of the grammar: their names, values and costs.
 
 use crate::Interval;
-use crate::interval::{greater, lesser};
+use crate::interval::{greater, lesser, pow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
@@ -112,7 +112,7 @@ impl Binary {
             Self::Sub => a - b,
             Self::Mul => a * b,
             Self::Div => a / b,
-            Self::Pow => libm::pow(a, b),
+            Self::Pow => pow(a, b),
             Self::Min => lesser(a, b),
             Self::Max => greater(a, b),
         }

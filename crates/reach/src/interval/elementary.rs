@@ -1,15 +1,26 @@
 //! Roots, exponentials, logarithms and powers.
 
 use super::Interval;
+use super::pow::pow;
 use super::rounding::{down, up};
 
 impl Interval {
-    /// Holds the exact value behind a result of libm, which is tested to 1 ulp: this allows 2.
+    /// Holds the exact value behind a function's `result`, by allowing it an error of 2 ulp.
+    ///
+    /// | Function | Errs by at most | Because |
+    /// |---|---|---|
+    /// | `sqrt` | 0.5 ulp | IEEE 754 requires the nearest double. |
+    /// | `exp`, `log`, `atan` | 1 ulp | Each adds a small correction to a leading term. |
+    /// | `sin`, `cos`, `tan` | 1 ulp | Likewise, and π has enough bits to reduce any angle. |
+    /// | [`pow`] | 1.5 ulp | Its logarithm has more bits than an exponent can use up. |
+    ///
+    /// libm's share of these bounds is measured, not proved. The `accuracy` tests hold it to them.
     pub(super) fn around(result: f64) -> Self {
         Self::new(down(down(result)), up(up(result)))
     }
 
-    /// As [`Self::around`], for a function that never underflows, so that a zero is exact.
+    /// As [`Self::around`], for a function that never underflows to zero, so that a zero is exact.
+    /// For a tiny argument, `sin`, `tan` and `atan` give that argument.
     pub(super) fn around_unless_zero(result: f64) -> Self {
         if result == 0.0 { Self::ZERO } else { Self::around(result) }
     }
@@ -52,14 +63,12 @@ impl Interval {
             return Self::ENTIRE;
         }
         // With either operand fixed the power is monotone in the other, so corners bound it.
-        self.abs()
-            .monotone(|x| exponent.monotone(|y| Self::around(libm::pow(x, y))))
-            .max(Self::ZERO)
+        self.abs().monotone(|x| exponent.monotone(|y| Self::around(pow(x, y)))).max(Self::ZERO)
     }
 
     /// On either side of a pole, an odd power is monotone in x and an even one in |x|.
     fn whole_power(self, exponent: f64) -> Self {
-        let power = |x| Self::around(libm::pow(x, exponent));
+        let power = |x| Self::around(pow(x, exponent));
         if exponent == 0.0 {
             Self::ONE
         } else if exponent < 0.0 && self.contains(0.0) {

@@ -3,11 +3,13 @@
 mod arithmetic;
 mod decimal;
 mod elementary;
+mod pow;
 mod rounding;
 mod trigonometry;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use pow::pow;
 use rounding::add_up;
 pub(crate) use rounding::{greater, lesser};
 

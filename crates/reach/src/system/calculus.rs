@@ -81,6 +81,7 @@ impl Graph {
             }
             Pow => {
                 let one = self.number(1.0);
+                // A huge b − 1 is enclosed, not rounded, so a negative base then has no derivative.
                 let lowered = self.binary(Sub, b, one);
                 let power = self.binary(Pow, a, lowered);
                 let log = self.unary(Log, a);
