@@ -161,3 +161,30 @@ fn a_decimal_is_centred_on_the_double_that_the_standard_parser_gives() {
         check(&format!("{whole}.{fraction}e{exponent}"));
     });
 }
+
+#[test]
+fn every_digit_of_a_long_decimal_counts() {
+    let zeros = "0".repeat(2000);
+    let parse = |text: String| text.parse::<Interval>().unwrap();
+    for x in [5e-324, f64::MIN_POSITIVE, 0.1, 1.0, 1e23, 1e308] {
+        // No double has more places than this, so the text is exact.
+        let text = format!("{x:.1074}");
+        assert_eq!(parse(format!("{zeros}{text}{zeros}")), Interval::point(x));
+        assert_eq!(parse(format!("{text}{zeros}1")), Interval::new(x.next_down(), x.next_up()));
+    }
+    assert_eq!(parse(format!("25{zeros}e-2002")), Interval::point(0.25));
+    assert_eq!(parse(format!("0.{zeros}25e{zeros}2002")), Interval::point(25.0));
+}
+
+#[test]
+fn arithmetic_on_whole_constants_holds_the_exact_result() {
+    let whole = || (any::<i64>(), 10..64).prop_map(|(whole, shift)| (whole >> shift) as f64);
+    for_all(500, (whole(), whole(), 0..16), |(a, b, n)| {
+        let holds = |text: String, value| holds_exactly(text.parse().unwrap(), &value);
+        assert!(holds(format!("{a} + {b}"), exact(a) + exact(b)));
+        assert!(holds(format!("{a} - 1"), exact(a) - exact(1.0)));
+        assert!(holds(format!("{a} * {b}"), exact(a) * exact(b)));
+        assert!(b == 0.0 || holds(format!("{a} / {b}"), exact(a) / exact(b)));
+        assert!(holds(format!("({a})^{n}"), exact(a).pow(n)));
+    });
+}

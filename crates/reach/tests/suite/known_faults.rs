@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use reachbox_reach::{Interval, Shortfall};
 
+use crate::oracle::{self, nearest, precise};
 use crate::support::{assert_encloses, exact, holds_exactly, solve, test};
 
 #[test]
@@ -114,5 +115,28 @@ fn solutions_that_are_not_unique_are_all_held() {
     for tube in solve(&[("x", [0.0; 2], "sqrt(abs(x))")], 2.0) {
         assert!(tube.final_bounds()[0].contains(0.0));
         assert!(tube.final_bounds()[0].contains(tube.reached_s().powi(2) / 4.0));
+    }
+}
+
+#[test]
+fn a_huge_power_holds_its_value() {
+    let base = "1.0000001744401625369818020772072486579418182373046875";
+    let range: Interval = format!("{base}^3e9").parse().unwrap();
+    let value = oracle::pow(base.parse().unwrap(), 3e9);
+    assert!(precise(range.lo()) <= value && value <= precise(range.hi()), "{range:?}");
+    assert_encloses(range, [1.884430884444358e227; 2], 2e212);
+}
+
+#[test]
+fn a_power_is_held_when_its_exponent_less_one_is_no_double() {
+    let exponent = (1_u64 << 54) as f64;
+    let rate = format!("x^{exponent:.0}");
+    for x in [[1.0, 1.0_f64.next_up()], [-1.0_f64.next_up(), -1.0]] {
+        let [best, lifted, taylor] = solve(&[("x", x, "0"), ("y", [0.0; 2], &rate)], 1.0);
+        assert_eq!(best.shortfall(), None);
+        for tube in [best, lifted, taylor] {
+            let ends = x.map(|x| nearest(&oracle::pow(x, exponent)) * tube.reached_s());
+            assert!(ends.iter().all(|&y| tube.final_bounds()[1].contains(y)), "{x:?}");
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! One suite for the whole crate, which runs natively and in a browser.
 
+mod accuracy;
 mod anytime;
 mod constraints;
 mod expressions;
 mod intervals;
 mod known_faults;
+mod oracle;
 mod polytopes;
 mod support;
 mod taylor;
