@@ -1,20 +1,15 @@
 //! Decimal literals, most of which no double equals.
-//!
-//! The standard parser does not say whether it rounded, and its tables would add 15 kB to a worker.
 
 use super::Interval;
 
-/// A double is a whole number below 2⁵³, times a power of two no less than this.
-const LEAST_POWER: i64 = -1074;
-/// A number with more digits than this before its point, or zeros after it, is out of range.
-const MOST_PLACES: i64 = 330;
+/// No double is a multiple of a greater power of ten than this: 5²³ has more than 53 bits.
+const MOST_ZEROS: i64 = 22;
 
 impl Interval {
     /// Holds the value of an unsigned literal such as `0.1` or `25e-2`; a point if that is exact.
-    /// The lexer has checked its form.
     pub(crate) fn from_decimal(literal: &str) -> Self {
-        let (nearest, is_exact) = Decimal::read(literal).into_double();
-        if is_exact {
+        let Ok(nearest) = literal.parse::<f64>() else { return Self::ENTIRE };
+        if is_exactly(literal, nearest) {
             Self::point(nearest)
         } else {
             Self::new(nearest.next_down(), nearest.next_up()).max(Self::ZERO)
@@ -22,84 +17,49 @@ impl Interval {
     }
 }
 
-/// A number that is held exactly.
+/// The standard parser does not say whether it rounded.
+fn is_exactly(literal: &str, nearest: f64) -> bool {
+    let written = Decimal::read(literal);
+    if nearest == 0.0 || !nearest.is_finite() {
+        return written.digits.is_empty();
+    }
+    // A double has as many decimal places as binary ones. Counting them spares most of the printing.
+    let places = binary_places(nearest);
+    written.exponent.min(0) == -i64::from(places)
+        && written.exponent <= MOST_ZEROS
+        && written == Decimal::read(&format!("{nearest:.*}", places as usize))
+}
+
+/// How many bits a positive double has after its point.
+fn binary_places(x: f64) -> u32 {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    /// The places of the least double.
+    const MOST_PLACES: u32 = 1074;
+    let power = (x.to_bits() >> FRACTION_BITS) as u32;
+    let unused = x.to_bits().trailing_zeros().min(FRACTION_BITS);
+    MOST_PLACES.saturating_sub(power.saturating_sub(1) + unused)
+}
+
+/// A number in a form that no other spelling of it differs from.
+#[derive(PartialEq)]
 struct Decimal {
-    /// The least significant first. The last is not zero.
-    digits: Vec<u8>,
-    /// The power of ten that the first digit stands for.
+    /// With no zero at either end.
+    digits: String,
+    /// The power of ten that the last of them stands for.
     exponent: i64,
 }
 
 impl Decimal {
     fn read(literal: &str) -> Self {
-        let (mantissa, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, ""));
-        let digits_of = |text: &str| {
-            Vec::from_iter(text.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0'))
-        };
-        let append = |size: u32, &digit: &u8| size.saturating_mul(10).saturating_add(digit.into());
-        let size = i64::from(digits_of(exponent).iter().fold(0, append));
-        let places = mantissa.bytes().skip_while(|&byte| byte != b'.').skip(1).count() as i64;
-        let digits = digits_of(mantissa).into_iter().skip_while(|&digit| digit == 0);
-        let mut digits = Vec::from_iter(digits);
-        digits.reverse();
-        Self { digits, exponent: if exponent.starts_with('-') { -size } else { size } - places }
-    }
-
-    /// The nearest double, and whether it is equal.
-    fn into_double(mut self) -> (f64, bool) {
-        if self.digits.is_empty() || self.whole_places() < -MOST_PLACES {
-            return (0.0, self.digits.is_empty());
-        } else if self.whole_places() > MOST_PLACES {
-            return (f64::INFINITY, false);
+        let (mantissa, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = [whole, fraction].concat();
+        let zeros = digits.len() - digits.trim_end_matches('0').len();
+        // An exponent that does not fit makes the number zero or infinite, whatever stands here.
+        let exponent = i64::from(exponent.parse().unwrap_or(i32::MAX));
+        Self {
+            digits: digits.trim_matches('0').to_owned(),
+            exponent: exponent + zeros as i64 - fraction.len() as i64,
         }
-        // Scale by twos until the whole part is the double's significand.
-        let mut power = 0;
-        while self.whole() >= 1 << 53 {
-            self.multiply(5);
-            self.exponent -= 1;
-            power += 1;
-        }
-        while self.whole() < 1 << 52 && power > LEAST_POWER {
-            self.multiply(2);
-            power -= 1;
-        }
-        let (whole, tenths) = (self.whole(), self.digit(-1));
-        let has_more = (self.exponent..-1).any(|place| self.digit(place) != 0);
-        let rounds_up = tenths > 5 || tenths == 5 && (has_more || whole % 2 == 1);
-        // The significand's leading bit, and any carry out of it, add to the field of the power.
-        let bits = (((power - LEAST_POWER) as u64) << 52) + whole + u64::from(rounds_up);
-        let is_finite = bits < f64::INFINITY.to_bits();
-        if is_finite {
-            (f64::from_bits(bits), tenths == 0 && !has_more)
-        } else {
-            (f64::INFINITY, false)
-        }
-    }
-
-    fn multiply(&mut self, factor: u8) {
-        let mut carry = 0;
-        for digit in &mut self.digits {
-            let product = *digit * factor + carry;
-            (*digit, carry) = (product % 10, product / 10);
-        }
-        if carry > 0 {
-            self.digits.push(carry);
-        }
-    }
-
-    /// The part before the point, or the largest `u64` if it is more.
-    fn whole(&self) -> u64 {
-        let digits = (0..self.whole_places()).rev().map(|place| self.digit(place).into());
-        digits.fold(0, |whole, digit| whole.saturating_mul(10).saturating_add(digit))
-    }
-
-    fn whole_places(&self) -> i64 {
-        self.digits.len() as i64 + self.exponent
-    }
-
-    /// The digit that stands for ten to the power `place`.
-    fn digit(&self, place: i64) -> u8 {
-        let index = usize::try_from(place - self.exponent).ok();
-        index.and_then(|index| self.digits.get(index)).copied().unwrap_or(0)
     }
 }
