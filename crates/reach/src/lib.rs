@@ -40,3 +40,7 @@ pub use linear::{Constraint, HalfSpace, Polytope};
 pub use problem::{Phase, Problem};
 pub use system::{Formulas, RateError, System};
 pub use tube::{Pass, Shortfall, Step, Tube};
+
+// This serves the sandbox's other crates, and may change in any release.
+#[doc(hidden)]
+pub use expression::likely_meant;

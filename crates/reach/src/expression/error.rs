@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::spelling::{equivalent, likely_meant};
+
 /// Why an expression or a constraint cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -18,14 +20,13 @@ impl ParseError {
         Self { span, message }
     }
 
-    /// Suggests the nearest of the `known` names, or lists them if none is near.
+    /// Suggests what was likely meant, or else lists the `known` names.
     pub(crate) fn unknown(span: Range<usize>, kind: &str, name: &str, known: &[&str]) -> Self {
-        let typed = name.to_ascii_lowercase();
-        let typos = |other: &str| strsim::osa_distance(&typed, &other.to_ascii_lowercase());
-        let nearest = known.iter().min_by_key(|other| typos(other));
-        let hint = match nearest.filter(|other| typos(other) <= (name.chars().count() + 1) / 3) {
-            Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => format!("the {kind}s are {}", known.join(", ")),
+        let equivalent = equivalent(name).filter(|_| kind == "function");
+        let hint = match (equivalent, likely_meant(name, known.iter().copied())) {
+            (Some(formula), _) => format!("for `{name}(x)`, write `{formula}`"),
+            (None, Some(meant)) => format!("did you mean `{meant}`?"),
+            (None, None) => format!("the {kind}s are {}", known.join(", ")),
         };
         Self::new(span, format!("unknown {kind} `{name}`; {hint}"))
     }

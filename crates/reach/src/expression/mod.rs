@@ -4,6 +4,7 @@ mod error;
 mod lexer;
 mod operator;
 mod parser;
+mod spelling;
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -12,6 +13,7 @@ pub use error::ParseError;
 pub(crate) use lexer::Comparison;
 pub(crate) use operator::{Binary, Unary};
 pub(crate) use parser::Parser;
+pub use spelling::likely_meant;
 
 use crate::Interval;
 

@@ -50,7 +50,7 @@ fn a_fault_is_named_and_placed() {
         ("θ + sped", "sped", "unknown name `sped`; did you mean `speed`?"),
         ("X", "X", "unknown name `X`; did you mean `x`?"),
         ("t", "t", "unknown name `t`; the names are x, speed, θ, pi"),
-        ("sqr(x)", "sqr", "unknown function `sqr`; did you mean `sqrt`?"),
+        ("sqtr(x)", "sqtr", "unknown function `sqtr`; did you mean `sqrt`?"),
         ("sin x", "x", "expected an operator such as `*`, but found `x`"),
         ("sin(x, 1)", "sin", "`sin` takes one argument"),
         ("min(x)", "min", "`min` takes two arguments"),
