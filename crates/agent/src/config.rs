@@ -88,7 +88,11 @@ pub struct Config {
     pub traffic: Traffic,
     /// δ: how far its clock may be from global time.
     pub clock_bound: Span,
-    /// The time between control ticks, on a steady timer.
+    /// The least time between control ticks, for which [`Assume::Bounded`] takes an input to last.
+    ///
+    /// A verdict rests on the next tick coming no sooner. Once the stamps show that one did, the
+    /// agent says so with [`Doubt::EarlyTick`](crate::Doubt::EarlyTick) and stops relying on this.
+    /// If ticks are irregular, give the shortest time that there can be between two.
     pub period: Span,
     /// How far ahead a reach set looks.
     pub horizon: Span,
@@ -109,7 +113,7 @@ pub struct Config {
     pub method: Method,
     /// The distance to keep from every peer.
     pub spacing: Spacing,
-    /// The properties that it checks.
+    /// The properties that it checks, each with an id of its own.
     pub rules: Vec<Rule>,
 }
 
@@ -147,6 +151,7 @@ impl Config {
             [self.spacing.distance, self.max_speed, absolute, absolute_speed, absolute_heading];
         sizes.iter().all(|size| (0.0..f64::INFINITY).contains(size))
             && (0.0..1.0).contains(&relative)
+            && [self.clock_bound, self.period, self.horizon].into_iter().all(Span::is_known)
             && self.clock_bound >= Span::ZERO
             && self.period.min(self.horizon) > Span::ZERO
     }

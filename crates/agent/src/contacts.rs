@@ -27,11 +27,13 @@ impl Contacts {
         Self { roster: roster.clone(), heard, leads }
     }
 
-    /// Takes a new roster, and keeps what was heard from those still on it.
+    /// Takes a new roster, and keeps what was heard from those still on it with as many states.
     pub(crate) fn follow(&mut self, roster: &Roster) {
         let mut old = std::mem::replace(self, Self::new(roster));
         for (place, peer) in roster.peers().iter().enumerate() {
-            if let Some((_, contact, lead)) = old.entry(peer.id) {
+            if let Some((before, contact, lead)) = old.entry(peer.id)
+                && before.states == peer.states
+            {
                 (self.heard[place], self.leads[place]) = (contact.take(), *lead);
             }
         }

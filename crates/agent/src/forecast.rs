@@ -3,7 +3,10 @@
 use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, reach};
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, Bounded, Config, LocalTime, State};
+use crate::{Assume, Bounded, Config, LocalTime, Span, State};
+
+/// An input may pass its limit by this share, as one that was clamped in `f32` does.
+const ROUNDING: f64 = 1e-6;
 
 /// What an agent knows at a control tick.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,6 +32,19 @@ impl Tick {
         let [reading, input] = [reading, input].map(|values| values.iter().copied().collect());
         Self { number, stamp, reading, input }
     }
+
+    /// Whether it has a time, and an input that leaves the config's assumption standing.
+    pub(crate) fn makes_sense(&self, config: &Config) -> bool {
+        let keeps_limits = |(&value, bounded): (&f64, &Bounded)| {
+            let [least, most] = bounded.limits;
+            let slack = ROUNDING * least.abs().max(most.abs());
+            (least - slack..=most + slack).contains(&value)
+        };
+        self.stamp.since_zero().is_known()
+            && self.input.len() == config.model.inputs.len()
+            && (config.assume == Assume::Held
+                || self.input.iter().zip(&config.model.inputs).all(keeps_limits))
+    }
 }
 
 /// Where a system may be now, and what its inputs may do.
@@ -43,7 +59,12 @@ pub struct Forecast {
 impl Forecast {
     /// What an agent with this configuration may assume after this tick.
     pub fn after(tick: &Tick, config: &Config) -> Self {
-        let Config { period, horizon, assume, sensor, ref model, .. } = *config;
+        Self::holding(tick, config, config.period)
+    }
+
+    /// The same, where the tick's input is known to last only for `hold`.
+    pub(crate) fn holding(tick: &Tick, config: &Config, hold: Span) -> Self {
+        let Config { horizon, assume, sensor, ref model, .. } = *config;
         let range = |bounded: &Bounded| Interval::new(bounded.limits[0], bounded.limits[1]);
         let others = || {
             model
@@ -55,11 +76,12 @@ impl Forecast {
         let current = tick.input.iter().copied().map(Interval::point).chain(others()).collect();
         let any = model.inputs.iter().map(range).chain(others()).collect();
         // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
-        let (period_s, horizon_s) = (period.secs().next_down(), horizon.secs().next_up());
+        let (hold_s, horizon_s) = (hold.secs().next_down(), horizon.secs().next_up());
         let phases = match assume {
             // If a guard dies, whoever carries the vehicle on cannot know the input that it chose.
             Assume::Bounded if config.guard => vec![(horizon_s, any)],
-            Assume::Bounded if period <= horizon => vec![(period_s, current), (horizon_s, any)],
+            Assume::Bounded if hold == Span::ZERO => vec![(horizon_s, any)],
+            Assume::Bounded if hold <= horizon => vec![(hold_s, current), (horizon_s, any)],
             _ => vec![(horizon_s, current)],
         };
         Self { initial: sensor.enclose(model, &tick.reading), phases }

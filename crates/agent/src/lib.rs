@@ -45,13 +45,14 @@
 //! # Ok::<(), reachbox_agent::Malformed>(())
 //! ```
 //!
-//! A verdict is true if the model is right, sensors and clocks keep the bounds in the [`Config`], and
-//! inputs keep the model's limits. The paper's three algorithms are in `check/local.rs`,
+//! A verdict is true if the model is right, sensors and clocks keep the bounds in the [`Config`],
+//! inputs keep the model's limits, and no tick comes sooner than [`Config::period`]. The paper's three algorithms are in `check/local.rs`,
 //! `check/collision.rs` and `check/global.rs`.
 
 mod agenda;
 mod agent;
 mod autopilot;
+mod cadence;
 mod check;
 mod config;
 mod contacts;
@@ -92,7 +93,7 @@ pub use {
     guard::{Hazard, Intervention, Manoeuvre},
     model::{MAX_STATES, X, Y, position},
     property::Column,
-    reach_set::Usefulness,
+    reach_set::{Owner, Usefulness},
     roaming::Roaming,
     tiers::{Tier, introductions},
     vehicles::{CONTROL_NAMES, GRAVITY},

@@ -167,10 +167,20 @@ impl Model {
         evaluate(formulas, values.chain(situation), self.inputs.len())
     }
 
-    pub(crate) fn system(&self) -> System {
+    pub(crate) fn system(&self) -> Result<System, RateError> {
         let (states, others): (Vec<_>, Vec<_>) =
             (self.state_names().collect(), self.other_names().collect());
-        System::new(&states, &others, &self.rate_texts()).expect(WELL_FORMED)
+        System::new(&states, &others, &self.rate_texts())
+    }
+
+    /// A checksum of the states' names, in order.
+    pub(crate) fn layout(&self) -> u32 {
+        let mut checksum = crc32fast::Hasher::new();
+        for name in self.state_names() {
+            checksum.update(name.as_bytes());
+            checksum.update(b",");
+        }
+        checksum.finalize()
     }
 
     pub(crate) fn parameter_values(&self) -> impl Iterator<Item = f64> {

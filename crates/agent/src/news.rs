@@ -48,7 +48,7 @@ impl News {
 impl Sighting {
     /// `None` if its owner keeps no speed limit.
     pub(crate) fn of(set: &ReachSet) -> Option<Self> {
-        let (roaming, since) = (set.roaming?, set.start - set.clock_bound);
+        let (roaming, since) = (set.roaming()?, set.start - set.clock_bound);
         Some(Self { set: set.id, since, position: roaming.position, speed: roaming.speed })
     }
 

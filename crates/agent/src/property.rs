@@ -5,7 +5,7 @@ use std::rc::Rc;
 use reachbox_reach::{Interval, Polytope};
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Model, RuleId, Subject};
+use crate::{AgentId, Model, ReachSet, RuleId, Subject};
 
 /// A side of a polytope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +33,9 @@ pub struct Property {
     pieces: Vec<Polytope>,
 }
 
+// An interval is never NaN. With this, two `Rc`s to one property are equal without a look inside.
+impl Eq for Property {}
+
 /// A state that a [`Property`] speaks of.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Term {
@@ -49,6 +52,8 @@ pub struct Column {
     pub role: usize,
     /// The state's index in that agent's model.
     pub state: usize,
+    /// The checksum of that model's states.
+    layout: u32,
 }
 
 /// A property as it applies to particular agents.
@@ -64,14 +69,34 @@ pub struct Rule {
 impl Rule {
     /// Applies a property to agents with these models, one for each role. `None` if one lacks a
     /// state that the property speaks of.
+    ///
+    /// If an agent turns out to keep those states elsewhere, verdicts on the rule are uncertain.
     pub fn new(property: &Rc<Property>, models: &[&Model]) -> Option<Self> {
         let column = |&Term { role, ref state }| {
-            Some(Column { role, state: models.get(role)?.state_index(state)? })
+            let model = models.get(role)?;
+            Some(Column { role, state: model.state_index(state)?, layout: model.layout() })
         };
         Some(Self {
             columns: property.terms.iter().map(column).collect::<Option<_>>()?,
             property: property.clone(),
         })
+    }
+
+    /// Whether each column is where its term's state really is, in the sets of the cast. `model` is
+    /// that of the agent `checker`. Of a peer's model, only the checksum in its set is known.
+    pub(crate) fn fits(&self, sets: &[&ReachSet], checker: AgentId, model: &Model) -> bool {
+        let fits = |(term, column): (&Term, &Column)| {
+            let Some(set) = sets.get(column.role).filter(|_| term.role == column.role) else {
+                return false;
+            };
+            if set.id.agent == checker {
+                return model.state_index(&term.state) == Some(column.state);
+            }
+            let is_position = ["x", "y"].get(column.state) == Some(&term.state.as_str());
+            is_position || set.layout() == Some(column.layout)
+        };
+        let terms = &self.property.terms;
+        terms.len() == self.columns.len() && terms.iter().zip(&self.columns).all(fits)
     }
 
     /// Whether every state of these boxes, one for each role, is proved not to be unsafe.

@@ -4,7 +4,7 @@ use reachbox_reach::{Interval, Tube};
 use serde::{Deserialize, Serialize};
 use tinyvec::TinyVec;
 
-use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick};
+use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick, Y};
 
 /// How many boxes [`Exchange::Tube`] sends.
 const TUBE_SLICES: i64 = 10;
@@ -31,9 +31,17 @@ pub struct ReachSet {
     pub assume: Assume,
     /// At least one. The first starts at zero, and each later one where the last ended.
     pub slices: Vec<Slice>,
-    /// Where its owner can be at any later time, if that is bounded.
+    /// What else it tells of its owner. This struct can gain no field, so all such things go here.
     #[doc(hidden)]
-    pub roaming: Option<Roaming>,
+    pub roaming: Option<Owner>,
+}
+
+/// What a set tells of its owner, besides the boxes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Owner {
+    /// The checksum of its model's states.
+    pub(crate) layout: u32,
+    pub(crate) roaming: Option<Roaming>,
 }
 
 /// A box that holds every state of a span of time.
@@ -78,8 +86,34 @@ impl ReachSet {
             clock_bound: config.clock_bound,
             assume: config.assume,
             slices: (0..count).map(slice).collect::<Option<_>>()?,
-            roaming: Roaming::after(tick, config),
+            roaming: Some(Owner {
+                layout: config.model.layout(),
+                roaming: Roaming::after(tick, config),
+            }),
         })
+    }
+
+    /// Where its owner can be at any later time, if that is bounded.
+    #[doc(hidden)]
+    pub fn roaming(&self) -> Option<Roaming> {
+        self.roaming?.roaming
+    }
+
+    pub(crate) fn layout(&self) -> Option<u32> {
+        Some(self.roaming?.layout)
+    }
+
+    /// Whether it has a time and a clock bound, and leaves no moment without a box of `states`.
+    pub(crate) fn is_whole(&self, states: usize) -> bool {
+        let ends = [Span::ZERO].into_iter().chain(self.slices.iter().map(|slice| slice.to));
+        let follows = |(slice, end): (&Slice, Span)| {
+            slice.from == end && slice.from <= slice.to && slice.bounds.len() == states
+        };
+        !self.slices.is_empty()
+            && states > Y
+            && self.clock_bound >= Span::ZERO
+            && self.over_at(Span::ZERO).since_zero().is_known()
+            && self.slices.iter().zip(ends).all(follows)
     }
 
     /// T: how far ahead it looks.

@@ -7,6 +7,9 @@ use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
 /// A signed length of time.
+///
+/// One that is made from NaN or an infinity, or that overflows, is *unknown*, and so is all that is
+/// worked out from it. It compares as longer than any other, and nothing is proved with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Span(i64);
 
@@ -15,6 +18,7 @@ impl Span {
     pub const ZERO: Self = Self(0);
     /// The shortest time there is.
     pub const MICROSECOND: Self = Self(1);
+    const UNKNOWN: Self = Self(i64::MAX);
 
     /// Exactly this many microseconds.
     pub const fn from_micros(micros: i64) -> Self {
@@ -23,7 +27,8 @@ impl Span {
 
     /// The nearest span to this many milliseconds.
     pub const fn from_ms(ms: f64) -> Self {
-        Self((ms * 1e3 + 0.5f64.copysign(ms)) as i64)
+        let micros = ms * 1e3 + 0.5f64.copysign(ms);
+        if micros.abs() < i64::MAX as f64 { Self(micros as i64) } else { Self::UNKNOWN }
     }
 
     /// The nearest span to this many seconds.
@@ -36,52 +41,71 @@ impl Span {
         self.0
     }
 
-    /// In milliseconds, to the nearest float.
+    /// In milliseconds, to the nearest float. NaN if it is unknown.
     pub fn ms(self) -> f64 {
-        self.0 as f64 / 1e3
+        self.float_micros() / 1e3
     }
 
-    /// In seconds, to the nearest float.
+    /// In seconds, to the nearest float. NaN if it is unknown.
     pub fn secs(self) -> f64 {
-        self.0 as f64 / 1e6
+        self.float_micros() / 1e6
     }
 
     /// In seconds, which are seldom exact as a float.
     pub(crate) fn exact_secs(self) -> Interval {
-        Interval::point(self.0 as f64) / Interval::point(1e6)
+        Interval::point(self.float_micros()) / Interval::point(1e6)
     }
 
     /// Without its sign.
     pub fn abs(self) -> Self {
-        Self(self.0.abs())
+        Self(self.0.saturating_abs())
+    }
+
+    pub(crate) fn is_known(self) -> bool {
+        self != Self::UNKNOWN
+    }
+
+    fn float_micros(self) -> f64 {
+        if self.is_known() { self.0 as f64 } else { f64::NAN }
+    }
+
+    /// Does a checked operation, through which an unknown operand carries.
+    #[inline]
+    fn apply(self, operation: impl Fn(i64, i64) -> Option<i64>, other: i64) -> Self {
+        match operation(self.0, other) {
+            Some(micros) if self.is_known() && Self(other).is_known() => Self(micros),
+            _ => Self::UNKNOWN,
+        }
     }
 }
 
 impl Add for Span {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
+        self.apply(i64::checked_add, other.0)
     }
 }
 
 impl Sub for Span {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
+        self.apply(i64::checked_sub, other.0)
     }
 }
 
 impl Mul<i64> for Span {
     type Output = Self;
     fn mul(self, factor: i64) -> Self {
-        Self(self.0 * factor)
+        self.apply(i64::checked_mul, factor)
     }
 }
 
 impl Div<i64> for Span {
     type Output = Self;
     fn div(self, divisor: i64) -> Self {
-        Self(self.0 / divisor)
+        self.apply(i64::checked_div, divisor)
     }
 }
 

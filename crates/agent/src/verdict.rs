@@ -73,12 +73,19 @@ pub enum Doubt {
     NoSet(AgentId),
     /// This agent's newest set may already be over.
     Expired(AgentId),
-    /// This peer's set is stamped later than both clock bounds allow, so a clock is at fault.
+    /// This agent's set is stamped later than both clock bounds allow, so a clock is at fault.
     FromTheFuture(AgentId),
     /// The agent's own set did not reach the horizon.
     Unfinished(Shortfall),
     /// The sets allow a violation now.
     Conflict,
+    /// A tick came sooner than [`Config::period`](crate::Config::period) allows. Unlike any other
+    /// doubt, this takes back the safe verdicts before it, which counted on that period.
+    EarlyTick,
+    /// The config gives this id to rules that differ.
+    SharedId(RuleId),
+    /// This rule was made for other models than its agents have.
+    WrongModel(RuleId),
 }
 
 /// The two slices that come closest in a collision check.
@@ -101,4 +108,11 @@ pub struct Finding {
     pub sets: TinyVec<[SetId; 2]>,
     /// For a collision check that compared the sets, how close they come.
     pub gap: Option<Gap>,
+}
+
+impl Finding {
+    /// An uncertain verdict that compared no sets.
+    pub(crate) fn doubting(subject: Subject, doubt: Doubt) -> Self {
+        Self { subject, verdict: Verdict::Uncertain(doubt), sets: TinyVec::new(), gap: None }
+    }
 }

@@ -6,9 +6,9 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, LocalTime, MAX_STATES, ReachSet, Roaming, SetId, Slice, Span};
+use crate::{Assume, LocalTime, MAX_STATES, Owner, ReachSet, Roaming, SetId, Slice, Span};
 
-const VERSION: u8 = 1;
+const VERSION: u8 = 2;
 const MAX_BYTES: usize = 4096;
 /// Keeps sums of times far from overflow.
 const MAX_TIME: Span = Span::from_secs(1e9);
@@ -40,27 +40,31 @@ struct Body {
     bounds: Vec<[f32; 2]>,
     /// The position, the velocity, and from zero to the acceleration and to the speed.
     roaming: Option<[[f32; 2]; 6]>,
+    /// The checksum of the sender's states.
+    layout: Option<u32>,
 }
 
 impl ReachSet {
     /// The message to broadcast.
     pub fn encode(&self) -> Vec<u8> {
-        let Self { id, start, clock_bound, assume, ref slices, roaming } = *self;
+        let Self { id, start, clock_bound, assume, ref slices, .. } = *self;
         let ends = slices.iter().map(|slice| slice.to).collect();
         let mut bounds = Vec::with_capacity(slices.iter().map(|slice| slice.bounds.len()).sum());
         bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
-        let roaming =
-            roaming.map(|Roaming { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
+        let roaming = self.roaming().map(
+            |Roaming { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
                 [x, y, vx, vy, Interval::new(0.0, acceleration), Interval::new(0.0, speed)]
                     .each_ref()
                     .map(narrow)
-            });
-        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, roaming })
+            },
+        );
+        let layout = self.layout();
+        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, roaming, layout })
     }
 
     /// Reads a message. The result holds every state that the sender's set did.
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
-        let Body { id, start, clock_bound, assume, ends, bounds, roaming } = unseal(bytes)?;
+        let Body { id, start, clock_bound, assume, ends, bounds, roaming, layout } = unseal(bytes)?;
         let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
         let states = bounds.len() / ends.len().max(1);
         let possible = (2..=MAX_STATES).contains(&states)
@@ -91,7 +95,8 @@ impl ReachSet {
                 speed: speed.hi(),
             }
         });
-        Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming })
+        let owner = layout.map(|layout| Owner { layout, roaming });
+        Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming: owner })
     }
 }
 
@@ -145,6 +150,7 @@ mod tests {
             ends: [1.0, 2.0].map(Span::from_secs).into(),
             bounds: vec![[0.0, 1.0]; 8],
             roaming: Some([[0.0, 1.0]; 6]),
+            layout: Some(7),
         }
     }
 

@@ -176,7 +176,7 @@ fn hold_against(
     let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.to_vec()));
     // The bound that never expires is held to a second's span, well past the horizon.
     let [later, latest] = [4.0, 5.0].map(Span::from_secs);
-    let roaming = set.roaming.iter().flat_map(|roaming| {
+    let roaming = set.roaming().into_iter().flat_map(|roaming| {
         [(Span::ZERO, set.horizon()), (later, latest)]
             .map(|(a, b)| (a, b, roaming.between(a, b).to_vec()))
     });

@@ -11,13 +11,15 @@ impl Agent {
         let (own, tube) = self.own.as_ref().map_err(|&doubt| doubt)?;
         let (sets, verdict) = match subject {
             Subject::Collision { peer, .. } => return self.find_collision(now, own, peer),
-            Subject::Local(rule) => {
-                (vec![own], local::check(now, self.rule(rule), own, tube, self.config.exchange))
+            Subject::Local(id) => {
+                let rule = self.rule(subject, id)?;
+                let sets = self.fitting(rule, vec![own])?;
+                (sets, local::check(now, rule, own, tube, self.config.exchange))
             }
-            Subject::Global(rule) => {
-                let rule = self.rule(rule);
+            Subject::Global(id) => {
+                let rule = self.rule(subject, id)?;
                 let sets = rule.property.cast.iter().map(|&member| self.set_of(member));
-                let sets = sets.collect::<Result<Vec<_>, _>>()?;
+                let sets = self.fitting(rule, sets.collect::<Result<_, _>>()?)?;
                 let verdict = global::check(now, rule, &sets);
                 (sets, verdict)
             }
@@ -57,8 +59,20 @@ impl Agent {
         self.contacts.news_of(agent)?.set().ok_or(Doubt::Expired(agent))
     }
 
-    fn rule(&self, id: RuleId) -> &Rule {
-        let rule = self.config.rules.iter().find(|rule| rule.property.id == id);
-        rule.expect("subjects come from the config")
+    /// Fails if a verdict on the subject could be taken for one on another rule.
+    fn rule(&self, subject: Subject, id: RuleId) -> Result<&Rule, Doubt> {
+        let mut rules = self.config.rules.iter().filter(|rule| rule.property.subject() == subject);
+        let first = rules.next().expect("subjects come from the config");
+        if rules.all(|other| other == first) { Ok(first) } else { Err(Doubt::SharedId(id)) }
+    }
+
+    /// The sets of a rule's cast, unless the rule would read the wrong states of them.
+    fn fitting<'a>(
+        &self,
+        rule: &Rule,
+        sets: Vec<&'a ReachSet>,
+    ) -> Result<Vec<&'a ReachSet>, Doubt> {
+        let fits = rule.fits(&sets, self.config.id, &self.config.model);
+        if fits { Ok(sets) } else { Err(Doubt::WrongModel(rule.property.id)) }
     }
 }

@@ -6,14 +6,15 @@ mod traffic;
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::agenda::Agenda;
+use crate::cadence::Cadence;
 use crate::check::Now;
 use crate::contacts::{Contact, Contacts};
 use crate::guard::Guard;
 use crate::news::News;
 use crate::tiers::{Lead, Schedule};
 use crate::{
-    Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission, ReachSet, Span,
-    State, Subject, Tick, Tier, Traffic, Verdict,
+    Assume, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
+    ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
@@ -26,7 +27,7 @@ const NONSENSE: Doubt = Doubt::Unfinished(Shortfall::InvalidProblem);
 pub enum Receipt {
     /// It is now the agent's newest from that peer.
     Taken,
-    /// It is a stranger's, has the wrong states, or is no newer than one already heard.
+    /// It is a stranger's, has the wrong states or impossible times, or is no newer than one already heard.
     Ignored,
     /// It is dated later than both clock bounds allow. Nothing from that peer is trusted until the next.
     FromTheFuture,
@@ -40,7 +41,10 @@ pub enum Receipt {
 #[derive(Debug)]
 pub struct Agent {
     config: Config,
-    system: System,
+    /// `None` if a later config's rates do not compile.
+    system: Option<System>,
+    /// `None` if the driver's timer is steady by construction.
+    cadence: Option<Cadence>,
     own: Result<(ReachSet, Tube), Doubt>,
     contacts: Contacts,
     agenda: Agenda,
@@ -57,7 +61,8 @@ impl Agent {
     /// If the model's rates do not compile, which [`Model::compile_rates`](crate::Model::compile_rates) tells.
     pub fn new(config: Config) -> Self {
         let mut agent = Self {
-            system: config.model.system(),
+            system: Some(config.model.system().expect("the model's rates must compile")),
+            cadence: Some(Cadence::default()),
             own: Err(Doubt::NoSet(config.id)),
             contacts: Contacts::new(&config.fleet),
             agenda: Agenda::default(),
@@ -70,23 +75,37 @@ impl Agent {
         agent
     }
 
-    /// Takes new settings and rules, for the same model, and checks afresh. The sets that it holds
-    /// stay valid, as each carries the clock bound and assumption that it was made under.
+    /// An agent whose ticks are a period apart whatever their stamps say, as in a simulation.
+    #[doc(hidden)]
+    pub fn with_steady_timer(config: Config) -> Self {
+        Self { cadence: None, ..Self::new(config) }
+    }
+
+    /// Takes new settings and rules, and checks afresh. The sets that it holds stay valid, as each
+    /// carries the clock bound and assumption that it was made under.
+    ///
+    /// With another model or id it drops its own set, and is uncertain until it computes the next.
+    /// Its peers go by its old set until they hear that one.
     pub fn handle_config(&mut self, now: LocalTime, config: Config) {
         let terms = |config: &Config| (config.spacing, config.clock_bound, config.traffic);
         let same_terms = terms(&config) == terms(&self.config);
+        if (config.id, &config.model) != (self.config.id, &self.config.model) {
+            self.system = config.model.system().ok();
+            self.own = Err(Doubt::NoSet(config.id));
+        }
         self.contacts.follow(&config.fleet);
         self.config = config;
         if !self.config.makes_sense() {
             self.own = Err(NONSENSE);
         }
+        let keeps_proofs = same_terms && self.own.is_ok();
         let old = std::mem::take(&mut self.agenda);
         for subject in self.subjects() {
             // Most of a large fleet is distant, and most edits change nothing about that.
             if let Subject::Collision { peer, .. } = subject
                 && let Ok(News::Distant(_)) = self.contacts.news_of(peer)
             {
-                if let Some(until) = old.proved_until(subject).filter(|_| same_terms) {
+                if let Some(until) = old.proved_until(subject).filter(|_| keeps_proofs) {
                     self.agenda.prove(subject, until);
                     continue;
                 }
@@ -112,19 +131,24 @@ impl Agent {
                 |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
             (peer.id, news.filter(is_current))
         });
-        let (config, system, peers) = (&self.config, &self.system, peers.collect());
+        let (config, system, peers) = (&self.config, self.system.as_ref(), peers.collect());
         Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
     }
 
-    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it, or
-    /// if a bound in the config is negative or not a number.
+    /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it, if
+    /// a bound or a time is negative or not a number, or if the input breaks the model's limits.
     pub fn compute_set(&mut self, tick: &Tick, budget: &mut dyn Budget) -> Option<&ReachSet> {
-        if !self.config.makes_sense() {
+        if !(self.config.makes_sense() && tick.makes_sense(&self.config)) {
             self.own = Err(NONSENSE);
             return None;
         }
+        let hold = self.note_tick(tick);
+        let Some(system) = &self.system else {
+            self.own = Err(NONSENSE);
+            return None;
+        };
         let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
-        let tube = Forecast::after(tick, &self.config).solve(&self.system, &settings, budget);
+        let tube = Forecast::holding(tick, &self.config, hold).solve(system, &settings, budget);
         self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
             Some(set) => Ok((set, tube)),
             None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
@@ -152,7 +176,7 @@ impl Agent {
             return Receipt::Ignored;
         };
         if sender == self.config.id
-            || set.slices.first().map(|slice| slice.bounds.len()) != Some(peer.states)
+            || !set.is_whole(peer.states)
             || contact.as_ref().is_some_and(|newest| tick <= newest.tick)
         {
             return Receipt::Ignored;
@@ -188,6 +212,23 @@ impl Agent {
         std::mem::take(&mut self.findings).into_iter()
     }
 
+    /// For how long a tick's input can be taken to last. If the tick is the first to come early, this
+    /// takes back what was proved so far.
+    fn note_tick(&mut self, tick: &Tick) -> Span {
+        let Some(cadence) = &mut self.cadence else { return self.config.period };
+        let is_first_early = cadence.note(tick, &self.config);
+        let hold = cadence.hold(self.config.period);
+        if is_first_early && self.config.assume == Assume::Bounded {
+            self.agenda = Agenda::default();
+            self.findings.retain(|finding| finding.verdict.until().is_none());
+            for subject in self.subjects() {
+                self.agenda.reopen(subject);
+                self.findings.push(Finding::doubting(subject, Doubt::EarlyTick));
+            }
+        }
+        hold
+    }
+
     /// Everything that it gives verdicts on.
     fn subjects(&self) -> Vec<Subject> {
         let Config { id, fleet, spacing, rules, .. } = &self.config;
@@ -207,12 +248,8 @@ impl Agent {
     }
 
     fn check(&mut self, now: LocalTime, subject: Subject) {
-        let finding = self.find(self.now(now), subject).unwrap_or_else(|doubt| Finding {
-            subject,
-            verdict: Verdict::Uncertain(doubt),
-            sets: Default::default(),
-            gap: None,
-        });
+        let found = self.find(self.now(now), subject);
+        let finding = found.unwrap_or_else(|doubt| Finding::doubting(subject, doubt));
         match (finding.verdict, subject) {
             (Verdict::Safe { until, .. }, _) => self.agenda.prove(subject, until),
             // A large fleet cannot afford to say each period whom it has no news of.

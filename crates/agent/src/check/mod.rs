@@ -78,6 +78,9 @@ impl Now {
         if end <= self.reading {
             return Verdict::Uncertain(Doubt::Expired(owner));
         }
+        if let Some(set) = sets.iter().find(|set| self.is_before(set)) {
+            return Verdict::Uncertain(Doubt::FromTheFuture(set.id.agent));
+        }
         let (until, limit) = match conflict.map(|moment| self.least_reading_at(moment)) {
             Some(until) if until <= self.reading => return Verdict::Uncertain(Doubt::Conflict),
             Some(until) if until < end => (until, Limit::Conflict),

@@ -46,7 +46,7 @@ pub enum Hazard {
 /// All that the guard knows at one tick.
 pub(crate) struct Guard<'a> {
     pub(crate) config: &'a Config,
-    pub(crate) system: &'a System,
+    pub(crate) system: Option<&'a System>,
     pub(crate) mission: &'a Mission,
     pub(crate) stamp: LocalTime,
     pub(crate) reading: &'a State,

@@ -74,7 +74,7 @@ fn way_to_rest(guard: &Guard<'_>, momentum: Momentum, input: &State) -> Option<T
     let period_s = mission.period.secs();
     let phases = vec![(period_s, inputs(input)), (period_s * (1.0 + periods), inputs(&braking))];
     let tube = Forecast { initial, phases }.solve(
-        guard.system,
+        guard.system?,
         &SETTINGS,
         &mut WorkBudget::from_ms(BUDGET_MS),
     );
@@ -95,7 +95,7 @@ fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interv
         (guard.stamp - set.start, guard.config.clock_bound + set.clock_bound + Span::MICROSECOND);
     let (from, to) =
         (age + Span::from_secs(step.start_s) - margin, age + Span::from_secs(step.end_s) + margin);
-    if let Some(roaming) = &set.roaming {
+    if let Some(roaming) = set.roaming() {
         return Some(roaming.between(from, to));
     }
     // With no such bound, its reach set must last the whole way, and must not assume held inputs.
