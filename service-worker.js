@@ -11,6 +11,8 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const { registration } = worker;
 const SITE = registration.scope;
 const PAGE = `${SITE}index.html`;
+/** On this machine, a port may be another program's tomorrow. */
+const IS_LOCAL = /^(127\.[\d.]+|\[::1\]|(.+\.)?localhost)$/.test(new URL(SITE).hostname);
 /** A release's address names its cache, and the lock that its open pages hold. */
 const CACHE = SITE + RELEASE;
 
@@ -30,13 +32,37 @@ async function keep() {
   await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
 }
 
-/** Deletes the other releases, but for those of open pages, which may yet start a worker. */
-async function prune() {
+/**
+ * Deletes the stored releases, but for those of open pages, which may yet start a worker.
+ * @param {string} [spared] One more to keep.
+ */
+async function prune(spared) {
   const [names, { held = [] }] = await Promise.all([caches.keys(), navigator.locks.query()]);
   // A successor's cache would look unused.
   if (!registration.installing && !registration.waiting) {
-    const unused = names.filter((name) => inRelease(name) && name !== CACHE && !held.some((lock) => lock.name === name));
+    const unused = names.filter((name) => inRelease(name) && name !== spared && !held.some((lock) => lock.name === name));
     await Promise.all(unused.map((name) => caches.delete(name)));
+  }
+}
+
+/** @param {Response} response The host's page. Whether it shows that something else lives here now. */
+async function isForeign(response) {
+  if (response.status >= 500) {
+    return IS_LOCAL;
+  }
+  return !/release-[\da-f]{16}\/www\/main\.js/.test(await response.text());
+}
+
+/**
+ * Keeps the stored site in order after a page was loaded, or gives the address up to its new owner.
+ * @param {Promise<Response>} page What the host answers for the site's page.
+ */
+async function tidy(page) {
+  if (await page.then(isForeign, () => false)) {
+    await registration.unregister();
+    await prune();
+  } else {
+    await Promise.allSettled([repair(), prune(CACHE)]);
   }
 }
 
@@ -49,13 +75,13 @@ async function repair() {
 
 /**
  * The host's page, which names the newest release, or the kept one if the host is out of reach.
- * @param {Request} request
+ * @param {Promise<Response>} fresh
  */
-async function load(request) {
-  const fresh = fetch(request, { cache: "reload" });
-  const timeout = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-  const answered = await Promise.race([fresh.then(({ status }) => status < 500, () => false), timeout]);
-  return answered ? fresh : ((await keptPage().catch(() => undefined)) ?? fresh);
+async function load(fresh) {
+  // A program on this machine is there or not. If it is slow or fails, it is another.
+  const isUsable = fresh.then(({ status }) => IS_LOCAL || status < 500, () => false);
+  const timeout = new Promise((resolve) => IS_LOCAL || setTimeout(resolve, PATIENCE_MS));
+  return (await Promise.race([isUsable, timeout])) ? fresh : ((await keptPage().catch(() => undefined)) ?? fresh);
 }
 
 /** @param {Request} request A file of a release. */
@@ -71,15 +97,19 @@ function isolate({ body, status }) {
 
 worker.addEventListener("install", (event) => event.waitUntil(keep().then(() => worker.skipWaiting())));
 
-worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim().then(prune)));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim().then(() => prune(CACHE))));
 
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const [address] = request.url.split(/[?#]/);
-  if (request.mode === "navigate" && (address === SITE || address === PAGE)) {
-    event.respondWith(load(request));
-    event.waitUntil(Promise.allSettled([repair(), prune()]));
+  const isVisit = request.mode === "navigate" && request.method === "GET";
+  if (isVisit && (address === SITE || address === PAGE)) {
+    const fresh = fetch(request, { cache: "reload" });
+    event.waitUntil(tidy(fresh.then((response) => response.clone())));
+    event.respondWith(load(fresh));
   } else if (inRelease(request.url)) {
     event.respondWith(address.endsWith("/annex.html") ? find(request).then(isolate) : find(request));
+  } else if (isVisit && IS_LOCAL) {
+    event.waitUntil(tidy(fetch(SITE, { cache: "no-store" })));
   }
 });

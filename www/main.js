@@ -1,21 +1,13 @@
 // Starts the page, and offers `window.reachbox` to scripts.
 
 import init, * as page from "../pkg/ui.js";
+import { Autosaves } from "./autosaves.js";
 import { compileVerifier } from "./verifier.js";
+import { Visit } from "./visit.js";
 import { Workers } from "./workers.js";
 
 /** The folder of this page's scripts and wasm. */
 const RELEASE = new URL("..", import.meta.url);
-
-/** The least module that needs SIMD: it declares the type of a function that returns a `v128`. */
-const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b);
-
-/** What the page cannot do without, and whether this browser has it. */
-const NEEDS = {
-  "WebAssembly with SIMD": typeof WebAssembly === "object" && WebAssembly.validate(SIMD_PROBE),
-  "Web Workers": typeof Worker === "function",
-  BroadcastChannel: typeof BroadcastChannel === "function",
-};
 
 /**
  * Makes a scenario from waypoint files. Most visits never do, so its code is loaded only now.
@@ -34,12 +26,12 @@ async function importFiles(names, contents) {
  * @returns {Promise<void>}
  */
 async function start(root) {
-  const missing = Object.entries(NEEDS).flatMap(([name, present]) => (present ? [] : [name]));
-  if (missing.length > 0) {
-    throw new Error(`this browser lacks ${missing.join(" and ")}. Try a current Chrome, Firefox or Safari`);
+  const unsupported = document.getElementById("splash")?.dataset.unsupported;
+  if (unsupported) {
+    throw new Error(unsupported);
   }
   const [verifier] = await Promise.all([compileVerifier(), init()]);
-  page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles);
+  await page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles, new Autosaves(), new Visit());
 }
 
 /** Keeps this page's files from being deleted for as long as it is open. */

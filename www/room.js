@@ -2,6 +2,8 @@
 
 const TRIES = 40;
 const PAUSE_MS = 250;
+const NO_ROOM =
+  "the browser has no room for it. Try fewer drones or fewer tabs; for more than 120 drones, Chrome must be 137 or later, on HTTPS or localhost";
 
 /**
  * @template T
@@ -15,7 +17,7 @@ export async function onceThereIsRoom(instantiate, tries = TRIES) {
     if (!(error instanceof RangeError)) {
       throw error;
     } else if (tries === 1) {
-      throw new Error("the browser has no room for another worker; try fewer drones or fewer tabs", { cause: error });
+      throw new Error(NO_ROOM, { cause: error });
     }
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     return onceThereIsRoom(instantiate, tries - 1);

@@ -251,6 +251,29 @@ fn copies_on_one_origin_leave_each_other_alone() {
 }
 
 #[test]
+fn the_service_worker_leaves_a_port_to_whatever_uses_it_next() {
+    for (engine, path) in
+        [(Engine::Chromium, ""), (Engine::Chromium, "other.html"), (Engine::Firefox, "")]
+    {
+        let host = Host::new();
+        host.publish("", OLD);
+        let page = Page::open_in(engine, &host.url(""));
+        page.keeps(&[OLD]);
+        page.goto("about:blank");
+
+        fs::remove_file(host.file("service-worker.js")).unwrap();
+        for file in ["index.html", "other.html"] {
+            fs::write(host.file(file), "<!doctype html><title>Another</title><p>Another program")
+                .unwrap();
+        }
+        page.goto(&host.url(path));
+        page.sees("p", "Another program");
+        let left = "(await navigator.serviceWorker.getRegistrations()).length + (await caches.keys()).length";
+        page.wait_for("nothing left of the site", || page.eval(left) == 0);
+    }
+}
+
+#[test]
 fn a_deleted_cache_is_filled_again_at_the_next_visit() {
     let host = Host::new();
     host.publish("demo", OLD);
@@ -270,7 +293,7 @@ fn the_page_runs_without_complaint_where_it_cannot_be_kept() {
         "delete Navigator.prototype.serviceWorker",
         "delete Navigator.prototype.locks",
     ] {
-        page.cdp("Page.addScriptToEvaluateOnNewDocument", json!({ "source": sabotage }));
+        page.sabotage(sabotage);
         page.reload();
         page.assert_starts_workers();
         page.assert_sound();

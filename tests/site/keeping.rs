@@ -1,36 +1,12 @@
-//! Undo, autosave, files, links and exports.
+//! Undo, files, links and exports.
 
 use std::fs;
 
-use reachbox_browser::{Engine, Key};
+use reachbox_browser::Key;
 use reachbox_scenario::{Scenario, link};
 use serde_json::{Value, json};
 
 use crate::page::{HOVER, Page, labelled};
-
-impl Page {
-    fn sees_distance(&self, metres: &str) {
-        self.wait_for(&format!("a safe distance of {metres}"), || {
-            self.field("safe_distance") == metres
-        });
-    }
-
-    fn autosaves(&self) -> Value {
-        self.eval("Object.entries(localStorage).filter(([key]) => key.includes('draft')).sort()")
-    }
-
-    /// Loads the page anew, which a change of fragment alone would not.
-    fn follow(&self, path: &str) {
-        self.goto("?scenario=head-on");
-        self.goto(path);
-        self.run_to(0.1);
-    }
-
-    /// Runs a script before the page's own, from the next load on.
-    fn sabotage(&self, source: &str) {
-        self.cdp("Page.addScriptToEvaluateOnNewDocument", json!({ "source": source }));
-    }
-}
 
 #[test]
 fn undo_and_redo_take_whole_gestures_and_bring_back_a_closed_scenario() {
@@ -56,74 +32,6 @@ fn undo_and_redo_take_whole_gestures_and_bring_back_a_closed_scenario() {
 }
 
 #[test]
-fn an_autosave_survives_a_reload_and_someones_link() {
-    for engine in Engine::ALL {
-        let page = Page::open_in(engine, "?scenario=head-on");
-        page.set("safe_distance", "42");
-        page.reload();
-        page.sees_distance("42");
-        let mine = page.autosaves()[0].clone();
-
-        let theirs =
-            link::pack(&format!("safe_distance = 7\n{}", HOVER.replace("Hover", "Head-on")))
-                .unwrap();
-        page.follow(&format!("#{theirs}"));
-        page.sees_distance("7");
-        page.follow("");
-        page.sees_distance("42");
-
-        // Even editing theirs leaves mine alone.
-        page.follow(&format!("#{theirs}"));
-        page.set("safe_distance", "8");
-        page.reload();
-        page.sees_distance("8");
-        assert_eq!(page.autosaves()[0], mine);
-
-        page.click("#share");
-        page.click("#forget");
-        page.wait_for("one autosave", || page.autosaves() == json!([mine]));
-        let label = page
-            .texts("option")
-            .into_iter()
-            .find(|label| label.starts_with("Yours: Head-on"))
-            .unwrap();
-        page.select("[name=scenario]", &label);
-        page.sees_distance("42");
-        page.assert_sound();
-    }
-}
-
-#[test]
-fn two_tabs_that_edit_one_autosave_both_keep_their_work() {
-    let page = Page::open("?scenario=head-on");
-    page.set("safe_distance", "1");
-    let first = page.tab();
-    page.new_tab();
-    page.goto("");
-    page.sees_distance("1");
-    page.set("safe_distance", "2");
-    page.switch_to(&first);
-    page.set("safe_distance", "3");
-    let saved = page.autosaves().to_string();
-    assert!(saved.contains("safe_distance = 2") && saved.contains("safe_distance = 3"), "{saved}");
-}
-
-/// Never change these: they are what the first release stored.
-#[test]
-fn a_version_1_autosave_and_link_still_open() {
-    let page = Page::open("");
-    let stored = json!(include_str!("../fixtures/v1-autosave.json"));
-    page.call("json => void Object.assign(localStorage, JSON.parse(json))", &[stored]);
-    for path in [String::new(), format!("#{}", include_str!("../fixtures/v1-link.txt").trim())] {
-        page.follow(&path);
-        page.sees("#lesson", "Kept from version 1.");
-        assert_eq!((page.figure("/agents"), page.count("#notice")), (3.0, 0));
-        page.click("#tab-text");
-        assert_eq!(page.value("#text"), include_str!("../fixtures/v1-scenario.toml"));
-    }
-}
-
-#[test]
 fn a_shared_link_carries_the_scenario_and_embeds() {
     let page = Page::with(HOVER);
     page.set("safe_distance", "55");
@@ -134,17 +42,24 @@ fn a_shared_link_carries_the_scenario_and_embeds() {
     let fragment = &link[link.find('#').unwrap()..];
     assert!(frame.starts_with("<iframe") && frame.contains(&format!("?embed{fragment}")));
 
-    page.eval("localStorage.clear()");
+    page.push("Close");
+    page.click("#share");
+    page.click("#forget");
+    page.wait_for("no autosave", || page.autosaves().is_empty());
     page.follow(fragment);
     page.sees_distance("55");
 
     page.follow(&format!("?embed{fragment}"));
     assert_eq!((page.count("aside"), page.count("#share"), page.figure("/agents")), (0, 0, 2.0));
+    assert_eq!(
+        [".transport", "#tab-text", "#full", ".tools[hidden]"].map(|css| page.count(css)),
+        [1; 4]
+    );
     page.click_at(page.on_map(0.0, 100.0));
     page.press('d');
     page.press(Key::Enter);
     page.wait_for("a third drone", || page.figure("/agents") == 3.0);
-    assert_eq!(page.autosaves(), json!([]), "an embedded page stores nothing");
+    assert!(page.autosaves().is_empty(), "an embedded page stores nothing");
     page.assert_sound();
 }
 
@@ -251,22 +166,22 @@ fn names_stay_text_on_the_page_and_in_exports() {
 }
 
 #[test]
-fn full_or_blocked_storage_and_a_missing_feature_get_a_clear_message() {
-    let page = Page::open("?scenario=head-on");
-    page.eval(
-        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }",
+fn comments_and_order_outlast_edits_on_the_map_and_a_reload() {
+    let text = "# Zoë’s own\n\n[[agents]]  # the leader\nstart = [0, 0]\nname = 'a'\nwaypoints = [\n  \
+        [100, 0],  # the gate\n  [100, 100],  # the barn\n]\n";
+    let page = Page::with(text);
+    page.pick_drone(1);
+    let gate = page.handle("Waypoint 1 of a");
+    page.drag(gate, gate + (0.0, 40.0));
+    page.set("bound_ms", "9");
+    page.reload();
+    page.click("#tab-text");
+
+    let edited = page.value("#text");
+    let [x, y] = Scenario::parse(&edited).unwrap().agents[0].waypoints[0];
+    assert!(y < 0.0);
+    assert_eq!(
+        edited,
+        text.replace("[100, 0]", &format!("[{x}, {y}]")) + "clock = { bound_ms = 9 }\n"
     );
-    page.set("safe_distance", "42");
-    page.sees("#notice", "storage is full");
-
-    page.sabotage("Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })");
-    page.reload();
-    // With no storage, the address holds the work.
-    page.sees_distance("42");
-    page.set("safe_distance", "43");
-    page.sees("#notice", "blocks storage");
-
-    page.sabotage("delete window.BroadcastChannel");
-    page.reload();
-    page.sees("#splash", "this browser lacks BroadcastChannel");
 }

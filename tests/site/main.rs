@@ -2,10 +2,13 @@
 
 mod access;
 mod anywhere;
+mod autosaves;
+mod browsers;
 mod crowds;
 mod editing;
 mod faults;
 mod guard;
+mod hard;
 mod importing;
 mod keeping;
 mod models;

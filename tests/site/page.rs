@@ -48,6 +48,35 @@ impl Page {
         self.call("text => reachbox.load(text)", &[json!(scenario)]);
     }
 
+    /// Loads the page anew, which a change of fragment alone would not.
+    pub(crate) fn follow(&self, path: &str) {
+        self.goto("?scenario=head-on");
+        self.goto(path);
+        self.run_to(0.1);
+    }
+
+    /// Runs a script before the page's own, from the next load on.
+    pub(crate) fn sabotage(&self, source: &str) {
+        self.cdp("Page.addScriptToEvaluateOnNewDocument", json!({ "source": source }));
+    }
+
+    /// The text of each autosave that this release has stored, from the oldest scenario.
+    pub(crate) fn autosaves(&self) -> Vec<String> {
+        let read = "async () => {
+            const answer = request => new Promise(resolve => request.onsuccess = () => resolve(request.result));
+            const database = await answer(indexedDB.open('reachbox'));
+            return answer(database.transaction('texts').objectStore('texts').getAll());
+        }";
+        serde_json::from_value(self.call(read, &[])).unwrap()
+    }
+
+    #[track_caller]
+    pub(crate) fn sees_distance(&self, metres: &str) {
+        self.wait_for(&format!("a safe distance of {metres}"), || {
+            self.field("safe_distance") == metres
+        });
+    }
+
     /// Drops files on the map, each as its name and text.
     pub(crate) fn drop_files(&self, files: &[(&str, &str)]) {
         let drop = "files => {

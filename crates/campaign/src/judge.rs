@@ -134,7 +134,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
 
 fn breaks_a_promise(plan: &Plan, incident: &Incident) -> bool {
     let Incident::Violation { at, topic, warning, .. } = *incident else {
-        return matches!(incident, Incident::FalseClaim(_));
+        return matches!(incident, Incident::FalseClaim(_) | Incident::Unjudged { .. });
     };
     let is_guarded = |agent: &AgentId| plan.member(*agent).is_some_and(|member| member.guard);
     let guarded = match topic {

@@ -17,6 +17,9 @@ pub(crate) enum Failure {
     /// A run that had to be safe was not.
     #[error("the run failed. Violations: {violations}. False claims: {false_claims}")]
     Unsafe { violations: u64, false_claims: u64 },
+    /// A run that had to be safe is not known to be.
+    #[error("the run was not shown to be safe. {0}")]
+    Unjudged(String),
     /// Waypoint files cannot be made into a scenario.
     #[error(transparent)]
     Import(#[from] reachbox_import::Error),
@@ -40,7 +43,7 @@ impl Failure {
             Self::Output(error) if error.kind() == ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Self::Output(_) | Self::Unsafe { .. } => 1,
+            Self::Output(_) | Self::Unsafe { .. } | Self::Unjudged(_) => 1,
             Self::File { .. } | Self::Import(_) | Self::Serve(_) => 2,
         };
         eprintln!("reachbox: {self}");

@@ -86,6 +86,8 @@ struct Json<'a> {
     verdict: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
     elapsed_ms: f64,
     boxes: Vec<TimedBox<'a>>,
     r#final: NamedBounds<'a>,
@@ -114,6 +116,7 @@ impl Report {
             reached_s: self.tube.reached_s(),
             verdict: if self.doubt.is_none() { "safe" } else { "uncertain" },
             reason: self.doubt.as_deref(),
+            warnings: &self.problem.warnings,
             elapsed_ms: self.elapsed_ms,
             boxes: groups.flat_map(|group| self.boxes_for(group)).collect(),
             r#final: NamedBounds(&self.problem.states, self.tube.final_bounds().to_vec()),
@@ -154,6 +157,9 @@ impl fmt::Display for Report {
             (Some(doubt), _) => writeln!(f, "Uncertain: {doubt}.\n")?,
             (None, Some(_)) => writeln!(f, "Safe: the unsafe set is missed for {horizon_s} s.\n")?,
             (None, None) => writeln!(f, "Safe: bounded for {horizon_s} s, with no unsafe set.\n")?,
+        }
+        for warning in &self.problem.warnings {
+            writeln!(f, "Warning: {warning}\n")?;
         }
         let rows = self.table();
         let widest = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();

@@ -39,6 +39,9 @@ impl Display for Report<'_> {
             agents, duration_s, arrived, pair_coverage, periods, verdicts, referee, ..
         } = self.summary;
         writeln!(f, "{}: {duration_s} s, seed {}\n", self.name, self.plan.seed)?;
+        for warning in self.summary.with_warnings(self.plan).warnings {
+            writeln!(f, "Warning: {warning}\n")?;
+        }
 
         writeln!(f, "{:<16}{:>10}{:>12}", "Verdicts", "safe", "uncertain")?;
         let checks = [

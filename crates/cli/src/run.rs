@@ -23,7 +23,7 @@ pub(crate) struct Args {
     /// Writes every true state and verdict to this file, as JSON Lines.
     #[arg(long, value_name = "OUT")]
     trace: Option<PathBuf>,
-    /// Exits 1 if there was a violation or a false claim.
+    /// Exits 1 if there was a violation or a false claim, or if some of the run was not judged.
     #[arg(long)]
     strict: bool,
 }
@@ -44,12 +44,18 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     trace.map_or(Ok(()), Trace::finish)?;
 
     let summary = run.summary();
-    let printed =
-        if args.json { io::print_json(&summary) } else { io::print(report.with(summary)) };
+    let printed = if args.json {
+        io::print_json(&summary.with_warnings(&plan))
+    } else {
+        io::print(report.with(summary))
+    };
     // A reader that closes the pipe must not turn a failed run into a pass.
     let Findings { violations, false_claims, .. } = summary.referee;
     if args.strict && violations + false_claims > 0 {
         return Err(Failure::Unsafe { violations, false_claims });
+    }
+    if let Some(warning) = summary.referee.warning().filter(|_| args.strict) {
+        return Err(Failure::Unjudged(warning));
     }
     printed
 }

@@ -23,6 +23,9 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut sweep = Sweep::new(load(&args.file)?, args.vary.clone(), args.seeds)
         .map_err(|cause| Failure::file(&args.file, cause))?;
+    for warning in &sweep.plan(0).warnings {
+        eprintln!("reachbox: warning: {}", warning.text);
+    }
     // The bar goes to standard error, and only if that is a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} runs, {eta} to go");
     let runs = (0..sweep.runs())

@@ -15,6 +15,8 @@ use crate::{Life, Period};
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
 const MAX_EVENTS: f64 = 160_000.0;
+/// The size of a leg that takes the memory of one event.
+const LEG_SIZE_PER_EVENT: usize = 40;
 /// How many messages an agent gets in a period of tiered traffic.
 const TYPICALLY_HEARD: usize = 6;
 /// Edits made while paused take no time, so their number needs a bound of its own.
@@ -139,14 +141,15 @@ impl History {
                     *end = Some(at);
                 }
             }
-            Incident::FalseClaim(_) => {}
+            Incident::FalseClaim(_) | Incident::Unjudged { .. } => {}
         }
     }
 
     /// Drops what is too old at `now`.
     pub(crate) fn forget_before(&mut self, now: GlobalTime) {
         let oldest_plan = self.plans[self.plans.len().saturating_sub(MAX_PLANS)].0;
-        let since = self.since.max(now - time_kept(self.plan_at(now))).max(oldest_plan.min(now));
+        let since =
+            self.since.max(now - self.time_kept(self.plan_at(now))).max(oldest_plan.min(now));
         self.since = since;
         while self.plans.get(1).is_some_and(|&(edited, _)| edited <= since) {
             self.plans.pop_front();
@@ -156,6 +159,19 @@ impl History {
             !episodes.is_empty() && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
         });
         self.lives.retain(|_, life| life.forget_before(since));
+    }
+
+    fn time_kept(&self, plan: &Plan) -> Span {
+        let heard =
+            if plan.traffic == Traffic::Plain { plan.members.len() } else { TYPICALLY_HEARD };
+        let events_per_s = |member: &Member| {
+            let last = self.life(member.id).and_then(|life| life.periods.back());
+            let leg = last.map_or(0, |period| period.vehicle.leg.size() / LEG_SIZE_PER_EVENT);
+            (2 * heard + plan.properties.len() + 4 + leg) as f64 / member.mission.period.secs()
+        };
+        let affordable_s = MAX_EVENTS / plan.members.iter().map(events_per_s).sum::<f64>();
+        // The sets behind a verdict that still stands must stay.
+        Span::from_secs(affordable_s.min(MAX_KEPT_S).max(plan.longest_horizon().secs() + 1.0))
     }
 
     /// Undoes each agent's period that has begun by `at`, and all that came after. Incidents are
@@ -243,13 +259,4 @@ impl History {
 
 fn is_during(episodes: &[Episode], at: GlobalTime) -> bool {
     episodes.iter().any(|&(from, to)| from <= at && to.is_none_or(|to| at < to))
-}
-
-fn time_kept(plan: &Plan) -> Span {
-    let ticks_per_s: f64 = plan.members.iter().map(|m| 1.0 / m.mission.period.secs()).sum();
-    let heard = if plan.traffic == Traffic::Plain { plan.members.len() } else { TYPICALLY_HEARD };
-    let events_per_tick = (2 * heard + plan.properties.len() + 4) as f64;
-    let affordable_s = (MAX_EVENTS / (ticks_per_s * events_per_tick)).min(MAX_KEPT_S);
-    // The sets behind a verdict that still stands must stay.
-    Span::from_secs(affordable_s.max(plan.longest_horizon().secs() + 1.0))
 }

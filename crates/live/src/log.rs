@@ -112,16 +112,6 @@ impl Log {
                     self.write(*at, Tone::Uncertain, text);
                 }
             }
-            Event::Flew { vehicle, .. } if vehicle.leg.stalled => {
-                let before = history.life(agent).and_then(|life| life.periods.back());
-                if before.is_none_or(|period| !period.vehicle.leg.stalled) {
-                    self.write(
-                        vehicle.leg.start,
-                        Tone::Violated,
-                        words.blame(&[Premise::Model(agent)]),
-                    );
-                }
-            }
             Event::Flew { vehicle, .. } => self.note_guard(words, history, agent, vehicle),
             _ => {}
         }
@@ -179,6 +169,7 @@ impl Log {
             Incident::Violation { inherited: true, .. } => return,
             Incident::Recovery { topic, .. } if !topic.is_in(plan) => return,
             Incident::Recovery { .. } => Tone::Plain,
+            Incident::Unjudged { .. } => Tone::Uncertain,
             Incident::Violation { .. } | Incident::FalseClaim(_) => Tone::Violated,
         };
         let grounds = match incident.clone() {
@@ -200,6 +191,14 @@ impl Log {
             at,
             Tone::Plain,
             format!("This machine cannot keep up at {speed}×, so the run has slowed down."),
+        );
+    }
+
+    pub(crate) fn note_sleep(&mut self, at: GlobalTime) {
+        self.write(
+            at,
+            Tone::Plain,
+            "The computer or this tab slept, so the run is paused.".to_owned(),
         );
     }
 

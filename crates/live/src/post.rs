@@ -1,11 +1,15 @@
 //! One agent's place in a session: the state of its worker, and who flies its vehicle.
 
+use reachbox_reach::{Budget, WorkBudget};
 use reachbox_sim::timing::Timings;
 use reachbox_sim::{Duty, Event, GlobalTime, Member, Vehicle};
 
 /// How many pings in a row a worker may miss while it flies, and while it starts.
 const PATIENCE: u32 = 8;
 const PATIENCE_AT_START: u32 = 60;
+/// The share of a period, and the most time, that the page gives to flying it for a vehicle.
+const CARRYING_SHARE: f64 = 0.25;
+const MAX_CARRYING_MS: f64 = 100.0;
 
 /// The state of an agent's worker.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +39,8 @@ pub struct Post {
     pub(crate) reported_until: GlobalTime,
     /// Counted in pings, not time, so that a page that was itself asleep blames nobody.
     pub(crate) unanswered_pings: u32,
+    /// Its model asks too much of the page, so without a worker the vehicle stalls.
+    is_too_slow_to_carry: bool,
 }
 
 impl Post {
@@ -46,7 +52,13 @@ impl Post {
             vehicle: None,
             reported_until: GlobalTime::ZERO,
             unanswered_pings: 0,
+            is_too_slow_to_carry: false,
         }
+    }
+
+    /// One whose worker is to take over this vehicle.
+    pub(crate) fn with(vehicle: Vehicle) -> Self {
+        Self { vehicle: Some(vehicle), ..Self::new() }
     }
 
     /// In a large fleet, an answer may wait long behind the reports of others.
@@ -65,24 +77,26 @@ impl Post {
         Some(if self.status == Status::Flying { flown.min(self.reported_until) } else { flown })
     }
 
-    /// Flies a vehicle that has no worker up to `now`, unverified.
-    pub(crate) fn carry(&mut self, member: &Member, seed: u64, now: GlobalTime) -> Vec<Event> {
-        let mut events = Vec::new();
-        let Some(vehicle) = self.vehicle.as_mut().filter(|_| self.status != Status::Flying) else {
-            return events;
+    /// Flies one period, unverified, of a vehicle that has no worker.
+    pub(crate) fn carry(&mut self, member: &Member, seed: u64) -> Vec<Event> {
+        let Some(vehicle) = &mut self.vehicle else { return Vec::new() };
+        // The worker's last reports may have been lost with it, after its peers got their sets.
+        // Flying those ticks as the worker would have keeps the sets true.
+        // A guard's choices cannot be known here, and its sets allow for any input.
+        let flown_by_worker = !member.guard
+            && !member.is_down(vehicle.leg.end)
+            && vehicle.leg.start <= self.reported_until;
+        let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
+        let tick = if self.is_too_slow_to_carry {
+            vehicle.stall(member)
+        } else {
+            let budget_ms = (CARRYING_SHARE * member.mission.period.ms()).min(MAX_CARRYING_MS);
+            let mut budget = WorkBudget::from_ms(budget_ms);
+            let tick = vehicle.tick_within(&mut budget, member, seed, duty);
+            self.is_too_slow_to_carry = !budget.spend(1);
+            tick
         };
-        while vehicle.leg.end < now {
-            // The worker's last reports may have been lost with it, after its peers got their sets.
-            // Flying those ticks as the worker would have keeps the sets true.
-            // A guard's choices cannot be known here, and its sets allow for any input.
-            let flown_by_worker = !member.guard
-                && !member.is_down(vehicle.leg.end)
-                && vehicle.leg.start <= self.reported_until;
-            let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
-            let tick = vehicle.tick(member, seed, duty);
-            let unverified = Event::Verified { at: vehicle.leg.start, set: None, late: true };
-            events.extend([vehicle.report(member, tick), unverified]);
-        }
-        events
+        let unverified = Event::Verified { at: vehicle.leg.start, set: None, late: true };
+        vec![vehicle.report(member, tick), unverified]
     }
 }

@@ -28,6 +28,8 @@ pub struct Study {
     pub forecast: Forecast,
     /// The states to avoid.
     pub unsafe_set: Option<Polytope>,
+    /// Reasons not to take its verdict at face value.
+    pub warnings: Vec<String>,
     /// How to compute the tube.
     pub method: Method,
     /// The greatest budget to try.
@@ -68,10 +70,27 @@ impl Study {
     /// The study of a problem file.
     pub fn of(problem: &ReachProblem, method: Method, budget_ms: f64) -> Self {
         let ReachProblem {
-            states, input_names, rates, unsafe_set, initial, inputs, horizon_s, ..
+            states,
+            input_names,
+            rates,
+            unsafe_set,
+            warnings,
+            initial,
+            inputs,
+            horizon_s,
+            ..
         } = problem.clone();
         let forecast = Forecast { initial, phases: vec![(horizon_s, inputs)] };
-        Self { states, inputs: input_names, rates, forecast, unsafe_set, method, budget_ms }
+        Self {
+            states,
+            inputs: input_names,
+            rates,
+            forecast,
+            unsafe_set,
+            warnings,
+            method,
+            budget_ms,
+        }
     }
 
     /// The study of what an agent computed at a tick, by the paper's method.
@@ -83,6 +102,7 @@ impl Study {
             rates: model.states.iter().map(|state| state.rate.clone()).collect(),
             forecast: Forecast::after(tick, config),
             unsafe_set: None,
+            warnings: Vec::new(),
             method: Method::FaceLifting,
             budget_ms,
         }
@@ -169,9 +189,9 @@ impl Study {
                 .iter()
                 .find(|(until_s, _)| f64::from(step) * step_s < *until_s);
             let inputs = draw(phase.map_or(&[], |(_, inputs)| inputs), &[step / STEPS_PER_JUMP]);
-            let rates =
+            let mut rates =
                 |state: &[f64], out: &mut [f64]| rates.evaluate(&[state, &inputs].concat(), out);
-            let Some(next) = integrate(&path[path.len() - 1], step_s, &rates) else { break };
+            let Some(next) = integrate(&path[path.len() - 1], step_s, &mut rates) else { break };
             path.push(next);
         }
         path

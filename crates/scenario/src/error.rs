@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use reachbox_reach::likely_meant;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -138,13 +139,19 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A sentence to append that names the likeliest of `known`, or nothing if none is close.
+/// A sentence to append that names what was likely meant, or nothing if none of `known` was.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let typed = typed.to_lowercase();
-    known
-        .into_iter()
-        .map(|name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name))
-        .filter(|&(likeness, _)| likeness > 0.8)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or_else(String::new, |(_, name)| format!(". Did you mean `{name}`?"))
+    likely_meant(typed, known).map_or_else(String::new, |name| format!(". Did you mean `{name}`?"))
+}
+
+/// The same, or else a clause that lists the first few of `known`.
+pub(crate) fn hint(typed: &str, known: &[&str]) -> String {
+    const MOST_LISTED: usize = 20;
+    let suggestion = suggestion(typed, known.iter().copied());
+    if !suggestion.is_empty() {
+        return suggestion;
+    }
+    let listed = known[..known.len().min(MOST_LISTED)].join("`, `");
+    let rest = if known.len() > MOST_LISTED { ", …" } else { "" };
+    format!(", expected one of `{listed}`{rest}")
 }

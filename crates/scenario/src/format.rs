@@ -5,7 +5,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::Path;
-use crate::reader::from_toml;
+use crate::reader;
 use crate::{Error, FaultSpec, ModelSpec, Step};
 
 /// The newest format version, which is the one written.
@@ -179,14 +179,23 @@ impl Scenario {
         }
 
         crate::check_size(text.len())?;
-        let version = from_toml::<Header>(text)?.version.unwrap_or(VERSION);
+        let document = reader::parse(text)?;
+        let version = reader::read::<Header>(&document, text)?.version.unwrap_or(VERSION);
         if version != VERSION {
             let cause = format!("this Reachbox reads format version {VERSION}, not {version}");
             return Err(Path::root("version").error(cause).locate(text));
         }
-        let scenario: Self = from_toml(text)?;
+        let scenario: Self = reader::read(&document, text)?;
         scenario.validate().map_err(|error| error.locate(text))?;
         Ok(scenario)
+    }
+
+    /// The name that a scenario file gives itself on a line of its own, without reading the rest.
+    pub fn name_in(text: &str) -> Option<String> {
+        let top = text.lines().map(str::trim_start).take_while(|line| !line.starts_with('['));
+        let mut named =
+            top.filter(|line| line.get(..4).is_some_and(|key| key.eq_ignore_ascii_case("name")));
+        Some(reader::from_toml::<Self>(named.next()?).ok()?.name)
     }
 
     /// Who hears which sets, in a fleet of this size.

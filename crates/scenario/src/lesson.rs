@@ -1,11 +1,12 @@
 //! The steps that make a scenario a lesson.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use crate::print::Document;
 use crate::reader::from_toml;
-use crate::{Error, Scenario};
+use crate::{AgentSpec, Error, Scenario};
 
 /// One step: what to read, where to look, and what to change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,36 +61,113 @@ pub struct Change {
 impl Change {
     /// Whether a scenario already has this change.
     pub fn is_made_in(&self, scenario: &Scenario) -> bool {
-        self.applied_to(scenario).is_ok_and(|changed| changed == *scenario)
+        if self.agent.is_none() {
+            let outline = self.outline_of(scenario);
+            return self.patched(&outline).is_ok_and(|patched| patched == outline);
+        }
+        let mut outlines =
+            self.named_in(scenario).map(|agent| self.outline_of_agent(agent)).peekable();
+        outlines.peek().is_some()
+            && outlines
+                .all(|outline| self.patched(&outline).is_ok_and(|patched| patched == outline))
     }
+
     /// The scenario with this change made. It has the right keys and types, but is not validated.
     pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
-        let document = Table::try_from(scenario).map_err(|fault| Error::new(fault.to_string()))?;
-        let mut document = Value::Table(document);
-        let holders = match &self.agent {
-            None => vec![&mut document],
-            Some(name) => {
-                let tables =
-                    document.get_mut("agents").and_then(Value::as_array_mut).into_iter().flatten();
-                let named = tables
-                    .zip(&scenario.agents)
-                    .filter(|(_, agent)| name == "*" || agent.name == *name);
-                named.map(|(table, _)| table).collect()
+        self.check(scenario)?;
+        let mut changed = scenario.clone();
+        if self.agent.is_none() {
+            changed = self.patched(&self.outline_of(scenario))?;
+            self.copy_lists(scenario, &mut changed, false);
+        }
+        for agent in changed.agents.iter_mut().filter(|agent| self.names(agent)) {
+            let mut patched = self.patched(&self.outline_of_agent(agent))?;
+            if !self.is_under("waypoints") {
+                patched.waypoints = std::mem::take(&mut agent.waypoints);
             }
-        };
-        if let (Some(name), []) = (&self.agent, &holders[..]) {
+            *agent = patched;
+        }
+        Ok(changed)
+    }
+
+    /// Fails unless the change can be made. Keys and types are the same in any scenario, so it is
+    /// tried on the least one.
+    pub(crate) fn check(&self, scenario: &Scenario) -> Result<(), Error> {
+        let Some(name) = &self.agent else { return self.patched(&Scenario::default()).map(drop) };
+        if self.named_in(scenario).next().is_none() {
             return Err(Error::new(format!("no agent is named `{name}`")));
         }
-        for mut value in holders {
-            // No key of the format lies deeper than this.
-            for key in self.key.splitn(3, '.') {
-                let table = value
-                    .as_table_mut()
-                    .ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
-                value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
-            }
-            *value = self.to.clone();
+        self.patched(&AgentSpec::new(name, [0.0; 2])).map(drop)
+    }
+
+    fn names(&self, agent: &AgentSpec) -> bool {
+        self.agent.as_ref().is_some_and(|name| name == "*" || *name == agent.name)
+    }
+
+    fn named_in<'a>(&self, scenario: &'a Scenario) -> impl Iterator<Item = &'a AgentSpec> {
+        scenario.agents.iter().filter(|agent| self.names(agent))
+    }
+
+    fn is_under(&self, key: &str) -> bool {
+        self.key.split('.').next() == Some(key)
+    }
+
+    /// A scenario without the long lists that this change leaves alone, so that it is quick to patch.
+    fn outline_of(&self, scenario: &Scenario) -> Scenario {
+        let Scenario { version, duration_s, seed, safe_distance, verifier, network, .. } =
+            *scenario;
+        let mut outline = Scenario {
+            name: scenario.name.clone(),
+            description: scenario.description.clone(),
+            version,
+            duration_s,
+            seed,
+            safe_distance,
+            verifier,
+            network,
+            ..Scenario::default()
+        };
+        self.copy_lists(scenario, &mut outline, true);
+        outline
+    }
+
+    /// Likewise.
+    fn outline_of_agent(&self, agent: &AgentSpec) -> AgentSpec {
+        let mut outline = agent.clone();
+        if !self.is_under("waypoints") {
+            outline.waypoints.clear();
         }
+        outline
+    }
+
+    /// Copies the list that this change is to, or else all the others.
+    fn copy_lists(&self, from: &Scenario, to: &mut Scenario, its_own: bool) {
+        fn copy<T: Clone>(is_wanted: bool, from: &[T], to: &mut Vec<T>) {
+            if is_wanted {
+                from.clone_into(to);
+            }
+        }
+        let is_wanted = |key| self.is_under(key) == its_own;
+        copy(is_wanted("models"), &from.models, &mut to.models);
+        copy(is_wanted("agents"), &from.agents, &mut to.agents);
+        copy(is_wanted("unsafe"), &from.unsafe_sets, &mut to.unsafe_sets);
+        copy(is_wanted("keep_in"), &from.keep_in, &mut to.keep_in);
+        copy(is_wanted("faults"), &from.faults, &mut to.faults);
+        copy(is_wanted("lesson"), &from.lesson, &mut to.lesson);
+    }
+
+    /// A scenario or an agent, with the key set.
+    fn patched<T: Serialize + DeserializeOwned>(&self, holder: &T) -> Result<T, Error> {
+        let table = Table::try_from(holder).map_err(|fault| Error::new(fault.to_string()))?;
+        let mut document = Value::Table(table);
+        let mut value = &mut document;
+        // No key of the format lies deeper than this.
+        for key in self.key.splitn(3, '.') {
+            let table =
+                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
+            value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
+        }
+        *value = self.to.clone();
         // Through text, so that one reader serves files and changes alike.
         let text = document.as_table().map(|table| Document(table, &Table::new()).to_string());
         from_toml(&text.unwrap_or_default()).map_err(|error| Error::new(error.cause()))

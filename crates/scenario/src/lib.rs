@@ -10,6 +10,7 @@
 mod built_in;
 mod error;
 mod fault;
+mod feasibility;
 mod format;
 mod lesson;
 pub mod link;
@@ -18,8 +19,10 @@ mod print;
 pub mod problem;
 mod property;
 mod reader;
+mod rewrite;
 mod text;
 mod validate;
+mod warning;
 
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use error::{Error, Place};
@@ -29,4 +32,5 @@ pub use lesson::{Change, Panel, Step};
 pub use model::{BUILT_IN_MODELS, ModelSpec};
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};
-pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
+pub use validate::{Compiled, MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
+pub use warning::Warning;

@@ -1,5 +1,7 @@
 //! Vehicles that users define, and the choice of a model for each agent.
 
+use std::rc::Rc;
+
 use indexmap::{IndexMap, IndexSet};
 use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, MAX_STATES, Model, StateDef};
 use reachbox_reach::{Formulas, RateError};
@@ -59,22 +61,23 @@ fn x_and_y() -> Vec<String> {
 
 impl Scenario {
     /// Each agent's model, with that agent's limits.
-    pub fn compile_models(&self) -> Result<Vec<Model>, Error> {
+    pub(crate) fn compile_models(&self) -> Result<Vec<Rc<Model>>, Error> {
         let defined = self
             .models
             .iter()
             .enumerate()
-            .map(|(index, spec)| spec.compile(&Path::root("models").index(index)));
+            .map(|(index, spec)| spec.compile(&Path::root("models").index(index)).map(Rc::new));
         let defined: Vec<_> = defined.collect::<Result<_, _>>()?;
         let model_of = |(index, agent): (usize, &AgentSpec)| {
             Ok(match agent.model.as_str() {
-                "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()),
+                "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()).into(),
                 "bicycle" => Model::bicycle(
                     agent.wheelbase,
                     agent.max_accel,
                     agent.max_steer_deg.to_radians(),
-                ),
-                "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed),
+                )
+                .into(),
+                "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed).into(),
                 name => {
                     defined.iter().find(|model| model.name == name).cloned().ok_or_else(|| {
                         let known: Vec<_> = self.model_names().collect();

@@ -13,10 +13,15 @@ impl Display for Scenario {
     /// The scenario file, which [`Scenario::parse`] reads back unchanged.
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let document = Table::try_from(self).map_err(|_| fmt::Error)?;
-        let mut defaults = Table::try_from(AgentSpec::new("", [0.0; 2])).map_err(|_| fmt::Error)?;
-        defaults.remove("start");
-        Document(&document, &defaults).fmt(f)
+        Document(&document, &agent_defaults()).fmt(f)
     }
+}
+
+/// The agent keys that may be left out, with their values then.
+pub(crate) fn agent_defaults() -> Table {
+    let mut defaults = Table::try_from(AgentSpec::new("", [0.0; 2])).unwrap_or_default();
+    defaults.remove("start");
+    defaults
 }
 
 /// A scenario's table, and the agent keys to leave out of it.
@@ -70,7 +75,7 @@ fn write_table(f: &mut Formatter<'_>, path: &str, table: &Table, skip: &Table) -
     Ok(())
 }
 
-fn inline(value: &Value) -> String {
+pub(crate) fn inline(value: &Value) -> String {
     match value {
         // Rust's own form leaves the ".0" off whole numbers, and reads back exactly.
         Value::Float(number) if number.abs() < 1e15 => number.to_string(),

@@ -14,8 +14,9 @@ use toml::Spanned;
 use toml::de::DeValue;
 
 use crate::Error;
-use crate::error::{Path, suggestion};
-use crate::reader::{self, from_toml};
+use crate::error::{Path, hint};
+use crate::reader;
+use crate::warning::Extent;
 
 /// The most states, the most inputs and the most constraints that a problem may have.
 const MAX_ENTRIES: usize = 100;
@@ -39,6 +40,8 @@ pub struct ReachProblem {
     pub states: Vec<String>,
     /// The states to avoid, if the file gives any constraints.
     pub unsafe_set: Option<Polytope>,
+    /// What is valid, but unlikely to be meant, in sentences.
+    pub warnings: Vec<String>,
     /// Each state's derivative, as written.
     pub rates: Vec<String>,
     /// Each state's range at time zero.
@@ -74,7 +77,9 @@ struct State {
 impl ReachProblem {
     /// Reads a problem from TOML.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::compile(&from_toml(text)?, text).map_err(|error| error.locate(text))
+        let document = reader::parse(text)?;
+        let file = reader::read(&document, text)?;
+        Self::compile(&file, document.get_ref()).map_err(|error| error.locate(text))
     }
 
     /// Computes a tube that holds every trajectory.
@@ -89,25 +94,30 @@ impl ReachProblem {
         reachbox_reach::reach(&problem, settings, budget)
     }
 
-    fn compile(file: &File, text: &str) -> Result<Self, Error> {
+    fn compile(file: &File, document: &DeValue) -> Result<Self, Error> {
         file.check()?;
-        let (states, document) = (&file.states, DeValue::Table(reader::parse(text)?));
+        let states = &file.states;
         let names: Vec<&str> = states.iter().map(|(name, _)| name.as_str()).collect();
         let rates: Vec<&str> = states.iter().map(|(_, state)| state.rate.as_str()).collect();
         let input_names: Vec<&str> = file.inputs.keys().map(String::as_str).collect();
 
         let of_state = |name: &str| Path::root("states").key(name);
-        let range_at = |path: Path| range(path.find(&document).map(Spanned::get_ref), &path);
+        let range_at = |path: Path| range(path.find(document).map(Spanned::get_ref), &path);
         let initial = names.iter().map(|name| range_at(of_state(name).key("initial")));
         let inputs = input_names.iter().map(|name| range_at(Path::root("inputs").key(name)));
         Formulas::new(&[&names[..], &input_names].concat(), &rates)
             .map_err(|fault| inside(&of_state(names[fault.state]).key("rate"), fault.error))?;
+        let initial = initial.collect::<Result<_, _>>()?;
+        let inputs = inputs.collect::<Result<_, _>>()?;
+        let unsafe_set = unsafe_set(&file.constraints, &names)?;
+        let extent = unsafe_set.as_ref().and_then(|set| Extent::of(set, |state| state));
         Ok(Self {
             horizon_s: file.horizon_s,
             system: OnceCell::new(),
-            initial: initial.collect::<Result<_, _>>()?,
-            inputs: inputs.collect::<Result<_, _>>()?,
-            unsafe_set: unsafe_set(&file.constraints, &names)?,
+            initial,
+            inputs,
+            unsafe_set,
+            warnings: extent.map(Extent::of_problem).into_iter().collect(),
             rates: rates.into_iter().map(str::to_owned).collect(),
             input_names: input_names.into_iter().map(str::to_owned).collect(),
             states: names.into_iter().map(str::to_owned).collect(),
@@ -194,7 +204,7 @@ fn unsafe_set(constraints: &[String], states: &[&str]) -> Result<Option<Polytope
 fn find(Variable { owner, name, span }: &Variable, states: &[&str]) -> Result<usize, ParseError> {
     let message = match (owner, states.iter().position(|state| state == name)) {
         (None, Some(index)) => return Ok(index),
-        (None, None) => format!("`{name}` is not a state{}", suggestion(name, states.to_vec())),
+        (None, None) => format!("`{name}` is not a state{}", hint(name, states)),
         (Some(_), _) => format!("a reach problem has no agents: write just `{name}`"),
     };
     Err(ParseError { span: span.clone(), message })

@@ -1,10 +1,12 @@
 //! Resolves the names in a scenario's constraints.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use reachbox_agent::{Model, Side, Term};
 use reachbox_reach::{Constraint, HalfSpace, Polytope, Variable};
 
-use crate::error::{Path, suggestion};
+use crate::error::{Path, hint, suggestion};
 use crate::{Error, Region, Scenario};
 
 /// Keeps the referee's sums, which are plain floats, far from overflow.
@@ -28,34 +30,39 @@ pub struct CompiledRegion {
 
 impl Scenario {
     /// The unsafe sets, then the keep-in regions.
-    pub fn compile_regions(&self) -> Result<Vec<CompiledRegion>, Error> {
-        let models = &self.compile_models()?;
+    pub(crate) fn compile_regions(
+        &self,
+        models: &[Rc<Model>],
+    ) -> Result<Vec<CompiledRegion>, Error> {
+        let agents: &IndexSet<_> = &self.agents.iter().map(|agent| agent.name.as_str()).collect();
         [("unsafe", Side::Inside, &self.unsafe_sets), ("keep_in", Side::Outside, &self.keep_in)]
             .into_iter()
             .flat_map(|(key, side, regions)| {
                 regions.iter().enumerate().map(move |(index, region)| {
-                    self.compile(models, region, side, &Path::root(key).index(index).key("when"))
+                    region.compile(agents, models, side, &Path::root(key).index(index).key("when"))
                 })
             })
             .collect()
     }
+}
 
+impl Region {
     fn compile(
         &self,
-        models: &[Model],
-        region: &Region,
+        agents: &IndexSet<&str>,
+        models: &[Rc<Model>],
         side: Side,
         path: &Path,
     ) -> Result<CompiledRegion, Error> {
         let mut names = Names {
-            scenario: self,
-            models: models.iter().collect(),
-            cast: Vec::new(),
-            terms: Vec::new(),
+            agents,
+            models: models.iter().map(Rc::as_ref).collect(),
+            cast: IndexSet::new(),
+            terms: IndexSet::new(),
             saw_plain: false,
         };
         let mut half_spaces = Vec::new();
-        for (index, text) in region.when.iter().enumerate() {
+        for (index, text) in self.when.iter().enumerate() {
             let blame = |offset, cause: String| {
                 let shown: String = text.chars().take(60).collect();
                 path.index(index).error(format!("in `{shown}`: {cause}")).at_offset(offset)
@@ -77,10 +84,10 @@ impl Scenario {
             }
         }
         Ok(CompiledRegion {
-            name: region.name.clone(),
+            name: self.name.clone(),
             unsafe_side: side,
-            cast: names.cast,
-            terms: names.terms,
+            cast: names.cast.into_iter().collect(),
+            terms: names.terms.into_iter().map(|(role, state)| Term { role, state }).collect(),
             polytope: Polytope::new(half_spaces),
         })
     }
@@ -88,11 +95,12 @@ impl Scenario {
 
 /// The names met so far in one region.
 struct Names<'a> {
-    scenario: &'a Scenario,
+    agents: &'a IndexSet<&'a str>,
     /// Each agent's model. Plain names narrow it to those that have all the states met so far.
     models: Vec<&'a Model>,
-    cast: Vec<usize>,
-    terms: Vec<Term>,
+    cast: IndexSet<usize>,
+    /// Each one's role and state.
+    terms: IndexSet<(usize, String)>,
     saw_plain: bool,
 }
 
@@ -103,8 +111,14 @@ impl Names<'_> {
         if self.saw_plain && !self.cast.is_empty() {
             return Err("a set uses plain states (`x`) or agents' states (`a.x`), not both".into());
         }
-        let candidates =
-            self.cast.get(role).map_or(&self.models[..], |&agent| &self.models[agent..=agent]);
+        let (column, is_new) = self.terms.insert_full((role, name.clone()));
+        if !is_new {
+            return Ok(column);
+        }
+        let candidates = self
+            .cast
+            .get_index(role)
+            .map_or(&self.models[..], |&agent| &self.models[agent..=agent]);
         if candidates.iter().all(|model| model.state_index(name).is_none()) {
             let known: IndexSet<_> =
                 candidates.iter().flat_map(|model| model.state_names()).collect();
@@ -114,24 +128,15 @@ impl Names<'_> {
         if owner.is_none() {
             self.models.retain(|model| model.state_index(name).is_some());
         }
-        let term = Term { role, state: name.clone() };
-        Ok(place_in(&mut self.terms, term))
+        Ok(column)
     }
 
     /// The place of an agent in the cast, which it joins if need be.
     fn role(&mut self, owner: &str) -> Result<usize, String> {
-        let names = || self.scenario.agents.iter().map(|agent| agent.name.as_str());
-        let agent = names()
-            .position(|name| name == owner)
-            .ok_or_else(|| format!("no agent is named `{owner}`{}", suggestion(owner, names())))?;
-        Ok(place_in(&mut self.cast, agent))
+        let agent = self.agents.get_index_of(owner).ok_or_else(|| {
+            let names = Vec::from_iter(self.agents.iter().copied());
+            format!("no agent is named `{owner}`{}", hint(owner, &names))
+        })?;
+        Ok(self.cast.insert_full(agent).0)
     }
-}
-
-/// The index of `item`, which is added if need be.
-fn place_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
-    items.iter().position(|known| *known == item).unwrap_or_else(|| {
-        items.push(item);
-        items.len() - 1
-    })
 }

@@ -10,20 +10,27 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::Error;
-use crate::error::suggestion;
+use crate::error::hint;
 
 /// Reads TOML into `T`.
 pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    let document = parse(text)?;
-    let whole = Spanned::new(0..0, DeValue::Table(document));
-    T::deserialize(Reader(&whole)).map_err(|Fault { cause, offset }| match offset {
+    read(&parse(text)?, text)
+}
+
+/// Reads the `document` that was parsed from `text` into `T`.
+pub(crate) fn read<T: DeserializeOwned>(
+    document: &Spanned<DeValue>,
+    text: &str,
+) -> Result<T, Error> {
+    T::deserialize(Reader(document)).map_err(|Fault { cause, offset }| match offset {
         Some(offset) => Error::new(cause).placed(text, offset),
         None => Error::new(cause),
     })
 }
 
-pub(crate) fn parse(text: &str) -> Result<DeTable<'_>, Error> {
-    DeTable::parse(text).map(Spanned::into_inner).map_err(|fault| {
+pub(crate) fn parse(text: &str) -> Result<Spanned<DeValue<'_>>, Error> {
+    let whole = |table: Spanned<_>| Spanned::new(0..0, DeValue::Table(table.into_inner()));
+    DeTable::parse(text).map(whole).map_err(|fault| {
         let offset = fault.span().map_or(0, |span| span.start);
         // Text pasted from a page or a word processor has characters that only look right.
         let cause = match text.get(offset..).and_then(|rest| rest.chars().next()) {
@@ -50,11 +57,7 @@ impl Fault {
     }
 
     fn unknown(what: &str, typed: &str, known: &[&str]) -> Self {
-        let mut hint = suggestion(typed, known.iter().copied());
-        if hint.is_empty() {
-            hint = format!(", expected one of `{}`", known.join("`, `"));
-        }
-        de::Error::custom(format_args!("unknown {what} `{typed}`{hint}"))
+        de::Error::custom(format_args!("unknown {what} `{typed}`{}", hint(typed, known)))
     }
 }
 

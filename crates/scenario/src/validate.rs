@@ -1,11 +1,13 @@
 //! The limits on every value of a scenario.
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use indexmap::IndexSet;
+use reachbox_agent::Model;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
+use crate::{AgentSpec, BUILT_IN_MODELS, CompiledRegion, Error, FaultSpec, Scenario};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
@@ -25,9 +27,30 @@ const HORIZON_S: RangeInclusive<f64> = 0.01..=60.0;
 const BUDGET_MS: RangeInclusive<f64> = 0.0..=1_000.0;
 const COORDINATE: RangeInclusive<f64> = -1e6..=1e6;
 
+/// A valid scenario's expressions, with their names resolved.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// Each agent's model, with that agent's limits.
+    pub models: Vec<Rc<Model>>,
+    /// The unsafe sets, then the keep-in regions.
+    pub regions: Vec<CompiledRegion>,
+}
+
 impl Scenario {
     /// Checks every value. [`Scenario::parse`] does this; call it after changing a field.
     pub fn validate(&self) -> Result<(), Error> {
+        self.compile().map(drop)
+    }
+
+    /// Checks every value, and compiles the models and the sets.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        self.check_limits()?;
+        let models = self.compile_models()?;
+        let regions = self.compile_regions(&models)?;
+        Ok(Compiled { models, regions })
+    }
+
+    fn check_limits(&self) -> Result<(), Error> {
         let top = Table::default();
         top.name(&self.name)?;
         top.prose("description", &self.description)?;
@@ -55,11 +78,11 @@ impl Scenario {
         }
 
         top.count("agents", self.agents.len(), 1..=MAX_AGENTS)?;
-        let mut names = IndexSet::<&str>::new();
+        let mut agents = IndexSet::<&str>::new();
         for (index, agent) in self.agents.iter().enumerate() {
             let table = Table::item("agents", index, "agent", &agent.name);
             table.name(&agent.name)?;
-            table.require("name", names.insert(&agent.name), "is taken by another agent")?;
+            table.require("name", agents.insert(&agent.name), "is taken by another agent")?;
             validate_agent(&table, agent)?;
         }
 
@@ -79,7 +102,7 @@ impl Scenario {
                 path: Path::root("faults").index(index),
                 owner: format!(" of fault {}", index + 1),
             };
-            validate_fault(&table, fault, &self.agents)?;
+            validate_fault(&table, fault, &agents)?;
         }
 
         top.count("lesson", self.lesson.len(), 0..=MAX_STEPS)?;
@@ -90,10 +113,10 @@ impl Scenario {
             };
             table.prose("text", &step.text)?;
             for (key, name) in [("select", &step.select), ("view_as", &step.view_as)] {
-                let known = |name: &String| self.agents.iter().any(|agent| agent.name == *name);
+                let known = |name: &String| agents.contains(name.as_str());
                 table.require(key, name.as_ref().is_none_or(known), "must name an agent")?;
             }
-            if let Some(Err(fault)) = step.change.as_ref().map(|change| change.applied_to(self)) {
+            if let Some(Err(fault)) = step.change.as_ref().map(|change| change.check(self)) {
                 table.require(
                     "change",
                     false,
@@ -101,7 +124,7 @@ impl Scenario {
                 )?;
             }
         }
-        self.compile_regions().map(drop)
+        Ok(())
     }
 }
 
@@ -151,12 +174,12 @@ fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
     clock.number("drift_ppm", agent.clock.drift_ppm, -100_000.0..=100_000.0)
 }
 
-fn validate_fault(table: &Table, fault: &FaultSpec, agents: &[AgentSpec]) -> Result<(), Error> {
+fn validate_fault(table: &Table, fault: &FaultSpec, agents: &IndexSet<&str>) -> Result<(), Error> {
     table.number("at_s", fault.at_s, 0.0..=1e6)?;
     fault.for_s.map_or(Ok(()), |for_s| table.number("for_s", for_s, 0.0..=1e6))?;
     table.count("agents", fault.agents.len(), fault.kind.least_agents()..=MAX_AGENTS)?;
     for name in &fault.agents {
-        let known = agents.iter().any(|agent| agent.name == *name);
+        let known = agents.contains(name.as_str());
         table.require("agents", known, format_args!("has {name:?}, which is no agent's name"))?;
     }
     match (fault.amount, fault.kind.amount()) {

@@ -71,7 +71,7 @@ fn a_fault_is_named_with_its_place() {
         ("seed =\u{a0}1".into(), "line 1, column 7", "the space U+00A0"),
         ("name = “a”".into(), "line 1, column 8", "curly quotes"),
         (set("x + z >= 1"), "line 6, column 14", "unknown state `z`"),
-        (set("1 <= ab.x"), "line 6, column 15", "no agent is named `ab`. Did you mean `a`?"),
+        (set("1 <= A.x"), "line 6, column 15", "no agent is named `A`. Did you mean `a`?"),
         (set("1e308*x <= 1e308*y"), "line 6", "larger than 1e30"),
         (set("x >= a.x"), "line 6", "not both"),
         (set("x * y >= 1"), "line 6", "linear"),
@@ -89,7 +89,7 @@ fn named_states_make_a_property_global() {
          [[unsafe]]\nname = 'u'\nwhen = [\"'drone 2'.vy >= 1\", 'a.x >= 1']\n\
          [[keep_in]]\nname = 'k'\nwhen = ['0 <= y <= 1']"
     );
-    let regions = Scenario::parse(&text).unwrap().compile_regions().unwrap();
+    let regions = Scenario::parse(&text).unwrap().compile().unwrap().regions;
     let columns = |index: usize| -> Vec<_> {
         regions[index].polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
     };
@@ -232,7 +232,7 @@ fn a_model_has_up_to_twelve_states_with_any_names() {
     };
     let scenario = with(12).unwrap();
     assert_eq!(
-        scenario.compile_models().unwrap()[0].state_names().take(2).collect::<Vec<_>>(),
+        scenario.compile().unwrap().models[0].state_names().take(2).collect::<Vec<_>>(),
         ["θ1", "θ0"]
     );
     assert_eq!(Scenario::parse(&scenario.to_string()), Ok(scenario));

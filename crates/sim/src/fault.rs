@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use reachbox_agent::{AgentId, Span};
 use reachbox_scenario::{FaultKind, FaultSpec};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::{GlobalTime, Member};
@@ -28,7 +29,8 @@ pub struct Fault {
 impl Fault {
     pub(crate) fn new(spec: &FaultSpec, members: &[Member]) -> Self {
         let start = GlobalTime::from_secs(spec.at_s);
-        let named = members.iter().filter(|member| spec.agents.contains(&member.name));
+        let names: FxHashSet<_> = spec.agents.iter().collect();
+        let named = members.iter().filter(|member| names.contains(&member.name));
         Self {
             kind: spec.kind,
             during: start..spec.for_s.map_or(NEVER, |for_s| start + Span::from_secs(for_s)),

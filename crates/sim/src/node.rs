@@ -56,7 +56,7 @@ impl Node {
     /// A node whose agent knows nothing yet, and whose next tick is the vehicle's.
     pub fn new(brief: Brief, vehicle: Vehicle) -> Self {
         Self {
-            agent: Some(Agent::new(brief.config.clone())),
+            agent: Some(Agent::with_steady_timer(brief.config.clone())),
             brief,
             inbox: Inbox::default(),
             subscriptions: BTreeMap::new(),
@@ -161,7 +161,8 @@ impl Node {
             .timed(Stage::Control, || self.vehicle.tick(&self.brief.member, self.brief.seed, duty));
         host.report(self.vehicle.report(&self.brief.member, tick));
         // Nor may a set be sent of motion that the simulation cannot give.
-        let Some(agent) = self.agent.as_mut().filter(|_| in_time && !self.vehicle.leg.stalled)
+        let Some(agent) =
+            self.agent.as_mut().filter(|_| in_time && !self.vehicle.leg.has_stalled())
         else {
             return host.report(Event::Verified { at, set: None, late: true });
         };
@@ -228,7 +229,7 @@ impl Node {
         if self.brief.member.is_down(at) {
             self.agent = None;
         } else {
-            self.agent.get_or_insert_with(|| Agent::new(self.brief.config.clone()));
+            self.agent.get_or_insert_with(|| Agent::with_steady_timer(self.brief.config.clone()));
         }
     }
 

@@ -7,7 +7,7 @@ use reachbox_agent::{
     AgentId, LONGEST_RANGE, Mission, Model, Peer, Property, Roster, Rule, RuleId, Spacing, Span,
     Subject, Traffic,
 };
-use reachbox_scenario::{AgentSpec, Error, Network, Scenario, Verifier};
+use reachbox_scenario::{AgentSpec, Compiled, Error, Network, Scenario, Verifier, Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::{Clock, Fault, GlobalTime};
@@ -34,6 +34,8 @@ pub struct Plan {
     pub properties: Vec<Rc<Property>>,
     /// What goes wrong, and when.
     pub faults: Vec<Fault>,
+    /// What is valid, but unlikely to be meant.
+    pub warnings: Vec<Warning>,
     /// How many ids this plan and those before it have used.
     ids_used: u32,
     /// Whether verdicts under this plan or an earlier one may rest on speed limits.
@@ -80,7 +82,8 @@ impl Plan {
     }
 
     fn following(old: Option<&Self>, scenario: &Scenario) -> Result<Self, Error> {
-        scenario.validate()?;
+        let Compiled { models, regions } = scenario.compile()?;
+        let warnings = regions.iter().filter_map(|region| region.warning(&models)).collect();
         let mut ids_used = old.map_or(0, |old| old.ids_used);
         let mut fresh = || {
             ids_used += 1;
@@ -88,7 +91,7 @@ impl Plan {
         };
 
         let mut members = Vec::new();
-        for (spec, model) in scenario.agents.iter().zip(scenario.compile_models()?) {
+        for (spec, model) in scenario.agents.iter().zip(models) {
             let mission = mission(spec, model);
             let promised = old.is_some_and(|old| old.speeds_promised);
             let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
@@ -117,7 +120,7 @@ impl Plan {
         }
 
         let mut properties = Vec::new();
-        for region in scenario.compile_regions()? {
+        for region in regions {
             let cast = region.cast.iter().map(|&index| members[index].id).collect();
             let new = Property::new(
                 RuleId(fresh()),
@@ -153,6 +156,7 @@ impl Plan {
             members,
             properties,
             faults,
+            warnings,
             ids_used,
             speeds_promised,
             longest_horizon,
@@ -216,7 +220,7 @@ impl Member {
     }
 }
 
-fn mission(spec: &AgentSpec, model: Model) -> Mission {
+fn mission(spec: &AgentSpec, model: Rc<Model>) -> Mission {
     let point = |[x, y]: [f64; 2]| Point::new(x, y);
     let ahead = point(*spec.waypoints.first().unwrap_or(&spec.start)) - point(spec.start);
     Mission {
@@ -225,7 +229,7 @@ fn mission(spec: &AgentSpec, model: Model) -> Mission {
         arrival_radius: spec.arrival_radius,
         max_speed: spec.max_speed,
         heading: spec.heading_deg.map_or_else(|| libm::atan2(ahead.y, ahead.x), f64::to_radians),
-        model: model.into(),
+        model,
         period: Span::from_ms(spec.control_period_ms),
         sensor: spec.sensor,
     }

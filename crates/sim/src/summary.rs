@@ -3,7 +3,7 @@
 use reachbox_agent::Subject;
 use serde::Serialize;
 
-use crate::Event;
+use crate::{Event, Plan};
 
 /// The outcome of a run so far. A measure with nothing to measure is `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -66,9 +66,47 @@ pub struct Findings {
     pub violations: u64,
     /// The least true distance between two agents.
     pub min_distance: Option<f64>,
+    /// Safe verdicts that could not be judged, for want of true motion.
+    pub unjudged: u64,
+    /// The time in which some true motion could not be followed. Violations in it go uncounted.
+    pub unjudged_s: f64,
+}
+
+/// A summary as programs get it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct SummaryWithWarnings {
+    /// The figures.
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// Reasons not to take them at face value, in sentences.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+}
+
+impl Findings {
+    /// A sentence on what was not judged, if anything.
+    pub fn warning(&self) -> Option<String> {
+        (self.unjudged_s > 0.0 || self.unjudged > 0).then(|| {
+            format!(
+                "True motion could not be followed for {} s, so that time was not judged and may hide \
+                 violations. Safe verdicts left unjudged: {}.",
+                (self.unjudged_s * 100.0).ceil() / 100.0,
+                self.unjudged
+            )
+        })
+    }
 }
 
 impl Summary {
+    /// Adds the warnings of its plan, and its own.
+    pub fn with_warnings(self, plan: &Plan) -> SummaryWithWarnings {
+        let of_plan = plan.warnings.iter().map(|warning| warning.text.clone());
+        SummaryWithWarnings {
+            summary: self,
+            warnings: of_plan.chain(self.referee.warning()).collect(),
+        }
+    }
+
     /// Counts an event `times` times. A negative number takes it back.
     pub(crate) fn count(&mut self, event: &Event, times: i64) {
         let add = |count: &mut u64| *count = count.saturating_add_signed(times);

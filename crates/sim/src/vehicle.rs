@@ -1,6 +1,7 @@
 //! A vehicle with its sensors and autopilot. It flies with or without a verifier.
 
 use reachbox_agent::{Agent, Autopilot, Intervention, Mission, State, Tick, X};
+use reachbox_reach::{Budget, WorkBudget};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +44,17 @@ impl Vehicle {
     ///
     /// Ticks come from a steady timer: clock error moves a tick's stamp, never the tick.
     pub fn tick(&mut self, member: &Member, seed: u64, duty: Duty<'_>) -> Tick {
+        self.tick_within(&mut WorkBudget::from_ms(f64::INFINITY), member, seed, duty)
+    }
+
+    /// The same, but the leg stalls if working it out takes more than `budget`.
+    pub fn tick_within(
+        &mut self,
+        budget: &mut dyn Budget,
+        member: &Member,
+        seed: u64,
+        duty: Duty<'_>,
+    ) -> Tick {
         let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
         let mut dice = Dice::new(seed, &[member.id.0, number]);
         let mut reading = sense(self.leg.state_at(at), mission, &mut dice);
@@ -58,9 +70,19 @@ impl Vehicle {
         // A disturbance takes a new value in each period.
         let ranges = mission.model.disturbances.iter().map(|disturbance| disturbance.limits);
         let disturbance: State = ranges.map(|[least, most]| dice.between(least, most)).collect();
-        self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period);
+        self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period, budget);
         self.ticks += 1;
         Tick::new(number, stamp, &reading, &input)
+    }
+
+    /// Lets a period pass in a stalled leg, which costs nothing whatever its model.
+    pub fn stall(&mut self, member: &Member) -> Tick {
+        let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
+        self.leg = self.leg.then_stall(mission.period);
+        self.intervention = None;
+        self.ticks += 1;
+        let input: State = mission.model.inputs.iter().map(|input| input.limits[0]).collect();
+        Tick::new(number, member.clock_at(at).read(at), &self.leg.state_at(at), &input)
     }
 
     /// The report of its last tick.
@@ -70,11 +92,8 @@ impl Vehicle {
         let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
             && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);
         let clock = (!member.clock_at(at).keeps_bound(at)).then_some(Premise::Clock(member.id));
-        let (sensor, model) = (
-            is_biased.then_some(Premise::Sensor(member.id)),
-            self.leg.stalled.then_some(Premise::Model(member.id)),
-        );
-        let broken = [clock, sensor, model].into_iter().flatten().collect();
+        let sensor = is_biased.then_some(Premise::Sensor(member.id));
+        let broken = clock.into_iter().chain(sensor).collect();
         Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
     }
 }

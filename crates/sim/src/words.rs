@@ -60,6 +60,9 @@ impl<'a> Words<'a> {
             Doubt::NoSet(id) => format!("it has not heard from {}", self.agent(id)),
             Doubt::Expired(id) if id == agent => "its own reach set may have run out".to_owned(),
             Doubt::Expired(id) => format!("the last set from {} may have run out", self.agent(id)),
+            Doubt::FromTheFuture(id) if id == agent => {
+                "its own set is dated in the future, so its clock is wrong".to_owned()
+            }
             Doubt::FromTheFuture(id) => {
                 format!(
                     "the set from {} is dated in the future, so a clock is wrong",
@@ -137,6 +140,14 @@ impl<'a> Words<'a> {
             Incident::Recovery { topic: Topic::Global(rule), .. } => {
                 format!("“{}” is no longer violated.", self.rule(*rule).0)
             }
+            Incident::Unjudged { agent, stalled: true, .. } => format!(
+                "Not judged: the motion of {} could not be worked out, so it stands still.",
+                self.agent(*agent)
+            ),
+            Incident::Unjudged { agent, stalled: false, .. } => format!(
+                "Not judged: {} moves too fast to tell on which side of a boundary it is.",
+                self.agent(*agent)
+            ),
             Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
                 let (name, promise) = (self.agent(*agent), self.promise(claim.finding.subject));
                 let (until, why) = (claim.until.secs(), self.blame(broken));
@@ -153,10 +164,6 @@ impl<'a> Words<'a> {
         let sentence = |premise: &Premise| match *premise {
             Premise::Clock(id) => format!("The clock of {} broke its bound.", self.agent(id)),
             Premise::Sensor(id) => format!("The sensor of {} broke its bound.", self.agent(id)),
-            Premise::Model(id) => format!(
-                "The model of {} could not be simulated, so it stood still.",
-                self.agent(id)
-            ),
             Premise::HeldInputs => "The inputs were not held.".to_owned(),
         };
         broken.iter().map(sentence).collect::<Vec<_>>().join(" ")

@@ -25,7 +25,7 @@ fn assert_honest(scenario: &Scenario) -> Summary {
             Incident::Violation { warning, .. } => {
                 assert!(warning > Some(Span::ZERO), "{incident:?}")
             }
-            Incident::Recovery { .. } => {}
+            Incident::Recovery { .. } | Incident::Unjudged { .. } => {}
             Incident::FalseClaim(_) => panic!("{incident:?} in\n{scenario}"),
         }
     }
@@ -212,7 +212,7 @@ fn a_model_too_stiff_to_simulate_sends_no_set() {
         agents = [{ name = 'a', model = 'm', start = [0, 0] }, { name = 'b', start = [-500, 0] }]
         [[models]]
         name = 'm'
-        states = { x = { rate = '20' }, y = { rate = '0' }, z = { rate = '-1e5*(z - 1)' } }";
+        states = { x = { rate = '20' }, y = { rate = '0' }, z = { rate = '-1e7*(z - 1)' } }";
     let summary = assert_honest(&Scenario::parse(text).unwrap());
     assert_eq!((summary.verdicts.collision.safe, summary.periods.late), (0, 5));
 }

@@ -10,7 +10,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
 use crate::app::{App, AppProps};
-use crate::store::Store;
+use crate::storage::{Autosaves, Visit};
+use crate::store::{Storage, Store};
 use crate::worker::Workers;
 
 thread_local! {
@@ -23,9 +24,15 @@ fn store() -> Result<Store, JsError> {
 
 /// Shows the page in `root`. `importer` takes the names and contents of waypoint files, and resolves with a text and notes.
 #[wasm_bindgen]
-pub fn start(root: Element, workers: Workers, importer: Function) {
-    let store = Store::new(workers, importer);
-    STORE.with(|slot| slot.get_or_init(|| store.clone()).open_from_address());
+pub async fn start(
+    root: Element,
+    workers: Workers,
+    importer: Function,
+    autosaves: Autosaves,
+    visit: Visit,
+) {
+    let store = Store::start(workers, importer, Storage { autosaves, visit }).await;
+    STORE.with(|slot| slot.set(store.clone()).ok());
     root.set_inner_html("");
     yew::Renderer::<App>::with_root_and_props(root, AppProps { store }).render();
 }
@@ -34,7 +41,7 @@ pub fn start(root: Element, workers: Workers, importer: Function) {
 #[wasm_bindgen]
 pub async fn load(toml: String) -> Result<(), JsError> {
     let store = store()?;
-    store.open_text("The scenario", &toml, None).map_err(|cause| JsError::new(&cause))?;
+    store.open_text("The scenario", &toml).map_err(|cause| JsError::new(&cause))?;
     while store.session().is_starting() {
         TimeoutFuture::new(10).await;
     }
@@ -44,5 +51,7 @@ pub async fn load(toml: String) -> Result<(), JsError> {
 /// The summary of the live run so far.
 #[wasm_bindgen]
 pub fn summary() -> Result<JsValue, JsError> {
-    Ok(store()?.session().summary().serialize(&Serializer::json_compatible())?)
+    let store = store()?;
+    let summary = store.session().summary().with_warnings(store.session().plan());
+    Ok(summary.serialize(&Serializer::json_compatible())?)
 }

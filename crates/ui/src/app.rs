@@ -5,7 +5,7 @@ use gloo_timers::callback::Interval;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
-use crate::browser::window;
+use crate::browser::{now_ms, window};
 use crate::map::Map;
 use crate::moment::Moment;
 use crate::pace::Pace;
@@ -24,12 +24,16 @@ pub(crate) struct AppProps {
 #[component]
 pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
     let redraw = use_force_update();
+    let (pace, start_ms) = (use_mut_ref(Pace::default), now_ms());
+    let drawn = pace.clone();
+    use_effect(move || drawn.borrow_mut().note_drawing(start_ms));
     use_effect_with(store.clone(), move |store| {
         let on_change = Callback::from(move |()| redraw.force_update());
         store.subscribe(on_change.clone());
-        let (mut pace, paced) = (Pace::default(), store.clone());
+        let paced = store.clone();
         let timer = Interval::new(REFRESH_MS, move || {
-            if pace.is_due(&paced, false) {
+            let is_due = pace.borrow_mut().is_due(&paced, false);
+            if is_due {
                 on_change.emit(());
             }
         });
@@ -56,8 +60,8 @@ pub(crate) fn App(AppProps { store }: &AppProps) -> Html {
     }
 }
 
-/// What the whole window answers to: keys, dropped files, and a link pasted over its address.
-fn listen(store: &Store) -> [EventListener; 4] {
+/// What the whole window answers to: keys, dropped files, a link pasted over its address, and leaving.
+fn listen(store: &Store) -> [EventListener; 5] {
     let on = |name, act: fn(&Store, &Event)| {
         let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
         EventListener::new_with_options(&window(), name, options, move |event| act(&store, event))
@@ -67,6 +71,12 @@ fn listen(store: &Store) -> [EventListener; 4] {
             event.dyn_ref().into_iter().for_each(|key| shortcuts::handle(store, key))
         }),
         on("hashchange", |store, _| store.open_fragment()),
+        // This has the browser ask first.
+        on("beforeunload", |store, event| {
+            if store.has_unsaved_work() {
+                event.prevent_default();
+            }
+        }),
         on("dragover", |_, event| event.prevent_default()),
         on("drop", |store, event| {
             let transfer = event.unchecked_ref::<DragEvent>().data_transfer();

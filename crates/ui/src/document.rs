@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use reachbox_agent::Traffic;
 use reachbox_live::{MAX_AGENTS, MAX_PLAIN_AGENTS};
-use reachbox_scenario::Scenario;
+use reachbox_scenario::{Scenario, check_size};
 
-use crate::drafts::Draft;
+use crate::storage::Autosave;
 
 const MAX_UNDO: usize = 200;
 
@@ -17,15 +17,27 @@ pub(crate) struct Document {
     pub(crate) current: Version,
     undo: VecDeque<Version>,
     redo: Vec<Version>,
+    /// At most one for each scenario.
+    typed: Vec<Typed>,
+}
+
+/// Text that has been typed for one scenario, and not applied.
+#[derive(Clone, Debug)]
+pub(crate) struct Typed {
+    pub(crate) text: Rc<str>,
+    /// That scenario, as it last stood.
+    pub(crate) target: Version,
+    /// Whether it has been edited in some other way since the typing began.
+    pub(crate) is_behind: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Version {
     pub(crate) scenario: Rc<Scenario>,
-    /// The file that it was read from, comments and all.
-    source: Option<Rc<str>>,
+    /// Its file, comments and all.
+    pub(crate) text: Rc<str>,
     /// Where it is autosaved, once it is. Shared by all versions edited from one opened scenario.
-    pub(crate) draft: Rc<RefCell<Option<Draft>>>,
+    pub(crate) autosave: Rc<RefCell<Option<Autosave>>>,
 }
 
 #[derive(Debug)]
@@ -48,8 +60,30 @@ pub(crate) enum Effect {
 }
 
 impl Version {
+    pub(crate) fn read(text: &str) -> Result<Self, String> {
+        let scenario = Scenario::parse(text).map_err(|error| error.to_string())?;
+        Self::of_valid(scenario, |_| text.to_owned())
+    }
+
+    /// A scenario that has had no file so far.
     pub(crate) fn new(scenario: Scenario) -> Result<Self, String> {
         scenario.validate().map_err(|error| error.to_string())?;
+        Self::of_valid(scenario, Scenario::to_string)
+    }
+
+    /// What an edit makes of this version.
+    pub(crate) fn edited(&self, scenario: Scenario) -> Result<Self, String> {
+        if scenario == *self.scenario {
+            return Ok(self.clone());
+        }
+        scenario.validate().map_err(|error| error.to_string())?;
+        Self::of_valid(scenario, |scenario| scenario.rewrite(&self.scenario, &self.text))
+    }
+
+    fn of_valid(
+        scenario: Scenario,
+        write: impl FnOnce(&Scenario) -> String,
+    ) -> Result<Self, String> {
         let (most, when) = match scenario.traffic() {
             Traffic::Plain => (MAX_PLAIN_AGENTS, " with plain traffic"),
             Traffic::Tiered => (MAX_AGENTS, ""),
@@ -59,23 +93,26 @@ impl Version {
                 "the page flies at most {most} agents{when}; `reachbox run` takes more"
             ));
         }
-        Ok(Self { scenario: scenario.into(), source: None, draft: Rc::default() })
+        let text = write(&scenario);
+        // Or it would be saved, and never open again.
+        check_size(text.len()).map_err(|error| error.to_string())?;
+        Ok(Self { scenario: scenario.into(), text: text.into(), autosave: Rc::default() })
     }
 
-    pub(crate) fn read(text: &str) -> Result<Self, String> {
-        let scenario = Scenario::parse(text).map_err(|error| error.to_string())?;
-        Ok(Self { source: Some(text.into()), ..Self::new(scenario)? })
-    }
-
-    /// The scenario file.
-    pub(crate) fn text(&self) -> Rc<str> {
-        self.source.clone().unwrap_or_else(|| self.scenario.to_string().into())
+    /// Whether the two are versions of one scenario, even if that was opened twice.
+    fn is_kin_of(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.autosave, &other.autosave)
+            || match (&*self.autosave.borrow(), &*other.autosave.borrow()) {
+                (Some(own), Some(other)) => own.key == other.key,
+                (None, None) => self.text == other.text,
+                _ => false,
+            }
     }
 }
 
 impl Document {
     pub(crate) fn new(current: Version) -> Self {
-        Self { current, undo: VecDeque::new(), redo: Vec::new() }
+        Self { current, undo: VecDeque::new(), redo: Vec::new(), typed: Vec::new() }
     }
 
     pub(crate) fn can_undo(&self) -> bool {
@@ -86,15 +123,28 @@ impl Document {
         !self.redo.is_empty()
     }
 
+    /// What has been typed for the open scenario.
+    pub(crate) fn typed(&self) -> Option<&Typed> {
+        self.typed.iter().find(|typed| typed.target.is_kin_of(&self.current))
+    }
+
+    /// What has been typed for the scenario that was last typed for, of the others.
+    pub(crate) fn typed_elsewhere(&self) -> Option<&Typed> {
+        self.typed.iter().rfind(|typed| !typed.target.is_kin_of(&self.current))
+    }
+
+    /// Replaces or discards what has been typed for the open scenario.
+    pub(crate) fn set_typed(&mut self, text: Option<Rc<str>>) {
+        let is_behind = self.typed().is_some_and(|typed| typed.is_behind);
+        self.typed.retain(|typed| !typed.target.is_kin_of(&self.current));
+        self.typed.extend(text.map(|text| Typed { text, target: self.current.clone(), is_behind }));
+    }
+
     pub(crate) fn reduce(&mut self, action: Action) -> Effect {
         let old = self.current.clone();
-        let edited = |new: Version| Version { draft: old.draft.clone(), ..new };
+        let edited = |new: Version| Version { autosave: old.autosave.clone(), ..new };
         self.current = match action {
-            Action::Edit(new) | Action::Amend(new)
-                if new.scenario == old.scenario && new.source.is_none() =>
-            {
-                return Effect::None;
-            }
+            Action::Edit(new) | Action::Amend(new) if new.text == old.text => return Effect::None,
             Action::Open(new) => self.remembering(new),
             Action::Edit(new) => self.remembering(edited(new)),
             Action::Amend(new) => edited(new),
@@ -109,7 +159,15 @@ impl Document {
                 new
             }
         };
-        if Rc::ptr_eq(&old.draft, &self.current.draft) { Effect::Edited } else { Effect::Replaced }
+        for typed in self.typed.iter_mut().filter(|typed| typed.target.is_kin_of(&self.current)) {
+            typed.is_behind |= typed.target.text != self.current.text;
+            typed.target = self.current.clone();
+        }
+        if Rc::ptr_eq(&old.autosave, &self.current.autosave) {
+            Effect::Edited
+        } else {
+            Effect::Replaced
+        }
     }
 
     fn remembering(&mut self, new: Version) -> Version {
@@ -157,5 +215,23 @@ mod tests {
                 "{index}"
             );
         }
+    }
+
+    #[test]
+    fn typed_text_stays_with_its_scenario() {
+        let typed =
+            |document: &Document| document.typed().map(|t| (t.text.to_string(), t.is_behind));
+        let mut document = Document::new(seeded(1));
+        document.set_typed(Some("for 1".into()));
+        document.reduce(Action::Open(seeded(2)));
+        assert_eq!(typed(&document), None);
+        assert_eq!(document.typed_elsewhere().unwrap().target.scenario.seed, 1);
+
+        document.set_typed(Some("for 2".into()));
+        document.reduce(Action::Open(seeded(1)));
+        assert_eq!(typed(&document), Some(("for 1".into(), false)));
+        document.reduce(Action::Undo);
+        document.reduce(Action::Edit(seeded(3)));
+        assert_eq!(typed(&document), Some(("for 2".into(), true)));
     }
 }

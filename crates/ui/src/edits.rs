@@ -85,7 +85,7 @@ impl Edits for Scenario {
         match selection {
             Selection::Nothing => {}
             Selection::Agent(name) => {
-                let regions = self.compile_regions().unwrap_or_default().into_iter();
+                let regions = self.compile().into_iter().flat_map(|compiled| compiled.regions);
                 let named =
                     regions.filter(|r| r.cast.iter().any(|&i| self.agents[i].name == *name));
                 with_it = named.map(|region| region.name).collect();

@@ -1,90 +1,136 @@
-//! Autosaves, in the browser's local storage.
-//!
-//! Each scenario that the user edits gets a key of its own, `reachbox/draft/ID`, so none overwrites
-//! another. The id is the time of its first save in milliseconds, and the value is the scenario file.
-//! `reachbox/latest` holds the id last saved. Later releases must go on reading both.
+//! What the page keeps in the browser. `www/autosaves.js` and `www/visit.js` say how.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use js_sys::{Function, Promise};
 use reachbox_scenario::Scenario;
-use web_sys::Storage;
+use rustc_hash::FxBuildHasher;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 
-use crate::browser::window;
-use crate::order::sorted;
+use crate::browser::{describe, window};
 
-const PREFIX: &str = "reachbox/draft/";
-/// Holds the text of the Equations tab.
+/// The key in local storage that holds the text of the Equations tab.
 const EQUATIONS: &str = "reachbox/equations";
-const LATEST: &str = "reachbox/latest";
+
+#[wasm_bindgen]
+extern "C" {
+    /// The class of this name in `www/autosaves.js`.
+    pub type Autosaves;
+    #[wasm_bindgen(method, js_name = list)]
+    async fn entries(this: &Autosaves, name_in: &Function) -> JsValue;
+    #[wasm_bindgen(method)]
+    async fn find(this: &Autosaves, key: Option<String>) -> JsValue;
+    #[wasm_bindgen(method, js_name = nextKey)]
+    fn next_key(this: &Autosaves, replaced: Option<&str>) -> String;
+    #[wasm_bindgen(method)]
+    fn write(
+        this: &Autosaves,
+        key: &str,
+        name: &str,
+        text: &str,
+        replaced: Option<&str>,
+    ) -> Promise;
+    #[wasm_bindgen(method)]
+    pub(crate) fn remove(this: &Autosaves, key: &str);
+
+    type Stored;
+    #[wasm_bindgen(method, getter)]
+    fn key(this: &Stored) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn name(this: &Stored) -> String;
+    #[wasm_bindgen(method, getter, js_name = savedMs)]
+    fn saved_ms(this: &Stored) -> f64;
+    #[wasm_bindgen(method, getter)]
+    fn text(this: &Stored) -> String;
+
+    /// The class of this name in `www/visit.js`.
+    pub type Visit;
+    #[wasm_bindgen(method, js_name = note)]
+    fn note_fingerprint(this: &Visit, fingerprint: &str);
+    #[wasm_bindgen(method, js_name = hungOn)]
+    async fn hung_on_fingerprint(this: &Visit, fingerprint: &str) -> JsValue;
+}
 
 /// A scenario as this tab last read or wrote it.
 #[derive(Clone, Debug)]
-pub(crate) struct Draft {
-    pub(crate) id: u64,
+pub(crate) struct Autosave {
+    pub(crate) key: Rc<str>,
     pub(crate) text: Rc<str>,
 }
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
+/// An autosave as the menu shows it.
+#[derive(Clone, Debug)]
+pub(crate) struct Listed {
+    pub(crate) key: Rc<str>,
+    pub(crate) label: String,
 }
 
-fn key(id: u64) -> String {
-    format!("{PREFIX}{id}")
-}
-
-pub(crate) fn read(id: u64) -> Option<Draft> {
-    Some(Draft { id, text: storage()?.get_item(&key(id)).ok()??.into() })
-}
-
-pub(crate) fn latest() -> Option<Draft> {
-    read(storage()?.get_item(LATEST).ok()??.parse().ok()?)
-}
-
-/// Each draft's id and a label for it, newest first.
-pub(crate) fn list() -> Vec<(u64, String)> {
-    let Some(storage) = storage() else { return Vec::new() };
-    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
-    let drafts = keys.filter_map(|key| read(key.strip_prefix(PREFIX)?.parse().ok()?));
-    let listed: Vec<_> = drafts
-        .map(|Draft { id, text }| {
-            (id, label(id, &Scenario::parse(&text).map_or("Unreadable".into(), |s| s.name)))
-        })
-        .collect();
-    sorted(&listed, |&(id, _)| std::cmp::Reverse(id))
-}
-
-pub(crate) fn label(id: u64, name: &str) -> String {
-    let date = js_sys::Date::new(&(id as f64).into());
-    let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
-    format!(
-        "Yours: {name} ({year}-{month:02}-{day:02} {:02}:{:02})",
-        date.get_hours(),
-        date.get_minutes()
-    )
-}
-
-/// Saves over `old`, unless another tab has changed that since; then it makes a new draft.
-pub(crate) fn save(old: Option<&Draft>, text: Rc<str>) -> Result<Draft, &'static str> {
-    let storage = storage().ok_or("this browser blocks storage")?;
-    let own = old.filter(|old| read(old.id).is_none_or(|stored| stored.text == old.text));
-    let unused = || (js_sys::Date::now() as u64..).find(|&id| read(id).is_none());
-    let id = own.map(|old| old.id).or_else(unused).unwrap_or_default();
-    let written =
-        storage.set_item(&key(id), &text).and_then(|()| storage.set_item(LATEST, &id.to_string()));
-    written.or(Err("this browser’s storage is full"))?;
-    Ok(Draft { id, text })
-}
-
-pub(crate) fn forget(id: u64) {
-    if let Some(storage) = storage() {
-        storage.remove_item(&key(id)).ok();
+impl Listed {
+    pub(crate) fn new(key: Rc<str>, name: &str, saved_ms: f64) -> Self {
+        let date = js_sys::Date::new(&saved_ms.into());
+        let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
+        let (hour, minute) = (date.get_hours(), date.get_minutes());
+        Self {
+            key,
+            label: format!("Yours: {name} ({year}-{month:02}-{day:02} {hour:02}:{minute:02})"),
+        }
     }
 }
 
+impl Autosaves {
+    /// From the newest. No scenario is parsed for this.
+    pub(crate) async fn list(&self) -> Vec<Listed> {
+        let name_in = |text: String| Scenario::name_in(&text).unwrap_or(Scenario::default().name);
+        let name_in = Closure::<dyn Fn(String) -> String>::new(name_in);
+        let entries: js_sys::Array = self.entries(name_in.as_ref().unchecked_ref()).await.into();
+        let listed =
+            |entry: Stored| Listed::new(entry.key().into(), &entry.name(), entry.saved_ms());
+        entries.iter().map(JsCast::unchecked_into).map(listed).collect()
+    }
+
+    /// The autosave with this key, or what has replaced it. With no key, the latest of all.
+    pub(crate) async fn read(&self, key: Option<String>) -> Option<Autosave> {
+        let found: Stored = Some(self.find(key).await).filter(JsValue::is_object)?.unchecked_into();
+        Some(Autosave { key: found.key().into(), text: found.text().into() })
+    }
+
+    /// Starts to write an autosave in place of another. If that fails, the other is left whole.
+    pub(crate) fn save(
+        &self,
+        name: &str,
+        text: Rc<str>,
+        replaced: Option<&Autosave>,
+    ) -> (Autosave, impl Future<Output = Result<(), String>> + use<>) {
+        let replaced = replaced.map(|autosave| &*autosave.key);
+        let key = self.next_key(replaced);
+        let written = JsFuture::from(self.write(&key, name, &text, replaced));
+        let outcome = async { written.await.map(drop).map_err(|error| describe(&error)) };
+        (Autosave { key: key.into(), text }, outcome)
+    }
+}
+
+impl Visit {
+    /// Notes that this scenario file is open, in case the page should hang on it.
+    pub(crate) fn note(&self, text: &str) {
+        self.note_fingerprint(&fingerprint(text));
+    }
+
+    /// Whether an earlier visit hung or crashed with this file open. If not, it is noted as open.
+    pub(crate) async fn hung_on(&self, text: &str) -> bool {
+        self.hung_on_fingerprint(&fingerprint(text)).await.is_truthy()
+    }
+}
+
+fn fingerprint(text: &str) -> String {
+    format!("{:x}-{}", FxBuildHasher.hash_one(text), text.len())
+}
+
 pub(crate) fn equations() -> Option<String> {
-    storage()?.get_item(EQUATIONS).ok()?
+    window().local_storage().ok()??.get_item(EQUATIONS).ok()?
 }
 
 pub(crate) fn save_equations(text: &str) -> Option<()> {
-    storage()?.set_item(EQUATIONS, text).ok()
+    window().local_storage().ok()??.set_item(EQUATIONS, text).ok()
 }

@@ -12,6 +12,7 @@ use reachbox_sim::{GlobalTime, Plan};
 use crate::lab::Lab;
 use crate::map::Camera;
 use crate::pen::AGENT_COLOURS;
+use crate::store::Source;
 use crate::sweeper::Sweeper;
 
 #[derive(Default)]
@@ -24,6 +25,10 @@ pub(crate) struct View {
     pub(crate) dialog: Option<Dialog>,
     /// Something that the user must be told, until dismissed.
     pub(crate) notice: Option<String>,
+    /// A scenario that was not opened, as the last visit hung on it.
+    pub(crate) withheld: Option<Source>,
+    /// The warnings that the user has closed. The list of rules still marks their sets.
+    pub(crate) closed_warnings: Vec<String>,
     /// What a drag in progress would make of the plan.
     pub(crate) preview: Option<Rc<Plan>>,
     /// The moment on show, if it is not the present.
@@ -44,8 +49,6 @@ pub(crate) struct View {
     pub(crate) lab: Option<Lab>,
     /// Which of the lab's refinements is on show.
     pub(crate) refinement: usize,
-    /// Scenario text that has been typed and not applied.
-    pub(crate) typed: Option<Rc<str>>,
     /// Which kind of fault is chosen, and whom it would strike: places in their lists.
     pub(crate) fault_choice: [usize; 3],
     pub(crate) equations: Equations,
@@ -140,13 +143,10 @@ impl Selection {
 impl View {
     /// Starts afresh on a scenario that was just opened.
     pub(crate) fn open(&mut self, plan: &Plan) {
-        let (camera, typed) = (self.camera.fitted(plan), self.typed.take());
-        let (equations, sweep) = (take(&mut self.equations), take(&mut self.sweep));
         *self = Self {
-            camera,
-            typed,
-            equations,
-            sweep,
+            camera: self.camera.fitted(plan),
+            equations: take(&mut self.equations),
+            sweep: take(&mut self.sweep),
             fleet: self.fleet,
             panel: self.panel,
             ..Self::default()

@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use reachbox_live::{BEAT_MS, Command, MAX_AGENTS, Order, Report};
+use reachbox_live::{BEAT_MS, Command, HEARTBEAT_MS, MAX_AGENTS, Order, Report};
 use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, MessagePort};
@@ -138,7 +138,7 @@ impl Driver {
             wake_ms.map(|due_ms| if flight.has_news() { due_ms.min(batch_ms) } else { due_ms });
         let me = self.me.clone();
         self.alarm = due_ms.map(|due_ms| {
-            let delay_ms = (due_ms - self.watch.page_ms()).ceil() as u32;
+            let delay_ms = (due_ms - self.watch.page_ms()).min(HEARTBEAT_MS).ceil() as u32;
             Timeout::new(delay_ms, move || Self::enter(&me, |driver| driver.wake(false)))
         });
         Ok(())

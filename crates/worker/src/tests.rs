@@ -58,7 +58,8 @@ fn scenario() -> Scenario {
 
 impl Rig {
     fn new(scenario: &Scenario, channel: &str) -> Self {
-        let mut session = Session::new(Plan::new(scenario).unwrap(), channel.to_owned());
+        let mut session =
+            Session::new(Plan::new(scenario).unwrap(), channel.to_owned(), crate::watch::own_ms);
         session.set_speed(own_ms(), 2.0);
         let news = unbounded();
         let beats = news.0.clone();

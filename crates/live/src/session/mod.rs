@@ -1,5 +1,6 @@
 //! Runs the fleet's workers and the referee, and carries edits to both.
 
+mod settling;
 mod time;
 
 use std::collections::VecDeque;
@@ -13,6 +14,7 @@ use reachbox_sim::{
 
 pub use self::time::SPEEDS;
 use crate::shortlist::Shortlists;
+use crate::sleep::SleepDetector;
 use crate::strain::Strain;
 use crate::{Command, History, Log, Post, Report, Status, Timebase};
 
@@ -26,7 +28,6 @@ pub const MAX_PLAIN_AGENTS: usize = 64;
 const PINGS_PER_BEAT: usize = 32;
 /// A large fleet's worker may be in another process, and send sets for this long after it is dismissed.
 const DISMISSAL: Span = Span::from_secs(2.0);
-const STRIDE: Span = Span::from_ms(150.0);
 
 /// Something that a session asks of the browser.
 #[derive(Clone, Debug)]
@@ -43,6 +44,12 @@ pub enum Action {
 #[derive(Debug)]
 pub struct Session {
     channel: String,
+    /// Reads the page's time in the middle of a call, so that none takes long.
+    stopwatch: fn() -> f64,
+    sleep: SleepDetector,
+    has_slept: bool,
+    /// The time up to which the page had done its own work, when it last had to leave some.
+    overdue: Option<GlobalTime>,
     plan: Rc<Plan>,
     timebase: Timebase,
     /// Until all the first workers have joined, time waits, and this is where it will then run to.
@@ -61,12 +68,16 @@ pub struct Session {
 
 impl Session {
     /// A run that plays once its workers have joined `channel`, which no other run may use.
-    pub fn new(plan: Plan, channel: String) -> Self {
+    pub fn new(plan: Plan, channel: String, stopwatch: fn() -> f64) -> Self {
         let plan = Rc::new(plan);
         let ids = || plan.members.iter().map(|member| member.id);
         let referee = Referee::new(&plan, GlobalTime::ZERO);
         Self {
             channel,
+            stopwatch,
+            sleep: SleepDetector::default(),
+            has_slept: false,
+            overdue: None,
             timebase: Timebase::halted(GlobalTime::ZERO, 1.0),
             awaiting_start: Some(plan.end),
             posts: ids().map(|id| (id, Post::new())).collect(),
@@ -186,13 +197,13 @@ impl Session {
                     // A scheduled crash makes periods late, and is no fault of the machine.
                     if let Event::Verified { at, late, .. } = event
                         && self.plan.member(agent).is_some_and(|member| !member.is_down(at))
-                        && self.posts[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.stalled)
+                        && self.posts[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.has_stalled())
                     {
                         self.strain.note_period(late);
                     }
                     self.note(agent, event);
                 }
-                self.slow_down_if_behind(now_ms, until);
+                self.slow_down_if_behind(now_ms, self.overdue.unwrap_or(until).min(until));
             }
             _ => {}
         }
@@ -242,6 +253,9 @@ impl Session {
             }
         }
         self.settle(now_ms);
+        if let Some(overdue) = self.overdue {
+            self.slow_down_if_behind(now_ms, overdue);
+        }
         self.history.forget_before(self.referee.judged_until());
         let since = self.history.since();
         self.bookmarks
@@ -255,46 +269,5 @@ impl Session {
         self.referee.handle_event(agent, &event);
         self.log.note_event(&self.plan, &self.history, agent, &event);
         self.history.note_event(agent, event);
-    }
-
-    /// Starts time and workers that are ready, carries orphaned vehicles on, and judges all that is known.
-    fn settle(&mut self, now_ms: f64) {
-        if self.is_starting() && self.posts.values().any(|post| post.status == Status::Starting) {
-            return;
-        }
-        let rejoining = self.awaiting_start.take().map(|stop| self.run_to(now_ms, stop)).is_none();
-        let (now, plan) = (self.timebase.at(now_ms), self.plan.clone());
-        let idle = self.posts.iter().filter(|(_, post)| post.status != Status::Flying);
-        let idle: Vec<_> = idle.filter_map(|(&agent, _)| plan.member(agent)).collect();
-        for member in idle {
-            let post = &mut self.posts[&member.id];
-            if post.status == Status::Joined {
-                let (brief, timebase) = (plan.brief(member).into(), self.timebase);
-                let vehicle =
-                    post.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
-                // Under tiered traffic most of what an agent knew is older than the past that is kept.
-                let afresh = rejoining || plan.traffic == Traffic::Tiered;
-                let backlog = if afresh { Vec::new() } else { self.history.backlog(member.id) };
-                self.actions.push(Action::Tell(
-                    member.id,
-                    Command::Fly { brief, vehicle, backlog, timebase },
-                ));
-                (post.status, post.reported_until) = (Status::Flying, now);
-            }
-            for event in post.carry(member, plan.seed, now) {
-                self.note(member.id, event);
-            }
-        }
-        let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
-        // Judging has a cost for each agent, so a large fleet is judged in longer strides.
-        let in_strides = plan.traffic == Traffic::Tiered && known < self.timebase.stop;
-        if known > self.referee.judged_until() + if in_strides { STRIDE } else { Span::ZERO } {
-            self.log.note_faults(&plan, self.referee.judged_until()..known);
-            for incident in self.referee.judge_until(known) {
-                self.history.note_incident(&incident);
-                self.log.note_incident(&plan, &incident);
-            }
-            self.bookmarks.push_back(self.referee.bookmark(self.bookmarks.back()));
-        }
     }
 }

@@ -1,9 +1,10 @@
 //! How a session's time runs: playing, pausing, speed, and going back.
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use reachbox_agent::{Span, Traffic};
-use reachbox_sim::GlobalTime;
+use reachbox_sim::{GlobalTime, Plan};
 
 use super::{Action, Session};
 use crate::{Command, Post, Status, Timebase};
@@ -102,6 +103,7 @@ impl Session {
         self.referee.rewind(bookmark, &self.plan, at, &undone);
         self.log.rewind(at, bookmark.at);
         self.shortlists = Default::default();
+        self.overdue = None;
 
         // What is due exactly where time halts is not done, and a tick at `at` must be.
         let resume = at + Span::MICROSECOND;
@@ -109,9 +111,32 @@ impl Session {
         (self.channel, self.awaiting_start) = (channel, Some(resume));
         self.actions = std::mem::take(&mut self.posts).into_keys().map(Action::Dismiss).collect();
         for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
-            self.posts.insert(member.id, Post { vehicle: Some(vehicle), ..Post::new() });
+            self.posts.insert(member.id, Post::with(vehicle));
             self.actions.push(Action::Spawn(member.id));
         }
+    }
+
+    /// Takes the page's time and the calendar's, before anything else is done at that time.
+    ///
+    /// If the page has slept, its workers are racing through the time that it missed. So the run goes
+    /// back to where it had been judged, and pauses there.
+    pub fn handle_clocks(&mut self, now_ms: f64, date_ms: f64) {
+        let Some(asleep_from_ms) = self.sleep.note(now_ms, date_ms) else { return };
+        if self.is_starting() || !self.is_playing(asleep_from_ms) {
+            return;
+        }
+        let (at, plan) = (self.referee.judged_until(), self.plan.clone());
+        self.rewind(at, self.channel.clone() + "+");
+        if !Rc::ptr_eq(&plan, &self.plan) {
+            self.handle_plan(now_ms, Plan::clone(&plan));
+        }
+        self.log.note_sleep(at);
+        self.has_slept = true;
+    }
+
+    /// Whether the run is paused because the page slept.
+    pub fn has_slept(&self) -> bool {
+        self.has_slept
     }
 
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
@@ -134,6 +159,7 @@ impl Session {
     }
 
     pub(super) fn run_to(&mut self, now_ms: f64, stop: GlobalTime) {
+        self.has_slept &= stop <= self.timebase.stop;
         match &mut self.awaiting_start {
             Some(first_stop) => *first_stop = stop,
             None => self.retime(self.timebase.continued(now_ms, self.timebase.speed, stop)),

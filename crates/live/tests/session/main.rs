@@ -4,8 +4,11 @@ mod crowds;
 mod failing;
 mod rewinding;
 mod running;
+mod sleeping;
+mod slicing;
 mod strain;
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use reachbox_agent::{AgentId, Span, Subject, Tier};
@@ -16,6 +19,16 @@ use reachbox_sim::{Envelope, Event, GlobalTime, Host, Layout, Node, Plan};
 
 const A: AgentId = AgentId(0);
 const B: AgentId = AgentId(1);
+
+thread_local! {
+    /// How long each bit of the page's own work takes, and the total so far.
+    static WORK_MS: Cell<f64> = const { Cell::new(0.0) };
+    static WORKED_MS: Cell<f64> = const { Cell::new(0.0) };
+}
+
+fn stopwatch() -> f64 {
+    WORKED_MS.replace(WORKED_MS.get() + WORK_MS.get())
+}
 
 #[derive(Default)]
 struct Outbox {
@@ -48,6 +61,8 @@ struct Rig {
     session: Session,
     workers: BTreeMap<AgentId, (Node, Outbox)>,
     now_ms: f64,
+    /// How far the calendar is ahead of the page's time.
+    date_lead_ms: f64,
 }
 
 impl Rig {
@@ -56,8 +71,8 @@ impl Rig {
     }
 
     fn of(scenario: Scenario) -> Self {
-        let session = Session::new(Plan::new(&scenario).unwrap(), "test".into());
-        Self { scenario, session, workers: BTreeMap::new(), now_ms: 5_000.0 }
+        let session = Session::new(Plan::new(&scenario).unwrap(), "test".into(), stopwatch);
+        Self { scenario, session, workers: BTreeMap::new(), now_ms: 5_000.0, date_lead_ms: 0.0 }
     }
 
     fn obey(&mut self) {
@@ -87,6 +102,7 @@ impl Rig {
     fn wait(&mut self, secs: f64) {
         for _ in 0..(secs * 100.0).round() as u32 {
             self.now_ms += 10.0;
+            self.session.handle_clocks(self.now_ms, self.now_ms + self.date_lead_ms);
             self.obey();
             let timebase = *self.session.timebase();
             let mut sent = Vec::new();

@@ -9,6 +9,8 @@ use kurbo::Vec2;
 use reachbox_agent::{Property, Side};
 use reachbox_reach::HalfSpace;
 
+use crate::motion::{Stretch, parabola};
+
 /// A part of a chord, as shares of its length from 0 to 1. It may be a single point.
 pub(super) type Part = [f64; 2];
 
@@ -18,9 +20,13 @@ const STRAIGHT: f64 = 1e-9;
 /// The straight line between two values of the states that a rule reads.
 #[derive(Debug, Default)]
 pub(super) struct Chord {
-    ends: [Vec<f64>; 2],
+    pub(super) ends: [Vec<f64>; 2],
     /// True motion is a parabola, which is furthest from the chord half-way along, by this much.
-    bend: Vec<f64>,
+    pub(super) bend: Vec<f64>,
+    /// How far it may really be from that parabola.
+    pub(super) error: Vec<f64>,
+    /// Whether some state could not be followed closely.
+    pub(super) is_rough: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -76,28 +82,35 @@ impl Shape {
 }
 
 impl Chord {
-    /// Becomes the chord of states with these starts, ends and bends. `None` if one is missing.
-    pub(super) fn join(&mut self, states: impl Iterator<Item = Option<[f64; 3]>>) -> Option<()> {
-        let Self { ends: [start, end], bend } = self;
-        let mut joints = [start, end, bend];
-        joints.iter_mut().for_each(|joint| joint.clear());
+    /// Becomes the chord of these states. `None` if one is missing.
+    pub(super) fn join(&mut self, states: impl Iterator<Item = Option<Stretch>>) -> Option<()> {
+        let Self { ends: [starts, ends], bend: bends, error: errors, is_rough } = self;
+        for joint in [&mut *starts, ends, bends, errors] {
+            joint.clear();
+        }
+        *is_rough = false;
         for state in states {
-            joints.iter_mut().zip(state?).for_each(|(joint, value)| joint.push(value));
+            let Stretch { start, end, bend, accuracy } = state?;
+            starts.push(start);
+            ends.push(end);
+            bends.push(bend);
+            errors.push(accuracy.error.into());
+            *is_rough |= accuracy.is_rough;
         }
         Some(())
     }
 
-    /// The chords of the true motion before and after a share of the way.
+    /// The chords of the parabola before and after a share of the way.
     pub(super) fn split(&self, share: f64) -> [Self; 2] {
-        let ([start, end], rest) = (&self.ends, 1.0 - share);
-        let on_parabola =
-            |i: usize| start[i] + share * (end[i] - start[i] + 4.0 * rest * self.bend[i]);
+        let [start, end] = &self.ends;
+        let on_parabola = |i: usize| parabola(start[i], self.bend[i], end[i], share);
         let cut: Vec<_> = (0..start.len()).map(on_parabola).collect();
         let part = |ends, length: f64| Self {
             ends,
             bend: self.bend.iter().map(|b| b * length * length).collect(),
+            ..Self::default()
         };
-        [part([start.clone(), cut.clone()], share), part([cut, end.clone()], rest)]
+        [part([start.clone(), cut.clone()], share), part([cut, end.clone()], 1.0 - share)]
     }
 
     /// The least distance between the first two agents.
@@ -143,17 +156,17 @@ impl Chord {
     }
 
     /// By how much each end is outside a face.
-    fn excess(&self, face: &HalfSpace) -> [f64; 2] {
+    pub(super) fn excess(&self, face: &HalfSpace) -> [f64; 2] {
         self.ends.each_ref().map(|joint| sum(face, joint) - face.bound.mid())
     }
 }
 
 /// From the first agent to the second.
-fn apart(joint: &[f64]) -> Vec2 {
+pub(super) fn apart(joint: &[f64]) -> Vec2 {
     Vec2::new(joint[2] - joint[0], joint[3] - joint[1])
 }
 
-fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
+pub(super) fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
     face.terms.iter().map(|(index, factor)| factor.mid() * joint[*index]).sum()
 }
 
@@ -167,7 +180,7 @@ mod tests {
     /// One agent goes from `from` to `to` along x, and another sits at (0, 3).
     fn breaches(rule: &Shape, from: f64, to: f64) -> Vec<Part> {
         let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 3.0]);
-        let chord = Chord { ends, bend: vec![0.0; 4] };
+        let chord = Chord { ends, bend: vec![0.0; 4], ..Chord::default() };
         rule.breaches(&chord).collect()
     }
 

@@ -70,6 +70,25 @@ pub enum Incident {
     },
     /// A safe verdict was wrong.
     FalseClaim(FalseClaim),
+    /// An agent's true motion could not be followed well enough to judge it.
+    Unjudged {
+        /// From when.
+        at: GlobalTime,
+        /// Whose.
+        agent: AgentId,
+        /// It could not be worked out at all, and the vehicle stands still.
+        stalled: bool,
+    },
+}
+
+/// What one frame showed.
+#[derive(Debug, Default)]
+pub(super) struct Observations {
+    pub(super) incidents: Vec<Incident>,
+    /// By how many the safe verdicts that cannot be judged have grown.
+    pub(super) unjudged_claims: i64,
+    /// The agents of each rule that could not be judged.
+    pub(super) unjudged_agents: Vec<AgentId>,
 }
 
 impl Incident {
@@ -77,6 +96,7 @@ impl Incident {
     pub fn at(&self) -> GlobalTime {
         let (Self::Violation { at, .. }
         | Self::Recovery { at, .. }
+        | Self::Unjudged { at, .. }
         | Self::FalseClaim(FalseClaim { at, .. })) = self;
         *at
     }
@@ -102,8 +122,6 @@ pub enum Premise {
     Clock(AgentId),
     /// This agent's sensors are within their bounds.
     Sensor(AgentId),
-    /// This agent moves as its model says. It does not when the model cannot be simulated.
-    Model(AgentId),
     /// Inputs are held for the whole horizon.
     HeldInputs,
 }

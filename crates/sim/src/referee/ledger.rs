@@ -11,11 +11,12 @@ use reachbox_agent::{AgentId, Spacing, Span};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::{Chord, Shape};
+use super::incident::Observations;
 use super::tenure::Tenure;
 use super::track::{Tracks, join_pair};
 use super::trial::Trial;
 use super::voice::Voice;
-use super::{Incident, Topic, WARM_UP};
+use super::{Topic, WARM_UP};
 use crate::{Claim, GlobalTime};
 
 #[derive(Debug)]
@@ -94,7 +95,7 @@ impl Ledger {
         frame: Range<GlobalTime>,
         close: &[([AgentId; 2], f64)],
         tracks: &Tracks,
-        incidents: &mut Vec<Incident>,
+        seen: &mut Observations,
     ) {
         let mut suspects = self.breached.clone();
         suspects.extend(
@@ -108,7 +109,7 @@ impl Ledger {
             };
             let (topic, voices) =
                 (Topic::Pair(self.spacing.id, ids), &mut self.pairs.entry(ids).or_default().voices);
-            let mut trial = Trial { topic, shape, tenure, cast: &ids, voices, incidents };
+            let mut trial = Trial { topic, shape, tenure, cast: &ids, voices, seen };
             match trial.judge(frame.clone(), &chord, self.breached.contains(&ids)) {
                 true => self.breached.insert(ids),
                 false => self.breached.remove(&ids),

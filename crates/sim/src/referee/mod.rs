@@ -2,12 +2,14 @@
 //!
 //! Time is cut into frames of at most 20 ms that lie within one piece of each vehicle's
 //! motion, which is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
-//! passes so near a boundary that the difference could matter.
+//! passes so near a boundary that the difference could matter. `sight.rs` allows for the parabola's
+//! own error.
 
 mod geometry;
 mod incident;
 mod ledger;
 mod proximity;
+mod sight;
 mod tenure;
 mod track;
 mod trial;
@@ -17,9 +19,10 @@ mod watch;
 use std::ops::Range;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Span, Verdict};
+use reachbox_agent::{AgentId, SetId, Span, Verdict};
 
 use self::geometry::Chord;
+use self::incident::Observations;
 pub use self::incident::{FalseClaim, Incident, Premise, Topic};
 use self::ledger::Ledger;
 use self::track::{Track, Tracks, join_pair};
@@ -109,12 +112,21 @@ impl Referee {
 
     /// Judges all time before `until`, for which every leg and verdict must have been reported.
     pub fn judge_until(&mut self, until: GlobalTime) -> Vec<Incident> {
+        self.judge_while(until, || true)
+    }
+
+    /// The same, but stops short at the first frame for which there is no time.
+    pub fn judge_while(
+        &mut self,
+        until: GlobalTime,
+        mut has_time: impl FnMut() -> bool,
+    ) -> Vec<Incident> {
         let mut incidents = Vec::new();
-        while self.judged < until {
+        while self.judged < until && has_time() {
             let from = self.judged;
             let ticks = self.tracks.values_mut().filter_map(|track| track.next_change(from));
             let to = ticks.fold(until.min(from + FRAME), Ord::min);
-            self.judge_frame(from..to, &mut incidents);
+            incidents.extend(self.judge_frame(from..to));
             self.judged = to;
         }
         for (&agent, track) in self.tracks.iter().filter(|(_, track)| track.is_spent()) {
@@ -122,11 +134,12 @@ impl Referee {
                 .iter_mut()
                 .for_each(|ledger| ledger.forget(agent, track.tenure, self.judged));
         }
-        for ledger in self.ledgers.extract_if(.., |ledger| ledger.is_spent(until)) {
-            self.covered = self.covered + ledger.time_proved(until);
+        let judged = self.judged;
+        for ledger in self.ledgers.extract_if(.., |ledger| ledger.is_spent(judged)) {
+            self.covered = self.covered + ledger.time_proved(judged);
         }
         self.tracks.retain(|_, track| !track.is_spent());
-        self.watches.retain(|_, watch| !watch.is_spent(until));
+        self.watches.retain(|_, watch| !watch.is_spent(judged));
         incidents
     }
 
@@ -200,25 +213,57 @@ impl Referee {
         self.ledgers.iter().fold(self.covered, |sum, ledger| sum + ledger.time_proved(self.judged))
     }
 
-    fn judge_frame(&mut self, frame: Range<GlobalTime>, incidents: &mut Vec<Incident>) {
+    fn judge_frame(&mut self, frame: Range<GlobalTime>) -> Vec<Incident> {
         self.tracks.values_mut().for_each(|track| track.enter_frame(frame.start, frame.end));
-        let (first_new, mut chord) = (incidents.len(), Chord::default());
-        self.judge_pairs(frame.clone(), &mut chord, incidents);
+        let (mut seen, mut chord) = (Observations::default(), Chord::default());
+        self.judge_pairs(frame.clone(), &mut chord, &mut seen);
         for (&topic, watch) in &mut self.watches {
-            watch.judge(topic, frame.clone(), &self.tracks, &mut chord, incidents);
+            watch.judge(topic, frame.clone(), &self.tracks, &mut chord, &mut seen);
         }
-        for incident in &mut incidents[first_new..] {
+        self.count_unjudged(frame, &mut seen);
+        for incident in &mut seen.incidents {
             match incident {
                 Incident::Violation { at, topic, inherited, .. } => {
                     *inherited = self.is_inherited(*topic, *at);
                     self.counts.referee.violations += u64::from(!*inherited);
                 }
-                Incident::Recovery { .. } => {}
+                Incident::Recovery { .. } | Incident::Unjudged { .. } => {}
                 Incident::FalseClaim(false_claim) => {
                     self.counts.referee.false_claims += 1;
                     false_claim.broken = self.broken_premises(false_claim);
                 }
             }
+        }
+        seen.incidents
+    }
+
+    /// Counts what a frame left unjudged, and tells whose motion was to blame.
+    fn count_unjudged(&mut self, frame: Range<GlobalTime>, seen: &mut Observations) {
+        // A vehicle that stalled is behind where its model would have it, which refutes nobody.
+        let has_stalled = |set: &SetId| {
+            self.tracks.get(&set.agent).is_some_and(|track| track.has_stalled_since(set.tick))
+        };
+        let is_moot = |incident: &mut Incident| match incident {
+            Incident::FalseClaim(refuted) => refuted.claim.finding.sets.iter().any(has_stalled),
+            _ => false,
+        };
+        seen.unjudged_claims += seen.incidents.extract_if(.., is_moot).count() as i64;
+        let findings = &mut self.counts.referee;
+        findings.unjudged = findings.unjudged.saturating_add_signed(seen.unjudged_claims);
+
+        let mut is_unjudged = false;
+        for (&agent, track) in &mut self.tracks {
+            let stalled = track.is_stalled();
+            if stalled || (track.is_rough() && seen.unjudged_agents.contains(&agent)) {
+                is_unjudged = true;
+                if track.note_unjudged(frame.start) {
+                    seen.incidents.push(Incident::Unjudged { at: frame.start, agent, stalled });
+                }
+            }
+        }
+        if is_unjudged {
+            let total = Span::from_secs(findings.unjudged_s) + (frame.end - frame.start);
+            findings.unjudged_s = total.secs();
         }
     }
 
@@ -226,7 +271,7 @@ impl Referee {
         &mut self,
         frame: Range<GlobalTime>,
         chord: &mut Chord,
-        incidents: &mut Vec<Incident>,
+        seen: &mut Observations,
     ) {
         let (tracks, least) = (&self.tracks, &mut self.counts.referee.min_distance);
         let distances = self.ledgers.iter().map(|ledger| ledger.spacing.distance);
@@ -235,7 +280,7 @@ impl Referee {
             distances.fold(least.unwrap_or(f64::INFINITY), f64::max),
         );
         for ledger in &mut self.ledgers {
-            ledger.judge(frame.clone(), &close, tracks, incidents);
+            ledger.judge(frame.clone(), &close, tracks, seen);
         }
         let is_flying = |track: &Track| track.has_flown && track.tenure.is_in_force(frame.start);
         for &(ids, gap) in &close {
@@ -243,6 +288,7 @@ impl Referee {
             if gap < record
                 && ids.iter().all(|id| is_flying(&tracks[id]))
                 && join_pair(chord, ids, tracks).is_some()
+                && !chord.is_rough
             {
                 *least = Some(chord.closest_approach().min(record));
             }

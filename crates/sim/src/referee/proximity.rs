@@ -4,14 +4,15 @@ use kurbo::Rect;
 use reachbox_agent::{AgentId, X, Y};
 
 use super::track::Tracks;
+use crate::motion::Stretch;
 
 /// Far more than rounding can move a position.
 const SLACK: f64 = 1e-3;
 
 /// Each pair, the lesser id first, that may come within `reach`, with a lower bound on its distance.
 pub(super) fn close_pairs(tracks: &Tracks, reach: f64) -> Vec<([AgentId; 2], f64)> {
-    let extent = |[start, end, bend]: [f64; 3]| {
-        let stray = bend.abs() + SLACK;
+    let extent = |Stretch { start, end, bend, accuracy }| {
+        let stray = bend.abs() + f64::from(accuracy.error) + SLACK;
         (start.min(end) - stray, start.max(end) + stray)
     };
     let mut boxes: Vec<_> = (tracks.iter())

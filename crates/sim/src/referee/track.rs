@@ -3,12 +3,17 @@
 use std::collections::VecDeque;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Mission, State, X, Y, position};
+use kurbo::Point;
+use reachbox_agent::{AgentId, Mission, Span, X, Y};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
 use super::tenure::Tenure;
+use crate::motion::{Accuracy, Stretch};
 use crate::{GlobalTime, Leg, Premise, Vehicle};
+
+/// An agent that goes unjudged again within this long is no news.
+const LULL: Span = Span::from_secs(20.0);
 
 pub(super) type Tracks = IndexMap<AgentId, Track, FxBuildHasher>;
 
@@ -19,13 +24,25 @@ pub(super) struct Track {
     pub(super) tenure: Tenure,
     /// Whether any frame has had it flying.
     pub(super) has_flown: bool,
-    /// The legs not yet judged, each with the index of the waypoint that it heads for.
-    legs: VecDeque<(Leg, usize)>,
-    /// Its start, end and bend in the frame being judged, if the vehicle flies in it.
-    frame: Option<[State; 3]>,
+    /// The legs not yet judged.
+    legs: VecDeque<Flown>,
+    /// Each state's motion in the frame being judged. Empty unless the vehicle flies in it.
+    frame: Vec<Stretch>,
+    /// The tick of the last stalled leg that has come up for judging.
+    stalled_at: Option<u32>,
+    /// The last time at which it could not be judged.
+    unjudged_at: Option<GlobalTime>,
     pub(super) reached_last_waypoint: bool,
     /// Each premise that it has broken, with the latest tick at which it did.
     broken: Vec<(Premise, u32)>,
+}
+
+#[derive(Debug)]
+struct Flown {
+    leg: Leg,
+    tick: u32,
+    /// The index of the waypoint that it heads for.
+    target: usize,
 }
 
 impl Track {
@@ -35,7 +52,9 @@ impl Track {
             has_flown: false,
             mission: Some(mission.clone()),
             legs: VecDeque::new(),
-            frame: None,
+            frame: Vec::new(),
+            stalled_at: None,
+            unjudged_at: None,
             reached_last_waypoint: false,
             broken: Vec::new(),
         }
@@ -51,38 +70,64 @@ impl Track {
     }
 
     pub(super) fn extend(&mut self, vehicle: &Vehicle, broken: &[Premise]) {
-        self.legs.push_back((vehicle.leg.clone(), vehicle.autopilot.target()));
+        let tick = vehicle.ticks.saturating_sub(1);
+        self.legs.push_back(Flown {
+            leg: vehicle.leg.clone(),
+            tick,
+            target: vehicle.autopilot.target(),
+        });
         self.broken.retain(|(premise, _)| !broken.contains(premise));
-        self.broken
-            .extend(broken.iter().map(|&premise| (premise, vehicle.ticks.saturating_sub(1))));
+        self.broken.extend(broken.iter().map(|&premise| (premise, tick)));
     }
 
     /// Forgets what ends by `time`, and gives the next time at which a piece of a leg starts or ends.
     pub(super) fn next_change(&mut self, time: GlobalTime) -> Option<GlobalTime> {
-        while self.legs.front().is_some_and(|(leg, _)| leg.end <= time) {
+        while self.legs.front().is_some_and(|flown| flown.leg.end <= time) {
             self.legs.pop_front();
         }
-        self.legs
-            .front()
-            .map(|(leg, _)| if leg.start > time { leg.start } else { leg.piece_end(time) })
+        let leg = &self.legs.front()?.leg;
+        Some(if leg.start > time { leg.start } else { leg.piece_end(time) })
     }
 
     pub(super) fn enter_frame(&mut self, from: GlobalTime, to: GlobalTime) {
-        let flying = self.legs.front().filter(|(leg, _)| leg.start <= from);
-        self.frame =
-            flying.map(|(leg, _)| [leg.state_at(from), leg.state_at(to), leg.bend(from, to)]);
-        self.has_flown |= flying.is_some();
-        if let (Some(mission), Some([_, state, _]), Some(&(_, target))) =
-            (&self.mission, self.frame, flying)
-            && let Some(&[last]) = mission.waypoints.get(target..)
+        self.frame.clear();
+        let Some(flown) = self.legs.front().filter(|flown| flown.leg.start <= from) else { return };
+        self.frame.extend(flown.leg.stretches(from, to));
+        self.has_flown = true;
+        if self.is_stalled() {
+            self.stalled_at = Some(flown.tick);
+        }
+        if let Some(mission) = &self.mission
+            && let Some(&[last]) = mission.waypoints.get(flown.target..)
         {
-            self.reached_last_waypoint |= mission.is_at(last, position(&state));
+            let position = Point::new(self.frame[X].end, self.frame[Y].end);
+            self.reached_last_waypoint |= mission.is_at(last, position);
         }
     }
 
-    /// One state's start, end and bend in the frame being judged.
-    pub(super) fn motion(&self, state: usize) -> Option<[f64; 3]> {
-        Some(self.frame.as_ref()?.each_ref().map(|values| values[state]))
+    /// One state's motion in the frame being judged.
+    pub(super) fn motion(&self, state: usize) -> Option<Stretch> {
+        self.frame.get(state).copied()
+    }
+
+    /// Whether its motion in that frame could not be worked out.
+    pub(super) fn is_stalled(&self) -> bool {
+        self.frame.first().is_some_and(|stretch| stretch.accuracy == Accuracy::NONE)
+    }
+
+    /// Whether some state of it could not be followed closely there.
+    pub(super) fn is_rough(&self) -> bool {
+        self.frame.iter().any(|stretch| stretch.accuracy.is_rough)
+    }
+
+    /// Whether it has stood still since a tick, where its model would have moved it.
+    pub(super) fn has_stalled_since(&self, tick: u32) -> bool {
+        self.stalled_at >= Some(tick)
+    }
+
+    /// Takes a time at which it could not be judged, and says whether that is news.
+    pub(super) fn note_unjudged(&mut self, at: GlobalTime) -> bool {
+        self.unjudged_at.replace(at).is_none_or(|last| last + LULL < at)
     }
 
     pub(super) fn broken_since(&self, tick: u32) -> impl Iterator<Item = Premise> {

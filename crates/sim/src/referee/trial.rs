@@ -5,6 +5,8 @@ use std::ops::Range;
 use reachbox_agent::{AgentId, Span};
 
 use super::geometry::{Chord, Shape};
+use super::incident::Observations;
+use super::sight::Sight;
 use super::tenure::Tenure;
 use super::voice::Voice;
 use super::{Incident, Topic};
@@ -18,7 +20,7 @@ pub(super) struct Trial<'a> {
     pub(super) cast: &'a [AgentId],
     /// One for each of them.
     pub(super) voices: &'a mut [Voice],
-    pub(super) incidents: &'a mut Vec<Incident>,
+    pub(super) seen: &'a mut Observations,
 }
 
 impl Trial<'_> {
@@ -29,23 +31,41 @@ impl Trial<'_> {
         chord: &Chord,
         in_breach: bool,
     ) -> bool {
+        match self.shape.sight(chord) {
+            Sight::Blurred => {
+                for voice in &mut *self.voices {
+                    voice.leave_unjudged(&frame, self.seen);
+                }
+                if self.tenure.is_in_force(frame.start) {
+                    self.seen.unjudged_agents.extend(self.cast);
+                }
+                in_breach
+            }
+            // Where a run starts is known exactly, and may be right on a boundary.
+            Sight::Grazing if !in_breach && frame.start > GlobalTime::ZERO => false,
+            Sight::Grazing | Sight::Clear => self.follow(frame, chord, in_breach),
+        }
+    }
+
+    /// The same, taking the chord's parabola for the truth.
+    fn follow(&mut self, frame: Range<GlobalTime>, chord: &Chord, in_breach: bool) -> bool {
         let (topic, length_s) = (self.topic, (frame.end - frame.start).secs());
         let middle = frame.start + (frame.end - frame.start) / 2;
         if middle > frame.start && self.shape.is_close_call(chord) {
             let [first, second] = chord.split((middle - frame.start).secs() / length_s);
-            let in_breach = self.judge(frame.start..middle, &first, in_breach);
-            return self.judge(middle..frame.end, &second, in_breach);
+            let in_breach = self.follow(frame.start..middle, &first, in_breach);
+            return self.follow(middle..frame.end, &second, in_breach);
         }
         let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
         let mut recovery = in_breach.then_some(frame.start);
         for [enter, leave] in self.shape.breaches(chord).map(|part| part.map(moment)) {
             for (&agent, voice) in self.cast.iter().zip(&mut *self.voices) {
-                voice.refute(agent, [enter, leave], self.incidents);
+                voice.refute(agent, [enter, leave], self.seen);
             }
             if self.tenure.is_in_force(enter) && recovery != Some(enter) {
-                self.incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));
+                self.seen.incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));
                 let warning = self.voices.iter().map(|voice| voice.warning(enter)).min().flatten();
-                self.incidents.push(Incident::Violation {
+                self.seen.incidents.push(Incident::Violation {
                     at: enter,
                     topic,
                     warning,
@@ -56,7 +76,7 @@ impl Trial<'_> {
             recovery = recovery.map(|_| leave);
         }
         let ended = recovery.filter(|&at| at != frame.end);
-        self.incidents.extend(ended.map(|at| Incident::Recovery { at, topic }));
+        self.seen.incidents.extend(ended.map(|at| Incident::Recovery { at, topic }));
         recovery == Some(frame.end)
     }
 }

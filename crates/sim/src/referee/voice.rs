@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use reachbox_agent::{AgentId, Span};
 
+use super::incident::Observations;
 use super::{FalseClaim, Incident};
 use crate::{Claim, GlobalTime};
 
@@ -15,8 +16,15 @@ pub(super) struct Voice(VecDeque<Said>);
 #[derive(Debug)]
 struct Said {
     claim: Claim,
-    /// It has been reported as false, and must not be counted again.
-    refuted: bool,
+    ruling: Ruling,
+}
+
+/// How a verdict has been counted so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Ruling {
+    Standing,
+    Unjudged,
+    Refuted,
 }
 
 impl Voice {
@@ -24,7 +32,7 @@ impl Voice {
         if claim.is_safe() || self.0.back().is_none_or(|last| last.claim.is_safe()) {
             // A large fleet has a million voices, and most hold two claims.
             self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
-            self.0.push_back(Said { claim: claim.clone(), refuted: false });
+            self.0.push_back(Said { claim: claim.clone(), ruling: Ruling::Standing });
         }
     }
 
@@ -46,13 +54,26 @@ impl Voice {
         &mut self,
         agent: AgentId,
         [enter, leave]: [GlobalTime; 2],
-        incidents: &mut Vec<Incident>,
+        seen: &mut Observations,
     ) {
-        for Said { claim, refuted } in &mut self.0 {
+        for Said { claim, ruling } in &mut self.0 {
             let at = claim.at.max(enter);
-            if at <= leave && claim.covers(at) && !std::mem::replace(refuted, true) {
+            if at <= leave && claim.covers(at) && *ruling != Ruling::Refuted {
+                seen.unjudged_claims -= i64::from(*ruling == Ruling::Unjudged);
+                *ruling = Ruling::Refuted;
                 let (claim, broken) = (claim.clone(), Vec::new());
-                incidents.push(Incident::FalseClaim(FalseClaim { at, agent, claim, broken }));
+                seen.incidents.push(Incident::FalseClaim(FalseClaim { at, agent, claim, broken }));
+            }
+        }
+    }
+
+    /// Counts the safe verdicts that cover any moment of a span in which the truth is not known.
+    pub(super) fn leave_unjudged(&mut self, span: &Range<GlobalTime>, seen: &mut Observations) {
+        for Said { claim, ruling } in &mut self.0 {
+            let at = claim.at.max(span.start);
+            if at < span.end && claim.covers(at) && *ruling == Ruling::Standing {
+                *ruling = Ruling::Unjudged;
+                seen.unjudged_claims += 1;
             }
         }
     }

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use reachbox_agent::{AgentId, Rule};
 
+use super::Topic;
 use super::geometry::{Chord, Shape};
+use super::incident::Observations;
 use super::tenure::Tenure;
 use super::track::Tracks;
 use super::trial::Trial;
 use super::voice::Voice;
-use super::{Incident, Topic};
 use crate::{Claim, GlobalTime};
 
 #[derive(Debug)]
@@ -55,7 +56,7 @@ impl Watch {
         frame: Range<GlobalTime>,
         tracks: &Tracks,
         chord: &mut Chord,
-        incidents: &mut Vec<Incident>,
+        seen: &mut Observations,
     ) {
         let Self { rule, cast, voices, tenure, in_breach } = self;
         let states =
@@ -63,7 +64,7 @@ impl Watch {
         if chord.join(states).is_some() {
             voices.iter_mut().for_each(|voice| voice.forget_before(frame.start));
             let shape = &Shape::Linear(rule.property.clone());
-            *in_breach = Trial { topic, shape, tenure: *tenure, cast, voices, incidents }
+            *in_breach = Trial { topic, shape, tenure: *tenure, cast, voices, seen }
                 .judge(frame, chord, *in_breach);
         }
     }

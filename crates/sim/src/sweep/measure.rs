@@ -36,8 +36,8 @@ impl Measure {
             Self::ProvedSafe => ["proved_safe_percent", "time proved safe, %", "nothing to prove"],
             Self::NeedlessWarnings => ["needless_warnings", "needless warnings", ""],
             Self::WarningTime => ["warning_s", "warning before a violation, s", "no violation"],
-            Self::FalseClaims => ["false_claims", "false claims", ""],
-            Self::Violations => ["violations", "violations", ""],
+            Self::FalseClaims => ["false_claims", "false claims", "not judged"],
+            Self::Violations => ["violations", "violations", "not judged"],
             Self::MissionTime => ["mission_s", "mission time, s", "not all arrived"],
         }
     }
@@ -70,6 +70,9 @@ impl Measure {
             Self::WarningTime => {
                 total(|outcome| Some(outcome.warning_s))?
                     / total(|outcome| Some(outcome.onsets as f64))?
+            }
+            Self::FalseClaims | Self::Violations if outcomes.iter().any(|o| o.is_unjudged) => {
+                return None;
             }
             Self::FalseClaims => total(|outcome| Some(outcome.false_claims as f64))? / seeds,
             Self::Violations => total(|outcome| Some(outcome.violations as f64))? / seeds,

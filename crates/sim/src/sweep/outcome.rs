@@ -21,6 +21,8 @@ pub struct Outcome {
     pub(super) false_claims: u64,
     pub(super) violations: u64,
     pub(super) mission_s: Option<f64>,
+    /// Some of it could not be judged, so those counts may be too low.
+    pub(super) is_unjudged: bool,
 }
 
 /// The time in which one agent had no proof on one subject.
@@ -60,6 +62,7 @@ impl Outcome {
                         breaches[&topic].last_mut().into_iter().for_each(|[_, end]| *end = at)
                     }
                     Incident::FalseClaim(_) => {}
+                    Incident::Unjudged { .. } => outcome.is_unjudged = true,
                 }
             }
             outcome.mission_s =

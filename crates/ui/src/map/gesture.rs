@@ -33,6 +33,8 @@ struct Drag {
     from: Point,
     moved: bool,
     effect: Effect,
+    /// The scenario that it began on. If an undo or a file replaces that, the drag is void.
+    began_on: Rc<Scenario>,
     /// The scenario that letting go would give, and what it would select.
     draft: Option<(Scenario, Selection)>,
 }
@@ -55,6 +57,7 @@ impl Gestures {
             from: at,
             moved: false,
             effect,
+            began_on: store.scenario(),
             draft: None,
         });
         store.change_view(|view| view.preview = None);
@@ -80,6 +83,7 @@ impl Gestures {
         let (camera, mut scenario) = (store.view().camera, store.scenario());
         let selection = match &drag.effect {
             Effect::Pan => return store.change_map(|view| view.camera.pan(at - last)),
+            _ if !Rc::ptr_eq(&scenario, &drag.began_on) => return,
             Effect::Move(grip) => {
                 let to = camera.snap(camera.to_screen(grip.at) + (at - drag.from));
                 grip.move_to(Rc::make_mut(&mut scenario), to).map(|()| grip.selection.clone())
@@ -102,7 +106,9 @@ impl Gestures {
     pub(super) fn release(&mut self, store: &Store, pointer: i32, at: Point) {
         match self.drag.take() {
             Some(Drag { moved: false, .. }) => click(store, at),
-            Some(Drag { draft: Some((draft, selection)), effect, .. }) => {
+            Some(Drag { draft: Some((draft, selection)), effect, began_on, .. })
+                if Rc::ptr_eq(&began_on, &store.scenario()) =>
+            {
                 store.edit_and_select(|scenario| {
                     *scenario = draft;
                     selection

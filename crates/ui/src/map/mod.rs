@@ -20,7 +20,7 @@ use self::gesture::Gestures;
 use self::grip::Grip;
 use self::ground::Ground;
 pub(crate) use self::outline::{clip, rectangle};
-use crate::browser::on_each_frame;
+use crate::browser::{now_ms, on_each_frame};
 use crate::moment::Moment;
 use crate::pace::Pace;
 use crate::pen::Pen;
@@ -47,9 +47,12 @@ pub(crate) fn Map(MapProps { store, children }: &MapProps) -> Html {
         let (mut ground, mut pace, mut changes) = (Ground::default(), Pace::default(), 0);
         on_each_frame(move || {
             let canvas = canvas.cast()?;
-            let has_changed = std::mem::replace(&mut changes, painter.changes()) != changes;
+            let has_changed = changes != painter.changes();
             if pace.is_due(&painter, has_changed) {
+                let start_ms = now_ms();
+                changes = painter.changes();
                 paint(&painter, &canvas, &mut ground, has_changed);
+                pace.note_drawing(start_ms);
             }
             Some(())
         });

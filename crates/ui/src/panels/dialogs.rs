@@ -98,9 +98,9 @@ fn Share(ShareProps { store }: &ShareProps) -> Html {
                 { format!("A trace covers the past that is kept, now from {since_s:.0} s on. For a whole run, use ") }
                 <code>{ "reachbox run --trace" }</code>{ "." }
             </p>
-            if store.document().current.draft.borrow().is_some() {
+            if store.document().current.autosave.borrow().is_some() {
                 <div class="buttons">
-                    <button id="forget" class="danger" onclick={store.on(|store, _| store.forget_draft())}>
+                    <button id="forget" class="danger" onclick={store.on(|store, _| store.forget_autosave())}>
                         { "Delete this scenario’s autosave" }
                     </button>
                 </div>

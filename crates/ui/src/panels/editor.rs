@@ -8,14 +8,15 @@ use super::parts::value_of;
 use crate::browser::find;
 
 /// The text lies twice, one over the other: unseen in the back, where it sets the size and carries
-/// the underline, and in the text area in front.
+/// the underline, and in the text area in front. `remarks` are the text's warnings, or its fault.
 pub(super) fn editor(
     id: &'static str,
     label: &'static str,
     text: &str,
-    fault: Option<&Error>,
+    remarks: Result<&[String], &Error>,
     edit: Callback<String>,
 ) -> Html {
+    let fault = remarks.err();
     let marked = fault.and_then(Error::place).map(|place| word_at(text, place));
     let (before, word, after) = match marked.clone() {
         Some(range) => (&text[..range.start], &text[range.clone()], &text[range.end..]),
@@ -41,6 +42,9 @@ pub(super) fn editor(
             <p class="fault" role="status">
                 if let Some(fault) = fault {
                     <button class="link error" onclick={go_there}>{ fault.to_string() }</button>
+                }
+                for warning in remarks.unwrap_or_default() {
+                    <span class="warning">{ format!("Warning: {warning}") }</span>
                 }
             </p>
         </div>

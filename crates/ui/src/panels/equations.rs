@@ -11,8 +11,8 @@ use super::choice::Choice;
 use super::editor::editor;
 use super::parts::{badge, checkbox, key};
 use crate::charts::{chart, problem};
-use crate::drafts;
 use crate::lab::Lab;
+use crate::storage;
 use crate::store::Store;
 
 const EXAMPLE: &str = include_str!("../../../../www/equations.toml");
@@ -55,7 +55,7 @@ pub(super) fn view(store: &Store) -> Html {
 }
 
 fn text(store: &Store) -> Rc<str> {
-    let saved = || drafts::equations().filter(|_| !store.is_embedded()).map(Rc::from);
+    let saved = || storage::equations().filter(|_| !store.is_embedded()).map(Rc::from);
     store.view().equations.text.clone().or_else(saved).unwrap_or_else(|| EXAMPLE.into())
 }
 
@@ -69,14 +69,16 @@ struct SourceProps {
 #[component]
 fn Source(SourceProps { store, text }: &SourceProps) -> Html {
     let edit = store.on(|store, text: String| {
-        if !store.is_embedded() && drafts::save_equations(&text).is_none() {
+        if !store.is_embedded() && storage::save_equations(&text).is_none() {
             store.tell(
                 "These equations cannot be autosaved: storage is blocked or full.".to_owned(),
             );
         }
         store.change_view(|view| view.equations.text = Some(text.into()));
     });
-    editor("equations", "Reach problem", text, ReachProblem::parse(text).err().as_ref(), edit)
+    let parsed = ReachProblem::parse(text);
+    let remarks = parsed.as_ref().map(|problem| &problem.warnings[..]);
+    editor("equations", "Reach problem", text, remarks, edit)
 }
 
 fn solve(store: &Store) {
@@ -130,6 +132,9 @@ fn outcome(lab: &Lab) -> Html {
         (None, None) => (Tone::Uncertain, "Uncertain: cancelled before a first tube.".to_owned()),
         (None, Some(refinement)) => match (&refinement.doubt, &lab.study.unsafe_set) {
             (Some(doubt), _) => (Tone::Uncertain, format!("Uncertain: {doubt}.")),
+            (None, Some(_)) if !lab.study.warnings.is_empty() => {
+                (Tone::Uncertain, format!("Safe, with a warning. {}", lab.study.warnings.join(" ")))
+            }
             (None, Some(_)) => (Tone::Safe, "Safe: the tube misses the unsafe set.".to_owned()),
             (None, None) => (Tone::Safe, "The tube reaches the horizon.".to_owned()),
         },

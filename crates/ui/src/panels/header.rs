@@ -54,7 +54,7 @@ pub(crate) fn view(store: &Store) -> Html {
 
 /// Built-in scenarios, lessons, autosaves, and last the open scenario if it is none of those.
 fn scenarios(store: &Store) -> Html {
-    let (open, drafts) = (store.document().current.clone(), store.drafts().clone());
+    let (open, autosaves) = (store.document().current.clone(), store.autosaves().clone());
     let mut lessons = 0;
     let built_in = BUILT_IN_SCENARIOS.iter().map(|scenario| {
         lessons += usize::from(!scenario.lesson.is_empty());
@@ -65,15 +65,11 @@ fn scenarios(store: &Store) -> Html {
         }
     });
     let mut options: Vec<_> = built_in
-        .chain(drafts.iter().map(|(_, label)| label.clone()))
+        .chain(autosaves.iter().map(|listed| listed.label.clone()))
         .map(AttrValue::from)
         .collect();
-    let draft = open
-        .draft
-        .borrow()
-        .as_ref()
-        .and_then(|draft| drafts.iter().position(|&(id, _)| id == draft.id));
-    let chosen = draft
+    let key = open.autosave.borrow().as_ref().map(|autosave| autosave.key.clone());
+    let chosen = (autosaves.iter().position(|listed| Some(&listed.key) == key.as_ref()))
         .map(|index| BUILT_IN.len() + index)
         .or_else(|| BUILT_IN_SCENARIOS.iter().position(|built_in| *built_in == *open.scenario))
         .unwrap_or_else(|| {
@@ -82,7 +78,9 @@ fn scenarios(store: &Store) -> Html {
         });
     let choose = store.on(move |store, index: usize| match index.checked_sub(BUILT_IN.len()) {
         None => store.open_built_in(BUILT_IN[index]),
-        Some(index) => drafts.get(index).into_iter().for_each(|&(id, _)| store.open_draft(id)),
+        Some(index) => {
+            autosaves.get(index).into_iter().for_each(|listed| store.open_autosave(&listed.key))
+        }
     });
     html! { <Choice name="scenario" {options} {chosen} {choose} /> }
 }

@@ -15,6 +15,7 @@ mod generator;
 mod guard;
 pub(crate) mod header;
 mod lesson;
+mod notices;
 pub(crate) mod overlay;
 mod overview;
 mod parts;

@@ -1,10 +1,10 @@
-//! What floats over the map: tools, zoom, legend and notices.
+//! What floats over the map: tools, zoom, hints and the legend.
 
 use reachbox_live::Tone;
 use yew::prelude::*;
 
+use super::notices;
 use super::parts::{agent_name, badge, checkbox, icon_button, icons, key};
-use crate::browser::now_ms;
 use crate::moment::Moment;
 use crate::shortcuts;
 use crate::store::Store;
@@ -42,14 +42,7 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
                 { icon_button("Show everything", icons::FIT, store.on(|store, _| shortcuts::fit(store))) }
             </div>
             <div class="messages">
-                if let Some(notice) = &view.notice {
-                    <p id="notice" role="alert">
-                        <span>{ notice }</span>
-                        { icon_button("Dismiss", icons::CLOSE, store.on_view(|view| view.notice = None)) }
-                    </p>
-                }
-
-                { strain(store, moment) }
+                { notices::view(store, moment) }
                 if let Some(hint) = hint {
                     <p class="hint" role="status">{ hint }</p>
                 }
@@ -57,22 +50,6 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { legend(moment, &view) }
         </>
     }
-}
-
-/// Says so when the machine cannot keep up.
-fn strain(store: &Store, moment: Moment<'_>) -> Option<Html> {
-    let effect = match moment.session.lateness() {
-        Some(_) => "drones are missing their checks",
-        None => moment.session.has_slowed(now_ms()).then_some("the run has slowed down")?,
-    };
-    let offer = moment.session.slower_speed().map(|speed| {
-        let onclick = store
-            .on(move |store, _| store.drive(|session, now_ms| session.set_speed(now_ms, speed)));
-        html! { <button id="slow-down" {onclick}>{ format!("Slow down to {speed}×") }</button> }
-    });
-    Some(
-        html! { <p id="strain" role="status">{ format!("This machine cannot keep up, so {effect}.") }{ offer }</p> },
-    )
 }
 
 fn hint(view: &View) -> Option<String> {

@@ -41,7 +41,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(store) }
             { guard::switch(store, None) }
-            <ul id="regions" class="rows">{ for moment.session.plan().properties.iter().map(|p| rule(store, p)) }</ul>
+            <ul id="regions" class="rows">{ for moment.session.plan().properties.iter().map(|p| rule(store, moment, p)) }</ul>
             <div class="buttons">
                 <button id="add-unsafe" onclick={add_unsafe}>{ "+ Constraint" }</button>
                 <button id="add-keep-in" onclick={add_keep_in}>{ "+ Keep-in region" }</button>
@@ -69,17 +69,24 @@ pub(super) fn drone(store: &Store, moment: Moment<'_>, member: &Member) -> Html 
     }
 }
 
-fn rule(store: &Store, property: &Property) -> Html {
+fn rule(store: &Store, moment: Moment<'_>, property: &Property) -> Html {
     let kind = match (property.unsafe_side(), property.cast.is_empty()) {
         (Side::Outside, _) => "keep in",
         (Side::Inside, true) => "unsafe",
         (Side::Inside, false) => "unsafe, global",
     };
+    let has_warning =
+        moment.session.plan().warnings.iter().any(|warning| warning.set == property.name);
     let selection = Selection::Region(property.name.clone());
     html! {
         <li key={property.name.clone()}>
             <button onclick={store.on_view(move |view| view.select(selection.clone()))}>
-                <span class="title">{ &property.name }</span><span class="note">{ kind }</span>
+                <span class="title">{ &property.name }</span>
+                if has_warning {
+                    <span class="warning">{ kind }{ ", with a warning" }</span>
+                } else {
+                    <span class="note">{ kind }</span>
+                }
             </button>
         </li>
     }

@@ -52,6 +52,9 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
             <h2 class="title">{ title }</h2>
             <Field name="name" label="Name" input={Input::Line} value={name.to_owned()} commit={rename} />
             <Field name="when" {label} input={Input::Lines} value={region.when.join("\n")} commit={constrain} />
+            for warning in moment.session.plan().warnings.iter().filter(|warning| warning.set == name) {
+                <p class="warning">{ &warning.text }</p>
+            }
             <div class="buttons">
                 // Leaving the field is what applies it, and pressing this leaves the field.
                 <button id="apply" class="primary">{ "Apply" }</button>

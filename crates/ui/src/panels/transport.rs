@@ -23,8 +23,13 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
         store.drive(|session, now_ms| session.set_speed(now_ms, SPEEDS[index]))
     });
     let (_, findings) = session.score();
+    let unjudged = findings.warning();
     let score = |id: &'static str, number, noun| {
-        let tone = if number == 0 { Tone::Safe } else { Tone::Violated };
+        let tone = match number {
+            0 if unjudged.is_some() => Tone::Uncertain,
+            0 => Tone::Safe,
+            _ => Tone::Violated,
+        };
         html! { <span {id} class="score">{ badge(tone) }{ count(number, noun) }</span> }
     };
     html! {
@@ -43,6 +48,11 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
             <span class="referee" title="A referee who sees the true motion checks every safe verdict.">
                 { score("false-claims", findings.false_claims, "false claim") }
                 { score("violations", findings.violations, "violation") }
+                if let Some(title) = unjudged.clone() {
+                    <span id="unjudged" class="score" {title}>
+                        { badge(Tone::Uncertain) }{ format!("{:.1} s not judged", (findings.unjudged_s * 10.0).ceil() / 10.0) }
+                    </span>
+                }
             </span>
         </div>
     }

@@ -86,7 +86,6 @@ fn blame(moment: Moment<'_>, claim: &Claim, broken: &[Premise]) -> Html {
             let (bound, error) = (member.clock.bound.ms(), errors.max()?.ms());
             Some(format!(" It declared δ = {bound} ms, and was {error} ms off."))
         }
-        Premise::Model(_) => None,
         Premise::Sensor(_) => Some(" Its set did not hold its true position.".into()),
         Premise::HeldInputs => Some(
             " The set assumed one input for the whole horizon, and the controller changed it."

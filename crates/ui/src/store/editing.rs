@@ -1,5 +1,7 @@
 //! Changing the scenario, and carrying each change to the run and the autosave.
 
+use std::rc::Rc;
+
 use reachbox_scenario::Scenario;
 
 use super::Store;
@@ -21,7 +23,11 @@ impl Store {
                 self.drive(|session, now_ms| session.handle_plan(now_ms, plan));
                 self.autosave();
             }
-            Effect::Replaced => self.start_afresh(),
+            Effect::Replaced => {
+                self.reset();
+                self.show_afresh();
+                self.update_address();
+            }
         }
         self.change_view(|view| view.assign_colours(&scenario));
     }
@@ -38,8 +44,15 @@ impl Store {
     ) -> Result<T, String> {
         let mut scenario = Scenario::clone(&self.scenario());
         let outcome = change(&mut scenario);
-        self.dispatch(action(Version::new(scenario)?));
+        let version = self.document().current.edited(scenario)?;
+        self.dispatch(action(version));
         Ok(outcome)
+    }
+
+    /// Replaces or discards what has been typed in the Text tab for the open scenario.
+    pub(crate) fn set_typed(&self, text: Option<Rc<str>>) {
+        self.0.document.borrow_mut().set_typed(text);
+        self.announce_change();
     }
 
     /// An edit that has no field to show its error in, and gives what to select next.

@@ -42,13 +42,13 @@ impl Store {
             ([], _) => return Ok(()),
             ([file], [bytes]) if is_scenario(file, bytes) => {
                 let text = decode_text(&bytes.to_vec()).map_err(|error| refusal(file, error))?;
-                self.open_text(&file.name(), &text, None).map_err(|cause| refusal(file, cause))?;
+                self.open_text(&file.name(), &text).map_err(|cause| refusal(file, cause))?;
             }
             _ => {
                 let made = self.import(files, contents).await;
                 let made = made.map_err(|error| describe(&error));
                 let opened =
-                    made.and_then(|made| self.open_text("It", &made.text(), None).map(|()| made));
+                    made.and_then(|made| self.open_text("It", &made.text()).map(|()| made));
                 self.tell_notes(
                     opened.map_err(|cause| format!("Nothing was imported. {cause}"))?.notes(),
                 );

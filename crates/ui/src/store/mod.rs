@@ -1,5 +1,6 @@
 //! The page's state, and the ways in which it changes.
 
+mod autosaving;
 mod editing;
 mod files;
 mod opening;
@@ -9,19 +10,21 @@ use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use reachbox_live::{Session, Study};
-use reachbox_scenario::{BUILT_IN, Scenario};
+use reachbox_scenario::Scenario;
 use reachbox_sim::Plan;
 use reachbox_sim::sweep::Sweep;
 use yew::Callback;
 
+pub(crate) use self::opening::Source;
+use crate::browser::now_ms;
 use crate::document::{Document, Version};
 use crate::fleet::{Fleet, new_channel};
 use crate::lab::Lab;
 use crate::moment::CROWD;
+use crate::storage::{Autosaves, Listed, Visit};
 use crate::sweeper::Sweeper;
 use crate::view::View;
 use crate::worker::Workers;
-use crate::{browser, drafts};
 
 /// A cheap handle on the state.
 #[derive(Clone)]
@@ -32,12 +35,19 @@ struct State {
     view: RefCell<View>,
     fleet: Rc<Fleet>,
     importer: js_sys::Function,
-    /// The autosaves' ids and labels, newest first.
-    drafts: RefCell<Vec<(u64, String)>>,
-    /// The page is a frame in someone's slide, and leaves storage and its address alone.
-    embedded: bool,
+    /// `None` if the page is a frame in someone's slide, and leaves storage and its address alone.
+    storage: Option<Storage>,
+    /// From the newest.
+    autosaves: RefCell<Vec<Listed>>,
+    /// Whether the last autosave failed.
+    is_unsaved: Cell<bool>,
     on_change: RefCell<Callback<()>>,
     changes: Cell<u64>,
+}
+
+pub(crate) struct Storage {
+    pub(crate) autosaves: Autosaves,
+    pub(crate) visit: Visit,
 }
 
 impl PartialEq for Store {
@@ -47,18 +57,20 @@ impl PartialEq for Store {
 }
 
 impl Store {
-    /// A store whose run has yet to be started, by opening a scenario.
-    pub(crate) fn new(starter: Workers, importer: js_sys::Function) -> Self {
-        let version = Version::read(BUILT_IN[0].text).expect("built-in scenarios are valid");
-        let plan = Plan::new(&version.scenario).expect("built-in scenarios are valid");
-        let embedded = browser::query("embed").is_some();
+    fn new(
+        version: Version,
+        starter: Workers,
+        importer: js_sys::Function,
+        storage: Option<Storage>,
+    ) -> Self {
         Self(Rc::new(State {
-            embedded,
+            storage,
             importer,
-            drafts: if embedded { Vec::new() } else { drafts::list() }.into(),
+            autosaves: RefCell::default(),
+            is_unsaved: Cell::default(),
+            fleet: Fleet::new(starter, new_session(&version.scenario)),
             document: Document::new(version).into(),
             view: RefCell::default(),
-            fleet: Fleet::new(starter, Session::new(plan, new_channel())),
             on_change: RefCell::default(),
             changes: Cell::default(),
         }))
@@ -76,12 +88,12 @@ impl Store {
         self.0.document.borrow()
     }
 
-    pub(crate) fn drafts(&self) -> Ref<'_, Vec<(u64, String)>> {
-        self.0.drafts.borrow()
+    pub(crate) fn autosaves(&self) -> Ref<'_, Vec<Listed>> {
+        self.0.autosaves.borrow()
     }
 
     pub(crate) fn is_embedded(&self) -> bool {
-        self.0.embedded
+        self.0.storage.is_none()
     }
 
     pub(crate) fn view(&self) -> Ref<'_, View> {
@@ -146,4 +158,9 @@ impl Store {
     pub(crate) fn study(&self, title: String, study: Study) -> Lab {
         Lab::start(&self.0.fleet.starter, title, study)
     }
+}
+
+fn new_session(scenario: &Scenario) -> Session {
+    let plan = Plan::new(scenario).expect("the document is always valid");
+    Session::new(plan, new_channel(), now_ms)
 }

@@ -1,93 +1,165 @@
-//! Where scenarios come from, and how the one that is open survives a reload.
+//! Where scenarios come from.
+
+use std::rc::Rc;
 
 use reachbox_scenario::{BUILT_IN, BuiltIn, Step, link};
-use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::spawn_local;
 
-use super::Store;
+use super::autosaving::key_in_history;
+use super::{Storage, Store};
 use crate::browser::{self, window};
-use crate::document::{Action, Document, Version};
-use crate::drafts::{self, Draft};
+use crate::document::{Action, Version};
+use crate::storage::Autosave;
+use crate::worker::Workers;
 
-impl Store {
-    /// Opens the first there is of: a link, `?scenario=`, this tab's autosave, the latest autosave,
-    /// and the default scenario.
-    pub(crate) fn open_from_address(&self) {
-        let (fragment, id) = (fragment(), browser::query("scenario"));
-        let linked = fragment.map(|fragment| read_link(&fragment));
-        let named = id.map(|id| {
+/// A scenario file that has not been read yet.
+#[derive(Clone)]
+pub(crate) struct Source {
+    /// What to call it, at the start of a sentence.
+    pub(crate) title: &'static str,
+    text: Rc<str>,
+    autosave: Option<Autosave>,
+}
+
+impl Source {
+    fn of_autosave(autosave: Autosave) -> Self {
+        Self { title: "Your autosave", text: autosave.text.clone(), autosave: Some(autosave) }
+    }
+
+    /// The one that the address carries after its `#`, if it has that.
+    fn of_link() -> Option<Result<Self, String>> {
+        let unpacked = link::unpack(window().location().hash().ok()?.strip_prefix('#')?);
+        let source = |text: String| Self { title: "The link", text: text.into(), autosave: None };
+        Some(unpacked.map(source).map_err(|cause| format!("The link was not opened: {cause}")))
+    }
+
+    fn read(&self) -> Result<Version, String> {
+        let kept = if self.autosave.is_some() { " is kept, but" } else { "" };
+        let version = Version::read(&self.text)
+            .map_err(|cause| format!("{}{kept} was not opened: {cause}", self.title))?;
+        version.autosave.replace(self.autosave.clone());
+        Ok(version)
+    }
+}
+
+/// Tries the scenarios that a visit may start on, and keeps what the user is to be told of them.
+struct Arrival<'a> {
+    storage: Option<&'a Storage>,
+    complaint: Option<String>,
+    withheld: Option<Source>,
+}
+
+impl Arrival<'_> {
+    /// The first there is of: a link, `?scenario=`, this tab's autosave, and the latest autosave.
+    async fn choose(&mut self) -> Option<Version> {
+        if let Some(link) = Source::of_link().and_then(|link| self.unless_failed(link))
+            && let Some(version) = self.read_unless_it_hung(link).await
+        {
+            return Some(version);
+        }
+        if let Some(id) = browser::query("scenario") {
             let built_in =
-                BuiltIn::find(&id).ok_or(format!("There is no built-in scenario “{id}”."))?;
-            Version::read(built_in.text)
-        });
-        let own =
-            window().history().and_then(|history| history.state()).ok().and_then(|id| id.as_f64());
-        let draft = own.and_then(|id| drafts::read(id as u64)).or_else(drafts::latest);
-        let saved = draft.filter(|_| !self.is_embedded()).map(|draft| {
-            read_draft(draft)
-                .map_err(|cause| format!("Your autosave is kept, but was not opened: {cause}"))
-        });
-
-        let mut complaint = None;
-        for candidate in [linked, named, saved].into_iter().flatten() {
-            match candidate {
-                Ok(version) => {
-                    self.0.document.replace(Document::new(version));
-                    break;
-                }
-                Err(cause) => complaint = complaint.or(Some(cause)),
+                BuiltIn::find(&id).ok_or(format!("There is no built-in scenario “{id}”."));
+            if let Some(version) = self.unless_failed(built_in.and_then(|b| Version::read(b.text)))
+            {
+                return Some(version);
             }
         }
-        self.start_afresh();
-        self.change_view(|view| {
-            view.assign_colours(&self.scenario());
+        let autosaves = &self.storage?.autosaves;
+        let autosave = match autosaves.read(key_in_history()).await {
+            Some(own) => own,
+            None => autosaves.read(None).await?,
+        };
+        self.read_unless_it_hung(Source::of_autosave(autosave)).await
+    }
+
+    async fn read_unless_it_hung(&mut self, source: Source) -> Option<Version> {
+        if let Some(storage) = self.storage
+            && storage.visit.hung_on(&source.text).await
+        {
+            self.withheld.get_or_insert(source);
+            return None;
+        }
+        self.unless_failed(source.read())
+    }
+
+    fn unless_failed<T>(&mut self, outcome: Result<T, String>) -> Option<T> {
+        outcome.map_err(|cause| _ = self.complaint.get_or_insert(cause)).ok()
+    }
+}
+
+impl Store {
+    /// A store that runs what the address or the last visit names, or else the default scenario.
+    pub(crate) async fn start(
+        starter: Workers,
+        importer: js_sys::Function,
+        storage: Storage,
+    ) -> Self {
+        let storage = browser::query("embed").is_none().then_some(storage);
+        let mut arrival = Arrival { storage: storage.as_ref(), complaint: None, withheld: None };
+        let chosen = arrival.choose().await;
+        let Arrival { complaint, withheld, .. } = arrival;
+        let default = || Version::read(BUILT_IN[0].text).expect("built-in scenarios are valid");
+
+        let store = Self::new(chosen.unwrap_or_else(default), starter, importer, storage);
+        store.drive(|_, _| ());
+        store.list_autosaves().await;
+        store.show_afresh();
+        // The address may be all that the user has of a scenario that is withheld.
+        if withheld.is_none() {
+            store.update_address();
+        }
+        store.change_view(|view| {
+            view.assign_colours(&store.scenario());
             view.notice = complaint;
+            view.withheld = withheld;
         });
+        store
     }
 
     /// Opens a link that was pasted over the page's address.
     pub(crate) fn open_fragment(&self) {
-        match fragment().map(|fragment| read_link(&fragment)) {
-            Some(Ok(version)) => self.dispatch(Action::Open(version)),
+        match Source::of_link() {
+            Some(Ok(link)) => self.open(&link),
             Some(Err(complaint)) => self.tell(complaint),
             None => {}
         }
     }
 
     pub(crate) fn open_built_in(&self, built_in: BuiltIn) {
-        self.open_text(built_in.id, built_in.text, None).ok();
+        self.open_text(built_in.id, built_in.text).ok();
     }
 
-    pub(crate) fn open_draft(&self, id: u64) {
-        match drafts::read(id) {
-            Some(draft) => drop(self.open_text("Your autosave", &draft.text.clone(), Some(draft))),
-            None => self.tell("That autosave is no longer in this browser.".to_owned()),
+    pub(crate) fn open_autosave(&self, key: &str) {
+        let (store, key) = (self.clone(), key.to_owned());
+        spawn_local(async move {
+            let Some(storage) = &store.0.storage else { return };
+            let found = storage.autosaves.read(Some(key)).await;
+            store.list_autosaves().await;
+            match found {
+                Some(autosave) => store.open(&Source::of_autosave(autosave)),
+                None => store.tell("That autosave is no longer in this browser.".to_owned()),
+            }
+        });
+    }
+
+    /// If it is bad, the user is told, and the last scenario runs on.
+    pub(crate) fn open(&self, source: &Source) {
+        match source.read() {
+            Ok(version) => self.dispatch(Action::Open(version)),
+            Err(complaint) => self.tell(complaint),
         }
     }
 
-    /// Starts a scenario file. If it is bad, the user is told, and the last one runs on.
-    pub(crate) fn open_text(
-        &self,
-        source: &str,
-        text: &str,
-        draft: Option<Draft>,
-    ) -> Result<(), String> {
+    /// The same for a file called `title`. The error is the cause alone.
+    pub(crate) fn open_text(&self, title: &str, text: &str) -> Result<(), String> {
         let version = Version::read(text)
-            .inspect_err(|cause| self.tell(format!("{source} was not opened: {cause}")))?;
-        version.draft.replace(draft);
+            .inspect_err(|cause| self.tell(format!("{title} was not opened: {cause}")))?;
         self.dispatch(Action::Open(version));
         Ok(())
     }
 
-    /// Deletes the open scenario's autosave, and opens the default. Undo brings the scenario back.
-    pub(crate) fn forget_draft(&self) {
-        let Some(Draft { id, .. }) = self.document().current.draft.take() else { return };
-        drafts::forget(id);
-        self.0.drafts.borrow_mut().retain(|&(listed, _)| listed != id);
-        self.open_built_in(BUILT_IN[0]);
-    }
-
-    pub(super) fn start_afresh(&self) {
-        self.reset();
+    pub(super) fn show_afresh(&self) {
         // The text of the steps before a change is not true once it is made.
         let scenario = self.scenario();
         let is_made =
@@ -98,59 +170,5 @@ impl Store {
             view.panel.take_if(|_| !scenario.lesson.is_empty());
             view.enter_step(&scenario, step);
         });
-        self.update_address();
     }
-
-    pub(super) fn autosave(&self) {
-        if self.is_embedded() {
-            return;
-        }
-        let version = self.document().current.clone();
-        let saved = drafts::save(version.draft.borrow().as_ref(), version.text());
-        match saved {
-            Ok(draft) => {
-                let mut listed = self.0.drafts.borrow_mut();
-                listed.retain(|&(id, _)| id != draft.id);
-                listed.insert(0, (draft.id, drafts::label(draft.id, &version.scenario.name)));
-                version.draft.replace(Some(draft));
-            }
-            Err(cause) => {
-                self.tell(format!("Autosave is off, as {cause}. Use Save to keep your work."))
-            }
-        }
-        self.update_address();
-    }
-
-    /// Makes a reload open what is open now: by its autosave, its name, or else its whole text.
-    fn update_address(&self) {
-        let version = self.document().current.clone();
-        let (draft, text) = (version.draft.borrow().as_ref().map(|draft| draft.id), version.text());
-        let stored = draft.filter(|&id| drafts::read(id).is_some_and(|stored| stored.text == text));
-        let tail = match BUILT_IN.iter().find(|built_in| built_in.text == &*text) {
-            _ if stored.is_some() => String::new(),
-            Some(built_in) => format!("?scenario={}", built_in.id),
-            None => link::pack(&text).map(|fragment| format!("#{fragment}")).unwrap_or_default(),
-        };
-        let state = stored.map_or(JsValue::NULL, |id| JsValue::from_f64(id as f64));
-        if let (false, Ok(history)) = (self.is_embedded(), window().history()) {
-            // A browser refuses this when asked too often, and the next change asks again.
-            history
-                .replace_state_with_url(&state, "", Some(&(browser::bare_address() + &tail)))
-                .ok();
-        }
-    }
-}
-
-fn fragment() -> Option<String> {
-    Some(window().location().hash().ok()?.strip_prefix('#')?.to_owned())
-}
-
-fn read_link(fragment: &str) -> Result<Version, String> {
-    let text = link::unpack(fragment).map_err(|error| error.to_string());
-    text.and_then(|text| Version::read(&text))
-        .map_err(|cause| format!("The link was not opened: {cause}"))
-}
-
-fn read_draft(draft: Draft) -> Result<Version, String> {
-    Version::read(&draft.text).inspect(|version| drop(version.draft.replace(Some(draft))))
 }

@@ -1,9 +1,9 @@
 //! Playing, pausing, and going back in time.
 
 use reachbox_live::Session;
-use reachbox_sim::{GlobalTime, Plan};
+use reachbox_sim::GlobalTime;
 
-use super::Store;
+use super::{Store, new_session};
 use crate::browser::now_ms;
 use crate::fleet::new_channel;
 use crate::view::Why;
@@ -33,9 +33,8 @@ impl Store {
 
     /// Starts the run again from time zero, at the same speed.
     pub(crate) fn reset(&self) {
-        let plan = Plan::new(&self.scenario()).expect("the document is always valid");
         let speed = self.session().timebase().speed;
-        self.0.fleet.replace(Session::new(plan, new_channel()));
+        self.0.fleet.replace(new_session(&self.scenario()));
         self.drive(|session, now_ms| session.set_speed(now_ms, speed));
         self.leave_the_past();
     }
