@@ -1,4 +1,4 @@
-// A worker that takes long computations off the page: a reach problem, or a sweep's runs.
+// A worker that takes long computations off the page: a reach problem, a sweep's runs, or a long file.
 
 import init, { work } from "../pkg/lab.js";
 import { onceThereIsRoom } from "./room.js";

@@ -138,13 +138,6 @@ impl Property {
         self.unsafe_side
     }
 
-    /// Whether the two differ in nothing but their ids.
-    #[doc(hidden)]
-    pub fn is_like(&self, other: &Self) -> bool {
-        (&self.name, &self.cast, &self.terms, &self.pieces)
-            == (&other.name, &other.cast, &other.terms, &other.pieces)
-    }
-
     /// How verdicts refer to it.
     pub fn subject(&self) -> Subject {
         if self.cast.is_empty() { Subject::Local(self.id) } else { Subject::Global(self.id) }

@@ -1,7 +1,8 @@
 //! Long computations for the page, as a wasm module of its own that a worker loads on first use.
 
 use js_sys::{Function, Uint8Array};
-use reachbox_live::Job;
+use reachbox_live::{Job, read};
+use reachbox_sim::Plan;
 use reachbox_sim::sweep::Outcome;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -11,7 +12,12 @@ use wasm_bindgen::prelude::*;
 pub fn work(job: &[u8], answer: &Function) -> Result<(), JsValue> {
     match postcard::from_bytes(job).or(Err("a job made no sense"))? {
         Job::Study(study) => study.run(|progress| send(answer, &progress))?,
-        Job::Simulate(plan) => send(answer, &Outcome::of(&plan)),
+        Job::Simulate(scenario) => {
+            let plan = Plan::new(&scenario).map_err(|error| error.to_string())?;
+            send(answer, &Outcome::of(&plan));
+        }
+        Job::Read(text) => send(answer, &read(&text, &Default::default())),
+        Job::Rewrite { new, old, text } => send(answer, &new.rewrite(&old, &text)),
     }
     Ok(())
 }

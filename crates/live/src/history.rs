@@ -19,8 +19,9 @@ const MAX_EVENTS: f64 = 160_000.0;
 const LEG_SIZE_PER_EVENT: usize = 40;
 /// How many messages an agent gets in a period of tiered traffic.
 const TYPICALLY_HEARD: usize = 6;
-/// Edits made while paused take no time, so their number needs a bound of its own.
+/// Edits made while paused take no time, so their number and size need bounds of their own.
 const MAX_PLANS: usize = 256;
+const MAX_WAYPOINTS: usize = 10_000_000;
 /// The most sets of one peer that are sent again after a rewind.
 const MAX_BACKLOG: usize = 50;
 
@@ -147,7 +148,10 @@ impl History {
 
     /// Drops what is too old at `now`.
     pub(crate) fn forget_before(&mut self, now: GlobalTime) {
-        let oldest_plan = self.plans[self.plans.len().saturating_sub(MAX_PLANS)].0;
+        let waypoints: usize =
+            self.plan_at(now).members.iter().map(|m| m.mission.waypoints.len()).sum();
+        let plans_kept = (MAX_WAYPOINTS / waypoints.max(1)).clamp(1, MAX_PLANS);
+        let oldest_plan = self.plans[self.plans.len().saturating_sub(plans_kept)].0;
         let since =
             self.since.max(now - self.time_kept(self.plan_at(now))).max(oldest_plan.min(now));
         self.since = since;

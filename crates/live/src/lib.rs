@@ -20,7 +20,7 @@ pub use history::{History, Standing};
 pub use life::{Life, Period};
 pub use log::{Entry, Grounds, Log, Tone};
 pub use post::{Post, Status};
-pub use protocol::{Command, Job, Order, Report};
+pub use protocol::{Command, Job, Order, Reading, Report, read};
 pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
 pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};

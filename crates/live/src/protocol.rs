@@ -3,8 +3,11 @@
 //! A worker says [`Report::Loaded`], is told to [`Command::Join`], says [`Report::Joined`], and is
 //! told to [`Command::Fly`].
 
+use std::rc::Rc;
+
+use reachbox_scenario::{Compiled, Scenario};
 use reachbox_sim::timing::Timings;
-use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Plan, Vehicle};
+use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Vehicle};
 use serde::{Deserialize, Serialize};
 
 use crate::{Study, Timebase};
@@ -68,5 +71,24 @@ pub enum Job {
     /// Solve this, and answer with its [`Progress`](crate::Progress).
     Study(Box<Study>),
     /// Fly one run of a sweep in virtual time, and answer with its outcome.
-    Simulate(Box<Plan>),
+    Simulate(Box<Scenario>),
+    /// Read this scenario file, and answer with its [`Reading`].
+    Read(String),
+    /// Carry a scenario into the file of an earlier version, and answer with the new file.
+    Rewrite {
+        /// The scenario.
+        new: Rc<Scenario>,
+        /// The earlier version.
+        old: Rc<Scenario>,
+        /// Its file.
+        text: Rc<str>,
+    },
+}
+
+/// A scenario file as it was read, or its fault in words.
+pub type Reading = Result<(Scenario, Compiled), String>;
+
+/// Reads a scenario file, and compiles what `earlier` lacks.
+pub fn read(text: &str, earlier: &Compiled) -> Reading {
+    Scenario::parse_and_compile(text, earlier).map_err(|error| error.to_string())
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::Path;
 use crate::reader;
-use crate::{Error, FaultSpec, ModelSpec, Step};
+use crate::{Compiled, Error, FaultSpec, ModelSpec, Step};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -72,7 +72,7 @@ pub struct Verifier {
 #[non_exhaustive]
 pub struct Network {
     /// The least and the greatest delay. Delays are uniform between them.
-    #[serde(deserialize_with = "pair", serialize_with = "list")]
+    #[serde(deserialize_with = "pair")]
     pub delay_ms: [f64; 2],
     /// The probability of loss.
     pub loss: f64,
@@ -172,6 +172,11 @@ pub struct Region {
 impl Scenario {
     /// Reads and validates a scenario file.
     pub fn parse(text: &str) -> Result<Self, Error> {
+        Ok(Self::parse_and_compile(text, &Compiled::default())?.0)
+    }
+
+    /// The same, with what [`Scenario::compile`] makes of it.
+    pub fn parse_and_compile(text: &str, earlier: &Compiled) -> Result<(Self, Compiled), Error> {
         /// Read first, so that a newer file is named as such and not blamed for its new keys.
         #[derive(Deserialize)]
         struct Header {
@@ -186,8 +191,8 @@ impl Scenario {
             return Err(Path::root("version").error(cause).locate(text));
         }
         let scenario: Self = reader::read(&document, text)?;
-        scenario.validate().map_err(|error| error.locate(text))?;
-        Ok(scenario)
+        let compiled = scenario.compile(earlier).map_err(|error| error.locate(text))?;
+        Ok((scenario, compiled))
     }
 
     /// The name that a scenario file gives itself on a line of its own, without reading the rest.
@@ -298,16 +303,14 @@ struct Pair([f64; 2]);
 
 impl<'de> Deserialize<'de> for Pair {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if !deserializer.is_human_readable() {
+            return Deserialize::deserialize(deserializer).map(Self);
+        }
         let numbers = Vec::<f64>::deserialize(deserializer)?;
         let count = numbers.len();
         let wrong_count = |_| D::Error::custom(format!("expected two numbers, found {count}"));
         numbers.try_into().map(Self).map_err(wrong_count)
     }
-}
-
-/// With its length, which [`pair`] expects even from a format that would leave it out.
-fn list<S: serde::Serializer>(pair: &[f64; 2], serializer: S) -> Result<S::Ok, S::Error> {
-    pair[..].serialize(serializer)
 }
 
 pub(crate) fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {

@@ -1,10 +1,10 @@
 //! The steps that make a scenario a lesson.
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use toml::{Table, Value};
 
-use crate::print::Document;
+use crate::print::{Document, inline};
 use crate::reader::from_toml;
 use crate::{AgentSpec, Error, Scenario};
 
@@ -55,7 +55,36 @@ pub struct Change {
     pub agent: Option<String>,
     /// The key, with dots between tables: `network.loss`, or an agent's `clock.bound_ms`.
     pub key: String,
-    to: Value,
+    to: AnyValue,
+}
+
+/// A TOML value of any type, held as its text. That suits any format, and makes `1.0` equal `1`.
+#[derive(Clone, Debug, PartialEq)]
+struct AnyValue(String);
+
+impl AnyValue {
+    fn value(&self) -> Result<Value, Error> {
+        let mut table: Table = from_toml(&format!("value = {}", self.0))?;
+        table.remove("value").ok_or_else(|| Error::new("expected a value"))
+    }
+}
+
+impl Serialize for AnyValue {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match serializer.is_human_readable() {
+            true => self.value().map_err(ser::Error::custom)?.serialize(serializer),
+            false => self.0.serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for AnyValue {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match deserializer.is_human_readable() {
+            true => Ok(Self(inline(&Value::deserialize(deserializer)?))),
+            false => String::deserialize(deserializer).map(Self),
+        }
+    }
 }
 
 impl Change {
@@ -167,7 +196,7 @@ impl Change {
                 value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
             value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
         }
-        *value = self.to.clone();
+        *value = self.to.value()?;
         // Through text, so that one reader serves files and changes alike.
         let text = document.as_table().map(|table| Document(table, &Table::new()).to_string());
         from_toml(&text.unwrap_or_default()).map_err(|error| Error::new(error.cause()))

@@ -8,6 +8,7 @@
 //! ```
 
 mod built_in;
+mod compile;
 mod error;
 mod fault;
 mod feasibility;
@@ -25,6 +26,7 @@ mod validate;
 mod warning;
 
 pub use built_in::{BUILT_IN, BuiltIn};
+pub use compile::Compiled;
 pub use error::{Error, Place};
 pub use fault::{Amount, FaultKind, FaultSpec};
 pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, TrafficSpec, Verifier};
@@ -32,5 +34,5 @@ pub use lesson::{Change, Panel, Step};
 pub use model::{BUILT_IN_MODELS, ModelSpec};
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};
-pub use validate::{Compiled, MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
+pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 pub use warning::Warning;

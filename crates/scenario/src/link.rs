@@ -5,7 +5,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::DataFormat;
+use miniz_oxide::deflate::core::{CompressorOxide, TDEFLFlush, TDEFLStatus, compress};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use crate::{Error, MAX_FILE_BYTES, decode_text};
@@ -16,12 +17,16 @@ const MAX_CHARS: usize = 60_000;
 
 /// The fragment, without its `#`, that carries a scenario file.
 pub fn pack(text: &str) -> Result<String, Error> {
-    let fragment =
-        PREFIX.to_owned() + &URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(text.as_bytes(), 9));
-    if fragment.len() > MAX_CHARS {
-        return Err(Error::new("this scenario is too large for a link; save it as a file instead"));
+    let mut compressor = CompressorOxide::default();
+    compressor.set_format_and_level(DataFormat::Zlib, 9);
+    // Compressing stops once the link is full, as a long file would take seconds.
+    let mut compressed = vec![0; (MAX_CHARS - PREFIX.len()) * 3 / 4];
+    match compress(&mut compressor, text.as_bytes(), &mut compressed, TDEFLFlush::Finish) {
+        (TDEFLStatus::Done, _, length) => {
+            Ok(PREFIX.to_owned() + &URL_SAFE_NO_PAD.encode(&compressed[..length]))
+        }
+        _ => Err(Error::new("this scenario is too large for a link; save it as a file instead")),
     }
-    Ok(fragment)
 }
 
 /// The file that a fragment carries.

@@ -1,6 +1,4 @@
-//! Vehicles that users define, and the choice of a model for each agent.
-
-use std::rc::Rc;
+//! Vehicles that users define.
 
 use indexmap::{IndexMap, IndexSet};
 use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, MAX_STATES, Model, StateDef};
@@ -9,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Path, suggestion};
 use crate::format::pair;
-use crate::{AgentSpec, Error, Scenario};
+use crate::{Error, Scenario};
 
 /// The models that need no definition.
 pub const BUILT_IN_MODELS: [&str; 3] = ["quadcopter", "bicycle", "differential-drive"];
@@ -60,38 +58,6 @@ fn x_and_y() -> Vec<String> {
 }
 
 impl Scenario {
-    /// Each agent's model, with that agent's limits.
-    pub(crate) fn compile_models(&self) -> Result<Vec<Rc<Model>>, Error> {
-        let defined = self
-            .models
-            .iter()
-            .enumerate()
-            .map(|(index, spec)| spec.compile(&Path::root("models").index(index)).map(Rc::new));
-        let defined: Vec<_> = defined.collect::<Result<_, _>>()?;
-        let model_of = |(index, agent): (usize, &AgentSpec)| {
-            Ok(match agent.model.as_str() {
-                "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()).into(),
-                "bicycle" => Model::bicycle(
-                    agent.wheelbase,
-                    agent.max_accel,
-                    agent.max_steer_deg.to_radians(),
-                )
-                .into(),
-                "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed).into(),
-                name => {
-                    defined.iter().find(|model| model.name == name).cloned().ok_or_else(|| {
-                        let known: Vec<_> = self.model_names().collect();
-                        let (hint, known) = (suggestion(name, known.clone()), known.join("`, `"));
-                        let cause =
-                            format!("unknown model `{name}`; the models are `{known}`{hint}");
-                        Path::root("agents").index(index).key("model").error(cause)
-                    })?
-                }
-            })
-        };
-        self.agents.iter().enumerate().map(model_of).collect()
-    }
-
     /// What an agent's `model` may be.
     pub fn model_names(&self) -> impl Iterator<Item = &str> {
         BUILT_IN_MODELS.into_iter().chain(self.models.iter().map(|model| model.name.as_str()))
@@ -99,7 +65,7 @@ impl Scenario {
 }
 
 impl ModelSpec {
-    fn compile(&self, path: &Path) -> Result<Model, Error> {
+    pub(crate) fn compile(&self, path: &Path) -> Result<Model, Error> {
         self.check_names(path)?;
         self.check_numbers(path)?;
         let names = self.state_order(path)?;

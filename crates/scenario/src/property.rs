@@ -4,63 +4,73 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use reachbox_agent::{Model, Side, Term};
-use reachbox_reach::{Constraint, HalfSpace, Polytope, Variable};
+use reachbox_reach::{Constraint, HalfSpace, Polytope};
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Path, hint, suggestion};
-use crate::{Error, Region, Scenario};
+use crate::warning::Extent;
+use crate::{Error, Region, Warning};
 
 /// Keeps the referee's sums, which are plain floats, far from overflow.
 const MAX_FACTOR: f64 = 1e30;
 
 /// A [`Region`] whose names are resolved.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CompiledRegion {
-    /// The region's name.
-    pub name: String,
+    source: Rc<Region>,
     /// Which side of the polytope is unsafe.
     pub unsafe_side: Side,
     /// The agents that it names, by their place in the scenario. Empty for a local property.
     pub cast: Vec<usize>,
+    /// Their names.
+    owners: Vec<String>,
     /// What each column of the polytope stands for.
     pub terms: Vec<Term>,
+    /// For each column, a number that it shares with those that stand for the same state. A model
+    /// may have a name of its own for `x`.
+    variables: Vec<usize>,
     /// The constraints.
-    pub polytope: Polytope,
+    pub polytope: Rc<Polytope>,
+    /// Why it is unlikely to be what was meant, if it is.
+    pub warning: Option<Warning>,
 }
 
-impl Scenario {
-    /// The unsafe sets, then the keep-in regions.
-    pub(crate) fn compile_regions(
-        &self,
-        models: &[Rc<Model>],
-    ) -> Result<Vec<CompiledRegion>, Error> {
-        let agents: &IndexSet<_> = &self.agents.iter().map(|agent| agent.name.as_str()).collect();
-        [("unsafe", Side::Inside, &self.unsafe_sets), ("keep_in", Side::Outside, &self.keep_in)]
-            .into_iter()
-            .flat_map(|(key, side, regions)| {
-                regions.iter().enumerate().map(move |(index, region)| {
-                    region.compile(agents, models, side, &Path::root(key).index(index).key("when"))
-                })
-            })
-            .collect()
+/// A scenario's agents, in its order.
+pub(crate) struct Fleet<'a> {
+    pub(crate) names: IndexSet<&'a str>,
+    pub(crate) models: Vec<Rc<Model>>,
+}
+
+impl CompiledRegion {
+    /// The region's name.
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    pub(crate) fn is_made_of(&self, region: &Region, unsafe_side: Side) -> bool {
+        *self.source == *region && self.unsafe_side == unsafe_side
+    }
+
+    /// The same region in another fleet, if its names mean the same there.
+    pub(crate) fn recast(&self, fleet: &Fleet<'_>) -> Option<Self> {
+        let mut names = Names::new(fleet);
+        // Every owner has a term, and the first term of each comes in the order of the cast.
+        for Term { role, state } in &self.terms {
+            names.resolve(self.owners.get(*role).map(String::as_str), state).ok()?;
+        }
+        let is_same = names.variables() == self.variables;
+        is_same.then(|| Self { cast: names.cast.into_iter().collect(), ..self.clone() })
     }
 }
 
 impl Region {
-    fn compile(
+    pub(crate) fn compile(
         &self,
-        agents: &IndexSet<&str>,
-        models: &[Rc<Model>],
+        fleet: &Fleet<'_>,
         side: Side,
         path: &Path,
     ) -> Result<CompiledRegion, Error> {
-        let mut names = Names {
-            agents,
-            models: models.iter().map(Rc::as_ref).collect(),
-            cast: IndexSet::new(),
-            terms: IndexSet::new(),
-            saw_plain: false,
-        };
+        let mut names = Names::new(fleet);
         let mut half_spaces = Vec::new();
         for (index, text) in self.when.iter().enumerate() {
             let blame = |offset, cause: String| {
@@ -75,20 +85,27 @@ impl Region {
                 }
                 let terms = terms
                     .into_iter()
-                    .map(|(variable, coefficient)| match names.resolve(&variable) {
-                        Ok(column) => Ok((column, coefficient)),
-                        Err(cause) => Err(blame(variable.span.start, cause)),
+                    .map(|(variable, coefficient)| {
+                        match names.resolve(variable.owner.as_deref(), &variable.name) {
+                            Ok(column) => Ok((column, coefficient)),
+                            Err(cause) => Err(blame(variable.span.start, cause)),
+                        }
                     })
                     .collect::<Result<_, _>>()?;
                 half_spaces.push(HalfSpace { terms, bound, strict });
             }
         }
+        let (polytope, variables) = (Polytope::new(half_spaces), names.variables());
+        let extent = Extent::of(&polytope, |column| variables[column]);
         Ok(CompiledRegion {
-            name: self.name.clone(),
+            source: self.clone().into(),
             unsafe_side: side,
+            owners: names.cast.iter().map(|&agent| fleet.names[agent].to_owned()).collect(),
             cast: names.cast.into_iter().collect(),
             terms: names.terms.into_iter().map(|(role, state)| Term { role, state }).collect(),
-            polytope: Polytope::new(half_spaces),
+            variables,
+            polytope: polytope.into(),
+            warning: extent.map(|extent| extent.of_region(&self.name, side)),
         })
     }
 }
@@ -104,14 +121,35 @@ struct Names<'a> {
     saw_plain: bool,
 }
 
-impl Names<'_> {
-    fn resolve(&mut self, Variable { owner, name, .. }: &Variable) -> Result<usize, String> {
+impl<'a> Names<'a> {
+    fn new(fleet: &'a Fleet<'a>) -> Self {
+        Self {
+            agents: &fleet.names,
+            models: fleet.models.iter().map(Rc::as_ref).collect(),
+            cast: IndexSet::new(),
+            terms: IndexSet::new(),
+            saw_plain: false,
+        }
+    }
+
+    /// Numbers the states that the terms stand for. Plain ones go by the first model that has them.
+    fn variables(&self) -> Vec<usize> {
+        let mut states = IndexSet::new();
+        let variable = |(role, name): &(usize, String)| {
+            let model = self.models[self.cast.get_index(*role).copied().unwrap_or(0)];
+            states.insert_full((*role, model.state_index(name))).0
+        };
+        self.terms.iter().map(variable).collect()
+    }
+
+    /// The column of a state.
+    fn resolve(&mut self, owner: Option<&str>, name: &str) -> Result<usize, String> {
         self.saw_plain |= owner.is_none();
-        let role = owner.as_deref().map_or(Ok(0), |owner| self.role(owner))?;
+        let role = owner.map_or(Ok(0), |owner| self.role(owner))?;
         if self.saw_plain && !self.cast.is_empty() {
             return Err("a set uses plain states (`x`) or agents' states (`a.x`), not both".into());
         }
-        let (column, is_new) = self.terms.insert_full((role, name.clone()));
+        let (column, is_new) = self.terms.insert_full((role, name.to_owned()));
         if !is_new {
             return Ok(column);
         }

@@ -1,13 +1,11 @@
 //! The limits on every value of a scenario.
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
 
 use indexmap::IndexSet;
-use reachbox_agent::Model;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, CompiledRegion, Error, FaultSpec, Scenario};
+use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
@@ -27,30 +25,9 @@ const HORIZON_S: RangeInclusive<f64> = 0.01..=60.0;
 const BUDGET_MS: RangeInclusive<f64> = 0.0..=1_000.0;
 const COORDINATE: RangeInclusive<f64> = -1e6..=1e6;
 
-/// A valid scenario's expressions, with their names resolved.
-#[derive(Clone, Debug)]
-pub struct Compiled {
-    /// Each agent's model, with that agent's limits.
-    pub models: Vec<Rc<Model>>,
-    /// The unsafe sets, then the keep-in regions.
-    pub regions: Vec<CompiledRegion>,
-}
-
 impl Scenario {
-    /// Checks every value. [`Scenario::parse`] does this; call it after changing a field.
-    pub fn validate(&self) -> Result<(), Error> {
-        self.compile().map(drop)
-    }
-
-    /// Checks every value, and compiles the models and the sets.
-    pub fn compile(&self) -> Result<Compiled, Error> {
-        self.check_limits()?;
-        let models = self.compile_models()?;
-        let regions = self.compile_regions(&models)?;
-        Ok(Compiled { models, regions })
-    }
-
-    fn check_limits(&self) -> Result<(), Error> {
+    /// Checks every value but the expressions, which is quick.
+    pub fn check_limits(&self) -> Result<(), Error> {
         let top = Table::default();
         top.name(&self.name)?;
         top.prose("description", &self.description)?;

@@ -1,13 +1,9 @@
 //! Sets that are valid, but so surely not what their author meant that a verdict on them misleads.
 
-use std::rc::Rc;
-
-use indexmap::IndexSet;
-use reachbox_agent::{Model, Side, Term};
+use reachbox_agent::Side;
 use reachbox_reach::{HalfSpace, Polytope};
 use serde::{Deserialize, Serialize};
 
-use crate::CompiledRegion;
 use crate::feasibility::contradict;
 
 /// A warning about one of a scenario's sets.
@@ -42,6 +38,16 @@ impl Extent {
         self.sentences("The unsafe set", Side::Inside, "solve one problem for each")
     }
 
+    /// The warning on one of a scenario's sets.
+    pub(crate) fn of_region(self, name: &str, unsafe_side: Side) -> Warning {
+        let set = match unsafe_side {
+            Side::Inside => format!("The unsafe set “{name}”"),
+            Side::Outside => format!("The keep-in region “{name}”"),
+        };
+        let text = self.sentences(&set, unsafe_side, "give each a set of its own");
+        Warning { set: name.to_owned(), text }
+    }
+
     fn sentences(self, set: &str, unsafe_side: Side, for_either: &str) -> String {
         let fact = match self {
             Self::Empty => "is empty, as no state meets all its constraints at once",
@@ -58,30 +64,5 @@ impl Extent {
             _ => String::new(),
         };
         format!("{set} {fact}, so {upshot}.{advice}")
-    }
-}
-
-impl CompiledRegion {
-    /// `models` has each agent's.
-    pub fn warning(&self, models: &[Rc<Model>]) -> Option<Warning> {
-        // A model may have a name of its own for `x`, and then two terms are one state.
-        let has_all = |model: &&Rc<Model>| {
-            self.terms.iter().all(|term| model.state_index(&term.state).is_some())
-        };
-        let local = self.cast.is_empty().then(|| models.iter().find(has_all)).flatten();
-        let mut states = IndexSet::new();
-        let variable_of = |Term { role, state }: &Term| {
-            let model = local.or_else(|| models.get(*self.cast.get(*role)?))?;
-            Some(states.insert_full((*role, model.state_index(state)?)).0)
-        };
-        let variables: Vec<usize> = self.terms.iter().map(variable_of).collect::<Option<_>>()?;
-
-        let extent = Extent::of(&self.polytope, |column| variables[column])?;
-        let set = match self.unsafe_side {
-            Side::Inside => format!("The unsafe set “{}”", self.name),
-            Side::Outside => format!("The keep-in region “{}”", self.name),
-        };
-        let text = extent.sentences(&set, self.unsafe_side, "give each a set of its own");
-        Some(Warning { set: self.name.clone(), text })
     }
 }

@@ -89,7 +89,7 @@ fn named_states_make_a_property_global() {
          [[unsafe]]\nname = 'u'\nwhen = [\"'drone 2'.vy >= 1\", 'a.x >= 1']\n\
          [[keep_in]]\nname = 'k'\nwhen = ['0 <= y <= 1']"
     );
-    let regions = Scenario::parse(&text).unwrap().compile().unwrap().regions;
+    let regions = Scenario::parse(&text).unwrap().compile(&Default::default()).unwrap().regions;
     let columns = |index: usize| -> Vec<_> {
         regions[index].polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
     };
@@ -232,7 +232,14 @@ fn a_model_has_up_to_twelve_states_with_any_names() {
     };
     let scenario = with(12).unwrap();
     assert_eq!(
-        scenario.compile().unwrap().models[0].state_names().take(2).collect::<Vec<_>>(),
+        scenario
+            .compile(&Default::default())
+            .unwrap()
+            .model_of(&scenario.agents[0])
+            .unwrap()
+            .state_names()
+            .take(2)
+            .collect::<Vec<_>>(),
         ["θ1", "θ0"]
     );
     assert_eq!(Scenario::parse(&scenario.to_string()), Ok(scenario));

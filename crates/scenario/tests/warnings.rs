@@ -22,8 +22,8 @@ fn of_scenario(list: &str, when: &str) -> Option<String> {
         states = {{ east = {{ rate = '0' }}, north = {{ rate = '0' }} }}",
         Vec::from_iter(when.split(';'))
     );
-    let compiled = Scenario::parse(&text).unwrap().compile().unwrap();
-    compiled.regions[0].warning(&compiled.models).map(|warning| warning.text)
+    let (_, compiled) = Scenario::parse_and_compile(&text, &Default::default()).unwrap();
+    compiled.regions[0].warning.clone().map(|warning| warning.text)
 }
 
 #[test]

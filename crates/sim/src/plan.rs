@@ -7,6 +7,7 @@ use reachbox_agent::{
     AgentId, LONGEST_RANGE, Mission, Model, Peer, Property, Roster, Rule, RuleId, Spacing, Span,
     Subject, Traffic,
 };
+use reachbox_reach::Polytope;
 use reachbox_scenario::{AgentSpec, Compiled, Error, Network, Scenario, Verifier, Warning};
 use serde::{Deserialize, Serialize};
 
@@ -69,7 +70,7 @@ pub struct Member {
 impl Plan {
     /// The plan for a new run. Fails if the scenario is not valid.
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Self::following(None, scenario)
+        Self::following(None, scenario, &Compiled::default())
     }
 
     /// The plan after an edit in flight. What is unchanged keeps its id.
@@ -78,12 +79,18 @@ impl Plan {
     /// start. The old one promised its peers, in sets that are still valid, to keep to the old ones.
     /// Under tiered traffic it also promised not to go faster.
     pub fn revised(&self, scenario: &Scenario) -> Result<Self, Error> {
-        Self::following(Some(self), scenario)
+        Self::following(Some(self), scenario, &Compiled::default())
     }
 
-    fn following(old: Option<&Self>, scenario: &Scenario) -> Result<Self, Error> {
-        let Compiled { models, regions } = scenario.compile()?;
-        let warnings = regions.iter().filter_map(|region| region.warning(&models)).collect();
+    /// Either of those, which compiles only what `compiled` lacks.
+    pub fn following(
+        old: Option<&Self>,
+        scenario: &Scenario,
+        compiled: &Compiled,
+    ) -> Result<Self, Error> {
+        let compiled = scenario.compile(compiled)?;
+        let warnings =
+            compiled.regions.iter().filter_map(|region| region.warning.clone()).collect();
         let mut ids_used = old.map_or(0, |old| old.ids_used);
         let mut fresh = || {
             ids_used += 1;
@@ -91,8 +98,8 @@ impl Plan {
         };
 
         let mut members = Vec::new();
-        for (spec, model) in scenario.agents.iter().zip(models) {
-            let mission = mission(spec, model);
+        for spec in &scenario.agents {
+            let mission = mission(spec, compiled.model_of(spec).expect("the scenario compiled"));
             let promised = old.is_some_and(|old| old.speeds_promised);
             let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
                 old.name == spec.name
@@ -120,19 +127,28 @@ impl Plan {
         }
 
         let mut properties = Vec::new();
-        for region in regions {
-            let cast = region.cast.iter().map(|&index| members[index].id).collect();
-            let new = Property::new(
-                RuleId(fresh()),
-                region.name,
-                cast,
-                region.terms,
-                region.polytope,
-                region.unsafe_side,
-            );
-            let kept =
-                old.into_iter().flat_map(|old| &old.properties).find(|old| old.is_like(&new));
-            properties.push(kept.cloned().unwrap_or_else(|| new.into()));
+        for region in compiled.regions {
+            let cast: Vec<_> = region.cast.iter().map(|&index| members[index].id).collect();
+            let is_same = |old: &&Rc<Property>| {
+                old.name == region.name()
+                    && (&old.cast, &old.terms) == (&cast, &region.terms)
+                    && (old.unsafe_side(), old.polytope())
+                        == (region.unsafe_side, &*region.polytope)
+            };
+            let kept = old.into_iter().flat_map(|old| &old.properties).find(is_same).cloned();
+            properties.push(kept.unwrap_or_else(|| {
+                let (name, polytope) =
+                    (region.name().to_owned(), Polytope::clone(&region.polytope));
+                Property::new(
+                    RuleId(fresh()),
+                    name,
+                    cast,
+                    region.terms,
+                    polytope,
+                    region.unsafe_side,
+                )
+                .into()
+            }));
         }
 
         let distance = scenario.safe_distance;
@@ -208,8 +224,14 @@ impl Plan {
     pub fn subjects(&self, agent: AgentId) -> impl Iterator<Item = Subject> {
         let peers = self.members.iter().map(|member| member.id).filter(move |&id| id != agent);
         let collisions = peers.map(|peer| Subject::Collision { rule: self.spacing.id, peer });
-        let rules = self.member(agent).into_iter().flat_map(|member| self.rules(member));
-        collisions.chain(rules.map(|rule| rule.property.subject()))
+        let member = self.member(agent);
+        let is_its = move |property: &&Rc<Property>| match (member, &property.cast[..]) {
+            (Some(Member { mission, .. }), []) => {
+                property.terms.iter().all(|term| mission.model.state_index(&term.state).is_some())
+            }
+            (_, cast) => cast.contains(&agent),
+        };
+        collisions.chain(self.properties.iter().filter(is_its).map(|property| property.subject()))
     }
 }
 

@@ -8,6 +8,9 @@ use reachbox_scenario::FaultKind;
 
 use crate::{Claim, FalseClaim, Fault, GlobalTime, Incident, Plan, Premise, Topic};
 
+/// A sentence names no more agents than this.
+const MOST_NAMED: usize = 6;
+
 /// Speaks of a plan's agents and rules by name.
 #[derive(Clone, Copy, Debug)]
 pub struct Words<'a>(pub &'a Plan);
@@ -110,11 +113,13 @@ impl<'a> Words<'a> {
             FaultKind::ClockStep => format!("clock stepped {amount} ms"),
             FaultKind::Sensor => format!("sensor off by {amount} m"),
         };
-        let names: Vec<_> = fault.agents.iter().map(|&agent| self.agent(agent)).collect();
-        format!(
-            "{what}: {}",
-            if names.is_empty() { "everyone".to_owned() } else { names.join(", ") }
-        )
+        let (named, rest) = fault.agents.split_at(fault.agents.len().min(MOST_NAMED));
+        let names = Vec::from_iter(named.iter().map(|&agent| self.agent(agent))).join(", ");
+        match (named.len(), rest.len()) {
+            (0, _) => format!("{what}: everyone"),
+            (_, 0) => format!("{what}: {names}"),
+            (_, more) => format!("{what}: {names} and {more} more"),
+        }
     }
 
     /// What the referee saw.

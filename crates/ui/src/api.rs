@@ -41,7 +41,10 @@ pub async fn start(
 #[wasm_bindgen]
 pub async fn load(toml: String) -> Result<(), JsError> {
     let store = store()?;
-    store.open_text("The scenario", &toml).map_err(|cause| JsError::new(&cause))?;
+    if let Err(cause) = store.open_text(&toml).await {
+        store.tell(format!("The scenario was not opened: {cause}"));
+        return Err(JsError::new(&cause));
+    }
     while store.session().is_starting() {
         TimeoutFuture::new(10).await;
     }

@@ -1,16 +1,13 @@
 //! The scenario being edited, and its undo history. It is always one that the page can run.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use reachbox_agent::Traffic;
-use reachbox_live::{MAX_AGENTS, MAX_PLAIN_AGENTS};
-use reachbox_scenario::{Scenario, check_size};
-
-use crate::storage::Autosave;
+use crate::version::Version;
 
 const MAX_UNDO: usize = 200;
+/// The most that those versions' files may come to. A scenario takes a few times its file's size.
+const MAX_UNDO_BYTES: usize = 100 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Document {
@@ -31,15 +28,6 @@ pub(crate) struct Typed {
     pub(crate) is_behind: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Version {
-    pub(crate) scenario: Rc<Scenario>,
-    /// Its file, comments and all.
-    pub(crate) text: Rc<str>,
-    /// Where it is autosaved, once it is. Shared by all versions edited from one opened scenario.
-    pub(crate) autosave: Rc<RefCell<Option<Autosave>>>,
-}
-
 #[derive(Debug)]
 pub(crate) enum Action {
     /// Another scenario altogether.
@@ -57,57 +45,6 @@ pub(crate) enum Effect {
     None,
     Edited,
     Replaced,
-}
-
-impl Version {
-    pub(crate) fn read(text: &str) -> Result<Self, String> {
-        let scenario = Scenario::parse(text).map_err(|error| error.to_string())?;
-        Self::of_valid(scenario, |_| text.to_owned())
-    }
-
-    /// A scenario that has had no file so far.
-    pub(crate) fn new(scenario: Scenario) -> Result<Self, String> {
-        scenario.validate().map_err(|error| error.to_string())?;
-        Self::of_valid(scenario, Scenario::to_string)
-    }
-
-    /// What an edit makes of this version.
-    pub(crate) fn edited(&self, scenario: Scenario) -> Result<Self, String> {
-        if scenario == *self.scenario {
-            return Ok(self.clone());
-        }
-        scenario.validate().map_err(|error| error.to_string())?;
-        Self::of_valid(scenario, |scenario| scenario.rewrite(&self.scenario, &self.text))
-    }
-
-    fn of_valid(
-        scenario: Scenario,
-        write: impl FnOnce(&Scenario) -> String,
-    ) -> Result<Self, String> {
-        let (most, when) = match scenario.traffic() {
-            Traffic::Plain => (MAX_PLAIN_AGENTS, " with plain traffic"),
-            Traffic::Tiered => (MAX_AGENTS, ""),
-        };
-        if scenario.agents.len() > most {
-            return Err(format!(
-                "the page flies at most {most} agents{when}; `reachbox run` takes more"
-            ));
-        }
-        let text = write(&scenario);
-        // Or it would be saved, and never open again.
-        check_size(text.len()).map_err(|error| error.to_string())?;
-        Ok(Self { scenario: scenario.into(), text: text.into(), autosave: Rc::default() })
-    }
-
-    /// Whether the two are versions of one scenario, even if that was opened twice.
-    fn is_kin_of(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.autosave, &other.autosave)
-            || match (&*self.autosave.borrow(), &*other.autosave.borrow()) {
-                (Some(own), Some(other)) => own.key == other.key,
-                (None, None) => self.text == other.text,
-                _ => false,
-            }
-    }
 }
 
 impl Document {
@@ -142,9 +79,9 @@ impl Document {
 
     pub(crate) fn reduce(&mut self, action: Action) -> Effect {
         let old = self.current.clone();
-        let edited = |new: Version| Version { autosave: old.autosave.clone(), ..new };
+        let edited = |new: Version| new.in_place_of(&old);
         self.current = match action {
-            Action::Edit(new) | Action::Amend(new) if new.text == old.text => return Effect::None,
+            Action::Edit(new) | Action::Amend(new) if new.is_same_as(&old) => return Effect::None,
             Action::Open(new) => self.remembering(new),
             Action::Edit(new) => self.remembering(edited(new)),
             Action::Amend(new) => edited(new),
@@ -160,7 +97,7 @@ impl Document {
             }
         };
         for typed in self.typed.iter_mut().filter(|typed| typed.target.is_kin_of(&self.current)) {
-            typed.is_behind |= typed.target.text != self.current.text;
+            typed.is_behind |= !typed.target.is_same_as(&self.current);
             typed.target = self.current.clone();
         }
         if Rc::ptr_eq(&old.autosave, &self.current.autosave) {
@@ -171,10 +108,12 @@ impl Document {
     }
 
     fn remembering(&mut self, new: Version) -> Version {
-        if self.undo.len() == MAX_UNDO {
+        self.undo.push_back(self.current.clone());
+        let bytes =
+            |undo: &VecDeque<Version>| undo.iter().map(|old| old.last_text().len()).sum::<usize>();
+        while self.undo.len() > MAX_UNDO || bytes(&self.undo) > MAX_UNDO_BYTES {
             self.undo.pop_front();
         }
-        self.undo.push_back(self.current.clone());
         self.redo.clear();
         new
     }
@@ -186,7 +125,7 @@ mod tests {
 
     fn seeded(seed: u64) -> Version {
         let text = format!("seed = {seed}\nagents = [{{ name = 'a', start = [0, 0] }}]");
-        Version::new(Scenario::parse(&text).unwrap()).unwrap()
+        Version::read(&text, &Default::default()).unwrap()
     }
 
     #[test]

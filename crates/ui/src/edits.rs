@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 use reachbox_agent::Side;
-use reachbox_scenario::{AgentSpec, Region, Scenario};
+use reachbox_scenario::{AgentSpec, Compiled, Region, Scenario};
 
 use crate::view::Selection;
 
@@ -19,7 +19,7 @@ pub(crate) trait Edits {
     fn add_region(&mut self, unsafe_side: Side, when: Vec<String>) -> Selection;
     fn free_model_name(&self, wanted: &str) -> String;
     /// Removes a thing, and with an agent the sets that name it. Gives those sets' names.
-    fn remove(&mut self, selection: &Selection) -> Vec<String>;
+    fn remove(&mut self, selection: &Selection, compiled: &Compiled) -> Vec<String>;
 }
 
 impl Edits for Scenario {
@@ -80,16 +80,18 @@ impl Edits for Scenario {
         })
     }
 
-    fn remove(&mut self, selection: &Selection) -> Vec<String> {
+    fn remove(&mut self, selection: &Selection, compiled: &Compiled) -> Vec<String> {
         let mut with_it = Vec::new();
         match selection {
             Selection::Nothing => {}
             Selection::Agent(name) => {
-                let regions = self.compile().into_iter().flat_map(|compiled| compiled.regions);
+                let regions = compiled.regions.iter();
                 let named =
                     regions.filter(|r| r.cast.iter().any(|&i| self.agents[i].name == *name));
-                with_it = named.map(|region| region.name).collect();
-                with_it.iter().for_each(|name| drop(self.remove(&Selection::Region(name.clone()))));
+                with_it = named.map(|region| region.name().to_owned()).collect();
+                with_it
+                    .iter()
+                    .for_each(|name| drop(self.remove(&Selection::Region(name.clone()), compiled)));
                 self.agents.retain(|agent| agent.name != *name);
                 // A fault that names nobody strikes everybody, so one left with too few goes too.
                 self.faults.retain_mut(|fault| {

@@ -30,7 +30,7 @@ fn try_save(store: &Store, format: Format) -> Result<(), JsValue> {
     let trace = || session.history().trace(*session.past().end());
     match format {
         Format::Scenario => {
-            download_text(&(stem + ".toml"), "application/toml", &store.document().current.text)
+            download_text(&(stem + ".toml"), "application/toml", &store.document().current.text())
         }
         Format::Picture => {
             let map: HtmlCanvasElement = find("#map canvas").ok_or("there is no map")?;
@@ -57,7 +57,8 @@ fn try_save(store: &Store, format: Format) -> Result<(), JsValue> {
 
 /// A link that carries the whole scenario, and one that shows it for embedding.
 pub(crate) fn links(store: &Store) -> Result<[String; 2], String> {
-    let fragment = link::pack(&store.document().current.text).map_err(|error| error.to_string())?;
+    let fragment =
+        link::pack(&store.document().current.text()).map_err(|error| error.to_string())?;
     Ok(["", "?embed"].map(|query| format!("{}{query}#{fragment}", bare_address())))
 }
 

@@ -22,6 +22,7 @@ mod shortcuts;
 mod storage;
 mod store;
 mod sweeper;
+mod version;
 mod view;
 mod worker;
 

@@ -87,7 +87,7 @@ impl State {
     fn hand_out(&mut self, index: usize) -> Result<(), String> {
         let (worker, flying) = &mut self.workers[index];
         *flying = self.waiting.next();
-        flying.map_or(Ok(()), |run| worker.tell(&Job::Simulate(self.sweep.plan(run).into())))
+        flying.map_or(Ok(()), |run| worker.tell(&Job::Simulate(self.sweep.scenario(run).into())))
     }
 
     fn fail(&mut self, reason: String) {

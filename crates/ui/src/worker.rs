@@ -1,10 +1,12 @@
 //! A worker, as the page holds it.
 
 use gloo_events::EventListener;
-use js_sys::Uint8Array;
+use js_sys::{Promise, Uint8Array};
+use reachbox_live::Job;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{ErrorEvent, MessageEvent};
 
 use crate::browser::describe;
@@ -61,4 +63,19 @@ impl Drop for Worker {
 /// Reads what a [`Worker`] was heard to say.
 pub(crate) fn read<T: DeserializeOwned>(heard: Result<&[u8], String>) -> Result<T, String> {
     postcard::from_bytes(heard?).map_err(|_| "its report made no sense".to_owned())
+}
+
+/// Has a laboratory do a job that has one answer. `None` if it could not.
+pub(crate) async fn ask<T: DeserializeOwned>(starter: &Workers, job: &Job) -> Option<T> {
+    let mut worker = None;
+    let answer = Promise::new(&mut |resolve, _| {
+        let hear = move |heard: Result<&[u8], String>| {
+            let bytes = heard.map_or(JsValue::NULL, |bytes| Uint8Array::from(bytes).into());
+            resolve.call1(&JsValue::NULL, &bytes).ok();
+        };
+        worker = Worker::new(starter.laboratory(), hear).ok();
+    });
+    worker.as_ref()?.tell(job).ok()?;
+    let bytes: Uint8Array = JsFuture::from(answer).await.ok()?.dyn_into().ok()?;
+    read(Ok(&bytes.to_vec())).ok()
 }

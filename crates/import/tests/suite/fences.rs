@@ -40,7 +40,7 @@ fn check_polygon(corners: &[Vec2], rng: &mut Rng) {
     let places: Vec<_> = corners.iter().copied().map(place).collect();
     for (command, keeps_in) in [(5001, true), (5002, false)] {
         let (made, points) = fenced(command, places.len() as f64, &places);
-        let regions = made.compile().unwrap().regions;
+        let regions = made.compile(&Default::default()).unwrap().regions;
         let edges = Vec::from_iter(
             points.iter().zip(points.iter().cycle().skip(1)).map(|(&a, &b)| Line::new(a, b)),
         );
@@ -116,7 +116,7 @@ fn polygons_of_any_shape_are_covered_closely() {
 fn circles_are_covered_closely() {
     for (command, forbidden, allowed) in [(5003, 200.0, 199.0), (5004, 200.0, 201.0)] {
         let (made, centre) = fenced(command, 200.0, &[place(Vec2::new(300.0, 40.0))]);
-        let regions = made.compile().unwrap().regions;
+        let regions = made.compile(&Default::default()).unwrap().regions;
         for step in 0..640 {
             let at = |radius| centre[0] + Vec2::from_angle(f64::from(step) / 640.0 * TAU) * radius;
             assert!(

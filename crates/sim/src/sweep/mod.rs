@@ -55,7 +55,7 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Seeds count up from the scenario's. Fails with the cause if any run would not be valid.
+    /// `base` is valid, and seeds count up from its own. Fails with the cause if any run would not be valid.
     pub fn new(base: Scenario, axes: Vec<Axis>, seeds: usize) -> Result<Self, String> {
         match axes[..] {
             [a, b] if a.setting == b.setting => return Err("the two settings must differ".into()),
@@ -77,7 +77,7 @@ impl Sweep {
         let (row, points) = (sweep.axes[0].steps, sweep.points());
         for point in [0, row - 1, points - row, points - 1] {
             let blame = |error| format!("at {}, {error}", sweep.describe(point));
-            sweep.scenario((point + 1) * seeds - 1).validate().map_err(blame)?;
+            sweep.scenario((point + 1) * seeds - 1).check_limits().map_err(blame)?;
         }
         Ok(sweep)
     }

@@ -4,6 +4,7 @@ use kurbo::{Rect, Vec2};
 use reachbox_live::Tone;
 use reachbox_sim::Member;
 
+use super::route;
 use super::scene::Scene;
 
 /// Past this many, badges would hide the map, so smaller marks stand in for them.
@@ -11,12 +12,8 @@ const MAX_BADGES: usize = 40;
 
 pub(super) fn draw_routes(scene: &Scene<'_>, members: &[&Member]) {
     for mission in members.iter().map(|member| &member.mission) {
-        let route = [&mission.start].into_iter().chain(&mission.waypoints);
-        scene.pen.line(route.map(|&point| scene.camera.to_screen(point))).stroke(
-            &scene.pen.theme.muted,
-            0.18,
-            1.0,
-        );
+        let points = route::sketch(mission, scene.camera, members.len());
+        scene.pen.line(points).stroke(&scene.pen.theme.muted, 0.18, 1.0);
     }
 }
 

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Side};
 use reachbox_scenario::Scenario;
+use reachbox_sim::Plan;
 
 use super::grip::{Grip, Kind};
 use super::outline;
@@ -94,7 +95,8 @@ impl Gestures {
             }
         };
         // A shape that is not allowed leaves the last one that was.
-        let plan = store.session().plan().revised(&scenario);
+        let plan =
+            Plan::following(Some(store.session().plan()), &scenario, &store.version().compiled);
         if let (Some(selection), Ok(plan)) = (selection, plan) {
             store.change_map(|view| {
                 (view.preview, view.selection) = (Some(plan.into()), selection.clone())

@@ -8,6 +8,7 @@ mod grip;
 mod ground;
 mod knowledge;
 mod outline;
+mod route;
 mod scene;
 
 use kurbo::{Point, Vec2};

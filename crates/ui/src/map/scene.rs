@@ -7,7 +7,7 @@ use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
 use reachbox_sim::{Member, Plan, Topic};
 
-use super::{Camera, crowd, knowledge, outline};
+use super::{Camera, crowd, knowledge, outline, route};
 use crate::moment::{CROWD, Moment};
 use crate::pen::Pen;
 use crate::view::{Selection, View};
@@ -45,7 +45,7 @@ pub(super) fn draw_ground(
     if with_crowd {
         crowd::draw_routes(&scene, &faint);
     }
-    full.iter().for_each(|member| scene.route(member));
+    full.iter().for_each(|member| scene.route(member, full.len()));
 }
 
 pub(super) fn draw_fleet(pen: &Pen, view: &View, moment: Moment<'_>) {
@@ -151,16 +151,14 @@ impl Scene<'_> {
         }
     }
 
-    fn route(&self, member: &Member) {
+    fn route(&self, member: &Member, routes: usize) {
         let (pen, colour, mission) = (self.pen, self.colour(member), &member.mission);
         let selected = self.view.selection.agent() == Some(&member.name);
-        let start = self.camera.to_screen(mission.start);
-        let waypoints =
-            || mission.waypoints.iter().map(|&waypoint| self.camera.to_screen(waypoint));
+        let points = route::sketch(mission, self.camera, routes);
         let (opacity, width) = if selected { (0.9, 2.0) } else { (0.35, 1.25) };
-        pen.line([start].into_iter().chain(waypoints())).stroke(colour, opacity, width);
-        pen.circles(waypoints(), 3.0).fill(colour, 0.7);
-        pen.rect(Rect::from_center_size(start, (9.0, 9.0))).stroke(colour, 0.7, 1.5);
+        pen.line(points.iter().copied()).stroke(colour, opacity, width);
+        pen.circles(points[1..].iter().copied(), 3.0).fill(colour, 0.7);
+        pen.rect(Rect::from_center_size(points[0], (9.0, 9.0))).stroke(colour, 0.7, 1.5);
     }
 
     fn own_set(&self, member: &Member) {

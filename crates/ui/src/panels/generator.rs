@@ -6,8 +6,9 @@ use yew::prelude::*;
 
 use super::choice::Choice;
 use super::field::loose_number;
-use crate::document::{Action, Version};
+use crate::document::Action;
 use crate::store::Store;
+use crate::version::Version;
 
 const USUAL: (usize, usize) = (200, 0);
 
@@ -28,7 +29,9 @@ pub(super) fn view(store: &Store) -> Html {
 fn generate(store: &Store) {
     let (agents, layout) = store.view().fleet.unwrap_or(USUAL);
     let version = match agents {
-        1..=MAX_AGENTS => Version::new(Layout::ALL[layout].scenario(agents, 1)),
+        1..=MAX_AGENTS => {
+            Version::new(Layout::ALL[layout].scenario(agents, 1), &Default::default())
+        }
         _ => Err(format!("the page flies from 1 to {MAX_AGENTS} drones")),
     };
     match version {

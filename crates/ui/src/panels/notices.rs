@@ -34,7 +34,7 @@ fn withheld(store: &Store) -> Option<Html> {
     Some(html! {
         <p id="withheld" class="notice" role="alert">
             <span>{ words }</span>
-            <button id="open-anyway" onclick={store.on(move |store, _| store.open(&source))}>{ "Open it anyway" }</button>
+            <button id="open-anyway" onclick={store.on(move |store, _| store.open(source.clone()))}>{ "Open it anyway" }</button>
             { icon_button("Leave it closed", icons::CLOSE, store.on_view(|view| view.withheld = None)) }
         </p>
     })

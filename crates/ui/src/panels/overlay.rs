@@ -21,7 +21,11 @@ pub(crate) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let view = store.view();
     let zoom = |factor| store.on_view(move |view| view.camera.zoom(factor, view.camera.centre()));
     let viewing = viewpoint(store, moment);
-    let hint = if moment.session.is_starting() {
+    let hint = if store.is_reading() {
+        Some("Reading a long file…".to_owned())
+    } else if store.is_saving() {
+        Some("Saving…".to_owned())
+    } else if moment.session.is_starting() {
         let (started, all) = (moment.session.workers_started(), moment.plan.members.len());
         Some(format!("Starting a worker for each drone: {started} of {all}"))
     } else {

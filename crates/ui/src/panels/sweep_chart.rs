@@ -4,9 +4,10 @@ use reachbox_sim::sweep::{Axis, Measure, Sweep};
 use yew::prelude::*;
 
 use crate::charts::axes::{Range, marks, round_range};
-use crate::document::{Action, Version};
+use crate::document::Action;
 use crate::store::Store;
 use crate::sweeper::Sweeper;
+use crate::version::Version;
 
 /// With more steps than this, a heat map's cells have no room for numbers, nor an axis for them all.
 const MAX_LABELS: usize = 12;
@@ -162,7 +163,7 @@ fn open(store: &Store, sweeper: &Sweeper, point: usize, measure: Measure) {
         scenario.seed
     );
     let (step, panel) = (store.view().step, store.view().panel);
-    match Version::new(scenario) {
+    match Version::new(scenario, &store.version().compiled) {
         Ok(version) => store.dispatch(Action::Open(version)),
         Err(cause) => return store.tell(format!("That run was not opened: {cause}")),
     }

@@ -6,8 +6,9 @@ use reachbox_scenario::Scenario;
 use yew::prelude::*;
 
 use super::editor::editor;
-use crate::document::{Action, Version};
+use crate::document::Action;
 use crate::store::Store;
+use crate::version::Version;
 
 /// A browser takes too long to lay out a text area with more than this in it.
 const MAX_BYTES: usize = 200_000;
@@ -15,14 +16,14 @@ const MAX_BYTES: usize = 200_000;
 pub(super) fn view(store: &Store) -> Html {
     let document = store.document();
     let typed = document.typed();
-    let text = typed.map_or(&document.current.text, |typed| &typed.text).clone();
-    if typed.is_none() && text.len() > MAX_BYTES {
+    if typed.is_none() && document.current.last_text().len() > MAX_BYTES {
         return html! {
             <p id="too-long" class="note">
                 { "This file is too long to edit here. Save it, edit it in a text editor, and open it again." }
             </p>
         };
     }
+    let text = typed.map_or_else(|| document.current.text(), |typed| typed.text.clone());
     let elsewhere = document.typed_elsewhere().map(|typed| {
         let target = typed.target.clone();
         let note = format!("What you typed for “{}” is kept, and not yet applied. ", target.scenario.name);
@@ -48,9 +49,8 @@ fn Text(TextProps { store, text, is_typed, notes }: &TextProps) -> Html {
     // A text area has no carriage returns, so the layer behind it must have none.
     let text = use_memo(text.clone(), |text| text.replace("\r\n", "\n"));
     let remarks = use_memo(text.clone(), |text| {
-        let compiled = Scenario::parse(text)?.compile()?;
-        let warnings =
-            compiled.regions.iter().filter_map(|region| region.warning(&compiled.models));
+        let (_, compiled) = Scenario::parse_and_compile(text, &store.version().compiled)?;
+        let warnings = compiled.regions.into_iter().filter_map(|region| region.warning);
         Ok(warnings.map(|warning| warning.text).collect::<Vec<_>>())
     });
     let edit = store.on(|store, text: String| store.set_typed(Some(text.into())));
@@ -75,7 +75,7 @@ fn Text(TextProps { store, text, is_typed, notes }: &TextProps) -> Html {
 
 fn apply(store: &Store) {
     let Some(typed) = store.document().typed().map(|typed| typed.text.clone()) else { return };
-    match Version::read(&typed) {
+    match Version::read(&typed, &store.version().compiled) {
         Ok(version) => {
             store.set_typed(None);
             store.dispatch(Action::Edit(version));

@@ -1,21 +1,52 @@
 //! How the scenario that is open survives a reload.
 
-use reachbox_scenario::{BUILT_IN, link};
+use reachbox_scenario::{BUILT_IN, check_size, link};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
 use super::Store;
 use crate::browser::{self, window};
 use crate::storage::Listed;
+use crate::version::Version;
 
 impl Store {
-    /// The autosave counts as made at once, since it may be the last thing that this page does.
     pub(super) fn autosave(&self) {
+        let version = self.version();
+        let mut unwritten = self.0.unwritten.borrow_mut();
+        if self.is_embedded() || (unwritten.is_empty() && !version.is_file_behind()) {
+            drop(unwritten);
+            return self.save(version);
+        }
+        // Of a scenario's versions that wait, only the last is worth saving.
+        if unwritten.len() > 1 && unwritten.back().is_some_and(|last| last.is_kin_of(&version)) {
+            unwritten.pop_back();
+        }
+        unwritten.push_back(version);
+        if unwritten.len() == 1 {
+            spawn_local(self.clone().write_and_save());
+        }
+    }
+
+    async fn write_and_save(self) {
+        let first = || self.0.unwritten.borrow().front().cloned();
+        while let Some(version) = first() {
+            version.write_aside(self.workers()).await;
+            self.save(version);
+            self.0.unwritten.borrow_mut().pop_front();
+        }
+    }
+
+    /// The autosave counts as made at once, since it may be the last thing that this page does.
+    fn save(&self, version: Version) {
         let Some(storage) = &self.0.storage else { return };
-        let version = self.document().current.clone();
-        let (name, replaced) = (&version.scenario.name, version.autosave.take());
-        let (autosave, written) =
-            storage.autosaves.save(name, version.text.clone(), replaced.as_ref());
+        let (name, text) = (&version.scenario.name, version.text());
+        if let Err(error) = check_size(text.len()) {
+            self.0.is_unsaved.set(true);
+            return self
+                .tell(format!("This was not autosaved, and would not open again: {error}."));
+        }
+        let replaced = version.autosave.take();
+        let (autosave, written) = storage.autosaves.save(name, text, replaced.as_ref());
         let key = autosave.key.clone();
         version.autosave.replace(Some(autosave));
         self.unlist(replaced.as_ref().map(|replaced| &*replaced.key));
@@ -42,6 +73,11 @@ impl Store {
         });
     }
 
+    /// Whether an edit to a long file has yet to reach its autosave.
+    pub(crate) fn is_saving(&self) -> bool {
+        !self.0.unwritten.borrow().is_empty()
+    }
+
     /// Deletes the open scenario's autosave, and opens the default. Undo brings the scenario back.
     pub(crate) fn forget_autosave(&self) {
         let autosave = self.document().current.autosave.take();
@@ -55,7 +91,7 @@ impl Store {
     pub(crate) fn has_unsaved_work(&self) -> bool {
         let document = self.document();
         let has_typed = document.typed().or(document.typed_elsewhere()).is_some();
-        !self.is_embedded() && (has_typed || self.0.is_unsaved.get())
+        !self.is_embedded() && (has_typed || self.0.is_unsaved.get() || self.is_saving())
     }
 
     pub(super) async fn list_autosaves(&self) {
@@ -71,13 +107,14 @@ impl Store {
     /// Makes a reload open what is open now: by its autosave, its name, or else its whole text.
     pub(super) fn update_address(&self) {
         let Some(storage) = &self.0.storage else { return };
-        let version = self.document().current.clone();
-        storage.visit.note(&version.text);
-        let stored = version.autosave.borrow().clone().filter(|stored| stored.text == version.text);
-        let tail = match BUILT_IN.iter().find(|built_in| built_in.text == &*version.text) {
+        let version = self.version();
+        let text = version.last_text();
+        storage.visit.note(&text);
+        let stored = version.autosave.borrow().clone().filter(|stored| stored.text == text);
+        let tail = match BUILT_IN.iter().find(|built_in| built_in.text == &*text) {
             _ if stored.is_some() => String::new(),
             Some(built_in) => format!("?scenario={}", built_in.id),
-            None => link::pack(&version.text).map(|link| format!("#{link}")).unwrap_or_default(),
+            None => link::pack(&text).map(|link| format!("#{link}")).unwrap_or_default(),
         };
         let state = stored.map_or(JsValue::NULL, |stored| JsValue::from_str(&stored.key));
         if let Ok(history) = window().history() {

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use reachbox_scenario::Scenario;
 
 use super::Store;
-use crate::document::{Action, Effect, Version};
+use crate::document::{Action, Effect};
 use crate::edits::Edits;
+use crate::version::Version;
 use crate::view::Selection;
 
 impl Store {
@@ -18,8 +19,7 @@ impl Store {
             Effect::None => return,
             Effect::Edited => {
                 self.go_on_from_here();
-                let plan =
-                    self.session().plan().revised(&scenario).expect("the document is always valid");
+                let plan = self.version().plan(Some(self.session().plan()));
                 self.drive(|session, now_ms| session.handle_plan(now_ms, plan));
                 self.autosave();
             }
@@ -44,7 +44,7 @@ impl Store {
     ) -> Result<T, String> {
         let mut scenario = Scenario::clone(&self.scenario());
         let outcome = change(&mut scenario);
-        let version = self.document().current.edited(scenario)?;
+        let version = self.version().edited(scenario)?;
         self.dispatch(action(version));
         Ok(outcome)
     }
@@ -69,7 +69,7 @@ impl Store {
         }
         let mut with_it = Vec::new();
         self.edit_and_select(|scenario| {
-            with_it = scenario.remove(selection);
+            with_it = scenario.remove(selection, &self.version().compiled);
             match selection {
                 Selection::Waypoint(agent, _) => Selection::Agent(agent.clone()),
                 _ => Selection::Nothing,

@@ -1,13 +1,14 @@
 //! Files that the user chooses or drops: one scenario, or any number of waypoint files.
 
 use js_sys::{Array, Promise, Uint8Array};
-use reachbox_scenario::{Scenario, check_size, decode_text};
+use reachbox_scenario::{check_size, decode_text};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, FileList};
 
 use super::Store;
 use crate::browser::describe;
+use crate::version::read_aside;
 
 /// A notice has no room for more of an import's notes.
 const MAX_NOTES: usize = 5;
@@ -38,24 +39,32 @@ impl Store {
         for file in files {
             contents.push(read(file).await.map_err(|cause| refusal(file, cause))?);
         }
-        match (files, &contents[..]) {
-            ([], _) => return Ok(()),
-            ([file], [bytes]) if is_scenario(file, bytes) => {
-                let text = decode_text(&bytes.to_vec()).map_err(|error| refusal(file, error))?;
-                self.open_text(&file.name(), &text).map_err(|cause| refusal(file, cause))?;
+        if let ([file], [bytes]) = (files, &contents[..])
+            && self.is_scenario(file, bytes).await
+        {
+            let text = decode_text(&bytes.to_vec()).map_err(|error| refusal(file, error))?;
+            if self.open_text(&text).await.map_err(|cause| refusal(file, cause))? {
+                self.autosave();
             }
-            _ => {
-                let made = self.import(files, contents).await;
-                let made = made.map_err(|error| describe(&error));
-                let opened =
-                    made.and_then(|made| self.open_text("It", &made.text()).map(|()| made));
-                self.tell_notes(
-                    opened.map_err(|cause| format!("Nothing was imported. {cause}"))?.notes(),
-                );
+        } else if !files.is_empty() {
+            let failure = |cause| format!("Nothing was imported. {cause}");
+            let made =
+                self.import(files, contents).await.map_err(|error| failure(describe(&error)))?;
+            if self.open_text(&made.text()).await.map_err(failure)? {
+                self.tell_notes(made.notes());
+                self.autosave();
             }
         }
-        self.autosave();
         Ok(())
+    }
+
+    /// By its name, so that a faulty scenario is told its own fault, or else by its content.
+    async fn is_scenario(&self, file: &File, bytes: &Uint8Array) -> bool {
+        file.name().to_lowercase().contains(".toml")
+            || match decode_text(&bytes.to_vec()) {
+                Ok(text) => read_aside(&text, self.workers()).await.is_ok(),
+                Err(_) => false,
+            }
     }
 
     async fn import(&self, files: &[File], contents: Vec<Uint8Array>) -> Result<Imported, JsValue> {
@@ -73,12 +82,6 @@ impl Store {
             self.tell(format!("Imported.\n{}", notes.join("\n")));
         }
     }
-}
-
-/// By its name, so that a faulty scenario is told its own fault, or else by its content.
-fn is_scenario(file: &File, bytes: &Uint8Array) -> bool {
-    file.name().to_lowercase().contains(".toml")
-        || decode_text(&bytes.to_vec()).and_then(|text| Scenario::parse(&text)).is_ok()
 }
 
 async fn read(file: &File) -> Result<Uint8Array, String> {

@@ -7,22 +7,23 @@ mod opening;
 mod time;
 
 use std::cell::{Cell, Ref, RefCell};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use reachbox_live::{Session, Study};
 use reachbox_scenario::Scenario;
-use reachbox_sim::Plan;
 use reachbox_sim::sweep::Sweep;
 use yew::Callback;
 
 pub(crate) use self::opening::Source;
 use crate::browser::now_ms;
-use crate::document::{Document, Version};
+use crate::document::Document;
 use crate::fleet::{Fleet, new_channel};
 use crate::lab::Lab;
 use crate::moment::CROWD;
 use crate::storage::{Autosaves, Listed, Visit};
 use crate::sweeper::Sweeper;
+use crate::version::Version;
 use crate::view::View;
 use crate::worker::Workers;
 
@@ -41,6 +42,11 @@ struct State {
     autosaves: RefCell<Vec<Listed>>,
     /// Whether the last autosave failed.
     is_unsaved: Cell<bool>,
+    /// Versions to autosave once their files are written. The first is being written.
+    unwritten: RefCell<VecDeque<Version>>,
+    /// How many scenarios have been asked for, and whether the last is still being read.
+    openings: Cell<u32>,
+    is_reading: Cell<bool>,
     on_change: RefCell<Callback<()>>,
     changes: Cell<u64>,
 }
@@ -68,7 +74,10 @@ impl Store {
             importer,
             autosaves: RefCell::default(),
             is_unsaved: Cell::default(),
-            fleet: Fleet::new(starter, new_session(&version.scenario)),
+            unwritten: RefCell::default(),
+            openings: Cell::default(),
+            is_reading: Cell::default(),
+            fleet: Fleet::new(starter, new_session(&version)),
             document: Document::new(version).into(),
             view: RefCell::default(),
             on_change: RefCell::default(),
@@ -82,6 +91,10 @@ impl Store {
 
     pub(crate) fn scenario(&self) -> Rc<Scenario> {
         self.document().current.scenario.clone()
+    }
+
+    pub(crate) fn version(&self) -> Version {
+        self.document().current.clone()
     }
 
     pub(crate) fn document(&self) -> Ref<'_, Document> {
@@ -149,18 +162,21 @@ impl Store {
         self.change_view(|view| view.notice = Some(notice));
     }
 
+    fn workers(&self) -> &Workers {
+        &self.0.fleet.starter
+    }
+
     /// Hands a sweep to a worker for each core.
     pub(crate) fn sweep(&self, sweep: Sweep) -> Sweeper {
-        Sweeper::start(&self.0.fleet.starter, sweep)
+        Sweeper::start(self.workers(), sweep)
     }
 
     /// Hands a problem to a worker of its own.
     pub(crate) fn study(&self, title: String, study: Study) -> Lab {
-        Lab::start(&self.0.fleet.starter, title, study)
+        Lab::start(self.workers(), title, study)
     }
 }
 
-fn new_session(scenario: &Scenario) -> Session {
-    let plan = Plan::new(scenario).expect("the document is always valid");
-    Session::new(plan, new_channel(), now_ms)
+fn new_session(version: &Version) -> Session {
+    Session::new(version.plan(None), new_channel(), now_ms)
 }

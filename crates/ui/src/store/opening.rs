@@ -8,8 +8,9 @@ use wasm_bindgen_futures::spawn_local;
 use super::autosaving::key_in_history;
 use super::{Storage, Store};
 use crate::browser::{self, window};
-use crate::document::{Action, Version};
+use crate::document::Action;
 use crate::storage::Autosave;
+use crate::version::{Version, read_aside};
 use crate::worker::Workers;
 
 /// A scenario file that has not been read yet.
@@ -33,9 +34,10 @@ impl Source {
         Some(unpacked.map(source).map_err(|cause| format!("The link was not opened: {cause}")))
     }
 
-    fn read(&self) -> Result<Version, String> {
+    async fn read(&self, workers: &Workers) -> Result<Version, String> {
         let kept = if self.autosave.is_some() { " is kept, but" } else { "" };
-        let version = Version::read(&self.text)
+        let reading = read_aside(&self.text, workers).await;
+        let version = (reading.and_then(|read| Version::of(&self.text, read)))
             .map_err(|cause| format!("{}{kept} was not opened: {cause}", self.title))?;
         version.autosave.replace(self.autosave.clone());
         Ok(version)
@@ -44,6 +46,7 @@ impl Source {
 
 /// Tries the scenarios that a visit may start on, and keeps what the user is to be told of them.
 struct Arrival<'a> {
+    workers: &'a Workers,
     storage: Option<&'a Storage>,
     complaint: Option<String>,
     withheld: Option<Source>,
@@ -60,8 +63,7 @@ impl Arrival<'_> {
         if let Some(id) = browser::query("scenario") {
             let built_in =
                 BuiltIn::find(&id).ok_or(format!("There is no built-in scenario “{id}”."));
-            if let Some(version) = self.unless_failed(built_in.and_then(|b| Version::read(b.text)))
-            {
+            if let Some(version) = self.unless_failed(built_in.map(version_of)) {
                 return Some(version);
             }
         }
@@ -80,7 +82,8 @@ impl Arrival<'_> {
             self.withheld.get_or_insert(source);
             return None;
         }
-        self.unless_failed(source.read())
+        let version = source.read(self.workers).await;
+        self.unless_failed(version)
     }
 
     fn unless_failed<T>(&mut self, outcome: Result<T, String>) -> Option<T> {
@@ -96,10 +99,15 @@ impl Store {
         storage: Storage,
     ) -> Self {
         let storage = browser::query("embed").is_none().then_some(storage);
-        let mut arrival = Arrival { storage: storage.as_ref(), complaint: None, withheld: None };
+        let mut arrival = Arrival {
+            workers: &starter,
+            storage: storage.as_ref(),
+            complaint: None,
+            withheld: None,
+        };
         let chosen = arrival.choose().await;
         let Arrival { complaint, withheld, .. } = arrival;
-        let default = || Version::read(BUILT_IN[0].text).expect("built-in scenarios are valid");
+        let default = || version_of(BUILT_IN[0]);
 
         let store = Self::new(chosen.unwrap_or_else(default), starter, importer, storage);
         store.drive(|_, _| ());
@@ -120,14 +128,14 @@ impl Store {
     /// Opens a link that was pasted over the page's address.
     pub(crate) fn open_fragment(&self) {
         match Source::of_link() {
-            Some(Ok(link)) => self.open(&link),
+            Some(Ok(link)) => self.open(link),
             Some(Err(complaint)) => self.tell(complaint),
             None => {}
         }
     }
 
     pub(crate) fn open_built_in(&self, built_in: BuiltIn) {
-        self.open_text(built_in.id, built_in.text).ok();
+        self.dispatch(Action::Open(version_of(built_in)));
     }
 
     pub(crate) fn open_autosave(&self, key: &str) {
@@ -137,29 +145,53 @@ impl Store {
             let found = storage.autosaves.read(Some(key)).await;
             store.list_autosaves().await;
             match found {
-                Some(autosave) => store.open(&Source::of_autosave(autosave)),
+                Some(autosave) => store.open(Source::of_autosave(autosave)),
                 None => store.tell("That autosave is no longer in this browser.".to_owned()),
             }
         });
     }
 
     /// If it is bad, the user is told, and the last scenario runs on.
-    pub(crate) fn open(&self, source: &Source) {
-        match source.read() {
-            Ok(version) => self.dispatch(Action::Open(version)),
-            Err(complaint) => self.tell(complaint),
-        }
+    pub(crate) fn open(&self, source: Source) {
+        let store = self.clone();
+        spawn_local(async move {
+            if let Err(complaint) = store.open_when_read(source.read(store.workers())).await {
+                store.tell(complaint);
+            }
+        });
     }
 
-    /// The same for a file called `title`. The error is the cause alone.
-    pub(crate) fn open_text(&self, title: &str, text: &str) -> Result<(), String> {
-        let version = Version::read(text)
-            .inspect_err(|cause| self.tell(format!("{title} was not opened: {cause}")))?;
-        self.dispatch(Action::Open(version));
-        Ok(())
+    /// Opens a scenario file, and says whether it did. The user is told nothing.
+    pub(crate) async fn open_text(&self, text: &str) -> Result<bool, String> {
+        self.open_when_read(async { Version::of(text, read_aside(text, self.workers()).await?) })
+            .await
+    }
+
+    /// Says whether it opened it, which it does not if another has been opened meanwhile.
+    async fn open_when_read(
+        &self,
+        read: impl Future<Output = Result<Version, String>>,
+    ) -> Result<bool, String> {
+        let ticket = self.0.openings.get() + 1;
+        self.0.openings.set(ticket);
+        self.0.is_reading.set(true);
+        let version = read.await;
+        if self.0.openings.get() != ticket {
+            return Ok(false);
+        }
+        self.0.is_reading.set(false);
+        self.dispatch(Action::Open(version?));
+        Ok(true)
+    }
+
+    /// Whether a long file is being read, to be opened.
+    pub(crate) fn is_reading(&self) -> bool {
+        self.0.is_reading.get()
     }
 
     pub(super) fn show_afresh(&self) {
+        self.0.openings.set(self.0.openings.get() + 1);
+        self.0.is_reading.set(false);
         // The text of the steps before a change is not true once it is made.
         let scenario = self.scenario();
         let is_made =
@@ -171,4 +203,8 @@ impl Store {
             view.enter_step(&scenario, step);
         });
     }
+}
+
+fn version_of(built_in: BuiltIn) -> Version {
+    Version::read(built_in.text, &Default::default()).expect("built-in scenarios are valid")
 }

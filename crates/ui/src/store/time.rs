@@ -34,17 +34,17 @@ impl Store {
     /// Starts the run again from time zero, at the same speed.
     pub(crate) fn reset(&self) {
         let speed = self.session().timebase().speed;
-        self.0.fleet.replace(new_session(&self.scenario()));
+        self.0.fleet.replace(new_session(&self.version()));
         self.drive(|session, now_ms| session.set_speed(now_ms, speed));
         self.leave_the_past();
     }
 
     /// If the past is on show, makes it the present, under the scenario as it now stands.
     pub(super) fn go_on_from_here(&self) {
-        let (Some(at), scenario) = (self.view().past, self.scenario()) else { return };
+        let Some(at) = self.view().past else { return };
         self.drive(|session, now_ms| {
             session.rewind(at, new_channel());
-            let plan = session.plan().revised(&scenario).expect("the document is always valid");
+            let plan = self.version().plan(Some(session.plan()));
             session.handle_plan(now_ms, plan);
         });
         self.leave_the_past();

@@ -1,0 +1,91 @@
+//! Compiles a scenario's expressions, or takes them from an earlier version where they are the same.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use reachbox_agent::{Model, Side};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Path, suggestion};
+use crate::property::Fleet;
+use crate::{AgentSpec, CompiledRegion, Error, ModelSpec, Scenario};
+
+/// A valid scenario's models and sets. For a long file they take seconds to make.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Compiled {
+    /// The models that it defines, each beside its definition.
+    defined: Vec<(Rc<ModelSpec>, Rc<Model>)>,
+    /// The unsafe sets, then the keep-in regions.
+    pub regions: Vec<CompiledRegion>,
+}
+
+impl Compiled {
+    /// An agent's model, with that agent's limits. Every agent of the scenario has one.
+    pub fn model_of(&self, agent: &AgentSpec) -> Option<Rc<Model>> {
+        let built_in = match agent.model.as_str() {
+            "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()),
+            "bicycle" => {
+                Model::bicycle(agent.wheelbase, agent.max_accel, agent.max_steer_deg.to_radians())
+            }
+            "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed),
+            name => {
+                return Some(self.defined.iter().find(|(spec, _)| spec.name == name)?.1.clone());
+            }
+        };
+        Some(built_in.into())
+    }
+}
+
+impl Scenario {
+    /// Checks every value. [`Scenario::parse`] does this; call it after changing a field.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.compile(&Compiled::default()).map(drop)
+    }
+
+    /// Checks every value, and compiles those models and sets that `earlier` lacks.
+    pub fn compile(&self, earlier: &Compiled) -> Result<Compiled, Error> {
+        self.check_limits()?;
+        let define = |(index, spec): (usize, &ModelSpec)| match earlier
+            .defined
+            .iter()
+            .find(|(same, _)| **same == *spec)
+        {
+            Some(defined) => Ok(defined.clone()),
+            None => {
+                Ok((spec.clone().into(), spec.compile(&Path::root("models").index(index))?.into()))
+            }
+        };
+        let defined = self.models.iter().enumerate().map(define).collect::<Result<_, Error>>()?;
+        let mut compiled = Compiled { defined, regions: Vec::new() };
+
+        let model_of =
+            |(index, agent)| compiled.model_of(agent).ok_or_else(|| self.no_model(index));
+        let fleet = Fleet {
+            names: IndexSet::from_iter(self.agents.iter().map(|agent| agent.name.as_str())),
+            models: self.agents.iter().enumerate().map(model_of).collect::<Result<_, _>>()?,
+        };
+        let lists = [
+            ("unsafe", Side::Inside, &self.unsafe_sets),
+            ("keep_in", Side::Outside, &self.keep_in),
+        ];
+        for (key, side, regions) in lists {
+            for (index, region) in regions.iter().enumerate() {
+                let kept = earlier.regions.iter().find(|kept| kept.is_made_of(region, side));
+                compiled.regions.push(match kept.and_then(|kept| kept.recast(&fleet)) {
+                    Some(kept) => kept,
+                    None => {
+                        region.compile(&fleet, side, &Path::root(key).index(index).key("when"))?
+                    }
+                });
+            }
+        }
+        Ok(compiled)
+    }
+
+    fn no_model(&self, agent: usize) -> Error {
+        let (name, known) = (&self.agents[agent].model, Vec::from_iter(self.model_names()));
+        let (hint, known) = (suggestion(name, known.clone()), known.join("`, `"));
+        let cause = format!("unknown model `{name}`; the models are `{known}`{hint}");
+        Path::root("agents").index(agent).key("model").error(cause)
+    }
+}
