@@ -21,7 +21,11 @@ pub(crate) fn run(workspace: &Workspace, profile: Profile) -> Result<()> {
 }
 
 fn clippy_native(workspace: &Workspace) -> Result<()> {
-    workspace.cargo().args(["clippy", "--all-targets", "--workspace"]).args(DENY_WARNINGS).run()
+    workspace
+        .cargo()
+        .args(["clippy", "--all-targets", "--workspace", "--features=reachbox-fuzz/targets"])
+        .args(DENY_WARNINGS)
+        .run()
 }
 
 /// Checks the site's modules and the packages with wasm tests, and so every member they use.

@@ -1,5 +1,6 @@
 //! Sets up, builds, serves and tests Reachbox. Every command installs what it needs.
 
+mod fuzz;
 mod lint;
 mod serve;
 mod setup;
@@ -10,6 +11,7 @@ mod workspace;
 
 use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
+use std::num::NonZeroU16;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -64,6 +66,14 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         args: Vec<OsString>,
     },
+    /// Fuzz the parsers
+    Fuzz {
+        /// The parser to fuzz [default: each in turn]
+        target: Option<fuzz::Target>,
+        /// Search this long for each, and keep the corpus [default: a short, seeded run]
+        #[arg(long)]
+        minutes: Option<NonZeroU16>,
+    },
     /// Build the site and retake docs/screenshot.png
     Screenshot,
     /// Build the site and run the benchmarks
@@ -100,6 +110,7 @@ fn run(task: Task) -> Result<()> {
         Task::Campaign { args } => {
             workspace.cargo().args(["run", "--package", "reachbox-campaign", "--"]).args(args).run()
         }
+        Task::Fuzz { target, minutes } => fuzz::run(workspace, target, minutes),
         Task::Screenshot => screenshot(workspace),
         Task::Bench { args } => bench(workspace, &args),
     }

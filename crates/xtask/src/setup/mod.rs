@@ -3,12 +3,14 @@
 mod apt;
 mod browser;
 mod cache;
+mod compiler;
 mod node;
 mod sysroot;
 mod tool;
 mod wasm;
 
 pub(crate) use browser::Browser;
+pub(crate) use compiler::ensure_cpp_compiler;
 pub(crate) use node::npm_with_packages;
 pub(crate) use tool::Tool;
 pub(crate) use wasm::WasmToolchain;

@@ -32,6 +32,10 @@ impl Tool {
         Self { package: "wasm-pack", version: "0.15.1".to_owned(), programs: &["wasm-pack"] }
     }
 
+    pub(crate) fn cargo_fuzz() -> Self {
+        Self { package: "cargo-fuzz", version: "0.13.2".to_owned(), programs: &["cargo-fuzz"] }
+    }
+
     pub(super) fn geckodriver() -> Self {
         Self { package: "geckodriver", version: "0.37.1".to_owned(), programs: &["geckodriver"] }
     }
