@@ -2,6 +2,7 @@
 
 mod columns;
 mod gpx;
+mod json;
 mod mavlink;
 mod numbers;
 mod plan;

@@ -15,28 +15,57 @@ pub(super) fn number(text: &str, what: &str, place: &Place) -> Result<f64, Fault
     })
 }
 
-/// Refuses a file's lengths if a mark in them may separate thousands, as in `1,250`.
-pub(super) fn check_marks<'a>(
-    lengths: impl Iterator<Item = (&'a str, &'a Place)> + Clone,
-    separator: char,
-) -> Result<(), Fault> {
-    let with = |mark: char| lengths.clone().filter(move |(text, _)| text.contains(mark));
-    let doubt = |mark| with(mark).find(|(text, _)| may_group(text, mark));
-    let is_decimal = |mark| with(mark).any(|(text, _)| !may_group(text, mark));
-    let doubtful = if with(',').next().is_none() {
-        None
-    } else if with('.').next().is_some() {
-        doubt('.').filter(|_| is_decimal(',')).or(doubt(',')).or(doubt('.'))
-    } else {
-        // Semicolons are what spreadsheets write where the comma is decimal.
-        doubt(',').filter(|_| separator != ';' && !is_decimal(','))
-    };
-    doubtful.map_or(Ok(()), |(text, place)| {
+/// How a file's lengths use commas and points, either of which may separate thousands, as in `1,250`.
+#[derive(Default)]
+pub(super) struct Marks {
+    comma: Mark,
+    point: Mark,
+}
+
+#[derive(Default)]
+struct Mark {
+    /// The first length in which it may separate thousands.
+    doubt: Option<(String, Place)>,
+    /// Whether it can only be the decimal mark in some length.
+    is_decimal: bool,
+}
+
+impl Marks {
+    pub(super) fn add(&mut self, length: &str, place: &Place) {
+        for (letter, mark) in [(',', &mut self.comma), ('.', &mut self.point)] {
+            if may_group(length, letter) {
+                mark.doubt.get_or_insert_with(|| (length.to_owned(), place.clone()));
+            } else if length.contains(letter) {
+                mark.is_decimal = true;
+            }
+        }
+    }
+
+    /// Refuses the lengths if they leave the meaning of a mark open.
+    pub(super) fn check(self, separator: char) -> Result<(), Fault> {
+        let Self { comma, point } = self;
+        let doubt = if !comma.is_used() {
+            None
+        } else if !point.is_used() {
+            // Semicolons are what spreadsheets write where the comma is decimal.
+            comma.doubt.filter(|_| separator != ';' && !comma.is_decimal)
+        } else if comma.is_decimal {
+            point.doubt.or(comma.doubt)
+        } else {
+            comma.doubt
+        };
+        let Some((text, place)) = doubt else { return Ok(()) };
         let [whole, decimal] = ["", "."].map(|mark| text.replace([',', '.'], mark));
         Err(place.fault(format!(
             "`{text}` may be {whole} or {decimal}; use decimal points and no thousands separators"
         )))
-    })
+    }
+}
+
+impl Mark {
+    fn is_used(&self) -> bool {
+        self.is_decimal || self.doubt.is_some()
+    }
 }
 
 fn may_group(text: &str, mark: char) -> bool {

@@ -1,15 +1,14 @@
 //! QGroundControl's `.plan`: JSON with a home, MAVLink items, patterns and geofences.
 
-use serde_json::Value;
-
 use super::Body;
+use super::json::Json;
 use super::mavlink::{Flight, Item, RALLY_POINTS, code, unplaced_fence};
 use crate::draft::{Draft, Fence, SPEEDS, Shape, Spot};
 use crate::error::{Fault, Place};
 use crate::names::quoted;
 
 pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
-    let document: Value = serde_json::from_str(body.text).map_err(|fault| {
+    let document: Json = serde_json::from_str(body.text).map_err(|fault| {
         let (message, line) = (fault.to_string(), body.line + fault.line().saturating_sub(1));
         let cause = message.split(" at line ").next().unwrap_or_default();
         Place::Line(line)
@@ -24,9 +23,9 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
         flight.go_to(home.clone());
     }
     for item in mission.get("items").list()? {
-        match item.get("complexItemType").value.as_str() {
-            Some(kind) => pattern(&item, kind, &mut flight)?,
-            None => flight.follow(simple_item(&item)?)?,
+        match item.get("complexItemType").value {
+            Json::Text(kind) => pattern(&item, kind, &mut flight)?,
+            _ => flight.follow(simple_item(&item)?)?,
         }
     }
     flight.draft.fences.extend(fences(&plan.get("geoFence"), home.as_ref())?);
@@ -63,18 +62,18 @@ fn simple_item(item: &Node<'_>) -> Result<Item, Fault> {
 fn pattern(item: &Node<'_>, kind: &str, flight: &mut Flight) -> Result<(), Fault> {
     let transects = item.get("TransectStyleComplexItem");
     let (legs, turns) = (transects.get("Items"), transects.get("VisualTransectPoints"));
-    let mut stops = Vec::new();
+    let visit = |stop: Node<'_>| stop.spot().map(|spot| flight.go_to(spot));
     if legs.at(0).is_given() {
-        legs.list()?.try_for_each(|leg| flight.follow(simple_item(&leg)?))?;
+        legs.list()?.try_for_each(|leg| flight.follow(simple_item(&leg)?))
     } else if turns.at(0).is_given() {
-        stops.extend(turns.list()?);
+        turns.list()?.try_for_each(visit)
     } else if item.get("landCoordinate").is_given() {
         let keys = ["loiterCoordinate", "landingApproachCoordinate", "landCoordinate"];
-        stops.extend(keys.map(|key| item.get(key)).into_iter().filter(Node::is_given));
+        keys.map(|key| item.get(key)).into_iter().filter(Node::is_given).try_for_each(visit)
     } else {
         flight.draft.leave_out(&format!("a {} whose legs are not in the file", quoted(kind)));
+        Ok(())
     }
-    stops.iter().try_for_each(|stop| stop.spot().map(|spot| flight.go_to(spot)))
 }
 
 fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
@@ -84,12 +83,12 @@ fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
     };
     let circle = |fence: &Node<'_>| {
         let centre = match fence.get("homeCentered").value {
-            Value::Bool(true) => home.cloned().ok_or_else(|| unplaced_fence(&fence.place()))?,
+            Json::Bool(true) => home.cloned().ok_or_else(|| unplaced_fence(&fence.place()))?,
             _ => placed(fence.get("circle").get("center"))?,
         };
         Ok(Shape::Circle { centre, radius: fence.get("circle").get("radius").number()? })
     };
-    if all.is_given() && !all.value.is_object() {
+    if all.is_given() && !matches!(all.value, Json::Object(_)) {
         return Err(all.expected("an object"));
     }
     let mut fences = Vec::new();
@@ -99,13 +98,9 @@ fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
     }
     for key in ["polygons", "circles"].into_iter().filter(|key| all.get(key).is_given()) {
         for fence in all.get(key).list()? {
-            let inclusion = fence.get("inclusion");
             fences.push(Fence {
                 place: fence.place(),
-                keeps_in: inclusion
-                    .value
-                    .as_bool()
-                    .ok_or_else(|| inclusion.expected("true or false"))?,
+                keeps_in: fence.get("inclusion").boolean()?,
                 shape: if key == "polygons" { polygon(&fence)? } else { circle(&fence)? },
             });
         }
@@ -115,36 +110,37 @@ fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
 
 /// A value that knows its path. What is missing reads as `null`.
 struct Node<'a> {
-    value: &'a Value,
+    value: &'a Json,
     path: String,
 }
 
 impl<'a> Node<'a> {
     fn get(&self, key: &str) -> Self {
-        let mut entries = self.value.as_object().into_iter().flatten();
-        let entry = entries.find(|(typed, _)| typed.eq_ignore_ascii_case(key));
         let dot = if self.path.is_empty() { "" } else { "." };
-        Self {
-            value: entry.map_or(&Value::Null, |(_, value)| value),
-            path: format!("{}{dot}{key}", self.path),
-        }
+        Self { value: self.value.get(key), path: format!("{}{dot}{key}", self.path) }
     }
 
     fn at(&self, index: usize) -> Self {
-        Self { value: &self.value[index], path: format!("{}[{index}]", self.path) }
+        Self { value: self.value.at(index), path: format!("{}[{index}]", self.path) }
     }
 
     fn is_given(&self) -> bool {
-        !self.value.is_null()
+        !matches!(self.value, Json::Null)
     }
 
     fn list(&self) -> Result<impl Iterator<Item = Self>, Fault> {
-        let items = self.value.as_array().ok_or_else(|| self.expected("a list"))?;
+        let Json::List(items) = self.value else { return Err(self.expected("a list")) };
         Ok((0..items.len()).map(|index| self.at(index)))
     }
 
     fn number(&self) -> Result<f64, Fault> {
-        self.value.as_f64().ok_or_else(|| self.expected("a number"))
+        let &Json::Number(number) = self.value else { return Err(self.expected("a number")) };
+        Ok(number)
+    }
+
+    fn boolean(&self) -> Result<bool, Fault> {
+        let &Json::Bool(value) = self.value else { return Err(self.expected("true or false")) };
+        Ok(value)
     }
 
     fn optional_number(&self) -> Result<Option<f64>, Fault> {
@@ -152,7 +148,7 @@ impl<'a> Node<'a> {
     }
 
     fn pair(&self) -> Result<[Option<f64>; 2], Fault> {
-        if self.is_given() && !self.value.is_array() {
+        if !matches!(self.value, Json::Null | Json::List(_)) {
             return Err(self.expected("a latitude and a longitude"));
         }
         Ok([self.at(0).optional_number()?, self.at(1).optional_number()?])

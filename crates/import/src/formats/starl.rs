@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::mem::take;
 
 use super::Body;
-use super::numbers::{check_marks, number};
+use super::numbers::{Marks, number};
 use super::rows::{Row, SEPARATORS, rows, split};
 use crate::File;
 use crate::draft::{ALTITUDES, Draft, Route, Spot};
@@ -25,18 +25,22 @@ pub(super) fn separator(line: &str) -> Option<char> {
 
 pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
     let separator = separator(body.first_line()).unwrap_or(',');
-    let rows: Vec<Row<'_>> = rows(body, separator).collect::<Result<_, _>>()?;
     let mut draft = Draft::default();
+    let mut marks = Marks::default();
     // Points by their route or kind of robot, and then by their number.
-    let mut routes = BTreeMap::<String, BTreeMap<usize, Spot>>::new();
+    let mut points = BTreeMap::new();
     let mut robots = BTreeMap::new();
-    for (index, row) in rows.iter().enumerate() {
-        let (spot, name) = (spot(row, &mut draft)?, row.cell(4));
+    for (index, row) in rows(body, separator).enumerate() {
+        let row = row?;
+        let spot = spot(&row, &mut draft)?;
+        marks.add(row.cell(1), &row.place);
+        marks.add(row.cell(2), &row.place);
+        let name = row.cell(4);
         let is_new = if let Some(rank) = robot(name) {
             robots.insert(rank, Route { name: name.to_owned(), spots: vec![spot] }).is_none()
         } else {
             let (route, number) = route_and_number(name).unwrap_or(("", index));
-            routes.entry(route.to_uppercase()).or_default().insert(number, spot).is_none()
+            points.insert((route.to_uppercase(), number), spot).is_none()
         };
         if !is_new {
             return Err(row
@@ -44,13 +48,15 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
                 .fault(format!("an earlier point is also named {}", quoted(name))));
         }
     }
-    check_marks(
-        rows.iter().flat_map(|row| [1, 2].map(|axis| (row.cell(axis), &row.place))),
-        separator,
-    )?;
+    marks.check(separator)?;
 
-    for (name, spots) in routes {
-        draft.add_route(&name, spots.into_values().collect());
+    for ((name, _), spot) in points {
+        match draft.routes.last_mut() {
+            Some(route) if route.name == name => route.spots.push(spot),
+            _ => draft.add_route(&name, vec![spot]),
+        }
+    }
+    if !draft.routes.is_empty() {
         draft.awaits_robots = true;
         draft.remark("a unit is taken as a metre, as in the paper");
     }

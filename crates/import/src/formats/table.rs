@@ -6,7 +6,7 @@ use kurbo::{Point, Rect};
 
 use super::Body;
 use super::columns::{Column, Role, unit_in};
-use super::numbers::{check_marks, number};
+use super::numbers::{Marks, number};
 use super::rows::{Row, SEPARATORS, rows, split, take_row};
 use crate::draft::{ALTITUDES, Draft, NO_POSITION, Position, Route, Spot, TIMES};
 use crate::error::{Fault, Place};
@@ -31,49 +31,57 @@ pub(super) fn read(mut body: Body<'_>) -> Result<Draft, Fault> {
         header(body.first_line()).ok_or_else(|| place.fault("expected a header"))?;
     let columns =
         take_row(&mut body, separator)?.cells.iter().map(|cell| Column::new(cell)).collect();
-    let rows = rows(body, separator).collect::<Result<_, _>>()?;
-    Table { place, separator, columns, rows }.read(axes)
+    Table { place, separator, columns }.read(body, axes)
 }
 
-struct Table<'a> {
+struct Table {
     /// The header's.
     place: Place,
     separator: char,
     columns: Vec<Column>,
-    rows: Vec<Row<'a>>,
 }
 
-impl Table<'_> {
-    fn read(mut self, roles: [Role; 2]) -> Result<Draft, Fault> {
+/// What is kept of a row with a position. Whole rows would take a hundred times the file's size.
+struct Entry {
+    spot: Spot,
+    /// From the column that may name its agent. Blank if there is none.
+    label: Box<str>,
+}
+
+impl Table {
+    fn read(mut self, body: Body<'_>, roles: [Role; 2]) -> Result<Draft, Fault> {
         let axes = [self.find(roles[0])?, self.find(roles[1])?].map(Option::unwrap_or_default);
-        self.take_units(axes);
+        let labels = self.label_column()?;
         let mut draft = Draft::default();
-        let mut placed = Vec::new();
-        for row in &self.rows {
-            match self.spot(row, axes)? {
-                Some(spot) => placed.push((row, spot)),
-                None => draft.leave_out(NO_POSITION),
+        let mut marks = Marks::default();
+        let mut entries = Vec::new();
+        for (index, row) in rows(body, self.separator).enumerate() {
+            let row = row?;
+            if index == 0
+                && let [Some(first), Some(second)] = axes.map(|axis| unit_in(row.cell(axis)))
+            {
+                self.columns[axes[0]].unit = first;
+                self.columns[axes[1]].unit = second;
+            } else if let Some(spot) = self.spot(&row, axes)? {
+                axes.iter().for_each(|&axis| marks.add(row.cell(axis), &row.place));
+                let label = labels.map_or("", |column| label(row.cell(column))).into();
+                entries.push(Entry { spot, label });
+            } else {
+                draft.leave_out(NO_POSITION);
             }
         }
         if roles[0] == Role::X {
-            let lengths =
-                self.rows.iter().flat_map(|row| axes.map(|axis| (row.cell(axis), &row.place)));
-            check_marks(lengths, self.separator)?;
-            self.check_metres(axes, &placed)?;
+            marks.check(self.separator)?;
+            self.check_metres(axes, &entries)?;
         }
 
-        let agent = self.agent_column(&placed)?;
-        let mut routes = BTreeMap::new();
-        for (row, spot) in placed {
-            let name = agent.map_or("", |column| label(row.cell(column)));
-            if agent.is_some() && name.is_empty() {
-                return Err(row.place.fault("the agent is missing; name it in every row"));
-            }
-            let index = *routes.entry(name.to_lowercase()).or_insert_with(|| {
-                draft.routes.push(Route { name: name.to_owned(), spots: Vec::new() });
-                draft.routes.len() - 1
-            });
-            draft.routes[index].spots.push(spot);
+        let agent = match labels {
+            Some(column) if self.names_agents(column, &entries)? => Some(column),
+            _ => None,
+        };
+        match agent {
+            Some(_) => draft.routes = routes_by_label(entries)?,
+            None => draft.add_route("", entries.into_iter().map(|entry| entry.spot).collect()),
         }
 
         for (index, column) in self.columns.iter().enumerate() {
@@ -101,13 +109,10 @@ impl Table<'_> {
         }
     }
 
-    /// Moves a row of units, if one follows the header, into the columns.
-    fn take_units(&mut self, axes: [usize; 2]) {
-        let units = axes.map(|axis| unit_in(self.rows.first()?.cell(axis)));
-        if let [Some(first), Some(second)] = units {
-            (self.columns[axes[0]].unit, self.columns[axes[1]].unit) = (first, second);
-            self.rows.remove(0);
-        }
+    /// The column that is likeliest to say whose each row is.
+    fn label_column(&self) -> Result<Option<usize>, Fault> {
+        let roles = [Role::Agent, Role::Id, Role::Name];
+        roles.into_iter().find_map(|role| self.find(role).transpose()).transpose()
     }
 
     fn spot(&self, row: &Row<'_>, axes: [usize; 2]) -> Result<Option<Spot>, Fault> {
@@ -144,8 +149,8 @@ impl Table<'_> {
     }
 
     /// Mapping programs call longitude and latitude X and Y. Read as metres, such a route is a speck.
-    fn check_metres(&self, axes: [usize; 2], placed: &[(&Row<'_>, Spot)]) -> Result<(), Fault> {
-        let boxes = placed.iter().filter_map(|(_, spot)| match spot.position {
+    fn check_metres(&self, axes: [usize; 2], entries: &[Entry]) -> Result<(), Fault> {
+        let boxes = entries.iter().filter_map(|entry| match entry.spot.position {
             Position::Plane(point) => Some(Rect::from_points(point, point)),
             Position::Globe { .. } => None,
         });
@@ -160,29 +165,50 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// The column that says whose each row is.
-    fn agent_column(&self, placed: &[(&Row<'_>, Spot)]) -> Result<Option<usize>, Fault> {
-        let labels =
-            |column| placed.iter().map(move |(row, _)| label(row.cell(column)).to_lowercase());
+    /// Whether the labels, which are from this column, tell agents apart and not waypoints.
+    fn names_agents(&self, column: usize, entries: &[Entry]) -> Result<bool, Fault> {
+        let labels = entries.iter().map(|entry| &*entry.label);
         let unclear = |title| {
             Err(self.place.fault(format!(
                 "`{title}` may tell agents or waypoints apart; call the column `agent` or `waypoint`"
             )))
         };
-        if let Some(agent) = self.find(Role::Agent)? {
-            Ok(Some(agent))
-        } else if let Some(id) = self.find(Role::Id)? {
-            let distinct = BTreeSet::from_iter(labels(id)).len();
-            if distinct > 1 && distinct == placed.len() { unclear("id") } else { Ok(Some(id)) }
-        } else if let Some(name) = self.find(Role::Name)? {
-            let names: Vec<String> = labels(name).filter(|name| !name.is_empty()).collect();
-            let distinct = BTreeSet::from_iter(&names).len();
-            // One name twice, as in a round trip, still names waypoints.
-            if distinct > 1 && names.len() - distinct > 1 { unclear("name") } else { Ok(None) }
-        } else {
-            Ok(None)
+        match self.columns[column].role {
+            Role::Id => {
+                let distinct = count_distinct(labels);
+                if distinct > 1 && distinct == entries.len() { unclear("id") } else { Ok(true) }
+            }
+            Role::Name => {
+                let names = labels.filter(|name| !name.is_empty());
+                let distinct = count_distinct(names.clone());
+                // One name twice, as in a round trip, still names waypoints.
+                let repeats = names.count() - distinct;
+                if distinct > 1 && repeats > 1 { unclear("name") } else { Ok(false) }
+            }
+            _ => Ok(true),
         }
     }
+}
+
+/// A route for each label, whatever its case, in the order that they first appear.
+fn routes_by_label(entries: Vec<Entry>) -> Result<Vec<Route>, Fault> {
+    let mut routes: Vec<Route> = Vec::new();
+    let mut indices = BTreeMap::new();
+    for Entry { spot, label } in entries {
+        if label.is_empty() {
+            return Err(spot.place.fault("the agent is missing; name it in every row"));
+        }
+        let index = *indices.entry(label.to_lowercase()).or_insert(routes.len());
+        match routes.get_mut(index) {
+            Some(route) => route.spots.push(spot),
+            None => routes.push(Route { name: label.into(), spots: vec![spot] }),
+        }
+    }
+    Ok(routes)
+}
+
+fn count_distinct<'a>(labels: impl Iterator<Item = &'a str>) -> usize {
+    BTreeSet::from_iter(labels.map(str::to_lowercase)).len()
 }
 
 /// An agent's name, without the `.0` that a spreadsheet may give a whole number.
