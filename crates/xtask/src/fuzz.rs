@@ -44,12 +44,12 @@ impl Target {
     /// How many inputs the short run tries: about ten seconds' worth.
     fn short_runs(self) -> u32 {
         match self {
-            Self::Expressions => 100_000,
+            Self::Expressions => 20_000,
             Self::Importers => 10_000,
             Self::Links => 10_000,
-            Self::Messages => 50_000,
-            Self::Problems => 10_000,
-            Self::Scenarios => 10_000,
+            Self::Messages => 20_000,
+            Self::Problems => 40_000,
+            Self::Scenarios => 20_000,
         }
     }
 }
@@ -114,7 +114,7 @@ fn fuzzer(workspace: &Workspace, tool: &Path, target: Target, corpus: &Path) -> 
         .arg(corpus)
         .arg("--")
         .args(LIMITS)
-        .arg("-print_final_stats=1")
+        .args(["-print_final_stats=1", "-print_funcs=0"])
         .arg(format!("-dict={PACKAGE}/dictionaries/{name}.dict"))
         .arg(format!("-seed_inputs=@{}", list.display()));
     Ok(command)
