@@ -40,7 +40,7 @@ pub(crate) fn run() {
     });
     times_ms.sort_by(f64::total_cmp);
     println!("A first visit");
-    println!("  size            {:.0} kB gzipped (target: 700)", first as f64 / 1e3);
+    println!("  size            {:.0} kB gzipped (limit: 900)", first as f64 / 1e3);
     println!("  afterwards      {:.0} kB", later as f64 / 1e3);
     let (median_s, worst_s) = (times_ms[VISITS / 2] / 1e3, times_ms[VISITS - 1] / 1e3);
     println!(

@@ -1,5 +1,6 @@
 //! The benchmarks behind `docs/performance.md`. Run them with `cargo xtask bench`, on a quiet machine.
 
+mod answer;
 mod crowd;
 mod frame;
 mod live;
@@ -34,6 +35,8 @@ enum Benchmark {
     Load,
     /// The time to draw one frame of eight agents
     Frame,
+    /// The longest that the page keeps its user waiting, on scenarios near the limits
+    Answer,
     /// Memory over 30 minutes of real time, in a visible and a hidden tab
     Memory,
 }
@@ -47,6 +50,7 @@ fn main() {
             Benchmark::Sweep => sweep::run(),
             Benchmark::Load => load::run(),
             Benchmark::Frame => frame::run(),
+            Benchmark::Answer => answer::run(),
             Benchmark::Memory => memory::run(),
             Benchmark::Virtual => virtual_time::run(),
             Benchmark::Reach => reach::run(),

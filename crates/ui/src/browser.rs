@@ -14,6 +14,10 @@ pub(crate) fn window() -> Window {
     web_sys::window().expect_throw("the page runs in a window")
 }
 
+pub(crate) fn is_hidden() -> bool {
+    window().document().is_some_and(|document| document.hidden())
+}
+
 /// The value of `?key=` in the page's address.
 pub(crate) fn query(key: &str) -> Option<String> {
     UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(key)

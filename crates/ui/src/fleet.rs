@@ -13,7 +13,7 @@ use reachbox_agent::AgentId;
 use reachbox_live::{Action, BEAT_MS, Order, Session};
 
 use crate::browser::now_ms;
-use crate::pace::{REST_MS, Shift};
+use crate::pace::Shift;
 use crate::worker::{self, Worker, Workers};
 
 pub(crate) struct Fleet {
@@ -92,8 +92,8 @@ impl Fleet {
         while self.queues.borrow().has_work() {
             let start_ms = now_ms();
             if self.queues.borrow().shift.is_resting(start_ms) {
-                let alarm = Timeout::new(REST_MS as u32, waker(Rc::downgrade(self)));
-                self.queues.borrow_mut().alarm = Some(alarm);
+                let alarm = || Timeout::new(0, waker(Rc::downgrade(self)));
+                self.queues.borrow_mut().alarm.get_or_insert_with(alarm);
                 return;
             }
             self.do_next();
@@ -172,5 +172,10 @@ impl Queues {
 
 /// What a timer calls to have the fleet look at the time and go on with its work.
 fn waker(fleet: Weak<Fleet>) -> impl Fn() {
-    move || fleet.upgrade().into_iter().for_each(|fleet| fleet.drive(|_, _| ()))
+    move || {
+        let Some(fleet) = fleet.upgrade() else { return };
+        fleet.queues.borrow_mut().alarm = None;
+        fleet.queues.borrow_mut().shift.note_timer();
+        fleet.drive(|_, _| ());
+    }
 }
