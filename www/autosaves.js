@@ -17,6 +17,10 @@ const STORES = ["entries", "texts"];
 export class Autosaves {
   /** @type {Promise<IDBDatabase> | undefined} */
   #database;
+  /** @type {Map<string, string | undefined>} For each save that is not known to be stored, the key that it replaces. */
+  #unconfirmed = new Map();
+  /** @type {Map<string, string>} Version 1's autosaves as they were read, since a tab of that version may still write them. */
+  #oldTexts = new Map();
 
   /**
    * @param {(text: string) => string} nameIn
@@ -43,7 +47,11 @@ export class Autosaves {
     if (key === undefined) {
       return undefined;
     }
-    const text = oldText(key) ?? (await this.#read("texts", (store) => store.get(key)));
+    const old = oldText(key);
+    if (typeof old === "string") {
+      this.#oldTexts.set(key, old);
+    }
+    const text = old ?? (await this.#read("texts", (store) => store.get(key)));
     return typeof text === "string" ? { key, text } : undefined;
   }
 
@@ -63,8 +71,10 @@ export class Autosaves {
    * @returns {Promise<void>} Rejects with a clause that gives the cause.
    */
   async write(key, name, text, replaced) {
+    const deleted = this.#withPredecessors(replaced);
+    this.#unconfirmed.set(key, replaced);
     try {
-      await this.#change(replaced, (transaction) => {
+      await this.#change(deleted, (transaction) => {
         transaction.objectStore("entries").put({ key, name, savedMs: Date.now() }, key);
         transaction.objectStore("texts").put(text, key);
       });
@@ -72,18 +82,39 @@ export class Autosaves {
       const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
       throw new Error(isFull ? "this browser’s storage is full" : "this browser blocks storage", { cause: error });
     }
+    [key, ...deleted].forEach((done) => this.#unconfirmed.delete(done));
     local()?.removeItem(OLD_LATEST);
-    local()?.removeItem(OLD_PREFIX + replaced);
+    this.#removeOld(deleted);
   }
 
   /** @param {string} key */
   remove(key) {
-    local()?.removeItem(OLD_PREFIX + key);
-    this.#change(key, () => {}).catch(() => {});
+    const deleted = this.#withPredecessors(key);
+    this.#removeOld(deleted);
+    this.#change(deleted, () => {}).catch(() => {});
   }
 
   /**
-   * @param {string | undefined} deleted A key to delete in the same transaction.
+   * @param {string | undefined} key
+   * @returns {string[]} It, and the keys that are still stored if its save has failed.
+   */
+  #withPredecessors(key) {
+    const keys = [];
+    for (let next = key; next !== undefined; next = this.#unconfirmed.get(next)) {
+      keys.push(next);
+    }
+    return keys;
+  }
+
+  /** @param {string[]} keys */
+  #removeOld(keys) {
+    for (const key of keys.filter((other) => this.#oldTexts.get(other) === oldText(other))) {
+      local()?.removeItem(OLD_PREFIX + key);
+    }
+  }
+
+  /**
+   * @param {string[]} deleted Keys to delete in the same transaction.
    * @param {(transaction: IDBTransaction) => void} put
    * @returns {Promise<void>}
    */
@@ -95,8 +126,8 @@ export class Autosaves {
       transaction.abort();
       throw error;
     }
-    if (deleted !== undefined) {
-      STORES.forEach((name) => transaction.objectStore(name).delete(deleted));
+    for (const key of deleted) {
+      STORES.forEach((name) => transaction.objectStore(name).delete(key));
     }
     // Now, and not when the requests have been answered: the page may be closing.
     transaction.commit();

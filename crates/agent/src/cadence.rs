@@ -35,13 +35,15 @@ impl Cadence {
                 return false;
             }
             let periods = i64::from(tick.number.saturating_sub(last.tick.number).max(1));
+            // A period such as 1/60 s has been rounded, and so have the stamps.
+            let least_period = last.period - Span::MICROSECOND;
             // Shortfalls add up from tick to tick, so in the end one shows through any clock error.
-            let due = last.earliest + last.period * periods;
+            let due = last.earliest + least_period * periods;
             is_early = tick.stamp + clock_bound < due;
             seen.earliest = seen.earliest.max(due);
 
             let gap = (tick.stamp - last.tick.stamp) / periods;
-            if gap < last.period {
+            if gap < least_period {
                 let least = (gap - last.clock_bound - clock_bound).max(Span::ZERO);
                 self.shortest = Some(self.shortest.map_or(least, |shortest| shortest.min(least)));
             }

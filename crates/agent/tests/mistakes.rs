@@ -133,6 +133,18 @@ fn ticks_that_are_late_missed_or_repeated_cost_nothing_and_a_slow_clock_little()
 }
 
 #[test]
+fn a_period_that_is_no_whole_number_of_microseconds_is_not_taken_for_broken() {
+    let mut config = config(vec![speed_below(1, 5.0)]);
+    config.period = Span::from_secs(1.0 / 60.0);
+    config.clock_bound = Span::ZERO;
+    let mut agent = Agent::new(config);
+    for number in 0..200 {
+        assert_eq!(gain(&mut agent, number, f64::from(number) / 60.0), 1.967);
+    }
+    assert_eq!(verdicts(&mut agent), []);
+}
+
+#[test]
 fn two_rules_with_one_id_are_both_uncertain_and_leave_the_others_alone() {
     let rules = vec![speed_below(1, 5.0), speed_below(1, -1.0), speed_below(2, 5.0)];
     assert_eq!(first_verdicts(config(rules)), [Err(Doubt::SharedId(RuleId(1))), Ok(1.994)]);

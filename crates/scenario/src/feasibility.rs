@@ -5,8 +5,8 @@
 
 use reachbox_reach::{HalfSpace, Interval};
 
-/// A sum is not taken for zero if it is this wide beside its terms: too much precision is lost.
-const VAGUE: f64 = 1e-6;
+/// Intervals grow far faster than the real error does, so a sum is cut to this share of its terms.
+const MOST_ERROR: f64 = 1e-10;
 /// How much arithmetic to spend on each term of the inequalities before giving up, and on any.
 const WORK_PER_TERM: usize = 20;
 const LEAST_WORK: usize = 50_000;
@@ -104,11 +104,10 @@ impl Row {
     }
 }
 
-/// `None` if its sign is unclear.
+/// `None` if it overflows.
 fn sum(a: Interval, b: Interval) -> Option<Interval> {
     let sum = Some(a + b).filter(|sum| sum.is_finite())?;
-    if !sum.contains(0.0) {
-        return Some(sum);
-    }
-    (sum.width() <= VAGUE * a.abs().hi()).then_some(ZERO)
+    let error = MOST_ERROR * a.abs().max(b.abs()).hi();
+    let sum = Interval::new(sum.lo().max(sum.mid() - error), sum.hi().min(sum.mid() + error));
+    Some(if sum.contains(0.0) { ZERO } else { sum })
 }

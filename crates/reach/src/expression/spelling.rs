@@ -119,8 +119,8 @@ mod tests {
 
     #[test]
     fn each_equivalent_has_its_functions_value() {
-        let functions: [(&str, fn(f64) -> f64); 11] = [
-            ("ln", f64::ln),
+        let functions = [
+            ("ln", f64::ln as fn(f64) -> f64),
             ("log10", f64::log10),
             ("log2", f64::log2),
             ("arctan", f64::atan),

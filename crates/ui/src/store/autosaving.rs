@@ -41,7 +41,7 @@ impl Store {
         let Some(storage) = &self.0.storage else { return };
         let (name, text) = (&version.scenario.name, version.text());
         if let Err(error) = check_size(text.len()) {
-            self.0.is_unsaved.set(true);
+            self.note_outcome(&version, false);
             return self
                 .tell(format!("This was not autosaved, and would not open again: {error}."));
         }
@@ -59,7 +59,7 @@ impl Store {
         let store = self.clone();
         spawn_local(async move {
             let outcome = written.await;
-            store.0.is_unsaved.set(outcome.is_err());
+            store.note_outcome(&version, outcome.is_ok());
             let Err(cause) = outcome else { return };
             if version.autosave.borrow().as_ref().is_some_and(|autosave| autosave.key == key) {
                 version.autosave.replace(replaced);
@@ -71,6 +71,14 @@ impl Store {
                  this; Share can delete an autosave."
             ));
         });
+    }
+
+    fn note_outcome(&self, version: &Version, is_saved: bool) {
+        let mut unsaved = self.0.unsaved.borrow_mut();
+        unsaved.retain(|other| !other.is_kin_of(version));
+        if !is_saved {
+            unsaved.push(version.clone());
+        }
     }
 
     /// Whether an edit to a long file has yet to reach its autosave.
@@ -91,7 +99,8 @@ impl Store {
     pub(crate) fn has_unsaved_work(&self) -> bool {
         let document = self.document();
         let has_typed = document.typed().or(document.typed_elsewhere()).is_some();
-        !self.is_embedded() && (has_typed || self.0.is_unsaved.get() || self.is_saving())
+        !self.is_embedded()
+            && (has_typed || !self.0.unsaved.borrow().is_empty() || self.is_saving())
     }
 
     pub(super) async fn list_autosaves(&self) {

@@ -40,8 +40,8 @@ struct State {
     storage: Option<Storage>,
     /// From the newest.
     autosaves: RefCell<Vec<Listed>>,
-    /// Whether the last autosave failed.
-    is_unsaved: Cell<bool>,
+    /// For each scenario whose last autosave failed, the version that it failed on.
+    unsaved: RefCell<Vec<Version>>,
     /// Versions to autosave once their files are written. The first is being written.
     unwritten: RefCell<VecDeque<Version>>,
     /// How many scenarios have been asked for, and whether the last is still being read.
@@ -73,7 +73,7 @@ impl Store {
             storage,
             importer,
             autosaves: RefCell::default(),
-            is_unsaved: Cell::default(),
+            unsaved: RefCell::default(),
             unwritten: RefCell::default(),
             openings: Cell::default(),
             is_reading: Cell::default(),
