@@ -5,17 +5,16 @@
   /** The least module that needs SIMD: it declares the type of a function that returns a `v128`. */
   const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
 
-  /** @param {string} condition */
-  const hasStyle = (condition) => typeof CSS !== "undefined" && CSS.supports(condition);
+  const hasCss = typeof CSS !== "undefined";
 
   /** The newest things that the page needs, and whether this browser has each. */
   const needs = /** @type {[string, boolean][]} */ ([
     // Safari 16.4
     ["WebAssembly with SIMD", typeof WebAssembly === "object" && WebAssembly.validate(SIMD_PROBE)],
     // Chrome 111
-    ["mixed colours", hasStyle("(color: color-mix(in srgb, red, blue))")],
+    ["mixed colours", hasCss && CSS.supports("(color: color-mix(in srgb, red, blue))")],
     // Firefox 121, which is after its module workers
-    ["the :has() selector", hasStyle("selector(:has(a))")],
+    ["the :has() selector", hasCss && CSS.supports("selector(:has(a))")],
     ["Web Workers", typeof Worker === "function"],
     ["BroadcastChannel", typeof BroadcastChannel === "function"],
   ]);

@@ -46,7 +46,7 @@ impl Failure {
             Self::Output(_) | Self::Unsafe { .. } | Self::Unjudged(_) => 1,
             Self::File { .. } | Self::Import(_) | Self::Serve(_) => 2,
         };
-        eprintln!("reachbox: {self}");
+        complain(self);
         ExitCode::from(code)
     }
 }
@@ -72,6 +72,11 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 /// Writes a line to standard output. Unlike `println!`, it does not panic on a closed pipe.
 pub(crate) fn print(text: impl Display) -> Result<(), Failure> {
     Ok(writeln!(io::stdout().lock(), "{text}")?)
+}
+
+/// Writes a line to standard error, unless that is closed.
+pub(crate) fn complain(text: impl Display) {
+    writeln!(io::stderr(), "reachbox: {text}").ok();
 }
 
 /// Writes a value to standard output as one line of JSON.

@@ -24,7 +24,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut sweep = Sweep::new(load(&args.file)?, args.vary.clone(), args.seeds)
         .map_err(|cause| Failure::file(&args.file, cause))?;
     for warning in &sweep.plan(0).warnings {
-        eprintln!("reachbox: warning: {}", warning.text);
+        io::complain(format_args!("warning: {}", warning.text));
     }
     // The bar goes to standard error, and only if that is a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} runs, {eta} to go");
