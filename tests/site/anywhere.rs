@@ -259,6 +259,10 @@ fn the_service_worker_leaves_a_port_to_whatever_uses_it_next() {
         host.publish("", OLD);
         let page = Page::open_in(engine, &host.url(""));
         page.keeps(&[OLD]);
+        // A page that the browser keeps for its Back button still holds its release, as an open one does.
+        page.eval(
+            "await navigator.locks.request((await caches.keys())[0], { steal: true }, () => {})",
+        );
         page.goto("about:blank");
 
         fs::remove_file(host.file("service-worker.js")).unwrap();

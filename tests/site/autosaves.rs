@@ -144,6 +144,10 @@ fn several_files_of_the_greatest_size_are_all_kept() {
             page.sees("option", &format!("Yours: {name}"));
         }
         page.set("safe_distance", "42");
+        // Until then the browser would ask before leaving, which its driver does not.
+        page.wait_for("the edit saved", || {
+            page.autosaves().concat().contains("safe_distance = 42")
+        });
         page.reload();
         page.sees_distance("42");
         page.open_autosave("One");

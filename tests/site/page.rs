@@ -60,12 +60,13 @@ impl Page {
         self.cdp("Page.addScriptToEvaluateOnNewDocument", json!({ "source": source }));
     }
 
-    /// The text of each autosave that this release has stored, from the oldest scenario.
+    /// The first 5,000 characters of each autosave that this release has stored, from the oldest scenario.
     pub(crate) fn autosaves(&self) -> Vec<String> {
         let read = "async () => {
             const answer = request => new Promise(resolve => request.onsuccess = () => resolve(request.result));
             const database = await answer(indexedDB.open('reachbox'));
-            return answer(database.transaction('texts').objectStore('texts').getAll());
+            const texts = await answer(database.transaction('texts').objectStore('texts').getAll());
+            return texts.map(text => text.slice(0, 5000));
         }";
         serde_json::from_value(self.call(read, &[])).unwrap()
     }
