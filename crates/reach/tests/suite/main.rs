@@ -13,5 +13,6 @@ mod taylor;
 mod trajectories;
 mod tubes;
 
+// On the page itself, a long test would keep the driver from reading its output.
 #[cfg(target_arch = "wasm32")]
-wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);
