@@ -14,7 +14,8 @@ fn a_model_that_is_slow_to_fly_leaves_the_page_free_with_or_without_its_worker()
     page.eval("last.dispatchEvent(new ErrorEvent('error', { message: 'planted' }))");
     page.sees("#warning", "worker failed");
     page.sees("#unjudged", "not judged");
-    page.sees("#latest", "Not judged: the motion of a");
+    page.click("#tab-events");
+    page.sees("#events", "Not judged: the motion of a");
     page.pause();
     page.assert_sound();
 }
