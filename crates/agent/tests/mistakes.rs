@@ -252,6 +252,15 @@ fn a_span_made_from_no_number_proves_nothing_whatever_is_done_to_it() {
 }
 
 #[test]
+fn a_clock_bound_so_large_that_a_sets_end_overflows_proves_nothing() {
+    for micros in [i64::MAX / 4 * 3, i64::MAX - 1] {
+        let mut config = config(vec![speed_below(1, 5.0)]);
+        config.clock_bound = Span::from_micros(micros);
+        assert_eq!(first_verdicts(config), [Err(Doubt::Expired(A))], "{micros}");
+    }
+}
+
+#[test]
 fn a_stamp_or_a_time_that_is_no_number_or_in_another_unit_proves_nothing() {
     for (stamp_s, now_s) in [(f64::NAN, 0.0), (0.0, f64::NAN), (f64::NAN, f64::NAN), (200.0, 0.2)] {
         let mut agent = Agent::new(config(vec![speed_below(1, 5.0)]));

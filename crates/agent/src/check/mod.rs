@@ -74,6 +74,10 @@ impl Now {
     /// Algorithm 3 uses the checker's stamp for all, which outlives a peer's older set.
     fn conclude(self, sets: &[&ReachSet], conflict: Option<LocalTime>) -> Verdict {
         let ends = sets.iter().map(|set| (set.useful_until(self.bound), set.id.agent));
+        // An end that overflowed would pass for the latest of all.
+        if let Some((_, owner)) = ends.clone().find(|(end, _)| !end.since_zero().is_known()) {
+            return Verdict::Uncertain(Doubt::Expired(owner));
+        }
         let Some((end, owner)) = ends.min() else { return Verdict::Uncertain(Doubt::Conflict) };
         if end <= self.reading {
             return Verdict::Uncertain(Doubt::Expired(owner));
