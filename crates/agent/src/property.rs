@@ -29,8 +29,6 @@ pub struct Property {
     pub terms: Vec<Term>,
     polytope: Polytope,
     unsafe_side: Side,
-    /// Convex sets whose union is the unsafe side.
-    pieces: Vec<Polytope>,
 }
 
 // An interval is never NaN. With this, two `Rc`s to one property are equal without a look inside.
@@ -103,7 +101,10 @@ impl Rule {
     pub(crate) fn holds_on(&self, boxes: &[impl AsRef<[Interval]>]) -> bool {
         let joint: Vec<_> =
             self.columns.iter().map(|column| boxes[column.role].as_ref()[column.state]).collect();
-        self.property.pieces.iter().all(|piece| piece.misses(&joint))
+        match self.property.unsafe_side {
+            Side::Inside => self.property.polytope.misses(&joint),
+            Side::Outside => self.property.polytope.surrounds(&joint),
+        }
     }
 }
 
@@ -117,15 +118,7 @@ impl Property {
         polytope: Polytope,
         unsafe_side: Side,
     ) -> Self {
-        let pieces = match unsafe_side {
-            Side::Inside => vec![polytope.clone()],
-            // The outside is not convex, but it is the union of one half-space for each face.
-            Side::Outside => {
-                let faces = polytope.half_spaces().iter();
-                faces.map(|face| Polytope::new(vec![face.complement()])).collect()
-            }
-        };
-        Self { id, name, cast, terms, polytope, unsafe_side, pieces }
+        Self { id, name, cast, terms, polytope, unsafe_side }
     }
 
     /// The constraints as the user gave them.

@@ -42,6 +42,9 @@ pub(crate) fn run() {
         ("400 sets, 2 drones", fleet(2, "") + &sets()),
         ("400 sets, 24 drones", fleet(24, "") + &sets()),
         ("24 fast models", fleet(24, "model = 'shaker'") + SHAKER),
+        ("220 crossing routes", fleet(220, "waypoints = [[900, 900], [0, 0]]")),
+        ("400 sets, 220 drones", fleet(220, "") + &sets()),
+        ("a million comparisons", fleet(2, "") + &chains()),
     ];
     println!(
         "The page's longest wait in ms: opening, flying, editing; and against a still scene's"
@@ -96,4 +99,10 @@ fn sets() -> String {
             "[[unsafe]]\nname = 'u{i}'\nwhen = [{small}]\n[[keep_in]]\nname = 'k{i}'\nwhen = [{wide}]\n"
         )
     })
+}
+
+/// As many comparisons as a file has room for, in chains.
+fn chains() -> String {
+    let when = format!("'{}x',", "x<y<".repeat(2_400)).repeat(100);
+    repeat(4, |i| format!("[[unsafe]]\nname = 'u{i}'\nwhen = [{when}]\n"))
 }

@@ -14,6 +14,7 @@ mod shortlist;
 mod sleep;
 mod strain;
 mod study;
+mod throttle;
 mod timebase;
 
 pub use history::{History, Standing};
@@ -24,4 +25,5 @@ pub use protocol::{Command, Job, Order, Reading, Report, read};
 pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
 pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};
+pub use throttle::Throttle;
 pub use timebase::Timebase;

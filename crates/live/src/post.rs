@@ -33,6 +33,8 @@ pub struct Post {
     pub timings: Timings,
     /// The size of its worker's wasm memory.
     pub memory_bytes: u32,
+    /// The share of recent time that its worker was at work.
+    pub(crate) load: f64,
     /// As of the last tick. `None` before it has taken off.
     pub(crate) vehicle: Option<Vehicle>,
     /// For a worker that has failed, the last time at which it may have run.
@@ -49,6 +51,7 @@ impl Post {
             status: Status::Starting,
             timings: Timings::default(),
             memory_bytes: 0,
+            load: 0.0,
             vehicle: None,
             reported_until: GlobalTime::ZERO,
             unanswered_pings: 0,

@@ -17,6 +17,8 @@ use crate::{Study, Timebase};
 pub struct Order {
     /// The page's `performance.now()` as it sent this.
     pub page_ms: f64,
+    /// The worker's part of what the machine can give to the fleet.
+    pub portion: f64,
     /// What to do.
     pub command: Command,
 }
@@ -62,6 +64,8 @@ pub enum Report {
         timings: Timings,
         /// The size of its wasm memory, which never shrinks.
         memory_bytes: u32,
+        /// The share of recent time that it was at work.
+        load: f64,
     },
 }
 

@@ -14,11 +14,14 @@ use crate::{Error, MAX_FILE_BYTES, decode_text};
 const PREFIX: &str = "s1=";
 /// Under what any current browser accepts in an address.
 const MAX_CHARS: usize = 60_000;
+/// The best compression of a longer file than this would hold the page up.
+const MAX_THOROUGH_BYTES: usize = 300_000;
 
 /// The fragment, without its `#`, that carries a scenario file.
 pub fn pack(text: &str) -> Result<String, Error> {
     let mut compressor = CompressorOxide::default();
-    compressor.set_format_and_level(DataFormat::Zlib, 9);
+    let level = if text.len() <= MAX_THOROUGH_BYTES { 9 } else { 2 };
+    compressor.set_format_and_level(DataFormat::Zlib, level);
     // Compressing stops once the link is full, as a long file would take seconds.
     let mut compressed = vec![0; (MAX_CHARS - PREFIX.len()) * 3 / 4];
     match compress(&mut compressor, text.as_bytes(), &mut compressed, TDEFLFlush::Finish) {

@@ -13,6 +13,8 @@ pub struct Brief {
     pub member: Member,
     /// All that its agent may know.
     pub config: Config,
+    /// How many agents the fleet has.
+    pub agents: usize,
     pub(crate) seed: u64,
     pub(crate) network: Network,
     /// Its peers' faults too, as they strike the links into it.
@@ -38,6 +40,13 @@ impl Plan {
         config.spacing = self.spacing;
         config.rules = self.rules(member).collect();
         let (member, faults) = (member.clone(), self.faults.clone());
-        Brief { member, config, seed: self.seed, network: self.network, faults }
+        Brief {
+            member,
+            config,
+            agents: self.members.len(),
+            seed: self.seed,
+            network: self.network,
+            faults,
+        }
     }
 }

@@ -2,22 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Verdict};
+use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Traffic, Verdict};
 use reachbox_reach::Budget;
 
 use crate::link::Inbox;
 use crate::timing::Stage;
 use crate::{Brief, Claim, Delivery, Duty, Envelope, Event, Fate, GlobalTime, Vehicle};
 
-/// A node that has slept for long catches up this much at a time, so that its driver can breathe.
-const MAX_STEPS_PER_WAKE: usize = 1_000;
-
 /// What a [`Node`] needs of its driver.
 pub trait Host {
     /// The time. It moves during a call in a live run, and stands still in a virtual one.
     fn now(&self) -> GlobalTime;
-    /// A budget for one reach set.
+    /// A budget for one reach set, or one leg.
     fn budget(&self, ms: f64) -> impl Budget + use<Self>;
+    /// Whether a wake may go on. What is left is done at the next.
+    fn has_time(&self) -> bool {
+        true
+    }
+    /// How long working out one period's motion may take, before the vehicle counts as stalled.
+    fn leg_limit_ms(&self) -> f64 {
+        f64::INFINITY
+    }
     /// Does some work, and may note how long it took.
     fn timed<T>(&mut self, _stage: Stage, work: impl FnOnce() -> T) -> T {
         work()
@@ -90,6 +95,16 @@ impl Node {
         self.vehicle.leg.end
     }
 
+    /// How many peers it hears in every period.
+    pub fn close_peers(&self) -> usize {
+        match self.brief.config.traffic {
+            Traffic::Plain => self.brief.agents - 1,
+            Traffic::Tiered => {
+                self.subscriptions.values().filter(|&&tier| tier == Tier::Close).count()
+            }
+        }
+    }
+
     /// What it was last told.
     pub fn brief(&self) -> &Brief {
         &self.brief
@@ -121,7 +136,7 @@ impl Node {
     /// Does what is due by now, short of `stop`.
     pub fn handle_wake(&mut self, stop: GlobalTime, host: &mut impl Host) {
         let woke = host.now();
-        for _ in 0..MAX_STEPS_PER_WAKE {
+        loop {
             let (due, alarm) = self.next_alarm();
             if due > woke || due >= stop {
                 self.advance_to(woke, host);
@@ -133,6 +148,9 @@ impl Node {
                 Alarm::Expiry => _ = self.advance_to(due, host),
             }
             self.report_findings(host);
+            if !host.has_time() {
+                return;
+            }
         }
     }
 
@@ -157,8 +175,10 @@ impl Node {
             Some(agent) if in_time => Duty::Guarded(agent),
             _ => Duty::Brake,
         };
-        let tick = host
-            .timed(Stage::Control, || self.vehicle.tick(&self.brief.member, self.brief.seed, duty));
+        let mut budget = host.budget(host.leg_limit_ms());
+        let tick = host.timed(Stage::Control, || {
+            self.vehicle.tick_within(&mut budget, &self.brief.member, self.brief.seed, duty)
+        });
         host.report(self.vehicle.report(&self.brief.member, tick));
         // Nor may a set be sent of motion that the simulation cannot give.
         let Some(agent) =

@@ -8,13 +8,16 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use gloo_timers::callback::{Interval, Timeout};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use reachbox_agent::AgentId;
-use reachbox_live::{Action, BEAT_MS, Order, Session};
+use reachbox_live::{Action, BEAT_MS, Session};
 
 use crate::browser::now_ms;
 use crate::pace::Shift;
 use crate::worker::{self, Worker, Workers};
+
+/// How many workers may load their script at once. More would crowd the page out.
+const MAX_LOADING: usize = 8;
 
 pub(crate) struct Fleet {
     pub(crate) starter: Workers,
@@ -29,6 +32,9 @@ struct Queues {
     /// These go first.
     actions: VecDeque<Action>,
     news: VecDeque<News>,
+    /// Agents whose worker waits to be started, and those whose worker has yet to say a word.
+    unstarted: VecDeque<AgentId>,
+    loading: IndexSet<AgentId>,
     /// When the last beat was queued, and whether it still waits.
     beat_ms: f64,
     is_beat_waiting: bool,
@@ -104,11 +110,11 @@ impl Fleet {
     fn do_next(self: &Rc<Self>) {
         let action = self.queues.borrow_mut().actions.pop_front();
         if let Some(action) = action {
-            let (Action::Spawn(agent) | Action::Tell(agent, _) | Action::Dismiss(agent)) = action;
-            if let Err(reason) = self.perform(action) {
-                self.consult(|session, now_ms| session.handle_failure(now_ms, agent, &reason));
-            }
-            return;
+            return self.perform(action);
+        }
+        let agent = self.queues.borrow_mut().next_to_start();
+        if let Some(agent) = agent {
+            return self.start(agent);
         }
         let news = self.queues.borrow_mut().news.pop_front();
         match news {
@@ -127,35 +133,68 @@ impl Fleet {
         }
     }
 
-    fn perform(self: &Rc<Self>, action: Action) -> Result<(), String> {
-        let mut workers = self.workers.borrow_mut();
+    fn perform(&self, action: Action) {
         match action {
-            Action::Spawn(agent) => drop(workers.insert(agent, self.spawn(agent)?)),
+            Action::Spawn(agent) => self.queues.borrow_mut().unstarted.push_back(agent),
             Action::Dismiss(agent) => {
-                workers.swap_remove(&agent);
-                let is_its = |news: &News| matches!(news, News::Heard(from, _) if *from == agent);
-                self.queues.borrow_mut().news.retain(|news| !is_its(news));
+                self.workers.borrow_mut().swap_remove(&agent);
+                self.queues.borrow_mut().forget(agent);
             }
-            Action::Tell(agent, command) => workers
-                .get(&agent)
-                .map_or(Ok(()), |worker| worker.tell(&Order { page_ms: now_ms(), command }))?,
+            Action::Tell(agent, command) => {
+                let order = self.session().order(now_ms(), agent, command);
+                let told = self.workers.borrow().get(&agent).map(|worker| worker.tell(&order));
+                if let Some(Err(reason)) = told {
+                    self.give_up(agent, &reason);
+                }
+            }
         }
-        Ok(())
     }
 
-    fn spawn(self: &Rc<Self>, agent: AgentId) -> Result<Worker, String> {
+    fn start(self: &Rc<Self>, agent: AgentId) {
         let me = Rc::downgrade(self);
-        Worker::new(self.starter.agent(), move |heard| {
+        let started = Worker::new(self.starter.agent(), move |heard| {
             let Some(fleet) = me.upgrade() else { return };
-            fleet.queues.borrow_mut().news.push_back(News::Heard(agent, heard.map(Vec::from)));
+            fleet.queues.borrow_mut().hear(agent, heard.map(Vec::from));
             fleet.drive(|_, _| ());
-        })
+        });
+        match started {
+            Ok(worker) => _ = self.workers.borrow_mut().insert(agent, worker),
+            Err(reason) => self.give_up(agent, &reason),
+        }
+    }
+
+    fn give_up(&self, agent: AgentId, reason: &str) {
+        self.consult(|session, now_ms| session.handle_failure(now_ms, agent, reason));
     }
 }
 
 impl Queues {
     fn has_work(&self) -> bool {
-        !self.actions.is_empty() || !self.news.is_empty()
+        !self.actions.is_empty() || self.can_start() || !self.news.is_empty()
+    }
+
+    fn can_start(&self) -> bool {
+        !self.unstarted.is_empty() && self.loading.len() < MAX_LOADING
+    }
+
+    fn next_to_start(&mut self) -> Option<AgentId> {
+        if !self.can_start() {
+            return None;
+        }
+        let agent = self.unstarted.pop_front()?;
+        self.loading.insert(agent);
+        Some(agent)
+    }
+
+    fn hear(&mut self, agent: AgentId, heard: Result<Vec<u8>, String>) {
+        self.loading.swap_remove(&agent);
+        self.news.push_back(News::Heard(agent, heard));
+    }
+
+    fn forget(&mut self, agent: AgentId) {
+        self.unstarted.retain(|&other| other != agent);
+        self.loading.swap_remove(&agent);
+        self.news.retain(|news| !matches!(news, News::Heard(from, _) if *from == agent));
     }
 
     /// A hidden tab's timers are throttled, so its workers' messages keep the beat as well.

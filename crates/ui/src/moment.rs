@@ -155,7 +155,7 @@ impl<'a> Moment<'a> {
         sorted(&peers, |peer| then.position(peer).distance(here) as u64)
     }
 
-    fn outlook(&self, agent: AgentId, subject: Subject) -> Outlook<'a> {
+    pub(crate) fn outlook(&self, agent: AgentId, subject: Subject) -> Outlook<'a> {
         Outlook {
             subject,
             standing: self.history().standing(agent, subject, self.at),

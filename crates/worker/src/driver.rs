@@ -5,22 +5,29 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use reachbox_live::{BEAT_MS, Command, HEARTBEAT_MS, MAX_AGENTS, Order, Report};
+use reachbox_live::{BEAT_MS, Command, HEARTBEAT_MS, MAX_AGENTS, Order, Report, Throttle};
 use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, MessagePort};
 
 use crate::channel::{Channels, Packet, from_bytes, to_bytes};
 use crate::flight::{Flight, Request};
-use crate::watch::Watch;
+use crate::watch::{Watch, own_ms};
 
 /// Verdicts are reported in batches this far apart, or the page would get a message for each.
 const BATCH_MS: f64 = 30.0;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(thread_local_v2, js_namespace = navigator, js_name = hardwareConcurrency)]
+    static CORES: u32;
+}
 
 pub(crate) struct Driver {
     me: Weak<RefCell<Self>>,
     page: MessagePort,
     watch: Watch,
+    throttle: Throttle,
     channels: Option<Channels>,
     joined: bool,
     /// Sets from peers that were told to fly a moment sooner.
@@ -39,6 +46,7 @@ impl Driver {
                 me: me.clone(),
                 page: page.clone(),
                 watch: Watch::default(),
+                throttle: Throttle::new(CORES.with(u32::clone)),
                 channels: None,
                 joined: false,
                 early: Vec::new(),
@@ -59,13 +67,24 @@ impl Driver {
     }
 
     fn enter(me: &Weak<RefCell<Self>>, act: impl FnOnce(&mut Self) -> Done) {
-        if let Some(Err(error)) = me.upgrade().map(|driver| act(&mut driver.borrow_mut())) {
+        let Some(driver) = me.upgrade() else { return };
+        let start_ms = own_ms();
+        let done = act(&mut driver.borrow_mut());
+        driver.borrow_mut().note_traffic(start_ms);
+        if let Err(error) = done {
             wasm_bindgen::throw_val(error);
         }
     }
 
-    fn handle_order(&mut self, Order { page_ms, command }: Order) -> Done {
+    fn note_traffic(&mut self, start_ms: f64) {
+        if let Some(flight) = &self.flight {
+            self.throttle.note_traffic(start_ms, own_ms(), flight.fleet_messages_per_s());
+        }
+    }
+
+    fn handle_order(&mut self, Order { page_ms, portion, command }: Order) -> Done {
         self.watch.set_by(page_ms);
+        self.throttle.set_portion(portion);
         match (command, &mut self.flight) {
             (Command::Join(name), _) => {
                 let me = self.me.clone();
@@ -117,12 +136,12 @@ impl Driver {
         let (Some(flight), Some(channels)) = (&mut self.flight, &mut self.channels) else {
             return Ok(());
         };
-        let requests = flight.wake(&self.watch);
+        let requests = flight.wake(&self.watch, &mut self.throttle);
         let (now_ms, wake_ms) = (self.watch.page_ms(), flight.next_wake_ms());
         let batch_ms = self.reported_ms + BATCH_MS;
         // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
         if must_report || !requests.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
-            self.page.post_message(&to_bytes(&flight.take_report())?)?;
+            self.page.post_message(&to_bytes(&flight.take_report(self.throttle.load()))?)?;
             self.reported_ms = now_ms;
         }
         for request in requests {
@@ -138,7 +157,8 @@ impl Driver {
             wake_ms.map(|due_ms| if flight.has_news() { due_ms.min(batch_ms) } else { due_ms });
         let me = self.me.clone();
         self.alarm = due_ms.map(|due_ms| {
-            let delay_ms = (due_ms - self.watch.page_ms()).min(HEARTBEAT_MS).ceil() as u32;
+            let delay_ms = (due_ms - self.watch.page_ms()).max(self.throttle.rest_ms(own_ms()));
+            let delay_ms = delay_ms.min(HEARTBEAT_MS).ceil() as u32;
             Timeout::new(delay_ms, move || Self::enter(&me, |driver| driver.wake(false)))
         });
         Ok(())

@@ -1,7 +1,7 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
 use reachbox_agent::{AgentId, Span, Tier, Traffic};
-use reachbox_live::{Report, Timebase};
+use reachbox_live::{Report, Throttle, Timebase};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
 use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Host, Node};
@@ -16,6 +16,8 @@ const STALL_MS: f64 = 1_000.0;
 /// Waking a thread costs far more than a check. So under tiered traffic, messages wait for the next
 /// tick, or for this long.
 const NAP: Span = Span::from_ms(200.0);
+/// A node that is behind catches up for this long at a time, and answers the page in between.
+const SLICE_MS: f64 = 25.0;
 
 /// What a node asks of the transport.
 #[derive(Debug)]
@@ -29,6 +31,7 @@ pub(crate) struct Flight {
     node: Node,
     pub(crate) timebase: Timebase,
     output: Output,
+    leg_limit_ms: f64,
 }
 
 #[derive(Debug, Default)]
@@ -40,7 +43,7 @@ struct Output {
 
 impl Flight {
     pub(crate) fn new(node: Node, timebase: Timebase) -> Self {
-        Self { node, timebase, output: Output::default() }
+        Self { node, timebase, output: Output::default(), leg_limit_ms: f64::INFINITY }
     }
 
     pub(crate) fn handle_brief(&mut self, watch: &Watch, brief: Brief) {
@@ -57,16 +60,29 @@ impl Flight {
         node.handle_envelope(envelope, &mut host);
     }
 
+    /// How many messages the fleet would get in a real second, if all heard as much as this node.
+    pub(crate) fn fleet_messages_per_s(&self) -> f64 {
+        let brief = self.node.brief();
+        let periods_per_s = self.timebase.speed / brief.member.mission.period.secs();
+        (brief.agents * self.node.close_peers()) as f64 * periods_per_s
+    }
+
     /// Whether it lets messages wait.
     pub(crate) fn naps(&self) -> bool {
         self.node.brief().config.traffic == Traffic::Tiered
     }
 
-    /// Does what is due.
-    pub(crate) fn wake(&mut self, watch: &Watch) -> Vec<Request> {
+    /// Does what is due, or a slice of it, unless it must rest.
+    pub(crate) fn wake(&mut self, watch: &Watch, throttle: &mut Throttle) -> Vec<Request> {
+        let start_ms = own_ms();
+        if throttle.rest_ms(start_ms) > 0.0 {
+            return Vec::new();
+        }
+        self.leg_limit_ms = throttle.step_limit_ms(self.node.brief().agents);
         let (stop, due_ms) = (self.timebase.stop, self.next_wake_ms());
         let (node, mut host) = self.parts(watch);
         node.handle_wake(stop, &mut host);
+        throttle.note_work(start_ms, own_ms());
         if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < watch.page_ms()) {
             self.output.requests.retain(|request| matches!(request, Request::Listen(..)));
         }
@@ -86,7 +102,7 @@ impl Flight {
         !self.output.events.is_empty() && !self.naps()
     }
 
-    pub(crate) fn take_report(&mut self) -> Report {
+    pub(crate) fn take_report(&mut self, load: f64) -> Report {
         let events = std::mem::take(&mut self.output.events);
         let memory: js_sys::WebAssembly::Memory = wasm_bindgen::memory().unchecked_into();
         let memory_bytes = memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length();
@@ -95,11 +111,19 @@ impl Flight {
             until: self.node.reported_until(),
             timings: self.output.timings,
             memory_bytes,
+            load,
         }
     }
 
     fn parts<'a>(&'a mut self, watch: &'a Watch) -> (&'a mut Node, LiveHost<'a>) {
-        (&mut self.node, LiveHost { watch, timebase: self.timebase, output: &mut self.output })
+        let host = LiveHost {
+            watch,
+            timebase: self.timebase,
+            output: &mut self.output,
+            slice_end_ms: own_ms() + SLICE_MS,
+            leg_limit_ms: self.leg_limit_ms,
+        };
+        (&mut self.node, host)
     }
 }
 
@@ -107,6 +131,8 @@ struct LiveHost<'a> {
     watch: &'a Watch,
     timebase: Timebase,
     output: &'a mut Output,
+    slice_end_ms: f64,
+    leg_limit_ms: f64,
 }
 
 impl<'a> Host for LiveHost<'a> {
@@ -116,6 +142,14 @@ impl<'a> Host for LiveHost<'a> {
 
     fn budget(&self, ms: f64) -> impl Budget + use<'a> {
         TimeBudget::new(ms, own_ms)
+    }
+
+    fn has_time(&self) -> bool {
+        own_ms() < self.slice_end_ms
+    }
+
+    fn leg_limit_ms(&self) -> f64 {
+        self.leg_limit_ms
     }
 
     fn timed<T>(&mut self, stage: Stage, work: impl FnOnce() -> T) -> T {

@@ -8,7 +8,7 @@ use gloo_events::EventListener;
 use gloo_timers::callback::Interval;
 use js_sys::{Array, Uint8Array};
 use reachbox_agent::AgentId;
-use reachbox_live::{Action, BEAT_MS, Order, Report, Session, Status};
+use reachbox_live::{Action, BEAT_MS, Report, Session, Status};
 use reachbox_scenario::{AgentSpec, BuiltIn, Scenario, TrafficSpec};
 use reachbox_sim::{Plan, Run};
 use wasm_bindgen::prelude::*;
@@ -91,7 +91,8 @@ impl Rig {
                     Action::Spawn(agent) => self.spawn(agent),
                     Action::Dismiss(agent) => self.workers[&agent].terminate(),
                     Action::Tell(agent, command) => {
-                        let order = crate::channel::to_bytes(&Order { page_ms: own_ms(), command });
+                        let order = self.session.order(own_ms(), agent, command);
+                        let order = crate::channel::to_bytes(&order);
                         self.workers[&agent].post_message(&order.unwrap()).unwrap();
                     }
                 }

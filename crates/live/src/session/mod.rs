@@ -16,7 +16,7 @@ pub use self::time::SPEEDS;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
 use crate::strain::Strain;
-use crate::{Command, History, Log, Post, Report, Status, Timebase};
+use crate::{Command, History, Log, Order, Post, Report, Status, Timebase};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
@@ -148,6 +148,21 @@ impl Session {
         std::mem::take(&mut self.actions)
     }
 
+    /// A command as it is sent. A worker's portion is its part of the fleet's load, or an equal
+    /// part if that is more.
+    pub fn order(&self, now_ms: f64, agent: AgentId, command: Command) -> Order {
+        /// What each worker counts as asking for at least, so that an idle fleet shares equally.
+        const LEAST_LOAD: f64 = 0.005;
+        let load_of = |post: &Post| match post.status {
+            Status::Flying => post.load.max(LEAST_LOAD),
+            _ => LEAST_LOAD,
+        };
+        let fleet_load: f64 = self.posts.values().map(load_of).sum();
+        let own_part = self.posts.get(&agent).map_or(0.0, |post| load_of(post) / fleet_load);
+        let equal_part = 1.0 / self.posts.len().max(1) as f64;
+        Order { page_ms: now_ms, portion: own_part.max(equal_part), command }
+    }
+
     /// Takes an edit, which must be [`Plan::revised`] from [`Self::plan`].
     pub fn handle_plan(&mut self, now_ms: f64, plan: Plan) {
         let (now, old) = (self.timebase.at(now_ms), std::mem::replace(&mut self.plan, plan.into()));
@@ -190,9 +205,11 @@ impl Session {
                 self.actions.push(Action::Tell(agent, Command::Join(self.channel.clone())));
             }
             (Report::Joined, Status::Starting) => post.status = Status::Joined,
-            (Report::Progress { events, until, timings, memory_bytes }, Status::Flying) => {
-                (post.reported_until, post.timings, post.memory_bytes) =
-                    (until, timings, memory_bytes);
+            (Report::Progress { events, until, timings, memory_bytes, load }, Status::Flying) => {
+                post.reported_until = until;
+                post.timings = timings;
+                post.memory_bytes = memory_bytes;
+                post.load = load;
                 for event in events {
                     // A scheduled crash makes periods late, and is no fault of the machine.
                     if let Event::Verified { at, late, .. } = event
@@ -203,7 +220,8 @@ impl Session {
                     }
                     self.note(agent, event);
                 }
-                self.slow_down_if_behind(now_ms, self.overdue.unwrap_or(until).min(until));
+                let known = self.posts[&agent].known_until().unwrap_or(until);
+                self.slow_down_if_behind(now_ms, self.overdue.unwrap_or(known).min(known));
             }
             _ => {}
         }

@@ -115,7 +115,7 @@ impl Rig {
                 self.session.handle_report(
                     self.now_ms,
                     id,
-                    Report::Progress { events, until, timings, memory_bytes: 0 },
+                    Report::Progress { events, until, timings, memory_bytes: 0, load: 0.0 },
                 );
             }
             for (&id, (node, outbox)) in &mut self.workers {

@@ -13,7 +13,7 @@ fn a_run_slows_down_once_when_reports_pile_up() {
         rig.session.handle_report(
             rig.now_ms + late_ms,
             A,
-            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 },
+            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 },
         );
     }
     assert!(
@@ -28,7 +28,8 @@ fn a_backlog_at_real_time_slows_the_run_only_if_it_lasts_and_in_the_end_pauses_i
     rig.wait(1.0);
     let (until, timings) = (rig.now(), Default::default());
     let speeds = [2.0, 4.0, 5.0, 7.0, 9.0, 13.0, 17.0].map(|late_s| {
-        let report = Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 };
+        let report =
+            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 };
         rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
         rig.session.timebase().speed
     });
@@ -46,7 +47,8 @@ fn a_large_fleet_may_fall_further_behind_while_it_introduces_itself() {
     rig.wait(0.5);
     let (until, timings) = (rig.now(), Default::default());
     let speeds = [1.0, 5.0, 7.0, 10.0].map(|late_s| {
-        let report = Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0 };
+        let report =
+            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 };
         rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
         rig.session.timebase().speed
     });
@@ -69,4 +71,19 @@ fn late_periods_are_blamed_on_the_machine_unless_a_crash_was_scheduled() {
     rig.session.set_speed(rig.now_ms, 8.0);
     rig.wait(3.0);
     assert_eq!(rig.session.lateness(), None);
+}
+
+#[test]
+fn a_busy_worker_gets_the_portion_that_the_others_leave() {
+    let mut rig = Rig::of(Layout::Grid.scenario(20, 1));
+    rig.wait(0.5);
+    let portions =
+        |rig: &Rig| [A, B].map(|agent| rig.session.order(rig.now_ms, agent, Command::Ping).portion);
+    assert!(portions(&rig).iter().all(|portion| (portion - 0.05).abs() < 1e-9));
+    let (until, timings) = (rig.now(), Default::default());
+    let report =
+        Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.4 };
+    rig.session.handle_report(rig.now_ms, A, report);
+    let [busy, idle] = portions(&rig);
+    assert!(busy > 0.8 && idle == 0.05);
 }

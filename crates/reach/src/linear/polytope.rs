@@ -26,6 +26,12 @@ impl Polytope {
         &self.half_spaces
     }
 
+    /// Whether the box is proved to lie in the polytope, clear of its boundary.
+    #[doc(hidden)]
+    pub fn surrounds(&self, bounds: &[Interval]) -> bool {
+        self.half_spaces.iter().all(|half| half.excess(bounds).hi() < 0.0)
+    }
+
     /// Whether the box is proved to have no point in the polytope or on its boundary.
     ///
     /// A linear program is solved only when the cheap tests for either answer fail.

@@ -17,7 +17,8 @@ pub(super) fn polygon(property: &Property, role: usize, within: Rect) -> Option<
     for face in property.polytope().half_spaces() {
         let (owner, normal) = on_the_map(property, face)?;
         if owner == role {
-            polygon = clip(&polygon, |point| normal.dot(point.to_vec2()) - face.bound.mid());
+            let bound = face.bound.mid();
+            polygon = clip(&polygon, |point| normal.x * point.x + normal.y * point.y - bound);
         }
     }
     Some(polygon)
@@ -81,11 +82,20 @@ fn on_the_map(property: &Property, face: &HalfSpace) -> Option<(usize, Vec2)> {
 
 /// The part of a convex polygon where a linear `excess` is not positive.
 pub(crate) fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Point> {
-    let mut kept = Vec::new();
-    for (from, to) in edges(polygon) {
-        let (start, end) = (excess(from), excess(to));
-        kept.extend((start <= 0.0).then_some(from));
-        kept.extend((start * end < 0.0).then(|| from.lerp(to, start / (start - end))));
+    let Some(&first) = polygon.first() else { return Vec::new() };
+    let mut kept = Vec::with_capacity(polygon.len() + 1);
+    let mut start = excess(first);
+    for index in 0..polygon.len() {
+        let from = polygon[index];
+        let to = if index + 1 < polygon.len() { polygon[index + 1] } else { first };
+        let end = excess(to);
+        if start <= 0.0 {
+            kept.push(from);
+        }
+        if start * end < 0.0 {
+            kept.push(from.lerp(to, start / (start - end)));
+        }
+        start = end;
     }
     kept
 }

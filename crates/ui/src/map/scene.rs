@@ -14,6 +14,9 @@ use crate::view::{Selection, View};
 
 /// Grid lines are at least this many pixels apart.
 const GRID_PIXELS: f64 = 55.0;
+/// Shading all that is outside a region takes a pass over the whole canvas, so with more regions
+/// than this, only their edges are drawn.
+const MAX_SHADED_FIELDS: usize = 12;
 
 pub(super) struct Scene<'a> {
     pub(super) pen: &'a Pen,
@@ -125,11 +128,16 @@ impl Scene<'_> {
         polygons.dedup();
         let selected = self.view.selection == Selection::Region(property.name.clone());
         let width = if selected { 2.5 } else { 1.5 };
+        let properties = self.moment.plan.properties.iter();
+        let fields = properties.filter(|other| other.unsafe_side() == Side::Outside).count();
         for polygon in polygons {
             let corners = || polygon.iter().map(|&corner| camera.to_screen(corner));
             let bounds = corners().map(|c| Rect::from_points(c, c)).reduce(|all, c| all.union(c));
             pen.polygon(corners());
             match property.unsafe_side() {
+                Side::Outside if fields > MAX_SHADED_FIELDS && !selected => {
+                    pen.stroke(red, 0.6, width)
+                }
                 Side::Outside => pen.stroke(red, 0.6, width).inverted().fill(red, 0.07),
                 // Any one agent may enter a global set's region.
                 Side::Inside if property.cast.len() > 1 => {

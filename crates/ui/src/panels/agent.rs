@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use kurbo::{Point, Vec2};
 use reachbox_agent::Subject;
 use reachbox_live::{Status, Tone};
-use reachbox_scenario::{AgentSpec, Scenario};
+use reachbox_scenario::AgentSpec;
 use reachbox_sim::Member;
 use yew::prelude::*;
 
@@ -38,7 +38,9 @@ static PLACE: [Number<[f64; 2]>; 2] = [
 pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html> {
     let member = moment.member(name)?;
     let owner = name.to_owned();
-    let clock = numbers(store, &CLOCK, move |scenario: &mut Scenario| scenario.agent_mut(&owner));
+    let clock = store.scenario().agent(name).map(|spec| {
+        numbers(store, &CLOCK, spec.clone(), move |scenario| scenario.agent_mut(&owner))
+    });
     let whole = Selection::Agent(name.to_owned());
     // A waypoint that has just been picked must be in sight.
     let (route, has_waypoint) =
@@ -149,7 +151,7 @@ fn route(store: &Store, member: &Member) -> Html {
         <>
             <h3>{ index.map_or("Route".to_owned(), |i| format!("Waypoint {} of {}", i + 1, mission.waypoints.len())) }</h3>
             if let Some(index) = index {
-                { numbers(store, &PLACE, move |scenario| scenario.agent_mut(&name)?.waypoints.get_mut(index)) }
+                { numbers(store, &PLACE, [last.x, last.y], move |scenario| scenario.agent_mut(&name)?.waypoints.get_mut(index)) }
             }
             <div class="buttons">
                 <button id="add-waypoint" onclick={add}>{ "+ Waypoint" }</button>

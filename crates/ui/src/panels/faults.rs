@@ -21,6 +21,7 @@ const KINDS: [(FaultKind, &str); 9] = [
     (FaultKind::Sensor, "Bias the sensor"),
 ];
 const LASTS_S: f64 = 5.0;
+const MAX_ROWS: usize = 30;
 
 pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let (choice, plan) = (store.view().fault_choice, moment.session.plan());
@@ -65,6 +66,7 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
         );
         html! { <li class="heading">{ &words }{ icon_button(&format!("Remove the fault at {words}"), icons::CLOSE, remove) }</li> }
     };
+    let unlisted = plan.faults.len().saturating_sub(MAX_ROWS);
     let options = |names: &[String]| names.iter().cloned().map(AttrValue::from).collect();
     html! {
         <>
@@ -72,7 +74,10 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { list(1, "victim", "Of", options(&names)) }
             { (kind == FaultKind::Cut).then(|| list(2, "other", "To", options(&others))) }
             <div class="buttons"><button id="trigger" onclick={trigger}>{ format!("Trigger it for {LASTS_S} s") }</button></div>
-            <ul id="faults" class="note">{ for plan.faults.iter().enumerate().map(row) }</ul>
+            if unlisted > 0 {
+                <p class="note">{ format!("The file has {unlisted} more before these.") }</p>
+            }
+            <ul id="faults" class="note">{ for plan.faults.iter().enumerate().skip(unlisted).map(row) }</ul>
         </>
     }
 }

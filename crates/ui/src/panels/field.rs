@@ -126,17 +126,19 @@ impl<T> Number<T> {
     }
 }
 
-/// A field for each of `numbers`, in the `T` that `find` finds. A share is shown in percent.
+/// A field for each of `numbers`. They show `shown`, and edit the `T` that `find` finds. A share is
+/// shown in percent.
 pub(super) fn numbers<T: 'static>(
     store: &Store,
     numbers: &'static [Number<T>],
+    mut shown: T,
     find: impl Fn(&mut Scenario) -> Option<&mut T> + 'static,
 ) -> Html {
-    let (find, mut scenario) = (Rc::new(find), Scenario::clone(&store.scenario()));
+    let find = Rc::new(find);
     let field = |number: &'static Number<T>| {
         let (find, scale) = (find.clone(), if number.unit == "%" { 100.0 } else { 1.0 });
         // Rounding hides the noise that scaling adds, and adding zero turns -0 into 0.
-        let value = (*(number.place)(find(&mut scenario)?) * scale * 1e9).round() / 1e9 + 0.0;
+        let value = (*(number.place)(&mut shown) * scale * 1e9).round() / 1e9 + 0.0;
         let commit = store.on(move |store, (text, goes_on): (String, bool)| {
             let typed: f64 = text.parse().or(Err("This needs a number."))?;
             store.edit_as(if goes_on { Action::Amend } else { Action::Edit }, |scenario| {
@@ -148,11 +150,10 @@ pub(super) fn numbers<T: 'static>(
         });
         let Number { name, label, unit, .. } = *number;
         let input = Input::Number(unit, number.slider.clone());
-        Some(
-            html! { <Field key={label} {name} {label} {input} value={if value.is_nan() { String::new() } else { value.to_string() }} {commit} /> },
-        )
+        let value = if value.is_nan() { String::new() } else { value.to_string() };
+        html! { <Field key={label} {name} {label} {input} {value} {commit} /> }
     };
-    numbers.iter().filter_map(field).collect()
+    numbers.iter().map(field).collect()
 }
 
 /// A field for a number of the view, which is no part of the scenario.

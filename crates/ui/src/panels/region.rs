@@ -8,7 +8,7 @@ use super::verdict;
 use crate::edits::Edits;
 use crate::moment::Moment;
 use crate::store::Store;
-use crate::view::{About, Selection};
+use crate::view::Selection;
 
 pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html> {
     let scenario = store.scenario();
@@ -36,10 +36,9 @@ pub(super) fn view(store: &Store, moment: Moment<'_>, name: &str) -> Option<Html
         })
     });
     let verdicts = moment.plan.members.iter().filter_map(|member| {
-        let outlook = moment
-            .outlooks(member.id)
-            .find(|o| moment.about(o.subject) == About::Set(name.to_owned()))?;
-        Some(verdict::row(store, moment, member, outlook))
+        let property = moment.plan.properties.iter().find(|property| property.name == name)?;
+        let subject = moment.plan.subjects(member.id).find(|&own| own == property.subject())?;
+        Some(verdict::row(store, moment, member, moment.outlook(member.id, subject)))
     });
     let models = moment.plan.members.iter().map(|member| &member.mission.model);
     let mut states = Vec::new();

@@ -49,7 +49,7 @@ const TRAFFIC: [(TrafficSpec, &str); 3] = [
 ];
 
 pub(super) fn safe_distance(store: &Store) -> Html {
-    numbers(store, &SAFE_DISTANCE, |scenario| Some(scenario))
+    settings(store, &SAFE_DISTANCE)
 }
 
 pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
@@ -60,13 +60,13 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
     let traffic = setter(store, |scenario, traffic| scenario.network.traffic = traffic);
     let network = html! {
         <>
-            { numbers(store, &NETWORK, |scenario| Some(scenario)) }
+            { settings(store, &NETWORK) }
             <div class="field"><label>{ "Peers are heard" }{ select("traffic", &TRAFFIC, store.scenario().network.traffic, traffic) }</label></div>
         </>
     };
     let verifier = html! {
         <>
-            { numbers(store, &VERIFIER, |scenario| Some(scenario)) }
+            { settings(store, &VERIFIER) }
             <div class="field"><label>{ "Future inputs" }{ select("assume", &ASSUME, verifier.assume, assume) }</label></div>
             <div class="field"><label>{ "Sets are sent as" }{ select("exchange", &EXCHANGE, verifier.exchange, exchange) }</label></div>
             <div class="field"><label>{ "Method" }{ select("method", &METHOD, verifier.method, method) }</label></div>
@@ -77,11 +77,22 @@ pub(super) fn view(store: &Store, moment: Moment<'_>) -> Html {
             { fold("Network", network) }
             { fold("Faults", super::faults::view(store, moment)) }
             { fold("Verifier", verifier) }
-            { fold("Run", numbers(store, &RUN, |scenario| Some(scenario))) }
+            { fold("Run", settings(store, &RUN)) }
             { fold("Generate a large fleet", super::generator::view(store)) }
             { fold("What “safe” rests on", premises()) }
         </>
     }
+}
+
+fn settings(store: &Store, list: &'static [Number<Scenario>]) -> Html {
+    // The rest of a scenario may take long to copy.
+    let scenario = store.scenario();
+    let mut shown = Scenario::default();
+    shown.safe_distance = scenario.safe_distance;
+    shown.network = scenario.network;
+    shown.verifier = scenario.verifier;
+    shown.duration_s = scenario.duration_s;
+    numbers(store, list, shown, |scenario| Some(scenario))
 }
 
 fn setter<T: 'static>(store: &Store, set: fn(&mut Scenario, T)) -> Callback<T> {

@@ -66,8 +66,9 @@ pub(super) fn view(store: &Store, name: &str) -> Html {
         _ => &[],
     };
     let fields = |list| {
+        let shown = scenario.agent(name)?.clone();
         let name = name.to_owned();
-        numbers(store, list, move |scenario: &mut Scenario| scenario.agent_mut(&name))
+        Some(numbers(store, list, shown, move |scenario| scenario.agent_mut(&name)))
     };
     let options: Vec<_> =
         scenario.model_names().map(|name| AttrValue::from(name.to_owned())).collect();

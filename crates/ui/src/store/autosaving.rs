@@ -123,7 +123,7 @@ impl Store {
         let tail = match BUILT_IN.iter().find(|built_in| built_in.text == &*text) {
             _ if stored.is_some() => String::new(),
             Some(built_in) => format!("?scenario={}", built_in.id),
-            None => link::pack(&text).map(|link| format!("#{link}")).unwrap_or_default(),
+            None => link_to(&text).map(|link| format!("#{link}")).unwrap_or_default(),
         };
         let state = stored.map_or(JsValue::NULL, |stored| JsValue::from_str(&stored.key));
         if let Ok(history) = window().history() {
@@ -133,6 +133,15 @@ impl Store {
                 .ok();
         }
     }
+}
+
+/// The link that the page was opened with may be packed tighter than a new one would be.
+fn link_to(text: &str) -> Option<String> {
+    let opened_with = window().location().hash().ok()?.trim_start_matches('#').to_owned();
+    if link::unpack(&opened_with).is_ok_and(|linked| linked == text) {
+        return Some(opened_with);
+    }
+    link::pack(text).ok()
 }
 
 /// The key of the autosave that this tab had open before it was reloaded. Version 1 kept a number.
