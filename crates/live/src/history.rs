@@ -10,7 +10,7 @@ use reachbox_sim::{
     Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Member, Plan, Topic, Vehicle,
 };
 
-use crate::{Life, Period};
+use crate::{AgentHistory, Period};
 
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
@@ -31,7 +31,7 @@ pub struct History {
     since: GlobalTime,
     /// Each plan, with the time of the edit that made it. Never empty.
     plans: VecDeque<(GlobalTime, Rc<Plan>)>,
-    lives: IndexMap<AgentId, Life>,
+    agents: IndexMap<AgentId, AgentHistory>,
     violations: IndexMap<Topic, Vec<Episode>>,
 }
 
@@ -55,7 +55,7 @@ impl History {
         Self {
             since,
             plans: [(since, plan)].into(),
-            lives: IndexMap::new(),
+            agents: IndexMap::new(),
             violations: IndexMap::new(),
         }
     }
@@ -71,18 +71,18 @@ impl History {
     }
 
     /// An agent's past, if it has flown.
-    pub fn life(&self, agent: AgentId) -> Option<&Life> {
-        self.lives.get(&agent)
+    pub fn of(&self, agent: AgentId) -> Option<&AgentHistory> {
+        self.agents.get(&agent)
     }
 
     /// An agent's true state at a moment, or at the nearest one known.
     pub fn state(&self, agent: AgentId, at: GlobalTime) -> Option<State> {
-        Some(self.life(agent)?.period_at(at)?.vehicle.leg.state_at(at))
+        Some(self.of(agent)?.period_at(at)?.vehicle.leg.state_at(at))
     }
 
     /// A set, with the true time at which it starts.
     pub fn set(&self, id: SetId) -> Option<(GlobalTime, &ReachSet)> {
-        let periods = &self.life(id.agent)?.periods;
+        let periods = &self.of(id.agent)?.periods;
         let period = &periods[periods.binary_search_by_key(&id.tick, |p| p.tick.number).ok()?];
         Some((period.vehicle.leg.start, period.set.as_ref()?))
     }
@@ -92,7 +92,7 @@ impl History {
     /// A later `uncertain` does not cancel a safe verdict. An edit hides it, true as it still is, so
     /// that what the edit does shows at once.
     pub fn standing(&self, agent: AgentId, subject: Subject, at: GlobalTime) -> Standing<'_> {
-        let Some(claims) = self.life(agent).and_then(|life| life.claims.get(&subject)) else {
+        let Some(claims) = self.of(agent).and_then(|past| past.claims.get(&subject)) else {
             return Standing::Silent;
         };
         let mut past = claims.range(..claims.partition_point(|(_, claim)| claim.at <= at)).rev();
@@ -127,7 +127,7 @@ impl History {
     }
 
     pub(crate) fn note_event(&mut self, agent: AgentId, event: Event) {
-        self.lives.entry(agent).or_default().note(event);
+        self.agents.entry(agent).or_default().note(event);
     }
 
     pub(crate) fn note_incident(&mut self, incident: &Incident) {
@@ -162,14 +162,14 @@ impl History {
             episodes.retain(|(_, end)| end.is_none_or(|end| since <= end));
             !episodes.is_empty() && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
         });
-        self.lives.retain(|_, life| life.forget_before(since));
+        self.agents.retain(|_, past| past.forget_before(since));
     }
 
     fn time_kept(&self, plan: &Plan) -> Span {
         let heard =
             if plan.traffic == Traffic::Plain { plan.members.len() } else { TYPICALLY_HEARD };
         let events_per_s = |member: &Member| {
-            let last = self.life(member.id).and_then(|life| life.periods.back());
+            let last = self.of(member.id).and_then(|past| past.periods.back());
             let leg = last.map_or(0, |period| period.vehicle.leg.size() / LEG_SIZE_PER_EVENT);
             (2 * heard + plan.properties.len() + 4 + leg) as f64 / member.mission.period.secs()
         };
@@ -186,14 +186,14 @@ impl History {
             episodes.retain(|&(from, _)| from < judged);
             episodes.iter_mut().for_each(|(_, end)| *end = end.filter(|&end| end < judged));
         }
-        let flying = self.plan_at(at).members.iter().filter_map(|m| self.life(m.id)?.period_at(at));
+        let flying = self.plan_at(at).members.iter().filter_map(|m| self.of(m.id)?.period_at(at));
         let cut = flying.map(|period| period.vehicle.leg.start).fold(at, Ord::min);
-        self.lives.values_mut().flat_map(|life| life.rewind(at, cut)).collect()
+        self.agents.values_mut().flat_map(|past| past.rewind(at, cut)).collect()
     }
 
     /// A vehicle as it was before its period that has begun by `at`, on its route as it was at `at`.
     pub(crate) fn vehicle_before(&self, member: &Member, at: GlobalTime) -> Vehicle {
-        let periods = || self.life(member.id).into_iter().flat_map(|life| life.periods_by(at));
+        let periods = || self.of(member.id).into_iter().flat_map(|past| past.periods_by(at));
         let Some(Period { vehicle, .. }) = periods().find(|period| period.vehicle.leg.end <= at)
         else {
             return Vehicle::new(
@@ -213,14 +213,14 @@ impl History {
     /// newest set that it had taken, and those still on their way.
     pub(crate) fn backlog(&self, agent: AgentId) -> Vec<Envelope> {
         let deliveries =
-            || self.life(agent).into_iter().flat_map(|life| life.deliveries.iter().rev());
+            || self.of(agent).into_iter().flat_map(|past| past.deliveries.iter().rev());
         let mut backlog = Vec::new();
-        for (&peer, life) in self.lives.iter().filter(|&(&peer, _)| peer != agent) {
+        for (&peer, past) in self.agents.iter().filter(|&(&peer, _)| peer != agent) {
             let from_peer = || deliveries().filter(|delivery| delivery.set.agent == peer);
             let newest = from_peer()
                 .find(|delivery| delivery.fate == Fate::Read(Receipt::Taken))
                 .map(|d| d.set.tick);
-            let periods = life.periods.iter().rev().take(MAX_BACKLOG);
+            let periods = past.periods.iter().rev().take(MAX_BACKLOG);
             for period in periods.take_while(|period| newest <= Some(period.tick.number)) {
                 let lost = |set| {
                     from_peer().any(|delivery| (delivery.set, delivery.fate) == (set, Fate::Lost))
@@ -247,8 +247,8 @@ impl History {
             records
                 .extend(states.map(|(agent, state)| (at, Record::state(plan, at, agent, state))));
         }
-        for (&agent, life) in &self.lives {
-            let claims = life.claims.values().flatten().map(|(_, claim)| claim);
+        for (&agent, past) in &self.agents {
+            let claims = past.claims.values().flatten().map(|(_, claim)| claim);
             for claim in claims.filter(|claim| (self.since..=until).contains(&claim.at)) {
                 // A worker hears of an edit a moment late, so its verdict may be on the plan before.
                 let topic = Topic::of(agent, claim.finding.subject);

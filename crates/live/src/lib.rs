@@ -4,26 +4,26 @@
 //! A [`Session`] takes wall-clock time and workers' [`Report`]s from its caller, and hands back
 //! [`Action`]s. It hosts the referee, and keeps the [`History`] and the [`Log`] that the page shows.
 
+mod agent_history;
 mod history;
-mod life;
+mod load_monitor;
 mod log;
-mod post;
 mod protocol;
 mod session;
 mod shortlist;
 mod sleep;
-mod strain;
 mod study;
 mod throttle;
 mod timebase;
+mod worker_slot;
 
+pub use agent_history::{AgentHistory, Period};
 pub use history::{History, Standing};
-pub use life::{Life, Period};
 pub use log::{Entry, Grounds, Log, Tone};
-pub use post::{Post, Status};
 pub use protocol::{Command, Job, Order, Reading, Report, read};
 pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
 pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};
 pub use throttle::Throttle;
 pub use timebase::Timebase;
+pub use worker_slot::{Status, WorkerSlot};

@@ -140,7 +140,7 @@ impl Log {
         vehicle: &Vehicle,
     ) {
         let (at, name) = (vehicle.leg.start, words.agent(agent));
-        let lately = history.life(agent).into_iter().flat_map(|life| life.periods_by(at));
+        let lately = history.of(agent).into_iter().flat_map(|past| past.periods_by(at));
         let lately: Vec<_> =
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
         match (vehicle.intervention, lately.split_last()) {

@@ -13,10 +13,10 @@ use reachbox_sim::{
 };
 
 pub use self::time::SPEEDS;
+use crate::load_monitor::LoadMonitor;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
-use crate::strain::Strain;
-use crate::{Command, History, Log, Order, Post, Report, Status, Timebase};
+use crate::{Command, History, Log, Order, Report, Status, Timebase, WorkerSlot};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
@@ -54,7 +54,7 @@ pub struct Session {
     timebase: Timebase,
     /// Until all the first workers have joined, time waits, and this is where it will then run to.
     awaiting_start: Option<GlobalTime>,
-    posts: IndexMap<AgentId, Post>,
+    slots: IndexMap<AgentId, WorkerSlot>,
     referee: Referee,
     /// One for each time judged up to, as far back as the history goes. Never empty.
     bookmarks: VecDeque<Bookmark>,
@@ -62,7 +62,7 @@ pub struct Session {
     log: Log,
     actions: Vec<Action>,
     beats: usize,
-    strain: Strain,
+    load: LoadMonitor,
     shortlists: Shortlists,
 }
 
@@ -80,13 +80,13 @@ impl Session {
             overdue: None,
             timebase: Timebase::halted(GlobalTime::ZERO, 1.0),
             awaiting_start: Some(plan.end),
-            posts: ids().map(|id| (id, Post::new())).collect(),
+            slots: ids().map(|id| (id, WorkerSlot::new())).collect(),
             bookmarks: [referee.bookmark(None)].into(),
             referee,
             history: History::new(plan.clone()),
             log: Log::default(),
             beats: 0,
-            strain: Strain::default(),
+            load: LoadMonitor::default(),
             shortlists: Shortlists::default(),
             actions: ids().map(Action::Spawn).collect(),
             plan,
@@ -104,8 +104,8 @@ impl Session {
     }
 
     /// An agent's worker.
-    pub fn post(&self, agent: AgentId) -> Option<&Post> {
-        self.posts.get(&agent)
+    pub fn slot(&self, agent: AgentId) -> Option<&WorkerSlot> {
+        self.slots.get(&agent)
     }
 
     /// The recent past.
@@ -135,7 +135,7 @@ impl Session {
 
     /// How many workers are no longer starting.
     pub fn workers_started(&self) -> usize {
-        self.posts.values().filter(|post| post.status != Status::Starting).count()
+        self.slots.values().filter(|slot| slot.status != Status::Starting).count()
     }
 
     /// Whether time has yet to start, as workers are joining.
@@ -153,13 +153,13 @@ impl Session {
     pub fn order(&self, now_ms: f64, agent: AgentId, command: Command) -> Order {
         /// What each worker counts as asking for at least, so that an idle fleet shares equally.
         const LEAST_LOAD: f64 = 0.005;
-        let load_of = |post: &Post| match post.status {
-            Status::Flying => post.load.max(LEAST_LOAD),
+        let load_of = |slot: &WorkerSlot| match slot.status {
+            Status::Flying => slot.load.max(LEAST_LOAD),
             _ => LEAST_LOAD,
         };
-        let fleet_load: f64 = self.posts.values().map(load_of).sum();
-        let own_part = self.posts.get(&agent).map_or(0.0, |post| load_of(post) / fleet_load);
-        let equal_part = 1.0 / self.posts.len().max(1) as f64;
+        let fleet_load: f64 = self.slots.values().map(load_of).sum();
+        let own_part = self.slots.get(&agent).map_or(0.0, |slot| load_of(slot) / fleet_load);
+        let equal_part = 1.0 / self.slots.len().max(1) as f64;
         Order { page_ms: now_ms, portion: own_part.max(equal_part), command }
     }
 
@@ -169,22 +169,22 @@ impl Session {
         let plan = self.plan.clone();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
-                self.posts.shift_remove(&member.id);
+                self.slots.shift_remove(&member.id);
                 self.actions.push(Action::Dismiss(member.id));
                 continue;
             };
-            let Some(post) = self.posts.get_mut(&member.id) else { continue };
-            if let Some(vehicle) = &mut post.vehicle {
+            let Some(slot) = self.slots.get_mut(&member.id) else { continue };
+            if let Some(vehicle) = &mut slot.vehicle {
                 vehicle.autopilot.reroute(&member.mission.waypoints, &kept.mission.waypoints);
             }
             let brief = plan.brief(kept);
-            if post.status == Status::Flying && brief != old.brief(member) {
+            if slot.status == Status::Flying && brief != old.brief(member) {
                 self.actions.push(Action::Tell(member.id, Command::Replan(brief.into())));
             }
         }
 
         for member in plan.members.iter().filter(|member| old.member(member.id).is_none()) {
-            self.posts.insert(member.id, Post::new());
+            self.slots.insert(member.id, WorkerSlot::new());
             self.actions.push(Action::Spawn(member.id));
         }
         self.referee.handle_plan(&plan, now);
@@ -198,29 +198,29 @@ impl Session {
 
     /// Takes a worker's report.
     pub fn handle_report(&mut self, now_ms: f64, agent: AgentId, report: Report) {
-        let Some(post) = self.posts.get_mut(&agent) else { return };
-        post.unanswered_pings = 0;
-        match (report, &post.status) {
+        let Some(slot) = self.slots.get_mut(&agent) else { return };
+        slot.unanswered_pings = 0;
+        match (report, &slot.status) {
             (Report::Loaded, Status::Starting) => {
                 self.actions.push(Action::Tell(agent, Command::Join(self.channel.clone())));
             }
-            (Report::Joined, Status::Starting) => post.status = Status::Joined,
+            (Report::Joined, Status::Starting) => slot.status = Status::Joined,
             (Report::Progress { events, until, timings, memory_bytes, load }, Status::Flying) => {
-                post.reported_until = until;
-                post.timings = timings;
-                post.memory_bytes = memory_bytes;
-                post.load = load;
+                slot.reported_until = until;
+                slot.timings = timings;
+                slot.memory_bytes = memory_bytes;
+                slot.load = load;
                 for event in events {
                     // A scheduled crash makes periods late, and is no fault of the machine.
                     if let Event::Verified { at, late, .. } = event
                         && self.plan.member(agent).is_some_and(|member| !member.is_down(at))
-                        && self.posts[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.has_stalled())
+                        && self.slots[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.has_stalled())
                     {
-                        self.strain.note_period(late);
+                        self.load.note_period(late);
                     }
                     self.note(agent, event);
                 }
-                let known = self.posts[&agent].known_until().unwrap_or(until);
+                let known = self.slots[&agent].known_until().unwrap_or(until);
                 self.slow_down_if_behind(now_ms, self.overdue.unwrap_or(known).min(known));
             }
             _ => {}
@@ -230,17 +230,17 @@ impl Session {
 
     /// Gives up on a worker. Its vehicle brakes to rest, and its peers' verdicts on it run out.
     pub fn handle_failure(&mut self, now_ms: f64, agent: AgentId, reason: &str) {
-        let (Some(post), Some(member)) = (self.posts.get_mut(&agent), self.plan.member(agent))
+        let (Some(slot), Some(member)) = (self.slots.get_mut(&agent), self.plan.member(agent))
         else {
             return;
         };
         let now = self.timebase.at(now_ms);
-        if std::mem::replace(&mut post.status, Status::Failed(reason.to_owned())) == Status::Flying
+        if std::mem::replace(&mut slot.status, Status::Failed(reason.to_owned())) == Status::Flying
         {
             let dying = if self.plan.traffic == Traffic::Tiered { DISMISSAL } else { Span::ZERO };
-            post.reported_until = post.reported_until.max(now + dying);
+            slot.reported_until = slot.reported_until.max(now + dying);
         }
-        post.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
+        slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         self.actions.push(Action::Dismiss(agent));
         self.log.note_failure(now, &member.name, reason);
         self.settle(now_ms);
@@ -248,25 +248,27 @@ impl Session {
 
     /// Starts a new worker for an agent whose worker failed.
     pub fn restart(&mut self, agent: AgentId) {
-        if let Some(post @ Post { status: Status::Failed(_), .. }) = self.posts.get_mut(&agent) {
-            (post.status, post.unanswered_pings) = (Status::Starting, 0);
+        if let Some(slot @ WorkerSlot { status: Status::Failed(_), .. }) =
+            self.slots.get_mut(&agent)
+        {
+            (slot.status, slot.unanswered_pings) = (Status::Starting, 0);
             self.actions.push(Action::Spawn(agent));
         }
     }
 
     /// Pings the workers, and gives up on those that have stopped answering.
     pub fn handle_beat(&mut self, now_ms: f64) {
-        self.strain.note_beat();
-        self.posts.values_mut().for_each(|post| post.unanswered_pings += 1);
-        let silent = self.posts.iter().filter(|(_, post)| post.is_unresponsive(self.posts.len()));
+        self.load.note_beat();
+        self.slots.values_mut().for_each(|slot| slot.unanswered_pings += 1);
+        let silent = self.slots.iter().filter(|(_, slot)| slot.is_unresponsive(self.slots.len()));
         for agent in silent.map(|(&agent, _)| agent).collect::<Vec<_>>() {
             self.handle_failure(now_ms, agent, "it stopped answering");
         }
         // Waking a thread is dear, so a large fleet's workers that are heard from take turns.
         self.beats += 1;
-        let turns = self.posts.len().div_ceil(PINGS_PER_BEAT);
-        for (place, (&agent, post)) in self.posts.iter().enumerate() {
-            if post.unanswered_pings > 1 || (self.beats + place).is_multiple_of(turns) {
+        let turns = self.slots.len().div_ceil(PINGS_PER_BEAT);
+        for (place, (&agent, slot)) in self.slots.iter().enumerate() {
+            if slot.unanswered_pings > 1 || (self.beats + place).is_multiple_of(turns) {
                 self.actions.push(Action::Tell(agent, Command::Ping));
             }
         }
@@ -281,8 +283,8 @@ impl Session {
     }
 
     fn note(&mut self, agent: AgentId, event: Event) {
-        if let (Event::Flew { vehicle, .. }, Some(post)) = (&event, self.posts.get_mut(&agent)) {
-            post.vehicle = Some(Vehicle::clone(vehicle));
+        if let (Event::Flew { vehicle, .. }, Some(slot)) = (&event, self.slots.get_mut(&agent)) {
+            slot.vehicle = Some(Vehicle::clone(vehicle));
         }
         self.referee.handle_event(agent, &event);
         self.log.note_event(&self.plan, &self.history, agent, &event);

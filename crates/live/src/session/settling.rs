@@ -7,7 +7,7 @@ use reachbox_agent::{Span, Traffic};
 use reachbox_sim::{GlobalTime, Member, Vehicle};
 
 use super::{Action, Session};
-use crate::{Command, Post, Status};
+use crate::{Command, Status, WorkerSlot};
 
 /// How long one call may go on flying, and then judging.
 const SLICE_MS: f64 = 40.0;
@@ -17,7 +17,7 @@ const STRIDE: Span = Span::from_ms(150.0);
 impl Session {
     /// Starts time and workers that are ready, carries orphaned vehicles on, and judges what is known.
     pub(super) fn settle(&mut self, now_ms: f64) {
-        if self.is_starting() && self.posts.values().any(|post| post.status == Status::Starting) {
+        if self.is_starting() && self.slots.values().any(|slot| slot.status == Status::Starting) {
             return;
         }
         let first_stop = self.awaiting_start.take();
@@ -26,8 +26,8 @@ impl Session {
         }
         let (now, plan) = (self.timebase.at(now_ms), self.plan.clone());
         let with_status = |session: &Self, is_wanted: fn(&Status) -> bool| -> Vec<&Member> {
-            let posts = session.posts.iter().filter(|(_, post)| is_wanted(&post.status));
-            posts.filter_map(|(&agent, _)| plan.member(agent)).collect()
+            let slots = session.slots.iter().filter(|(_, slot)| is_wanted(&slot.status));
+            slots.filter_map(|(&agent, _)| plan.member(agent)).collect()
         };
         for member in with_status(self, |status| *status == Status::Joined) {
             self.launch(member, now, first_stop.is_none());
@@ -42,10 +42,10 @@ impl Session {
         // Under tiered traffic most of what an agent knew is older than the past that is kept.
         let afresh = is_rejoining || self.plan.traffic == Traffic::Tiered;
         let backlog = if afresh { Vec::new() } else { self.history.backlog(member.id) };
-        let post = &mut self.posts[&member.id];
-        post.status = Status::Flying;
-        post.reported_until = now;
-        let vehicle = post.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
+        let slot = &mut self.slots[&member.id];
+        slot.status = Status::Flying;
+        slot.reported_until = now;
+        let vehicle = slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
         let brief = self.plan.brief(member).into();
         let fly = Command::Fly { brief, vehicle, backlog, timebase: self.timebase };
         self.actions.push(Action::Tell(member.id, fly));
@@ -56,13 +56,13 @@ impl Session {
         let has_time = self.slice();
         loop {
             let due =
-                |member: &&Member| self.posts[&member.id].known_until().filter(|&end| end < now);
+                |member: &&Member| self.slots[&member.id].known_until().filter(|&end| end < now);
             let due = orphans.iter().filter_map(|member| Some((due(member)?, *member)));
             let Some((_, member)) = due.min_by_key(|&(end, _)| end) else { return true };
             if !has_time() {
                 return false;
             }
-            for event in self.posts[&member.id].carry(member, self.plan.seed) {
+            for event in self.slots[&member.id].carry(member, self.plan.seed) {
                 self.note(member.id, event);
             }
         }
@@ -71,7 +71,7 @@ impl Session {
     /// Says whether it judged all that was due.
     fn judge(&mut self, now: GlobalTime) -> bool {
         let from = self.referee.judged_until();
-        let known = self.posts.values().filter_map(Post::known_until).fold(now, Ord::min);
+        let known = self.slots.values().filter_map(WorkerSlot::known_until).fold(now, Ord::min);
         let in_strides = self.plan.traffic == Traffic::Tiered && known < self.timebase.stop;
         if known <= from + if in_strides { STRIDE } else { Span::ZERO } {
             return true;

@@ -7,7 +7,7 @@ use reachbox_agent::{Span, Traffic};
 use reachbox_sim::{GlobalTime, Plan};
 
 use super::{Action, Session};
-use crate::{Command, Post, Status, Timebase};
+use crate::{Command, Status, Timebase, WorkerSlot};
 
 /// The page shows the run this far behind, by when the workers' reports have come.
 const LAG_MS: f64 = 60.0;
@@ -34,8 +34,8 @@ impl Session {
             return shown;
         }
         // A worker hears of a pause a little late, and dates what it does next from there.
-        let flying = self.posts.values().filter(|post| post.status == Status::Flying);
-        flying.map(|post| post.reported_until).fold(shown, Ord::max)
+        let flying = self.slots.values().filter(|slot| slot.status == Status::Flying);
+        flying.map(|slot| slot.reported_until).fold(shown, Ord::max)
     }
 
     /// Runs to the scenario's end or, from there, on past it.
@@ -59,18 +59,18 @@ impl Session {
 
     /// Sets how many simulated seconds pass in a real one.
     pub fn set_speed(&mut self, now_ms: f64, speed: f64) {
-        self.strain.forget_periods();
+        self.load.forget_periods();
         self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
     }
 
     /// The share of recent periods that were late, if the machine is not keeping up.
     pub fn lateness(&self) -> Option<f64> {
-        self.strain.lateness()
+        self.load.lateness()
     }
 
     /// Whether the run has lately had to slow down by itself.
     pub fn has_slowed(&self, now_ms: f64) -> bool {
-        self.strain.has_slowed(now_ms)
+        self.load.has_slowed(now_ms)
     }
 
     /// The next speed down, if there is one.
@@ -109,9 +109,9 @@ impl Session {
         let resume = at + Span::MICROSECOND;
         self.timebase = Timebase::halted(resume, self.timebase.speed);
         (self.channel, self.awaiting_start) = (channel, Some(resume));
-        self.actions = std::mem::take(&mut self.posts).into_keys().map(Action::Dismiss).collect();
+        self.actions = std::mem::take(&mut self.slots).into_keys().map(Action::Dismiss).collect();
         for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
-            self.posts.insert(member.id, Post::with(vehicle));
+            self.slots.insert(member.id, WorkerSlot::with(vehicle));
             self.actions.push(Action::Spawn(member.id));
         }
     }
@@ -145,7 +145,7 @@ impl Session {
         // Introductions are several times the usual work, and soon over.
         let is_burst =
             self.plan.traffic == Traffic::Tiered && self.log.is_early(&self.plan, reported);
-        if self.strain.note_report(now_ms, age_ms - if is_burst { BURST_MS } else { 0.0 }, speed) {
+        if self.load.note_report(now_ms, age_ms - if is_burst { BURST_MS } else { 0.0 }, speed) {
             match self.slower_speed() {
                 Some(slower) => self.set_speed(now_ms, slower),
                 None => self.pause(now_ms),
@@ -168,7 +168,7 @@ impl Session {
 
     fn retime(&mut self, timebase: Timebase) {
         self.timebase = timebase;
-        let flying = self.posts.iter().filter(|(_, post)| post.status == Status::Flying);
+        let flying = self.slots.iter().filter(|(_, slot)| slot.status == Status::Flying);
         self.actions
             .extend(flying.map(|(&agent, _)| Action::Tell(agent, Command::Retime(timebase))));
     }

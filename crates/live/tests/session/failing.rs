@@ -9,7 +9,7 @@ fn a_silent_worker_is_given_up_its_vehicle_brakes_and_it_can_rejoin() {
     assert!(rig.clear_for(A, B).is_some());
     rig.workers.remove(&B);
     rig.wait(18.0);
-    assert_eq!(rig.session.post(B).unwrap().status, Status::Failed("it stopped answering".into()));
+    assert_eq!(rig.session.slot(B).unwrap().status, Status::Failed("it stopped answering".into()));
     assert_eq!(rig.clear_for(A, B), None);
     assert!(rig.log().iter().any(|line| line.contains("the last set from b may have run out")));
     assert!(rig.session.history().state(B, rig.now()).unwrap()[2].abs() < 0.1);

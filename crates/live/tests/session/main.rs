@@ -2,11 +2,11 @@
 
 mod crowds;
 mod failing;
+mod overload;
 mod rewinding;
 mod running;
 mod sleeping;
 mod slicing;
-mod strain;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;

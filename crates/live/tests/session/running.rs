@@ -92,6 +92,6 @@ fn the_past_that_is_kept_is_bounded() {
     rig.wait(40.0);
     let history = rig.session.history();
     assert!((175.0..=186.0).contains(&(rig.now() - history.since()).secs()));
-    assert!(history.life(A).unwrap().periods.len() < 940);
+    assert!(history.of(A).unwrap().periods.len() < 940);
     assert!(history.state(A, history.since()).is_some());
 }

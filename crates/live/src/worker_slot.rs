@@ -1,0 +1,105 @@
+//! One agent's place in a session: the state of its worker, and who flies its vehicle.
+
+use reachbox_reach::{Budget, WorkBudget};
+use reachbox_sim::timing::Timings;
+use reachbox_sim::{Duty, Event, GlobalTime, Member, Vehicle};
+
+/// How many pings in a row a worker may miss while it flies, and while it starts.
+const PATIENCE: u32 = 8;
+const PATIENCE_AT_START: u32 = 60;
+/// The share of a period, and the most time, that the page gives to flying it for a vehicle.
+const CARRYING_SHARE: f64 = 0.25;
+const MAX_CARRYING_MS: f64 = 100.0;
+
+/// The state of an agent's worker.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It is loading, or joining the channel.
+    Starting,
+    /// It has joined, and waits for the others.
+    Joined,
+    /// It flies the vehicle and verifies.
+    Flying,
+    /// It is gone, for this reason.
+    Failed(String),
+}
+
+/// One agent's place in a session.
+#[derive(Debug)]
+pub struct WorkerSlot {
+    /// The state of its worker.
+    pub status: Status,
+    /// How long its worker takes over each stage.
+    pub timings: Timings,
+    /// The size of its worker's wasm memory.
+    pub memory_bytes: u32,
+    /// The share of recent time that its worker was at work.
+    pub(crate) load: f64,
+    /// As of the last tick. `None` before it has taken off.
+    pub(crate) vehicle: Option<Vehicle>,
+    /// For a worker that has failed, the last time at which it may have run.
+    pub(crate) reported_until: GlobalTime,
+    /// Counted in pings, not time, so that a page that was itself asleep blames nobody.
+    pub(crate) unanswered_pings: u32,
+    /// Its model asks too much of the page, so without a worker the vehicle stalls.
+    is_too_slow_to_carry: bool,
+}
+
+impl WorkerSlot {
+    pub(crate) fn new() -> Self {
+        Self {
+            status: Status::Starting,
+            timings: Timings::default(),
+            memory_bytes: 0,
+            load: 0.0,
+            vehicle: None,
+            reported_until: GlobalTime::ZERO,
+            unanswered_pings: 0,
+            is_too_slow_to_carry: false,
+        }
+    }
+
+    /// One whose worker is to take over this vehicle.
+    pub(crate) fn with(vehicle: Vehicle) -> Self {
+        Self { vehicle: Some(vehicle), ..Self::new() }
+    }
+
+    /// In a large fleet, an answer may wait long behind the reports of others.
+    pub(crate) fn is_unresponsive(&self, agents: usize) -> bool {
+        let missed = self.unanswered_pings.saturating_sub(agents as u32 / 10);
+        match self.status {
+            Status::Starting => missed > PATIENCE_AT_START,
+            Status::Flying => missed > PATIENCE,
+            Status::Joined | Status::Failed(_) => false,
+        }
+    }
+
+    /// The time before which all that the referee needs of this agent is known, if that is a limit.
+    pub(crate) fn known_until(&self) -> Option<GlobalTime> {
+        let flown = self.vehicle.as_ref()?.leg.end;
+        Some(if self.status == Status::Flying { flown.min(self.reported_until) } else { flown })
+    }
+
+    /// Flies one period, unverified, of a vehicle that has no worker.
+    pub(crate) fn carry(&mut self, member: &Member, seed: u64) -> Vec<Event> {
+        let Some(vehicle) = &mut self.vehicle else { return Vec::new() };
+        // The worker's last reports may have been lost with it, after its peers got their sets.
+        // Flying those ticks as the worker would have keeps the sets true.
+        // A guard's choices cannot be known here, and its sets allow for any input.
+        let flown_by_worker = !member.guard
+            && !member.is_down(vehicle.leg.end)
+            && vehicle.leg.start <= self.reported_until;
+        let duty = if flown_by_worker { Duty::Route } else { Duty::Brake };
+        let tick = if self.is_too_slow_to_carry {
+            vehicle.stall(member)
+        } else {
+            let budget_ms = (CARRYING_SHARE * member.mission.period.ms()).min(MAX_CARRYING_MS);
+            let mut budget = WorkBudget::from_ms(budget_ms);
+            let tick = vehicle.tick_within(&mut budget, member, seed, duty);
+            self.is_too_slow_to_carry = !budget.spend(1);
+            tick
+        };
+        let unverified = Event::Verified { at: vehicle.leg.start, set: None, late: true };
+        vec![vehicle.report(member, tick), unverified]
+    }
+}
