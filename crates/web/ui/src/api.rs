@@ -1,6 +1,7 @@
 //! What `www/main.js` calls, and offers as `window.reachbox`.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use gloo_timers::future::TimeoutFuture;
 use js_sys::Function;
@@ -9,17 +10,17 @@ use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
-use crate::app::{App, AppProps};
-use crate::storage::{Autosaves, Visit};
-use crate::store::{Storage, Store};
-use crate::worker::Workers;
+use crate::page::{self, Rooms};
+use crate::platform::browser::is_embedded;
+use crate::platform::storage::{Autosaves, Storage, Visit};
+use crate::platform::worker::Workers;
 
 thread_local! {
-    static STORE: OnceCell<Store> = const { OnceCell::new() };
+    static ROOMS: RefCell<Option<Rc<Rooms>>> = const { RefCell::new(None) };
 }
 
-fn store() -> Result<Store, JsError> {
-    STORE.with(|store| store.get().cloned()).ok_or_else(|| JsError::new("the page has not started"))
+fn rooms() -> Result<Rc<Rooms>, JsError> {
+    ROOMS.with_borrow(Option::clone).ok_or_else(|| JsError::new("the page has not started"))
 }
 
 /// Shows the page in `root`. `importer` takes the names and contents of waypoint files, and resolves with a text and notes.
@@ -31,21 +32,21 @@ pub async fn start(
     autosaves: Autosaves,
     visit: Visit,
 ) {
-    let store = Store::start(workers, importer, Storage { autosaves, visit }).await;
-    STORE.with(|slot| slot.set(store.clone()).ok());
-    root.set_inner_html("");
-    yew::Renderer::<App>::with_root_and_props(root, AppProps { store }).render();
+    let storage = (!is_embedded()).then_some(Storage { autosaves, visit });
+    let rooms = Rooms::start(&workers, importer, storage).await;
+    ROOMS.set(Some(rooms.clone()));
+    page::show(root, rooms);
 }
 
 /// Starts a scenario, and resolves once it runs. A bad one is rejected, and the last one runs on.
 #[wasm_bindgen]
 pub async fn load(toml: String) -> Result<(), JsError> {
-    let store = store()?;
-    if let Err(cause) = store.open_text(&toml).await {
-        store.tell(format!("The scenario was not opened: {cause}"));
+    let rooms = rooms()?;
+    if let Err(cause) = rooms.opener.open_text(&toml).await {
+        rooms.notices.tell(format!("The scenario was not opened: {cause}"));
         return Err(JsError::new(&cause));
     }
-    while store.session().is_starting() {
+    while rooms.playback.session().is_starting() {
         TimeoutFuture::new(10).await;
     }
     Ok(())
@@ -54,7 +55,8 @@ pub async fn load(toml: String) -> Result<(), JsError> {
 /// The summary of the live run so far.
 #[wasm_bindgen]
 pub fn summary() -> Result<JsValue, JsError> {
-    let store = store()?;
-    let summary = store.session().summary().with_warnings(store.session().plan());
+    let rooms = rooms()?;
+    let session = rooms.playback.session();
+    let summary = session.summary().with_warnings(session.plan());
     Ok(summary.serialize(&Serializer::json_compatible())?)
 }

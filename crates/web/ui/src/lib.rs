@@ -1,29 +1,16 @@
 //! The page. It edits a scenario and shows a live run; it verifies nothing.
 //!
-//! All state is in one `Store`. Panels are functions of it, drawn again on each change and several
-//! times a second; the map is a canvas, drawn on each animation frame.
+//! Each layer uses only those after it:
+//!
+//! - `page` builds the rooms, and lays their views out.
+//! - `rooms` has one for each feature, with its state, its actions and its views.
+//! - `kit` has widgets and drawing tools, which know of no feature.
+//! - `platform` has what the browser offers: workers, storage and clocks.
 
 mod api;
-mod app;
-mod browser;
-mod charts;
-mod document;
-mod edits;
-mod export;
-mod fleet;
-mod lab;
-mod map;
-mod moment;
-mod order;
-mod pace;
-mod panels;
-mod pen;
-mod shortcuts;
-mod storage;
-mod store;
-mod sweeper;
-mod version;
-mod view;
-mod worker;
+mod kit;
+mod page;
+mod platform;
+mod rooms;
 
 pub use api::{load, start, summary};

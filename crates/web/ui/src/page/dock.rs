@@ -1,0 +1,75 @@
+//! The tabs under the map. Closed, they show only the latest event.
+//!
+//! To add one:
+//!
+//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/timeline` is a small one to copy.
+//! 2. If it has state, make it in `page/rooms.rs`.
+//! 3. Name it in [`Panel`], in `crates/scenario/src/lesson.rs`, by which lessons open it.
+//! 4. Give it a line in [`TABS`].
+
+use reachbox_scenario::Panel;
+use yew::prelude::*;
+
+use super::rooms::Rooms;
+use crate::kit::handler::Handler;
+use crate::platform::browser::is_embedded;
+use crate::rooms::playback::Moment;
+use crate::rooms::{events, share, sweep, text, timing};
+
+struct Tab {
+    panel: Panel,
+    label: &'static str,
+    is_tall: bool,
+    view: View,
+}
+
+type View = fn(&Rooms, Moment<'_>) -> Html;
+
+const TABS: &[Tab] = &[
+    Tab::new(Panel::Events, "Events", |rooms, moment| events::view(&rooms.why, moment)),
+    Tab::new(Panel::Timeline, "Timeline", |rooms, moment| rooms.timeline.view(moment)),
+    Tab::new(Panel::Plots, "Plots", |rooms, moment| rooms.plots.view(moment)),
+    Tab::new(Panel::Sweep, "Sweep", |rooms, _| sweep::form::view(&rooms.sweeps)).tall(),
+    Tab::new(Panel::Refine, "Refine", |rooms, moment| rooms.refine.view(moment)),
+    Tab::new(Panel::Timing, "Timing", |_, moment| timing::view(moment)),
+    Tab::new(Panel::Text, "Text", |rooms, _| text::view(&rooms.text)).tall(),
+    Tab::new(Panel::Equations, "Equations", |rooms, _| rooms.equations.view()).tall(),
+];
+
+impl Tab {
+    const fn new(panel: Panel, label: &'static str, view: View) -> Self {
+        Self { panel, label, is_tall: false, view }
+    }
+
+    const fn tall(self) -> Self {
+        Self { is_tall: true, ..self }
+    }
+}
+
+pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
+    let open = rooms.tabs.open();
+    html! {
+        <section class="dock" aria-label="Details of the run">
+            <div class="tabs">
+                for &Tab { panel, label, .. } in TABS {
+                    <button id={format!("tab-{}", label.to_lowercase())}
+                        aria-expanded={(open == Some(panel)).to_string()}
+                        onclick={rooms.tabs.on(move |tabs, _| tabs.toggle(panel))}>
+                        { label }
+                    </button>
+                }
+                if open.is_none() {
+                    { events::latest(moment) }
+                }
+                if is_embedded() {
+                    { share::dialog::way_out(&rooms.sharing) }
+                }
+            </div>
+            if let Some(tab) = TABS.iter().find(|tab| open == Some(tab.panel)) {
+                <div class={classes!("sheet", tab.is_tall.then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">
+                    { (tab.view)(rooms, moment) }
+                </div>
+            }
+        </section>
+    }
+}

@@ -1,0 +1,38 @@
+//! The bar at the top: which scenario is open, and what can be done with it.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::rooms::Rooms;
+use crate::kit::handler::Handler;
+use crate::kit::parts::{icon, icons};
+use crate::platform::browser::is_embedded;
+use crate::rooms::editing::Editor;
+use crate::rooms::opening::menu;
+use crate::rooms::share::Format;
+
+pub(super) fn view(rooms: &Rc<Rooms>) -> Html {
+    if is_embedded() {
+        return html! { <header class="unseen"><h1>{ "Reachbox" }</h1></header> };
+    }
+    let document = rooms.editor.document();
+    let history = |label: &'static str, path, is_possible: bool, act: fn(&Editor)| {
+        let onclick = rooms.editor.on(move |editor, _| act(editor));
+        html! { <button class="square" aria-label={label} title={label} disabled={!is_possible} {onclick}>{ icon(path) }</button> }
+    };
+    html! {
+        <header>
+            <h1>{ "Reachbox" }</h1>
+            <label class="inline"><span class="unseen">{ "Scenario" }</span>{ menu::scenarios(&rooms.opener) }</label>
+            <div class="actions">
+                { history("Undo", icons::UNDO, document.can_undo(), Editor::undo) }
+                { history("Redo", icons::REDO, document.can_redo(), Editor::redo) }
+                { menu::open_button(&rooms.opener) }
+                <button id="save" onclick={rooms.sharing.on(|sharing, _| sharing.save(Format::Scenario))}>{ "Save" }</button>
+                <button id="share" onclick={rooms.sharing.on(|sharing, _| sharing.show_dialog())}>{ "Share" }</button>
+                <button id="help" onclick={rooms.on(|rooms, _| rooms.shows_help.set(true))}>{ "Help" }</button>
+            </div>
+        </header>
+    }
+}

@@ -1,0 +1,97 @@
+//! Every room, each given the others that it uses. No room can see this.
+
+use std::rc::Rc;
+
+use js_sys::Function;
+
+use crate::kit::watched::Watched;
+use crate::platform::storage::Storage;
+use crate::platform::worker::Workers;
+use crate::rooms::autosave::Autosaver;
+use crate::rooms::editing::Editor;
+use crate::rooms::equations::Equations;
+use crate::rooms::focus::Focus;
+use crate::rooms::inspector::Inspector;
+use crate::rooms::lessons::Lessons;
+use crate::rooms::map::Map;
+use crate::rooms::notices::Notices;
+use crate::rooms::opening::{Arrival, Opener};
+use crate::rooms::playback::Playback;
+use crate::rooms::plots::Plots;
+use crate::rooms::refine::Refine;
+use crate::rooms::share::Sharing;
+use crate::rooms::sweep::Sweeps;
+use crate::rooms::tabs::Tabs;
+use crate::rooms::text::TextTab;
+use crate::rooms::timeline::Timeline;
+use crate::rooms::why::Why;
+
+pub(crate) struct Rooms {
+    pub(crate) notices: Rc<Notices>,
+    pub(crate) playback: Rc<Playback>,
+    pub(crate) opener: Rc<Opener>,
+    pub(super) focus: Rc<Focus>,
+    pub(super) tabs: Rc<Tabs>,
+    pub(super) editor: Rc<Editor>,
+    pub(super) autosaver: Rc<Autosaver>,
+    pub(super) sharing: Rc<Sharing>,
+    pub(super) map: Rc<Map>,
+    pub(super) why: Rc<Why>,
+    pub(super) inspector: Rc<Inspector>,
+    pub(super) lessons: Rc<Lessons>,
+    pub(super) timeline: Rc<Timeline>,
+    pub(super) plots: Rc<Plots>,
+    pub(super) sweeps: Rc<Sweeps>,
+    pub(super) refine: Rc<Refine>,
+    pub(super) text: Rc<TextTab>,
+    pub(super) equations: Rc<Equations>,
+    pub(super) shows_help: Watched<bool>,
+}
+
+impl Rooms {
+    /// Starts on the scenario that the address or the last visit names.
+    ///
+    /// Rooms hear of an edit or a new scenario in the order in which they are made here.
+    pub(crate) async fn start(
+        workers: &Workers,
+        importer: Function,
+        storage: Option<Storage>,
+    ) -> Rc<Self> {
+        let mut arrival = Arrival::default();
+        let version = arrival.choose(workers, storage.as_ref()).await;
+
+        let notices = Rc::<Notices>::default();
+        let focus = Rc::<Focus>::default();
+        let tabs = Rc::<Tabs>::default();
+        let editor = Editor::new(version, &focus, &notices);
+        let playback = Playback::new(workers, &editor, &focus);
+        let autosaver = Autosaver::new(storage, workers, &editor, &notices);
+        let opener = Opener::new(importer, workers, &editor, &autosaver, &notices);
+        let map = Map::new(&editor, &focus, &playback);
+        let why = Why::new(&focus, &playback);
+        let lessons = Lessons::new(&editor, &focus, &playback, &tabs, &notices);
+        opener.welcome(arrival).await;
+
+        Rc::new(Self {
+            sharing: Sharing::new(&editor, &playback, &autosaver, &notices),
+            inspector: Inspector::new(&editor, &focus, &playback, &map, &why, &tabs, &notices),
+            timeline: Timeline::new(&editor, &focus, &playback),
+            plots: Plots::new(&editor, &focus, &playback),
+            sweeps: Sweeps::new(workers, &editor, &playback, &lessons, &notices),
+            refine: Refine::new(workers, &editor, &focus, &playback),
+            text: TextTab::new(&editor, &notices),
+            equations: Equations::new(workers, &notices),
+            shows_help: Watched::default(),
+            notices,
+            focus,
+            tabs,
+            editor,
+            playback,
+            autosaver,
+            opener,
+            map,
+            why,
+            lessons,
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! Keys that work anywhere on the page. The help dialog lists them from the same table.
+
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, KeyboardEvent};
+
+use super::rooms::Rooms;
+use crate::platform::browser::find;
+use crate::rooms::focus::Selection;
+use crate::rooms::map::Tool;
+
+pub(super) struct Shortcut {
+    pub(super) keys: &'static [&'static str],
+    pub(super) does: &'static str,
+    act: fn(&Rooms),
+}
+
+const fn on(keys: &'static [&'static str], does: &'static str, act: fn(&Rooms)) -> Shortcut {
+    Shortcut { keys, does, act }
+}
+
+pub(super) const SHORTCUTS: &[Shortcut] = &[
+    on(&["Space"], "Play or pause", |rooms| rooms.playback.play_or_pause()),
+    on(&["."], "Step forward", |rooms| rooms.playback.step()),
+    on(&[","], "Look back a step", |rooms| rooms.playback.step_back()),
+    on(&["R"], "Reset", |rooms| rooms.playback.reset()),
+    on(&["Ctrl+Z"], "Undo", |rooms| rooms.editor.undo()),
+    on(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", |rooms| rooms.editor.redo()),
+    on(&["D"], "Add a drone", |rooms| take_tool(rooms, Tool::Drone)),
+    on(&["W"], "Add waypoints", |rooms| take_tool(rooms, Tool::Waypoint)),
+    on(&["U"], "Draw an unsafe region", |rooms| take_tool(rooms, Tool::Region)),
+    on(&["V"], "View as the selected drone, or stop", toggle_viewpoint),
+    on(&["F"], "Show everything", |rooms| rooms.map.fit()),
+    on(&["Escape"], "Put down the tool, or deselect", escape),
+    on(&["?"], "Help", |rooms| rooms.shows_help.set(true)),
+];
+
+pub(super) fn handle(rooms: &Rooms, event: &KeyboardEvent) {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let is_in = |selector| {
+        target.as_ref().is_some_and(|t| t.closest(selector).is_ok_and(|found| found.is_some()))
+    };
+    let key = event.key();
+    let control = event.ctrl_key() || event.meta_key();
+    let name = match (key.as_str(), control) {
+        (" ", _) => "Space".to_owned(),
+        (key, true) => format!("Ctrl+{}{key}", if event.shift_key() { "Shift+" } else { "" }),
+        _ => key,
+    };
+    // Fields keep their keys, and buttons their space bar.
+    let taken = is_in("dialog, textarea, input:not([type=range], [type=checkbox])")
+        || (!control && is_in("select"))
+        || (name == "Space" && is_in("button, summary, a, [type=checkbox]"));
+    let shortcut =
+        SHORTCUTS.iter().find(|s| s.keys.iter().any(|key| key.eq_ignore_ascii_case(&name)));
+    if let Some(shortcut) = shortcut.filter(|_| !taken && !event.alt_key()) {
+        event.prevent_default();
+        (shortcut.act)(rooms);
+    }
+}
+
+/// The map takes the focus, so that Enter can use the tool.
+fn take_tool(rooms: &Rooms, tool: Tool) {
+    rooms.map.take_tool(tool);
+    if let Some(map) = find::<HtmlElement>("#map") {
+        map.focus().ok();
+    }
+}
+
+fn toggle_viewpoint(Rooms { focus, playback, .. }: &Rooms) {
+    let name = playback.with_moment(|moment| moment.agent_in(focus).name.clone());
+    focus.view_as(focus.viewpoint().is_none().then_some(name));
+}
+
+fn escape(Rooms { focus, map, .. }: &Rooms) {
+    match map.tool() {
+        Tool::Select if focus.question().is_some() => focus.ask(None),
+        Tool::Select => focus.select(Selection::Nothing),
+        _ => map.take_tool(Tool::Select),
+    }
+}

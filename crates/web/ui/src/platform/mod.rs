@@ -1,0 +1,8 @@
+//! What the browser offers: workers, storage and clocks.
+
+pub(crate) mod browser;
+pub(crate) mod download;
+pub(crate) mod lab;
+pub(crate) mod pace;
+pub(crate) mod storage;
+pub(crate) mod worker;

@@ -1,0 +1,156 @@
+//! One state of a scenario that the page can run, with its file.
+//!
+//! A long file takes seconds to read, or to write an edit into. So a worker does both, and after an
+//! edit such a file is behind its scenario for a while.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use reachbox_live::{Job, MAX_AGENTS, Reading, Tuning, read};
+use reachbox_scenario::{BuiltIn, Compiled, Scenario, check_size};
+use reachbox_sim::Plan;
+
+use crate::platform::storage::Autosave;
+use crate::platform::worker::{self, Workers};
+
+/// The longest file that the page reads or writes by itself.
+const SHORT_BYTES: usize = 50_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Version {
+    pub(crate) scenario: Rc<Scenario>,
+    pub(crate) compiled: Rc<Compiled>,
+    file: Rc<RefCell<File>>,
+    /// Where it is autosaved, once it is. Shared by all versions edited from one opened scenario.
+    pub(crate) autosave: Rc<RefCell<Option<Autosave>>>,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    /// Comments and all.
+    text: Rc<str>,
+    reads_as: Rc<Scenario>,
+}
+
+/// Reads a scenario file of any length.
+pub(crate) async fn read_aside(text: &str, workers: &Workers) -> Reading {
+    check_size(text.len()).map_err(|error| error.to_string())?;
+    if text.len() > SHORT_BYTES
+        && let Some(reading) = worker::ask(workers, &Job::Read(text.to_owned())).await
+    {
+        return reading;
+    }
+    read(text, &Compiled::default())
+}
+
+impl Version {
+    /// Reads a file at once, which is quick if `earlier` has most of its models and sets.
+    pub(crate) fn read(text: &str, earlier: &Compiled) -> Result<Self, String> {
+        Self::of(text, read(text, earlier)?)
+    }
+
+    pub(crate) fn built_in(built_in: BuiltIn) -> Self {
+        Self::read(built_in.text, &Compiled::default()).expect("built-in scenarios are valid")
+    }
+
+    /// A file, with what it was read as.
+    pub(crate) fn of(
+        text: &str,
+        (scenario, compiled): (Scenario, Compiled),
+    ) -> Result<Self, String> {
+        check_fleet(&scenario)?;
+        let scenario = Rc::new(scenario);
+        let file = RefCell::new(File { text: text.into(), reads_as: scenario.clone() }).into();
+        Ok(Self { scenario, compiled: compiled.into(), file, autosave: Rc::default() })
+    }
+
+    /// A scenario that has had no file so far.
+    pub(crate) fn new(scenario: Scenario, earlier: &Compiled) -> Result<Self, String> {
+        let compiled = scenario.compile(earlier).map_err(|error| error.to_string())?;
+        Self::of(&scenario.to_string(), (scenario, compiled))
+    }
+
+    /// What an edit makes of this version.
+    pub(crate) fn edited(&self, scenario: Scenario) -> Result<Self, String> {
+        if scenario == *self.scenario {
+            return Ok(self.clone());
+        }
+        let compiled = scenario.compile(&self.compiled).map_err(|error| error.to_string())?;
+        check_fleet(&scenario)?;
+        let file = RefCell::new(self.file.borrow().clone()).into();
+        let edited =
+            Self { scenario: scenario.into(), compiled: compiled.into(), file, ..self.clone() };
+        if self.last_text().len() <= SHORT_BYTES {
+            edited.text();
+        }
+        Ok(edited)
+    }
+
+    /// This version, as the next one of another's scenario.
+    pub(crate) fn in_place_of(self, other: &Self) -> Self {
+        Self { autosave: other.autosave.clone(), ..self }
+    }
+
+    /// The plan for a new run, or after an edit in flight.
+    pub(crate) fn plan(&self, old: Option<&Plan>) -> Plan {
+        Plan::following(old, &self.scenario, &self.compiled).expect("a version is valid")
+    }
+
+    /// Its file, which is brought up to date now if need be.
+    pub(crate) fn text(&self) -> Rc<str> {
+        if self.is_file_behind() {
+            let File { text, reads_as } = self.file.borrow().clone();
+            self.take_text(self.scenario.rewrite(&reads_as, &text));
+        }
+        self.last_text()
+    }
+
+    /// Has a worker bring its file up to date.
+    pub(crate) async fn write_aside(&self, workers: &Workers) {
+        if self.is_file_behind() {
+            let File { text, reads_as: old } = self.file.borrow().clone();
+            let job = Job::Rewrite { new: self.scenario.clone(), old, text };
+            if let Some(text) = worker::ask(workers, &job).await {
+                self.take_text(text);
+            }
+        }
+    }
+
+    /// Its file as it stands.
+    pub(crate) fn last_text(&self) -> Rc<str> {
+        self.file.borrow().text.clone()
+    }
+
+    pub(crate) fn is_file_behind(&self) -> bool {
+        !Rc::ptr_eq(&self.file.borrow().reads_as, &self.scenario)
+    }
+
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        self.scenario == other.scenario && self.last_text() == other.last_text()
+    }
+
+    /// Whether the two are versions of one scenario, even if that was opened twice.
+    pub(crate) fn is_kin_of(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.autosave, &other.autosave)
+            || match (&*self.autosave.borrow(), &*other.autosave.borrow()) {
+                (Some(own), Some(other)) => own.key == other.key,
+                (None, None) => self.is_same_as(other),
+                _ => false,
+            }
+    }
+
+    fn take_text(&self, text: String) {
+        self.file.replace(File { text: text.into(), reads_as: self.scenario.clone() });
+    }
+}
+
+fn check_fleet(scenario: &Scenario) -> Result<(), String> {
+    let most = Tuning::of(scenario.traffic()).most_agents;
+    if scenario.agents.len() > most {
+        let when = if most < MAX_AGENTS { " with plain traffic" } else { "" };
+        return Err(format!(
+            "the page flies at most {most} agents{when}; `reachbox run` takes more"
+        ));
+    }
+    Ok(())
+}

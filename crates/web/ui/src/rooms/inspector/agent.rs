@@ -1,0 +1,167 @@
+//! One drone: its verdicts, clock, route and vehicle.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use kurbo::{Point, Vec2};
+use reachbox_agent::Subject;
+use reachbox_live::{Status, Tone};
+use reachbox_scenario::AgentSpec;
+use reachbox_sim::Member;
+use yew::prelude::*;
+
+use super::room::Inspector;
+use super::{guard, vehicle};
+use crate::kit::handler::Handler;
+use crate::kit::parts::fold;
+use crate::rooms::editing::{Edits, Number, numbers};
+use crate::rooms::focus::Selection;
+use crate::rooms::playback::{Moment, Playback};
+use crate::rooms::why::{Why, verdict};
+
+const ROWS_IN_A_CROWD: usize = 6;
+
+type Setting = Number<AgentSpec>;
+
+const CLOCK: [Setting; 3] = [
+    Setting::new("bound_ms", "Declared bound δ", "ms", |a| &mut a.clock.bound_ms)
+        .sliding(0.0..=1500.0, 10.0),
+    Setting::new("offset_ms", "True offset", "ms", |a| &mut a.clock.offset_ms)
+        .sliding(-2000.0..=2000.0, 10.0),
+    Setting::new("drift_ppm", "Drift", "ppm", |a| &mut a.clock.drift_ppm),
+];
+
+const PLACE: [Number<[f64; 2]>; 2] =
+    [Number::new("x", "East, x", "m", |[x, _]| x), Number::new("y", "North, y", "m", |[_, y]| y)];
+
+pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) -> Option<Html> {
+    let Inspector { editor, focus, .. } = &**inspector;
+    let member = moment.member(name)?;
+    let owner = name.to_owned();
+    let clock = editor.scenario().agent(name).map(|spec| {
+        numbers(editor, CLOCK, spec.clone(), move |scenario| scenario.agent_mut(&owner))
+    });
+    let whole = Selection::Agent(name.to_owned());
+    // A waypoint that has just been picked must be in sight, so its route goes first.
+    let has_waypoint = matches!(focus.selection(), Selection::Waypoint(..));
+    let viewing = focus.viewpoint().as_deref() == Some(name);
+    let viewpoint = (!viewing).then(|| name.to_owned());
+    let view_as = focus.on(move |focus, _| focus.view_as(viewpoint.clone()));
+    Some(html! {
+        <div key={format!("agent {name}")}>
+            <div class="heading">
+                <h2 class="title">{ moment.name_tag(name) }</h2>
+                <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this one" }</button>
+            </div>
+            { failure(&inspector.playback, moment, member) }
+            { has_waypoint.then(|| route(inspector, member)) }
+            <h3>{ "Verdicts: click one to see why" }</h3>
+            { verdicts(&inspector.why, moment, member) }
+            { guard::switch(editor, Some(name)) }
+            if member.guard {
+                <p id="guard-note" class="note">{ format!("It {}.", moment.intervention(member.id).as_deref().unwrap_or("follows its route")) }</p>
+            }
+            <h3>{ "Clock" }</h3>
+            { clock }
+            { clock_note(moment, member) }
+            { (!has_waypoint).then(|| route(inspector, member)) }
+            { fold("Vehicle and sensors", vehicle::view(editor, &inspector.tabs, name)) }
+            <div class="buttons">
+                <button id="remove" class="danger" onclick={editor.on(move |editor, _| editor.remove(&whole))}>
+                    { "Remove this one" }
+                </button>
+            </div>
+        </div>
+    })
+}
+
+/// In a crowd, only the most pressing.
+fn verdicts(why: &Rc<Why>, moment: Moment<'_>, member: &Member) -> Html {
+    let mut outlooks: Vec<_> = moment.outlooks(member.id).collect();
+    let mut rest = Vec::new();
+    if moment.is_crowded() {
+        // By distance and not by time left, which would shuffle them at every message.
+        let peers = moment.peers_by_distance(member);
+        let rank = |subject| match subject {
+            Subject::Collision { peer, .. } => peers.iter().position(|member| member.id == peer),
+            _ => None,
+        };
+        outlooks.sort_by_cached_key(|outlook| (Reverse(outlook.tone()), rank(outlook.subject)));
+        rest = outlooks.split_off(ROWS_IN_A_CROWD.min(outlooks.len()));
+    }
+    let proved = rest.iter().filter(|outlook| outlook.tone() == Tone::Safe).count();
+    html! {
+        <>
+            <ul id="verdicts" class="rows">
+                for outlook in outlooks {
+                    { verdict::row(why, moment, member, outlook) }
+                }
+            </ul>
+            if !rest.is_empty() {
+                <p id="other-verdicts" class="note">{ format!("Of its {} other verdicts, {proved} are safe.", rest.len()) }</p>
+            }
+        </>
+    }
+}
+
+fn failure(playback: &Rc<Playback>, moment: Moment<'_>, member: &Member) -> Option<Html> {
+    let Status::Failed(reason) = moment.status(member.id) else { return None };
+    let agent = member.id;
+    let restart = playback.on(move |playback, _| playback.restart(agent));
+    Some(html! {
+        <p class="error">
+            { format!("Its worker failed: {reason}. ") }
+            <button id="restart" onclick={restart}>{ "Restart it" }</button>
+        </p>
+    })
+}
+
+fn clock_note(moment: Moment<'_>, member: &Member) -> Html {
+    let error = member.clock_at(moment.at).error(moment.at);
+    let way = if error.micros() < 0 { "behind" } else { "ahead" };
+    let (class, judgement) = match member.clock_at(moment.at).keeps_bound(moment.at) {
+        true => ("note", "within its bound."),
+        false => ("error", "which breaks its bound: “safe” may be false."),
+    };
+    html! { <p id="clock-note" {class}>{ format!("It is {:.1} ms {way}, {judgement}", error.abs().ms()) }</p> }
+}
+
+/// The selected waypoint, if there is one.
+fn route(inspector: &Rc<Inspector>, member: &Member) -> Html {
+    let editor = &inspector.editor;
+    let selection = inspector.focus.selection();
+    let name = member.name.clone();
+    let mission = &member.mission;
+    let index = match selection {
+        Selection::Waypoint(_, index) if index < mission.waypoints.len() => Some(index),
+        _ => None,
+    };
+    let last: Point = *index
+        .map(|i| &mission.waypoints[i])
+        .or(mission.waypoints.last())
+        .unwrap_or(&mission.start);
+    let add = inspector.on(move |inspector, _| {
+        let camera = inspector.map.camera();
+        let selection = inspector.focus.selection();
+        let beside = camera.snap(camera.to_screen(last) + Vec2::new(40.0, -40.0));
+        inspector.editor.edit_and_select(|scenario| scenario.add_waypoint(&selection, beside));
+    });
+    html! {
+        <>
+            <h3>{ index.map_or("Route".to_owned(), |i| format!("Waypoint {} of {}", i + 1, mission.waypoints.len())) }</h3>
+            if let Some(index) = index {
+                { numbers(editor, PLACE, [last.x, last.y], move |scenario| scenario.agent_mut(&name)?.waypoints.get_mut(index)) }
+            }
+            <div class="buttons">
+                <button id="add-waypoint" onclick={add}>{ "+ Waypoint" }</button>
+                if index.is_some() {
+                    <button id="remove-waypoint" onclick={editor.on(move |editor, _| editor.remove(&selection))}>
+                        { "Delete waypoint" }
+                    </button>
+                } else {
+                    <span class="note">{ "or drag its points on the map" }</span>
+                }
+            </div>
+        </>
+    }
+}

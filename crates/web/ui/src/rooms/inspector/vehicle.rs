@@ -1,0 +1,96 @@
+//! An agent's model, limits and sensors.
+
+use std::rc::Rc;
+
+use reachbox_agent::vehicle_kind;
+use reachbox_scenario::{AgentSpec, Panel, Scenario};
+use yew::prelude::*;
+
+use crate::kit::choice::Choice;
+use crate::kit::handler::Handler;
+use crate::rooms::editing::{Editor, Edits, Number, numbers};
+use crate::rooms::tabs::Tabs;
+
+type Setting = Number<AgentSpec>;
+
+/// The settings that every vehicle has. Each kind names its own besides.
+const EVERY: [Setting; 8] = [
+    Setting::new("max_speed", "Speed limit", "m/s", |a| &mut a.max_speed),
+    Setting::new("control_period_ms", "Control period", "ms", |a| &mut a.control_period_ms),
+    Setting::new("horizon_s", "Look ahead", "s", |a| a.horizon_s.get_or_insert(f64::NAN)),
+    Setting::new("budget_ms", "Time to compute", "ms", |a| a.budget_ms.get_or_insert(f64::NAN)),
+    Setting::new("relative", "Sensor error, relative", "%", |a| &mut a.sensor.relative),
+    Setting::new("absolute", "…plus, in position", "m", |a| &mut a.sensor.absolute),
+    Setting::new("absolute_speed", "…plus, in speed", "m/s", |a| &mut a.sensor.absolute_speed),
+    Setting::new("absolute_heading", "Error in heading", "rad", |a| &mut a.sensor.absolute_heading),
+];
+
+/// A starting point for a model of the user's own.
+const TEMPLATE: &str = r#"
+[[models]]
+name = "hovercraft"
+parameters = { drag = 0.5 }
+disturbances = { wind = [-0.2, 0.2] }
+
+[models.states]
+x = { rate = "vx" }
+y = { rate = "vy" }
+vx = { rate = "fx - drag*vx + wind" }
+vy = { rate = "fy - drag*vy" }
+
+[models.inputs]
+fx = { limits = [-6, 6], control = "0.3*(goal_x - x) - 0.6*vx" }
+fy = { limits = [-6, 6], control = "0.3*(goal_y - y) - 0.6*vy" }
+
+[[agents]]
+name = "a"
+start = [0, 0]
+"#;
+
+pub(super) fn view(editor: &Rc<Editor>, tabs: &Rc<Tabs>, name: &str) -> Html {
+    let scenario = editor.scenario();
+    let Some(spec) = scenario.agent(name) else { return Html::default() };
+    let own = spec
+        .vehicle_fields()
+        .map(|(key, place)| Setting::new(key.name, key.label, key.unit, place));
+    let agent = name.to_owned();
+    let fields =
+        numbers(editor, own.chain(EVERY), spec.clone(), move |scenario| scenario.agent_mut(&agent));
+
+    let options: Vec<_> =
+        scenario.model_names().map(|name| AttrValue::from(name.to_owned())).collect();
+    let chosen = options.iter().position(|option| *option == spec.model).unwrap_or(0);
+    let agent = name.to_owned();
+    let models = options.clone();
+    let choose = editor.on(move |editor, index: usize| {
+        editor.edit_or_tell(|scenario| refit(scenario, &agent, &models[index]));
+    });
+    let agent = name.to_owned();
+    let tabs = tabs.clone();
+    let define = editor.on(move |editor, _| {
+        editor.edit_or_tell(|scenario| give_new_model(scenario, &agent));
+        tabs.show(Some(Panel::Text));
+    });
+    html! {
+        <>
+            <div class="field"><label>{ "Model" }<Choice name="model" {options} {chosen} {choose} /></label></div>
+            <button id="define-model" class="link" onclick={define}>{ "Define a model of your own…" }</button>
+            { fields }
+            <p class="note">{ "Where a field is empty, the fleet’s setting applies. A new model or input limit sends it back to its start." }</p>
+        </>
+    }
+}
+
+fn refit(scenario: &mut Scenario, agent: &str, model: &str) {
+    if let Some(agent) = scenario.agent_mut(agent) {
+        agent.model = model.to_owned();
+        agent.guard &= vehicle_kind(model).is_some();
+    }
+}
+
+fn give_new_model(scenario: &mut Scenario, agent: &str) {
+    let mut model = Scenario::parse(TEMPLATE).expect("the template is valid").models.remove(0);
+    model.name = scenario.free_model_name(&model.name);
+    refit(scenario, agent, &model.name);
+    scenario.models.insert(0, model);
+}

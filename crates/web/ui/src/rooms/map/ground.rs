@@ -1,0 +1,59 @@
+//! A copy of the part of the map that does not move. Without a GPU, it is most of a frame's work.
+
+use std::rc::Rc;
+
+use reachbox_agent::AgentId;
+use reachbox_sim::Plan;
+use web_sys::HtmlCanvasElement;
+
+use super::camera::Camera;
+use super::layers::draw_ground;
+use super::scene::Scene;
+use crate::kit::handler::Same;
+use crate::rooms::focus::Selection;
+
+#[derive(Default)]
+pub(super) struct Ground(Option<(Look, HtmlCanvasElement)>);
+
+/// All that the ground depends on.
+#[derive(PartialEq)]
+struct Look {
+    plan: Same<Plan>,
+    camera: Camera,
+    selection: Selection,
+    viewer: Option<AgentId>,
+    paper: String,
+    pixels: u32,
+}
+
+impl Ground {
+    /// In a hurry, as when a crowd's map is being dragged, the crowd's routes are left for a later frame.
+    pub(super) fn draw(&mut self, scene: &Scene<'_>, preview: Option<Rc<Plan>>, in_a_hurry: bool) {
+        let Scene { pen, camera, moment, .. } = *scene;
+        // The past is shown under its own plan, but what is edited is always the present one.
+        let plan = match preview {
+            Some(preview) => preview,
+            None if moment.is_past && scene.selection == Selection::Nothing => {
+                moment.history().plan_at(moment.at).clone()
+            }
+            None => moment.session.plan().clone(),
+        };
+        let look = Look {
+            plan: Same(plan.clone()),
+            camera,
+            selection: scene.selection.clone(),
+            viewer: scene.viewer.map(|viewer| viewer.id),
+            paper: pen.theme.paper.clone(),
+            pixels: pen.canvas.width(),
+        };
+        match &self.0 {
+            Some((kept, copy)) if *kept == look => pen.paste(copy),
+            _ if in_a_hurry => draw_ground(scene, &plan, false),
+            _ => {
+                draw_ground(scene, &plan, true);
+                let spare = self.0.take().map(|(_, copy)| copy);
+                self.0 = pen.copy(spare).map(|copy| (look, copy));
+            }
+        }
+    }
+}

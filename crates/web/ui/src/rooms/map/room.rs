@@ -1,0 +1,108 @@
+//! Where the map looks, and what a press on it does.
+
+use std::rc::Rc;
+
+use reachbox_sim::Plan;
+
+use super::camera::Camera;
+use crate::kit::watched::Watched;
+use crate::rooms::editing::Editor;
+use crate::rooms::focus::Focus;
+use crate::rooms::playback::Playback;
+
+pub(crate) struct Map {
+    pub(super) editor: Rc<Editor>,
+    pub(super) focus: Rc<Focus>,
+    pub(super) playback: Rc<Playback>,
+    camera: Watched<Camera>,
+    tool: Watched<Tool>,
+    /// What a drag in progress would make of the plan.
+    preview: Watched<Option<Rc<Plan>>>,
+    /// Leaves the truth's ghost out of a drone's point of view.
+    pub(super) hides_truth: Watched<bool>,
+}
+
+/// What a press on the map does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Tool {
+    #[default]
+    Select,
+    Drone,
+    Waypoint,
+    Region,
+}
+
+impl Map {
+    pub(crate) fn new(editor: &Rc<Editor>, focus: &Rc<Focus>, playback: &Rc<Playback>) -> Rc<Self> {
+        let map = Rc::new(Self {
+            editor: editor.clone(),
+            focus: focus.clone(),
+            playback: playback.clone(),
+            camera: Watched::default(),
+            tool: Watched::default(),
+            preview: Watched::default(),
+            hides_truth: Watched::default(),
+        });
+        map.fit();
+        editor.when_opened(&map, |map| map.start_afresh());
+        map
+    }
+
+    pub(crate) fn camera(&self) -> Camera {
+        self.camera.get()
+    }
+
+    pub(crate) fn tool(&self) -> Tool {
+        self.tool.get()
+    }
+
+    pub(super) fn preview(&self) -> Option<Rc<Plan>> {
+        self.preview.get()
+    }
+
+    pub(crate) fn take_tool(&self, tool: Tool) {
+        self.tool.set(tool);
+    }
+
+    /// Shows everything.
+    pub(crate) fn fit(&self) {
+        self.camera.set(self.camera().fitted(&self.playback.plan()));
+    }
+
+    pub(super) fn zoom(&self, factor: f64) {
+        self.aim(|camera| camera.zoom(factor, camera.centre()));
+    }
+
+    pub(super) fn aim(&self, change: impl FnOnce(&mut Camera)) {
+        self.camera.change(change);
+    }
+
+    /// The same, with every move of a pointer or a wheel.
+    pub(super) fn drag_camera(&self, change: impl FnOnce(&mut Camera)) {
+        self.follow_pointer(&self.camera, change);
+    }
+
+    pub(super) fn show_preview(&self, plan: Plan) {
+        self.follow_pointer(&self.preview, |preview| *preview = Some(plan.into()));
+    }
+
+    pub(super) fn end_preview(&self) {
+        self.preview.set(None);
+    }
+
+    /// In a crowd, only the map shows such a change at once.
+    fn follow_pointer<T>(&self, state: &Watched<T>, change: impl FnOnce(&mut T)) {
+        if self.playback.is_crowded() {
+            state.change_on_canvas(change);
+        } else {
+            state.change(change);
+        }
+    }
+
+    fn start_afresh(&self) {
+        self.fit();
+        self.take_tool(Tool::Select);
+        self.end_preview();
+        self.hides_truth.set(false);
+    }
+}

@@ -1,0 +1,38 @@
+//! The page's features. Each is a room, with its own state, actions and views.
+//!
+//! State flows one way. An event calls an action, which is a method of the room. The action changes
+//! the room's [`Watched`](crate::kit::watched::Watched) state, and the page then draws its views
+//! again.
+//!
+//! A room holds only the rooms that it uses, and those never use it. Where one must follow another's
+//! doings, it listens, as with [`Editor::when_opened`](editing::Editor::when_opened).
+//!
+//! To add a tab under the map, see `page/dock.rs`.
+
+// What the user is told, and is looking at. These use no other room.
+pub(crate) mod focus;
+pub(crate) mod notices;
+pub(crate) mod tabs;
+
+// The scenario, and its run.
+pub(crate) mod autosave;
+pub(crate) mod editing;
+pub(crate) mod opening;
+pub(crate) mod playback;
+pub(crate) mod share;
+
+// The map, and what stands beside it.
+pub(crate) mod inspector;
+pub(crate) mod lessons;
+pub(crate) mod map;
+pub(crate) mod why;
+
+// The tabs under the map.
+pub(crate) mod equations;
+pub(crate) mod events;
+pub(crate) mod plots;
+pub(crate) mod refine;
+pub(crate) mod sweep;
+pub(crate) mod text;
+pub(crate) mod timeline;
+pub(crate) mod timing;

@@ -1,0 +1,75 @@
+//! The list of scenarios, and the Open button.
+
+use std::rc::Rc;
+
+use reachbox_scenario::BUILT_IN;
+use web_sys::{HtmlElement, HtmlInputElement};
+use yew::prelude::*;
+
+use super::room::Opener;
+use crate::kit::choice::Choice;
+use crate::kit::handler::Handler;
+use crate::platform::browser::find;
+use crate::rooms::editing::{BUILT_IN_SCENARIOS, Version};
+
+/// Built-in scenarios, lessons, autosaves, and last the open scenario if it is none of those.
+pub(crate) fn scenarios(opener: &Rc<Opener>) -> Html {
+    let open = opener.editor.version();
+    let autosaves = opener.autosaver.listed().clone();
+    let mut options = built_in_titles();
+    options.extend(autosaves.iter().map(|listed| listed.label.clone().into()));
+
+    let key = open.autosave.borrow().as_ref().map(|autosave| autosave.key.clone());
+    let as_autosave = autosaves.iter().position(|listed| Some(&listed.key) == key.as_ref());
+    let as_built_in = || BUILT_IN_SCENARIOS.iter().position(|built_in| *built_in == *open.scenario);
+    let listed = as_autosave.map(|index| BUILT_IN.len() + index).or_else(as_built_in);
+    let chosen = listed.unwrap_or(options.len());
+    if listed.is_none() {
+        options.push(open.scenario.name.clone().into());
+    }
+
+    let choose = opener.on(move |opener, index: usize| {
+        if let Some(&built_in) = BUILT_IN.get(index) {
+            opener.editor.open(Version::built_in(built_in));
+        } else if let Some(listed) = autosaves.get(index - BUILT_IN.len()) {
+            opener.open_autosave(listed.key.to_string());
+        }
+    });
+    html! { <Choice name="scenario" {options} {chosen} {choose} /> }
+}
+
+fn built_in_titles() -> Vec<AttrValue> {
+    let mut titles = Vec::new();
+    let mut lessons = 0;
+    for scenario in BUILT_IN_SCENARIOS.iter() {
+        if scenario.lesson.is_empty() {
+            titles.push(scenario.name.clone().into());
+        } else {
+            lessons += 1;
+            titles.push(format!("Lesson {lessons}: {}", scenario.name).into());
+        }
+    }
+    titles
+}
+
+pub(crate) fn open_button(opener: &Rc<Opener>) -> Html {
+    let onchange = opener.on(|opener, event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        if let Some(files) = input.files() {
+            opener.open_files(&files);
+        }
+        // Or choosing the same file again would not count as a change.
+        input.set_value("");
+    });
+    let onclick = |_| {
+        if let Some(input) = find::<HtmlElement>("#file") {
+            input.click();
+        }
+    };
+    html! {
+        <>
+            <input id="file" type="file" multiple=true hidden=true {onchange} />
+            <button id="open" title="A scenario, or waypoints in CSV, GPX, QGroundControl or StarL files" {onclick}>{ "Open" }</button>
+        </>
+    }
+}

@@ -1,0 +1,80 @@
+//! The bar under the map: time, and the referee's score.
+
+use std::rc::Rc;
+
+use reachbox_live::{SPEEDS, Tone};
+use reachbox_sim::GlobalTime;
+use yew::prelude::*;
+
+use super::moment::Moment;
+use super::room::Playback;
+use crate::kit::choice::Choice;
+use crate::kit::handler::Handler;
+use crate::kit::parts::{badge, count, icon, icon_button, icons, value_of};
+use crate::platform::browser::now_ms;
+
+pub(crate) fn view(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
+    let session = moment.session;
+    let (label, path) = match session.is_playing(now_ms()) {
+        true => ("Pause", icons::PAUSE),
+        false if moment.at == moment.plan.end => ("Go on", icons::PLAY),
+        false => ("Play", icons::PLAY),
+    };
+    let speeds: Vec<_> = SPEEDS.map(|speed| AttrValue::from(format!("{speed}×"))).into();
+    let chosen = SPEEDS.iter().position(|&speed| speed == session.timebase().speed).unwrap_or(0);
+    let choose = playback.on(|playback, index: usize| playback.set_speed(SPEEDS[index]));
+    let (_, findings) = session.score();
+    let unjudged = findings.warning();
+    let score = |id: &'static str, number, noun| {
+        let tone = match number {
+            0 if unjudged.is_some() => Tone::Uncertain,
+            0 => Tone::Safe,
+            _ => Tone::Violated,
+        };
+        html! { <span {id} class="score">{ badge(tone) }{ count(number, noun) }</span> }
+    };
+    html! {
+        <div class="transport">
+            <button id="play" class="primary" onclick={playback.on(|playback, _| playback.play_or_pause())}>
+                { icon(path) }{ label }
+            </button>
+            { icon_button("Step one control period", icons::STEP, playback.on(|playback, _| playback.step())) }
+            { icon_button("Reset", icons::RESET, playback.on(|playback, _| playback.reset())) }
+            <label class="inline">
+                <span class="unseen">{ "Speed" }</span>
+                <Choice name="speed" options={speeds} {chosen} {choose} />
+            </label>
+            <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
+            { scrubber(playback, moment) }
+            <span class="referee" title="A referee who sees the true motion checks every safe verdict.">
+                { score("false-claims", findings.false_claims, "false claim") }
+                { score("violations", findings.violations, "violation") }
+                if let Some(title) = unjudged.clone() {
+                    <span id="unjudged" class="score" {title}>
+                        { badge(Tone::Uncertain) }{ format!("{:.1} s not judged", (findings.unjudged_s * 10.0).ceil() / 10.0) }
+                    </span>
+                }
+            </span>
+        </div>
+    }
+}
+
+/// Spans the whole run. Dragging it back shows the past, as far as that is kept.
+fn scrubber(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
+    let past = moment.session.past();
+    let period = moment.plan.shortest_period();
+    // A long run would leave no room to aim in, so only as much future is shown as past is kept.
+    let ahead = (*past.end() - *past.start()).max(period * 900);
+    let least = *past.start();
+    let most = moment.plan.end.min(least + ahead).max(*past.end());
+    // Counted in periods, and stopping in the middle of each, when its messages have mostly come.
+    let notch = |time: GlobalTime| (time.since_zero().micros() / period.micros()).to_string();
+    let oninput = playback.on(move |playback, event: InputEvent| {
+        let notch = value_of(&event).parse().unwrap_or(0);
+        playback.look_at(GlobalTime::ZERO + period * notch + period / 2);
+    });
+    html! {
+        <input id="scrubber" type="range" aria-label="Rewind" aria-valuetext={format!("{:.1} s", moment.at.secs())}
+            min={notch(least)} max={notch(most)} value={notch(moment.at)} {oninput} />
+    }
+}

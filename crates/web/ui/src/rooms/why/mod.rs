@@ -1,0 +1,8 @@
+//! Verdicts, and why each is what it is.
+
+pub(crate) mod explanation;
+mod room;
+mod t_safe;
+pub(crate) mod verdict;
+
+pub(crate) use self::room::Why;

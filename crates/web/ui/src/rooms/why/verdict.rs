@@ -1,0 +1,75 @@
+//! A verdict as a button that asks why.
+
+use std::rc::Rc;
+
+use reachbox_agent::{Subject, Verdict};
+use reachbox_live::Standing;
+use reachbox_sim::Member;
+use reachbox_sim::words::seconds;
+use yew::prelude::*;
+
+use super::room::Why;
+use crate::kit::handler::Handler;
+use crate::kit::parts::{badge, tone_class};
+use crate::rooms::focus::Question;
+use crate::rooms::playback::{Moment, Outlook};
+
+/// In a sentence of one line.
+pub(crate) fn row(
+    why: &Rc<Why>,
+    moment: Moment<'_>,
+    member: &Member,
+    outlook: Outlook<'_>,
+) -> Html {
+    let sentence = match outlook.standing {
+        Standing::Safe(claim) => moment.words().claim(member.id, claim, moment.at),
+        _ => format!(
+            "No proof that {} will {}.",
+            member.name,
+            moment.words().promise(outlook.subject)
+        ),
+    };
+    html! { <li>{ button(why, moment, member, outlook, sentence) }</li> }
+}
+
+/// In a few words, to stand beside the agent's name.
+pub(crate) fn brief(
+    why: &Rc<Why>,
+    moment: Moment<'_>,
+    member: &Member,
+    outlook: Outlook<'_>,
+) -> Html {
+    let name = moment.words().subject(outlook.subject);
+    let words = match (outlook.subject, outlook.standing) {
+        (Subject::Collision { .. }, _) if outlook.violated => format!("too close to {name}"),
+        _ if outlook.violated => format!("violates “{name}”"),
+        (_, Standing::Safe(claim)) => {
+            let held = matches!(claim.finding.verdict, Verdict::Safe { if_held: true, .. });
+            format!(
+                "safe for {}{}",
+                seconds(claim.until - moment.at),
+                if held { ", if held" } else { "" }
+            )
+        }
+        (Subject::Collision { .. }, _) => format!("uncertain about {name}"),
+        _ => format!("uncertain about “{name}”"),
+    };
+    button(why, moment, member, outlook, words)
+}
+
+fn button(
+    why: &Rc<Why>,
+    moment: Moment<'_>,
+    member: &Member,
+    outlook: Outlook<'_>,
+    words: String,
+) -> Html {
+    let question =
+        Question::Standing { agent: member.name.clone(), about: moment.about(outlook.subject) };
+    let onclick = why.on(move |why, _| why.ask(question.clone()));
+    html! {
+        <button class={classes!("verdict", tone_class(outlook.tone()))} title="Why?" {onclick}>
+            { badge(outlook.tone()) }<span>{ words }</span>
+        </button>
+    }
+}
