@@ -7,8 +7,8 @@
 //! the room in which it may move; along the others, the box widened by the rooms of all faces.
 //! Speeds depend on rooms and rooms on speeds, so a step widens the rooms until they agree.
 
-use crate::anytime::Stepper;
 use crate::budget::Meter;
+use crate::stepper::Stepper;
 use crate::system::Evaluator;
 use crate::{Interval, Problem, Shortfall, Tube};
 

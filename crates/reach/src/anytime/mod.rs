@@ -1,13 +1,12 @@
 //! Refining for as long as the budget lasts, with one method or with both in turn.
 
+mod pass;
 mod refiner;
-mod sweep;
 
 use refiner::Refiner;
-pub(crate) use sweep::Stepper;
 
 use crate::budget::Meter;
-use crate::{Budget, Problem, Tube};
+use crate::{Budget, Method, Problem, Tube};
 
 /// A turn does this much work, or an eighth of all that was done before it if that is more.
 const SHORTEST_TURN: u64 = 1000;
@@ -15,21 +14,6 @@ const SHORTEST_TURN: u64 = 1000;
 const HANDICAP: u64 = 4;
 /// The work that the second method may do for free: two coarse passes of a small system.
 const HEAD_START: u64 = 10_000;
-
-/// How to compute a tube.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Both methods in turn, with most of the work for the one that leads. The tube is the
-    /// intersection of theirs.
-    #[default]
-    Best,
-    /// The paper's method. Its error is proportional to the step size.
-    FaceLifting,
-    /// Taylor series over zonotopes, which follow a set as it turns. A system that is too large
-    /// for its series to be compiled gets face lifting instead.
-    Taylor,
-}
 
 /// Choices that affect how tight a tube is and what it costs, but never its soundness.
 #[derive(Clone, Copy, Debug, PartialEq)]

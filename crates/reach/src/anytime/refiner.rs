@@ -1,8 +1,9 @@
 //! The paper's Algorithm 1: pass after pass of one method, each with half the step of the last.
 
-use super::sweep::{Stepper, Sweep};
+use super::pass::PassInProgress;
 use crate::budget::Meter;
 use crate::face_lifting::Lifter;
+use crate::stepper::Stepper;
 use crate::system::Series;
 use crate::taylor::Taylor;
 use crate::tube::MAX_BOXES;
@@ -28,7 +29,7 @@ pub(super) struct Refiner<'a> {
     /// With a series the method is Taylor's, and without one it is face lifting.
     series: Option<&'a Series>,
     tolerance: f64,
-    sweep: Option<Sweep<'a>>,
+    current: Option<PassInProgress<'a>>,
     halvings: u32,
     /// The tightest pass that reached the horizon, or else the one that got furthest.
     best: Tube,
@@ -52,7 +53,7 @@ impl<'a> Refiner<'a> {
             problem: *problem,
             series,
             tolerance,
-            sweep: None,
+            current: None,
             halvings: 0,
             best: Tube::stopped_at(problem.initial, Shortfall::BudgetSpent),
             changes: Vec::new(),
@@ -67,32 +68,32 @@ impl<'a> Refiner<'a> {
         work: u64,
         meter: &mut Meter,
     ) -> Result<Option<Pass>, Shortfall> {
-        let mut sweep = self.sweep.take().unwrap_or_else(|| self.next_sweep());
+        let mut current = self.current.take().unwrap_or_else(|| self.next_pass());
         let before = meter.spent();
-        let outcome = sweep.resume(meter, before.saturating_add(work));
+        let outcome = current.resume(meter, before.saturating_add(work));
         self.work += meter.spent() - before;
         if let Ok(false) | Err(Shortfall::BudgetSpent) = outcome {
-            self.sweep = Some(sweep);
+            self.current = Some(current);
             return outcome.map(|_| None);
         }
-        sweep.tube.shortfall = outcome.err();
+        current.tube.shortfall = outcome.err();
         let pass = Pass {
             method: if self.series.is_some() { Method::Taylor } else { Method::FaceLifting },
-            step_s: sweep.step_s,
-            steps: sweep.steps_taken,
+            step_s: current.step_s,
+            steps: current.steps_taken,
             work: meter.spent(),
-            reached_s: sweep.tube.reached_s(),
-            final_bounds: sweep.tube.final_bounds().to_vec(),
+            reached_s: current.tube.reached_s(),
+            final_bounds: current.tube.final_bounds().to_vec(),
         };
-        self.judge(sweep.tube, pass.steps);
+        self.judge(current.tube, pass.steps);
         Ok(Some(pass))
     }
 
     /// The best tube. A pass that was cut off counts only if it got furthest. If it got
     /// hardly further than one that failed, the cause of that failure says more than the budget.
     pub(super) fn finish(self) -> Tube {
-        match self.sweep {
-            Some(Sweep { mut tube, .. }) if tube.reached_s() > self.best.reached_s() => {
+        match self.current {
+            Some(PassInProgress { mut tube, .. }) if tube.reached_s() > self.best.reached_s() => {
                 let is_stuck = self.best.reached_s() > CLEAR_LEAD * tube.reached_s();
                 tube.shortfall =
                     if is_stuck { self.best.shortfall } else { Some(Shortfall::BudgetSpent) };
@@ -132,7 +133,7 @@ impl<'a> Refiner<'a> {
         first << self.halvings
     }
 
-    fn next_sweep(&self) -> Sweep<'a> {
+    fn next_pass(&self) -> PassInProgress<'a> {
         let (problem, steps) = (&self.problem, self.steps());
         let (stepper, boxes): (Box<dyn Stepper>, _) = match self.series {
             Some(series) => {
@@ -140,7 +141,7 @@ impl<'a> Refiner<'a> {
             }
             None => (Box::new(Lifter::new(problem)), steps),
         };
-        Sweep::new(problem, stepper, steps, boxes)
+        PassInProgress::new(problem, stepper, steps, boxes)
     }
 
     /// Keeps the tube of a pass unless it is worse, and decides whether to go on.

@@ -12,8 +12,8 @@ use flow::Flow;
 use span::Span;
 use zonotope::Zonotope;
 
-use crate::anytime::Stepper;
 use crate::budget::Meter;
+use crate::stepper::Stepper;
 use crate::system::Series;
 use crate::tube::MAX_BOXES;
 use crate::{Interval, Problem, Shortfall, Tube};

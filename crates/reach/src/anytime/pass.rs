@@ -1,23 +1,15 @@
 //! One pass from time zero to the horizon, which can be paused between steps.
 
 use crate::budget::Meter;
-use crate::{Interval, Problem, Shortfall, Tube};
+use crate::stepper::Stepper;
+use crate::{Problem, Shortfall, Tube};
 
 /// A pass gives up when its step has to be cut below this share. The next pass goes finer.
 const SHORTEST_STEP: f64 = 1.0 / 64.0;
 /// A step stretches by up to this factor rather than leave a sliver of its phase.
 const STRETCH: f64 = 1.001;
 
-/// A method's way of carrying a set forward in time.
-pub(crate) trait Stepper {
-    /// Takes on the inputs of a new phase.
-    fn set_inputs(&mut self, inputs: &[Interval]) -> Result<(), Shortfall>;
-
-    /// Extends `tube` to `end_s`. On failure the set stays put, and a shorter step may succeed.
-    fn step(&mut self, end_s: f64, meter: &mut Meter, tube: &mut Tube) -> Result<(), Shortfall>;
-}
-
-pub(super) struct Sweep<'a> {
+pub(super) struct PassInProgress<'a> {
     problem: Problem<'a>,
     stepper: Box<dyn Stepper + 'a>,
     pub(super) tube: Tube,
@@ -29,7 +21,7 @@ pub(super) struct Sweep<'a> {
     phase_end_s: f64,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> PassInProgress<'a> {
     /// A pass in `steps` steps, or more where they have to be cut, that expects to make `boxes`.
     pub(super) fn new(
         problem: &Problem<'a>,
