@@ -1,63 +1,32 @@
 //! Follows a route, with whichever controller the vehicle has.
 
-use std::rc::Rc;
-
 use kurbo::{Point, Vec2};
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::vehicles::braking::Momentum;
-use crate::vehicles::quadcopter::Pid;
-use crate::vehicles::{Task, bicycle, robot};
-use crate::{Driver, Model, SensorBound, Span, State, X, Y, position};
+use crate::vehicles::task::{ControllerMemory, Task};
+use crate::{Mission, State, X, Y, position};
 
-/// The default arrival radius, before sensor error is added.
-const ARRIVAL_RADIUS: f64 = 5.0;
 /// How long the position filter takes to follow a change in the readings.
 const FILTER_S: f64 = 4.0;
 
-/// Where a vehicle flies, and within what limits.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Mission {
-    /// Where it starts, and hovers if it has no waypoints.
-    pub start: Point,
-    /// Where it flies, in order.
-    pub waypoints: Vec<Point>,
-    /// How near a waypoint counts as there, unless the default.
-    pub arrival_radius: Option<f64>,
-    /// The limit on its true speed.
-    pub max_speed: f64,
-    /// Which way it faces at the start, if it has a heading.
-    pub heading: f64,
-    /// What it is, and the limits on its inputs.
-    pub model: Rc<Model>,
-    /// The time between control ticks.
-    pub period: Span,
-    /// How wrong a reading may be.
-    pub sensor: SensorBound,
-}
-
-impl Mission {
-    /// Whether `position` counts as being at `waypoint`.
-    pub fn is_at(&self, waypoint: Point, position: Point) -> bool {
-        let SensorBound { relative, absolute, .. } = self.sensor;
-        let error = |coordinate: f64| absolute + relative * coordinate.abs();
-        let worst_error = Vec2::new(error(waypoint.x), error(waypoint.y)).length();
-        position.distance(waypoint) <= self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + worst_error)
-    }
-}
-
-/// The controller's memory.
+/// Where a vehicle is on its route, and all else that steering it has to remember.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Autopilot {
     /// The index of the waypoint that it flies to.
     target: usize,
     /// Where it thinks it is. This steers only: no proof rests on it.
     pub(crate) estimate: Point,
-    pub(crate) momentum: Momentum,
-    /// The last tick's reading and input.
-    last: Option<[State; 2]>,
-    pid: Pid,
+    /// What its inputs so far have given it: see `vehicles/braking.rs`.
+    pub(crate) momentum: Vec2,
+    last: Option<LastTick>,
+    memory: ControllerMemory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct LastTick {
+    reading: State,
+    input: State,
 }
 
 impl Autopilot {
@@ -66,9 +35,9 @@ impl Autopilot {
         Self {
             target: 0,
             estimate: mission.start,
-            momentum: Momentum::default(),
+            momentum: Vec2::ZERO,
             last: None,
-            pid: Pid::default(),
+            memory: ControllerMemory::default(),
         }
     }
 
@@ -112,8 +81,8 @@ impl Autopilot {
 
     /// For a reading already taken. A user's model is told that its goal is where it is.
     pub(crate) fn go_on_braking(&mut self, mission: &Mission, reading: &State) -> State {
-        match self.momentum.braking(mission) {
-            Some((input, _)) => self.apply(mission, reading, input),
+        match mission.model.kind() {
+            Some(kind) => self.apply(mission, reading, kind.braking(self.momentum, mission).input),
             None => self.head_for(mission, reading, self.estimate, 0.0),
         }
     }
@@ -121,11 +90,11 @@ impl Autopilot {
     /// Dead reckoning, pulled gently towards the noisy position reading.
     fn locate(&mut self, mission: &Mission, reading: &State) {
         let (model, period_s) = (&mission.model, mission.period.secs());
-        let calm: State =
-            model.disturbances.iter().map(|d| d.limits[0].midpoint(d.limits[1])).collect();
-        let travel = self.last.map_or(Vec2::ZERO, |[last_reading, input]| {
-            let velocity = |state: &State| position(&model.rates(state, &input, &calm)).to_vec2();
-            (velocity(&last_reading) + velocity(reading)) * (period_s / 2.0)
+        let calm: State = model.disturbances.iter().map(|d| d.least().midpoint(d.most())).collect();
+        let travel = self.last.map_or(Vec2::ZERO, |last| {
+            let velocity =
+                |state: &State| position(&model.rates(state, &last.input, &calm)).to_vec2();
+            (velocity(&last.reading) + velocity(reading)) * (period_s / 2.0)
         });
         let blend =
             (self.estimate + travel).lerp(position(reading), (period_s / FILTER_S).min(1.0));
@@ -150,11 +119,9 @@ impl Autopilot {
             pace,
             is_near: mission.is_at(goal, self.estimate),
         };
-        let input = match mission.model.driver {
-            Driver::Quadcopter => self.pid.control(&task),
-            Driver::Bicycle => bicycle::control(&task),
-            Driver::Robot => robot::control(&task),
-            Driver::Laws(_) => task.by_laws(),
+        let input = match mission.model.kind() {
+            Some(kind) => kind.control(&task, &mut self.memory),
+            None => task.by_laws(),
         };
         self.apply(mission, reading, input)
     }
@@ -162,12 +129,18 @@ impl Autopilot {
     fn apply(&mut self, mission: &Mission, reading: &State, mut input: State) -> State {
         // Every `bounded` set rests on this, whatever a controller asks for.
         for (value, limited) in input.iter_mut().zip(&mission.model.inputs) {
-            *value = if value.is_nan() { 0.0 } else { *value }
-                .clamp(limited.limits[0], limited.limits[1]);
+            *value =
+                if value.is_nan() { 0.0 } else { *value }.clamp(limited.least(), limited.most());
         }
-        self.last = Some([*reading, input]);
-        self.momentum = self.momentum.after(mission, &input);
+        self.last = Some(LastTick { reading: *reading, input });
+        self.momentum = self.momentum_after(mission, &input);
         input
+    }
+
+    /// Its momentum after one more period of an input. A user's model has none.
+    pub(crate) fn momentum_after(&self, mission: &Mission, input: &[f64]) -> Vec2 {
+        let acceleration = mission.model.kind().map_or(Vec2::ZERO, |kind| kind.acceleration(input));
+        self.momentum + acceleration * mission.period.secs()
     }
 }
 
@@ -189,8 +162,8 @@ mod tests {
             ("all deleted", &[], 0),
         ];
         for (edit, new, expected) in cases {
-            let (estimate, momentum, last, pid) = Default::default();
-            let mut autopilot = Autopilot { target: 2, estimate, momentum, last, pid };
+            let (estimate, momentum, last, memory) = Default::default();
+            let mut autopilot = Autopilot { target: 2, estimate, momentum, last, memory };
             autopilot.reroute(&route(&[1, 2, 3, 4]), &route(new));
             assert_eq!(autopilot.target, expected, "{edit}");
         }

@@ -4,28 +4,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, Roster, Rule, SensorBound, Span};
-
-/// Names one vehicle for as long as it flies. A replaced vehicle gets a new id.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-pub struct AgentId(pub u32);
-
-/// Names one property, or one value of the safe distance. An edited rule gets a new id, so a
-/// verdict on the old rule is never taken for one on the new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct RuleId(pub u32);
-
-/// What a reach set assumes of future inputs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Assume {
-    /// The current input lasts one control period; then any input within limits may follow.
-    Bounded,
-    /// The current input lasts the whole horizon, as in the paper. Controllers break this.
-    Held,
-}
+use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Span};
 
 /// The shape in which a reach set is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! What an agent has heard from each peer.
 
 use crate::news::News;
-use crate::tiers::Lead;
+use crate::tiers::LeadTime;
 use crate::{AgentId, Doubt, Peer, Roster};
 
 /// Each list has a place for each entry of the roster.
@@ -10,7 +10,7 @@ pub(crate) struct Contacts {
     roster: Roster,
     heard: Vec<Option<Contact>>,
     /// Apart from the rest, as all of them are read at every tick.
-    leads: Vec<Option<Lead>>,
+    leads: Vec<Option<LeadTime>>,
 }
 
 /// A peer's newest message.
@@ -42,7 +42,7 @@ impl Contacts {
     pub(crate) fn entry(
         &mut self,
         id: AgentId,
-    ) -> Option<(Peer, &mut Option<Contact>, &mut Option<Lead>)> {
+    ) -> Option<(Peer, &mut Option<Contact>, &mut Option<LeadTime>)> {
         let place = self.roster.place_of(id)?;
         Some((self.roster.peers()[place], &mut self.heard[place], &mut self.leads[place]))
     }
@@ -52,7 +52,7 @@ impl Contacts {
         self.roster.peers().iter().zip(news)
     }
 
-    pub(crate) fn leads(&self) -> impl Iterator<Item = (AgentId, Option<Lead>)> {
+    pub(crate) fn leads(&self) -> impl Iterator<Item = (AgentId, Option<LeadTime>)> {
         self.roster.peers().iter().map(|peer| peer.id).zip(self.leads.iter().copied())
     }
 

@@ -1,10 +1,14 @@
-//! The reach problem that an agent poses at each control tick.
+//! The reach problem that an agent poses at each control tick, and the set that it makes of the answer.
 
 use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, reach};
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, Bounded, Config, LocalTime, Span, State};
+use crate::{
+    Assume, Bounded, Config, Exchange, LocalTime, Owner, ReachSet, SetId, Slice, Span, State,
+};
 
+/// How many boxes [`Exchange::Tube`] sends.
+const TUBE_SLICES: i64 = 10;
 /// An input may pass its limit by this share, as one that was clamped in `f32` does.
 const ROUNDING: f64 = 1e-6;
 
@@ -65,7 +69,7 @@ impl Forecast {
     /// The same, where the tick's input is known to last only for `hold`.
     pub(crate) fn holding(tick: &Tick, config: &Config, hold: Span) -> Self {
         let Config { horizon, assume, sensor, ref model, .. } = *config;
-        let range = |bounded: &Bounded| Interval::new(bounded.limits[0], bounded.limits[1]);
+        let range = |bounded: &Bounded| Interval::new(bounded.least(), bounded.most());
         let others = || {
             model
                 .disturbances
@@ -98,5 +102,34 @@ impl Forecast {
             self.phases.iter().map(|(until_s, inputs)| Phase { until_s: *until_s, inputs });
         let phases: Vec<_> = phases.collect();
         reach(&Problem { system, initial: &self.initial, phases: &phases }, settings, budget)
+    }
+}
+
+impl ReachSet {
+    /// Cuts `tube` into slices. `None` if it does not reach the horizon.
+    pub(crate) fn from_tube(tube: &Tube, tick: &Tick, config: &Config) -> Option<Self> {
+        let count = match config.exchange {
+            Exchange::Tube => TUBE_SLICES,
+            Exchange::Hull => 1,
+        };
+        let slice = |index: i64| {
+            let [from, to] = [index, index + 1].map(|cut| config.horizon * cut / count);
+            // A span is seldom exact in seconds, so ask for a hair more on each side.
+            let bounds =
+                tube.hull_between(from.secs().next_down().max(0.0), to.secs().next_up())?;
+            Some(Slice { from, to, bounds: bounds[..].into() })
+        };
+        let state = config.sensor.enclose(&config.model, &tick.reading);
+        Some(Self {
+            id: SetId { agent: config.id, tick: tick.number },
+            start: tick.stamp,
+            clock_bound: config.clock_bound,
+            assume: config.assume,
+            slices: (0..count).map(slice).collect::<Option<_>>()?,
+            roaming: Some(Owner {
+                layout: config.model.layout(),
+                motion_bound: config.model.motion_bound(&state, config.max_speed),
+            }),
+        })
     }
 }

@@ -49,7 +49,6 @@
 //! inputs keep the model's limits, and no tick comes sooner than [`Config::period`]. The paper's three algorithms are in `check/local.rs`,
 //! `check/collision.rs` and `check/global.rs`.
 
-mod agenda;
 mod agent;
 mod autopilot;
 mod cadence;
@@ -58,11 +57,14 @@ mod config;
 mod contacts;
 mod forecast;
 mod guard;
+mod ids;
+mod mission;
 mod model;
+mod motion_bound;
 mod news;
+mod proof_tracker;
 mod property;
 mod reach_set;
-mod roaming;
 mod roster;
 mod sensor;
 mod tiers;
@@ -72,11 +74,12 @@ mod verdict;
 mod wire;
 
 pub use agent::{Agent, Receipt};
-pub use config::{AgentId, Assume, Config, Exchange, Method, RuleId, Spacing};
+pub use config::{Config, Exchange, Method, Spacing};
 pub use forecast::Tick;
+pub use ids::{AgentId, RuleId, SetId};
 pub use model::{Bounded, Driver, Model, State, StateDef};
 pub use property::{Property, Rule, Side, Term};
-pub use reach_set::{ReachSet, SetId, Slice};
+pub use reach_set::{Assume, ReachSet, Slice};
 pub use roster::{Peer, Roster};
 pub use sensor::SensorBound;
 pub use time::{Instant, Local, LocalTime, Span};
@@ -86,15 +89,16 @@ pub use wire::Malformed;
 // These serve the sandbox's other crates, and may change in any release.
 #[doc(hidden)]
 pub use {
-    autopilot::{Autopilot, Mission},
+    autopilot::Autopilot,
     check::range::LONGEST_RANGE,
     config::Traffic,
     forecast::Forecast,
     guard::{Hazard, Intervention, Manoeuvre},
-    model::{MAX_STATES, X, Y, position},
+    mission::Mission,
+    model::{CONTROL_NAMES, MAX_STATES, X, Y, position},
+    motion_bound::MotionBound,
     property::Column,
     reach_set::{Owner, Usefulness},
-    roaming::Roaming,
     tiers::{Tier, introductions},
-    vehicles::{CONTROL_NAMES, GRAVITY},
+    vehicles::{Silhouette, VEHICLE_KINDS, VehicleKey, VehicleKind, VehicleSpec, vehicle_kind},
 };

@@ -7,14 +7,15 @@ use reachbox_reach::{Formulas, RateError, System};
 use serde::{Deserialize, Serialize};
 use tinyvec::ArrayVec;
 
-use crate::CONTROL_NAMES;
-
 /// The most states, and the most inputs, that a model may have.
 pub const MAX_STATES: usize = 12;
 /// Every model's first state is its position east.
 pub const X: usize = 0;
 /// Every model's second state is its position north.
 pub const Y: usize = 1;
+/// What a control law may use, besides the readings of the states and the parameters.
+pub const CONTROL_NAMES: [&str; 6] =
+    ["goal_x", "goal_y", "distance", "bearing", "max_speed", "period"];
 
 /// A value for each of a model's states, or for each of its inputs.
 pub type State = ArrayVec<[f64; MAX_STATES]>;
@@ -65,6 +66,19 @@ pub struct Bounded {
     pub limits: [f64; 2],
 }
 
+#[doc(hidden)]
+impl Bounded {
+    /// The lower limit.
+    pub fn least(&self) -> f64 {
+        self.limits[0]
+    }
+
+    /// The upper limit.
+    pub fn most(&self) -> f64 {
+        self.limits[1]
+    }
+}
+
 /// How a vehicle is steered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Driver {
@@ -80,7 +94,10 @@ pub enum Driver {
 
 /// The rates and the control laws, compiled when first needed. It is no part of a model's identity.
 #[derive(Clone, Debug, Default)]
-struct Compiled([OnceCell<Formulas>; 2]);
+struct Compiled {
+    rates: OnceCell<Formulas>,
+    laws: OnceCell<Formulas>,
+}
 
 impl PartialEq for Compiled {
     fn eq(&self, _: &Self) -> bool {
@@ -131,7 +148,9 @@ impl Model {
     pub fn initial_state(&self, place: Point, heading: f64) -> State {
         let mut state: State = self.states.iter().map(|state| state.initial).collect();
         (state[X], state[Y]) = (place.x, place.y);
-        self.heading.into_iter().for_each(|index| state[index] = heading);
+        if let Some(index) = self.heading {
+            state[index] = heading;
+        }
         state
     }
 
@@ -155,14 +174,14 @@ impl Model {
     /// The derivative of each state, in plain floats. NaN where it is undefined.
     #[doc(hidden)]
     pub fn rates(&self, state: &[f64], input: &[f64], disturbance: &[f64]) -> State {
-        let formulas = self.compiled.0[0].get_or_init(|| self.compile_rates().expect(WELL_FORMED));
+        let formulas = self.compiled.rates.get_or_init(|| self.compile_rates().expect(WELL_FORMED));
         let values = [state, input, disturbance].into_iter().flatten().copied();
         evaluate(formulas, values.chain(self.parameter_values()), self.states.len())
     }
 
     /// What the control laws ask for, given the value of each of [`CONTROL_NAMES`].
     pub(crate) fn laws(&self, reading: &[f64], situation: [f64; CONTROL_NAMES.len()]) -> State {
-        let formulas = self.compiled.0[1].get_or_init(|| self.compile_laws().expect(WELL_FORMED));
+        let formulas = self.compiled.laws.get_or_init(|| self.compile_laws().expect(WELL_FORMED));
         let values = reading.iter().copied().chain(self.parameter_values());
         evaluate(formulas, values.chain(situation), self.inputs.len())
     }

@@ -3,11 +3,11 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Config, Driver, GRAVITY, Span, Tick, X, Y};
+use crate::{Span, X, Y};
 
 /// A bound that rests on a vehicle's speed and input limits alone, and so never expires.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Roaming {
+pub struct MotionBound {
     /// Along x and along y, at the tick.
     pub position: [Interval; 2],
     /// Likewise.
@@ -18,37 +18,7 @@ pub struct Roaming {
     pub speed: f64,
 }
 
-impl Roaming {
-    /// `None` for a user's model, whose controller is not known to keep any speed.
-    pub(crate) fn after(tick: &Tick, config: &Config) -> Option<Self> {
-        let (model, state) = (&config.model, config.sensor.enclose(&config.model, &tick.reading));
-        let either_way = |size: f64| Interval::new(-size, size);
-        let limit = Interval::point(model.inputs.first()?.limits[1]);
-        // A vehicle whose limit was just lowered is above it, but its controller gains no more.
-        let (velocity, acceleration, speed) = match model.driver {
-            Driver::Quadcopter => {
-                let acceleration = Interval::point(GRAVITY) * limit.tan() / limit.cos();
-                (
-                    [state[2], state[3]],
-                    acceleration.hi(),
-                    (state[2].sqr() + state[3].sqr()).hi().sqrt().next_up(),
-                )
-            }
-            // It can turn sharply, so only its speed is bounded.
-            Driver::Bicycle => {
-                ([either_way(state[3].abs().hi()); 2], limit.hi(), state[3].abs().hi())
-            }
-            Driver::Robot => ([either_way(limit.hi()); 2], 0.0, limit.hi()),
-            Driver::Laws(_) => return None,
-        };
-        Some(Self {
-            position: [state[X], state[Y]],
-            velocity,
-            acceleration,
-            speed: speed.max(config.max_speed),
-        })
-    }
-
+impl MotionBound {
     /// Every place that it can be at any time from `from` to `to` after the tick.
     pub fn between(&self, from: Span, to: Span) -> [Interval; 2] {
         // Its farthest reach is convex in time, so it is greatest at one end of a span.
@@ -83,9 +53,9 @@ mod tests {
     #[test]
     fn it_spreads_by_the_acceleration_until_the_speed_limit() {
         let (position, velocity) = ([Interval::new(0.0, 1.0); 2], [10.0, 0.0].map(Interval::point));
-        let roaming = Roaming { position, velocity, acceleration: 2.0, speed: 14.0 };
+        let motion_bound = MotionBound { position, velocity, acceleration: 2.0, speed: 14.0 };
         let rounded = |from, to| {
-            let bounds = roaming.between(Span::from_secs(from), Span::from_secs(to));
+            let bounds = motion_bound.between(Span::from_secs(from), Span::from_secs(to));
             bounds.map(|axis| [axis.lo(), axis.hi()].map(|end| (end * 1e6).round() / 1e6))
         };
         assert_eq!(rounded(1.0, 1.0), [[9.0, 12.0], [-1.0, 2.0]]);

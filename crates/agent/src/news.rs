@@ -48,8 +48,13 @@ impl News {
 impl Sighting {
     /// `None` if its owner keeps no speed limit.
     pub(crate) fn of(set: &ReachSet) -> Option<Self> {
-        let (roaming, since) = (set.roaming()?, set.start - set.clock_bound);
-        Some(Self { set: set.id, since, position: roaming.position, speed: roaming.speed })
+        let (motion_bound, since) = (set.motion_bound()?, set.start - set.clock_bound);
+        Some(Self {
+            set: set.id,
+            since,
+            position: motion_bound.position,
+            speed: motion_bound.speed,
+        })
     }
 
     /// How far it can have gone by a global time after its tick.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::{LocalTime, Subject};
 
 #[derive(Debug, Default)]
-pub(crate) struct Agenda {
+pub(crate) struct ProofTracker {
     /// When the longest safe verdict on each subject ends. A later `uncertain` does not cancel it.
     proved: FxHashMap<Subject, LocalTime>,
     /// Each of those subjects once, with a time no later than its end. The first has its very end.
@@ -17,7 +17,7 @@ pub(crate) struct Agenda {
     open: BTreeSet<Subject>,
 }
 
-impl Agenda {
+impl ProofTracker {
     pub(crate) fn prove(&mut self, subject: Subject, until: LocalTime) {
         let longest = self.proved.entry(subject).or_insert_with(|| {
             self.ends.push(Reverse((until, subject)));

@@ -1,21 +1,19 @@
 //! A reach set in the form that agents exchange.
 
-use reachbox_reach::{Interval, Tube};
+use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 use tinyvec::TinyVec;
 
-use crate::{AgentId, Assume, Config, Exchange, LocalTime, Roaming, Span, Tick, Y};
+use crate::{LocalTime, MotionBound, SetId, Span, Y};
 
-/// How many boxes [`Exchange::Tube`] sends.
-const TUBE_SLICES: i64 = 10;
-
-/// Names one reach set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct SetId {
-    /// Whose it is.
-    pub agent: AgentId,
-    /// The control tick at which it starts. This orders sets: time stamps may step back.
-    pub tick: u32,
+/// What a reach set assumes of future inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Assume {
+    /// The current input lasts one control period; then any input within limits may follow.
+    Bounded,
+    /// The current input lasts the whole horizon, as in the paper. Controllers break this.
+    Held,
 }
 
 /// Every state that an agent can be in, from a control tick to the horizon.
@@ -41,7 +39,7 @@ pub struct ReachSet {
 pub struct Owner {
     /// The checksum of its model's states.
     pub(crate) layout: u32,
-    pub(crate) roaming: Option<Roaming>,
+    pub(crate) motion_bound: Option<MotionBound>,
 }
 
 /// A box that holds every state of a span of time.
@@ -67,36 +65,10 @@ pub enum Usefulness {
 }
 
 impl ReachSet {
-    /// Cuts `tube` into slices. `None` if it does not reach the horizon.
-    pub(crate) fn from_tube(tube: &Tube, tick: &Tick, config: &Config) -> Option<Self> {
-        let count = match config.exchange {
-            Exchange::Tube => TUBE_SLICES,
-            Exchange::Hull => 1,
-        };
-        let slice = |index: i64| {
-            let [from, to] = [index, index + 1].map(|cut| config.horizon * cut / count);
-            // A span is seldom exact in seconds, so ask for a hair more on each side.
-            let bounds =
-                tube.hull_between(from.secs().next_down().max(0.0), to.secs().next_up())?;
-            Some(Slice { from, to, bounds: bounds[..].into() })
-        };
-        Some(Self {
-            id: SetId { agent: config.id, tick: tick.number },
-            start: tick.stamp,
-            clock_bound: config.clock_bound,
-            assume: config.assume,
-            slices: (0..count).map(slice).collect::<Option<_>>()?,
-            roaming: Some(Owner {
-                layout: config.model.layout(),
-                roaming: Roaming::after(tick, config),
-            }),
-        })
-    }
-
     /// Where its owner can be at any later time, if that is bounded.
     #[doc(hidden)]
-    pub fn roaming(&self) -> Option<Roaming> {
-        self.roaming?.roaming
+    pub fn motion_bound(&self) -> Option<MotionBound> {
+        self.roaming?.motion_bound
     }
 
     pub(crate) fn layout(&self) -> Option<u32> {

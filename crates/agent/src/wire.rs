@@ -6,7 +6,7 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, LocalTime, MAX_STATES, Owner, ReachSet, Roaming, SetId, Slice, Span};
+use crate::{Assume, LocalTime, MAX_STATES, MotionBound, Owner, ReachSet, SetId, Slice, Span};
 
 const VERSION: u8 = 2;
 const MAX_BYTES: usize = 4096;
@@ -39,7 +39,7 @@ struct Body {
     /// The bounds of each slice in turn.
     bounds: Vec<[f32; 2]>,
     /// The position, the velocity, and from zero to the acceleration and to the speed.
-    roaming: Option<[[f32; 2]; 6]>,
+    motion_bound: Option<[[f32; 2]; 6]>,
     /// The checksum of the sender's states.
     layout: Option<u32>,
 }
@@ -51,29 +51,30 @@ impl ReachSet {
         let ends = slices.iter().map(|slice| slice.to).collect();
         let mut bounds = Vec::with_capacity(slices.iter().map(|slice| slice.bounds.len()).sum());
         bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
-        let roaming = self.roaming().map(
-            |Roaming { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
+        let motion_bound = self.motion_bound().map(
+            |MotionBound { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
                 [x, y, vx, vy, Interval::new(0.0, acceleration), Interval::new(0.0, speed)]
                     .each_ref()
                     .map(narrow)
             },
         );
         let layout = self.layout();
-        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, roaming, layout })
+        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, motion_bound, layout })
     }
 
     /// Reads a message. The result holds every state that the sender's set did.
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
-        let Body { id, start, clock_bound, assume, ends, bounds, roaming, layout } = unseal(bytes)?;
+        let Body { id, start, clock_bound, assume, ends, bounds, motion_bound, layout } =
+            unseal(bytes)?;
         let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
         let states = bounds.len() / ends.len().max(1);
         let possible = (2..=MAX_STATES).contains(&states)
             && bounds.len() == ends.len() * states
             && bounds
                 .iter()
-                .chain(roaming.iter().flatten())
+                .chain(motion_bound.iter().flatten())
                 .all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
-            && roaming
+            && motion_bound
                 .is_none_or(|[.., acceleration, speed]| acceleration[0] == 0.0 && speed[0] == 0.0)
             && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
@@ -86,16 +87,16 @@ impl ReachSet {
             to,
             bounds: bounds.iter().copied().map(widen).collect(),
         });
-        let roaming = roaming.map(|bounds| {
+        let motion_bound = motion_bound.map(|bounds| {
             let [x, y, vx, vy, acceleration, speed] = bounds.map(widen);
-            Roaming {
+            MotionBound {
                 position: [x, y],
                 velocity: [vx, vy],
                 acceleration: acceleration.hi(),
                 speed: speed.hi(),
             }
         });
-        let owner = layout.map(|layout| Owner { layout, roaming });
+        let owner = layout.map(|layout| Owner { layout, motion_bound });
         Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming: owner })
     }
 }
@@ -149,7 +150,7 @@ mod tests {
             assume: Assume::Bounded,
             ends: [1.0, 2.0].map(Span::from_secs).into(),
             bounds: vec![[0.0, 1.0]; 8],
-            roaming: Some([[0.0, 1.0]; 6]),
+            motion_bound: Some([[0.0, 1.0]; 6]),
             layout: Some(7),
         }
     }
@@ -169,8 +170,8 @@ mod tests {
     #[test]
     fn impossible_values_are_refused() {
         let faults: [fn(&mut Body); 12] = [
-            |body| body.roaming = Some([[f32::NAN; 2]; 6]),
-            |body| body.roaming = Some([[-2.0, -1.0]; 6]),
+            |body| body.motion_bound = Some([[f32::NAN; 2]; 6]),
+            |body| body.motion_bound = Some([[-2.0, -1.0]; 6]),
             |body| body.ends.clear(),
             |body| body.ends.reverse(),
             |body| body.ends[0] = Span::ZERO,

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Study, Timebase};
 
-/// A command, stamped so that the worker can set its watch by the page's.
+/// A command, stamped so that the worker can set its clock by the page's.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Order {
     /// The page's `performance.now()` as it sent this.

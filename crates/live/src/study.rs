@@ -3,7 +3,7 @@
 use reachbox_agent::{Config, Forecast, Method, Tick};
 use reachbox_reach::{Budget, Formulas, Interval, Polytope, Settings, System, Tube, WorkBudget};
 use reachbox_scenario::problem::ReachProblem;
-use reachbox_sim::{Dice, integrate};
+use reachbox_sim::{KeyedRng, integrate};
 use serde::{Deserialize, Serialize};
 
 /// The first budget tried, in nominal milliseconds. Each later one is twice the last.
@@ -174,10 +174,10 @@ impl Study {
     /// One true trajectory. Values are drawn mostly from the ends of their ranges, which go furthest.
     fn sample(&self, rates: &Formulas, number: u32) -> Vec<Vec<f64>> {
         let draw = |ranges: &[Interval], keys: &[u32]| -> Vec<f64> {
-            let mut dice = Dice::new(number.into(), keys);
+            let mut rng = KeyedRng::new(number.into(), keys);
             ranges
                 .iter()
-                .map(|range| range.lo() + range.width() * dice.between(-1.0, 2.0).clamp(0.0, 1.0))
+                .map(|range| range.lo() + range.width() * rng.between(-1.0, 2.0).clamp(0.0, 1.0))
                 .collect()
         };
         let (mut path, step_s) = (vec![draw(&self.forecast.initial, &[])], self.sample_step_s());

@@ -22,17 +22,11 @@ pub struct Compiled {
 impl Compiled {
     /// An agent's model, with that agent's limits. Every agent of the scenario has one.
     pub fn model_of(&self, agent: &AgentSpec) -> Option<Rc<Model>> {
-        let built_in = match agent.model.as_str() {
-            "quadcopter" => Model::quadcopter(agent.max_tilt_deg.to_radians()),
-            "bicycle" => {
-                Model::bicycle(agent.wheelbase, agent.max_accel, agent.max_steer_deg.to_radians())
-            }
-            "differential-drive" => Model::robot(agent.wheelbase, agent.max_speed),
-            name => {
-                return Some(self.defined.iter().find(|(spec, _)| spec.name == name)?.1.clone());
-            }
-        };
-        Some(built_in.into())
+        if let Some(built_in) = agent.built_in_model() {
+            return Some(built_in.into());
+        }
+        let (_, model) = self.defined.iter().find(|(spec, _)| spec.name == agent.model)?;
+        Some(model.clone())
     }
 }
 

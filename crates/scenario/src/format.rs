@@ -1,6 +1,6 @@
 //! The keys of a scenario file, and their defaults. `docs/scenarios.md` describes them for users.
 
-use reachbox_agent::{Assume, Exchange, Method, SensorBound, Traffic};
+use reachbox_agent::{Assume, Exchange, Method, SensorBound, Traffic, VEHICLE_KINDS};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -100,7 +100,7 @@ pub struct AgentSpec {
     /// A name that no other agent has.
     pub name: String,
     /// The kind of vehicle.
-    #[serde(default = "quadcopter")]
+    #[serde(default = "default_model")]
     pub model: String,
     /// Where it starts, at rest.
     #[serde(deserialize_with = "pair")]
@@ -263,7 +263,7 @@ impl AgentSpec {
     pub fn new(name: impl Into<String>, start: [f64; 2]) -> Self {
         Self {
             name: name.into(),
-            model: quadcopter(),
+            model: default_model(),
             start,
             waypoints: Vec::new(),
             max_speed: 15.0,
@@ -290,8 +290,8 @@ impl Region {
     }
 }
 
-fn quadcopter() -> String {
-    "quadcopter".to_owned()
+fn default_model() -> String {
+    VEHICLE_KINDS[0].name().to_owned()
 }
 
 fn whole<const N: u32>() -> f64 {

@@ -23,6 +23,7 @@ mod reader;
 mod rewrite;
 mod text;
 mod validate;
+mod vehicle;
 mod warning;
 
 pub use built_in::{BUILT_IN, BuiltIn};
@@ -31,8 +32,9 @@ pub use error::{Error, Place};
 pub use fault::{Amount, FaultKind, FaultSpec};
 pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, TrafficSpec, Verifier};
 pub use lesson::{Change, Panel, Step};
-pub use model::{BUILT_IN_MODELS, ModelSpec};
+pub use model::ModelSpec;
 pub use property::CompiledRegion;
 pub use text::{MAX_FILE_BYTES, check_size, decode_text};
 pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
+pub use vehicle::{AgentField, BUILT_IN_MODELS};
 pub use warning::Warning;

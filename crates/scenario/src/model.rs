@@ -7,10 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Path, suggestion};
 use crate::format::pair;
-use crate::{Error, Scenario};
+use crate::{BUILT_IN_MODELS, Error, Scenario};
 
-/// The models that need no definition.
-pub const BUILT_IN_MODELS: [&str; 3] = ["quadcopter", "bicycle", "differential-drive"];
 const MAX_PARAMETERS: usize = 24;
 /// The greatest size of a limit, a parameter or an initial value.
 const MAX_VALUE: f64 = 1e12;
@@ -60,7 +58,7 @@ fn x_and_y() -> Vec<String> {
 impl Scenario {
     /// What an agent's `model` may be.
     pub fn model_names(&self) -> impl Iterator<Item = &str> {
-        BUILT_IN_MODELS.into_iter().chain(self.models.iter().map(|model| model.name.as_str()))
+        BUILT_IN_MODELS.iter().copied().chain(self.models.iter().map(|model| model.name.as_str()))
     }
 }
 

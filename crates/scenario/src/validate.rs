@@ -47,7 +47,7 @@ impl Scenario {
         network.number("loss", self.network.loss, 0.0..=1.0)?;
 
         top.count("models", self.models.len(), 0..=MAX_MODELS)?;
-        let mut names = IndexSet::from(BUILT_IN_MODELS);
+        let mut names = IndexSet::<&str>::from_iter(BUILT_IN_MODELS.iter().copied());
         for (index, model) in self.models.iter().enumerate() {
             let table = Table::item("models", index, "model", &model.name);
             table.name(&model.name)?;

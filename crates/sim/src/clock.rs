@@ -4,6 +4,9 @@ use reachbox_agent::{Instant, LocalTime, Span};
 use reachbox_scenario::ClockSpec;
 use serde::{Deserialize, Serialize};
 
+/// The longest of the referee's frames, and the time between states in a trace.
+pub const FRAME: Span = Span::from_ms(20.0);
+
 /// The time scale of the truth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Global;

@@ -1,9 +1,10 @@
 //! What a node reports to the referee and the page. Nothing here ever reaches an agent.
 
-use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, Receipt, SetId, Tick};
+use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, Receipt, SetId, Tick, X};
+use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
-use crate::{GlobalTime, Premise, Vehicle};
+use crate::{GlobalTime, Member, Premise, Vehicle};
 
 /// Something that happened at one node.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,5 +83,19 @@ impl Claim {
     /// Whether it is a safe verdict.
     pub fn is_safe(&self) -> bool {
         matches!(self.finding.verdict, reachbox_agent::Verdict::Safe { .. })
+    }
+}
+
+impl Vehicle {
+    /// The report of its last tick.
+    pub fn report(&self, member: &Member, tick: Tick) -> Event {
+        let (at, mission) = (self.leg.start, &member.mission);
+        let truth = self.leg.state_at(at)[X];
+        let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
+            && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);
+        let clock = (!member.clock_at(at).keeps_bound(at)).then_some(Premise::Clock(member.id));
+        let sensor = is_biased.then_some(Premise::Sensor(member.id));
+        let broken = clock.into_iter().chain(sensor).collect();
+        Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
     }
 }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use reachbox_agent::SensorBound;
 use reachbox_scenario::{AgentSpec, Scenario};
 
-use crate::Dice;
+use crate::KeyedRng;
 
 /// The side of the square that each drone has to itself, in a grid or on average.
 const CELL: f64 = 400.0;
@@ -50,14 +50,14 @@ impl Layout {
     }
 
     fn agent(self, index: usize, agents: usize, seed: u64) -> AgentSpec {
-        let mut dice = Dice::new(seed, &[index as u32]);
+        let mut rng = KeyedRng::new(seed, &[index as u32]);
         let side = (agents as f64).sqrt().ceil() as usize;
         let half = CELL * side as f64 / 2.0;
         let centre = [index % side, index / side].map(|cell| CELL * (cell as f64 + 0.5) - half);
         let mut route = match self {
             Self::Grid => {
                 // Five passes, turned and mirrored at random so that neighbours do not fly in step.
-                let [turned, flip_x, flip_y] = [(); 3].map(|()| dice.between(-1.0, 1.0).signum());
+                let [turned, flip_x, flip_y] = [(); 3].map(|()| rng.between(-1.0, 1.0).signum());
                 let corner = |step: i32| {
                     let (along, across) = (
                         f64::from((step + 1) / 2 % 2) * 2.0 - 1.0,
@@ -76,7 +76,7 @@ impl Layout {
             }
             Self::Random => {
                 let mut near = |stray: f64| {
-                    centre.map(|middle| (middle + dice.between(-stray, stray)).clamp(-half, half))
+                    centre.map(|middle| (middle + rng.between(-stray, stray)).clamp(-half, half))
                 };
                 [0.35, 1.0, 1.0, 1.0, 1.0].map(|cells| near(cells * CELL)).to_vec()
             }

@@ -7,7 +7,7 @@ use reachbox_agent::{SetId, Span};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
-use crate::random::Dice;
+use crate::random::KeyedRng;
 use crate::{Brief, GlobalTime};
 
 /// More than this many messages in flight to one agent are lost.
@@ -38,9 +38,9 @@ impl Inbox {
     pub(crate) fn post(&mut self, envelope: &Envelope, now: GlobalTime, brief: &Brief) -> bool {
         let receiver = brief.member.id;
         let SetId { agent: sender, tick } = envelope.set;
-        let mut dice = Dice::new(brief.seed, &[sender.0, tick, receiver.0]);
-        let mut lost = dice.between(0.0, 1.0) < brief.network.loss;
-        let mut delay_ms = dice.between(brief.network.delay_ms[0], brief.network.delay_ms[1]);
+        let mut rng = KeyedRng::new(brief.seed, &[sender.0, tick, receiver.0]);
+        let mut lost = rng.between(0.0, 1.0) < brief.network.loss;
+        let mut delay_ms = rng.between(brief.network.delay_ms[0], brief.network.delay_ms[1]);
         let mut echoes_ms = Vec::new();
         for fault in brief
             .faults
@@ -48,9 +48,9 @@ impl Inbox {
             .filter(|fault| fault.strikes_message(sender, receiver, envelope.sent))
         {
             match fault.kind {
-                FaultKind::Loss => lost |= dice.between(0.0, 1.0) < fault.amount,
-                FaultKind::Reorder => delay_ms += dice.between(0.0, fault.amount),
-                FaultKind::Repeat => echoes_ms.push(dice.between(0.0, fault.amount)),
+                FaultKind::Loss => lost |= rng.between(0.0, 1.0) < fault.amount,
+                FaultKind::Reorder => delay_ms += rng.between(0.0, fault.amount),
+                FaultKind::Repeat => echoes_ms.push(rng.between(0.0, fault.amount)),
                 _ => lost = true,
             }
         }

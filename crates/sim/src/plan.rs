@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use kurbo::Point;
 use reachbox_agent::{
-    AgentId, LONGEST_RANGE, Mission, Model, Peer, Property, Roster, Rule, RuleId, Spacing, Span,
-    Subject, Traffic,
+    AgentId, LONGEST_RANGE, Mission, Model, Property, Roster, Rule, RuleId, Spacing, Span, Subject,
+    Traffic,
 };
 use reachbox_reach::Polytope;
 use reachbox_scenario::{AgentSpec, Compiled, Error, Network, Scenario, Verifier, Warning};
 use serde::{Deserialize, Serialize};
 
-use crate::{Clock, Fault, GlobalTime};
+use crate::{Clock, Fault, GlobalTime, Member};
 
 /// A valid scenario, with its names resolved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,28 +43,6 @@ pub struct Plan {
     speeds_promised: bool,
     longest_horizon: Span,
     pub(crate) roster: Roster,
-}
-
-/// One agent of a [`Plan`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Member {
-    /// Its id.
-    pub id: AgentId,
-    /// Its name, for people.
-    pub name: String,
-    /// Its route and limits.
-    pub mission: Mission,
-    /// Its clock as it really is, but for the steps that [`Self::clock_at`] adds.
-    pub clock: Clock,
-    /// How far ahead its sets look.
-    pub horizon: Span,
-    /// How long computing one may take.
-    pub budget_ms: f64,
-    /// Whether its guard chooses its inputs.
-    pub guard: bool,
-    /// The faults that strike it.
-    pub faults: Vec<Fault>,
 }
 
 impl Plan {
@@ -119,8 +97,8 @@ impl Plan {
             });
         }
 
-        let faults: Vec<_> =
-            scenario.faults.iter().map(|spec| Fault::new(spec, &members)).collect();
+        let fleet = || members.iter().map(|member| (&member.name, member.id));
+        let faults: Vec<_> = scenario.faults.iter().map(|spec| Fault::new(spec, fleet())).collect();
         for member in &mut members {
             member.faults =
                 faults.iter().filter(|fault| fault.strikes(member.id)).cloned().collect();
@@ -232,13 +210,6 @@ impl Plan {
             (_, cast) => cast.contains(&agent),
         };
         collisions.chain(self.properties.iter().filter(is_its).map(|property| property.subject()))
-    }
-}
-
-impl Member {
-    fn as_peer(&self) -> Peer {
-        let Mission { model, max_speed, .. } = &self.mission;
-        Peer::new(self.id, model.states.len(), *max_speed)
     }
 }
 

@@ -8,9 +8,9 @@ use rand_pcg::rand_core::{Rng, SeedableRng};
 
 /// A source of random numbers for one purpose.
 #[derive(Debug)]
-pub struct Dice(Pcg64Mcg);
+pub struct KeyedRng(Pcg64Mcg);
 
-impl Dice {
+impl KeyedRng {
     /// The same seed and keys always give the same draws.
     pub fn new(seed: u64, keys: &[u32]) -> Self {
         let mix =

@@ -8,8 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use reachbox_agent::{AgentId, State, Tier};
 use reachbox_reach::{Budget, WorkBudget};
 
-use crate::referee::FRAME;
-use crate::{Envelope, Event, GlobalTime, Host, Incident, Node, Plan, Referee, Summary, Vehicle};
+use crate::{
+    Envelope, Event, FRAME, GlobalTime, Host, Incident, Node, Plan, Referee, Summary, Vehicle,
+};
 
 /// A run in virtual time, as an iterator over its frames.
 #[derive(Debug)]

@@ -5,8 +5,8 @@ use reachbox_reach::{Budget, WorkBudget};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
-use crate::random::Dice;
-use crate::{Event, GlobalTime, Leg, Member, Premise};
+use crate::random::KeyedRng;
+use crate::{GlobalTime, Leg, Member};
 
 /// All that changes in a vehicle. Whoever holds a copy can carry it on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,8 +56,8 @@ impl Vehicle {
         duty: Duty<'_>,
     ) -> Tick {
         let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
-        let mut dice = Dice::new(seed, &[member.id.0, number]);
-        let mut reading = sense(self.leg.state_at(at), mission, &mut dice);
+        let mut rng = KeyedRng::new(seed, &[member.id.0, number]);
+        let mut reading = sense(self.leg.state_at(at), mission, &mut rng);
         reading[X] +=
             member.faults_at(FaultKind::Sensor, at).map(|fault| fault.amount).sum::<f64>();
         let (stamp, autopilot) = (member.clock_at(at).read(at), &mut self.autopilot);
@@ -69,7 +69,7 @@ impl Vehicle {
         self.intervention = intervention;
         // A disturbance takes a new value in each period.
         let ranges = mission.model.disturbances.iter().map(|disturbance| disturbance.limits);
-        let disturbance: State = ranges.map(|[least, most]| dice.between(least, most)).collect();
+        let disturbance: State = ranges.map(|[least, most]| rng.between(least, most)).collect();
         self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period, budget);
         self.ticks += 1;
         Tick::new(number, stamp, &reading, &input)
@@ -81,29 +81,17 @@ impl Vehicle {
         self.leg = self.leg.then_stall(mission.period);
         self.intervention = None;
         self.ticks += 1;
-        let input: State = mission.model.inputs.iter().map(|input| input.limits[0]).collect();
+        let input: State = mission.model.inputs.iter().map(|input| input.least()).collect();
         Tick::new(number, member.clock_at(at).read(at), &self.leg.state_at(at), &input)
-    }
-
-    /// The report of its last tick.
-    pub fn report(&self, member: &Member, tick: Tick) -> Event {
-        let (at, mission) = (self.leg.start, &member.mission);
-        let truth = self.leg.state_at(at)[X];
-        let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
-            && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);
-        let clock = (!member.clock_at(at).keeps_bound(at)).then_some(Premise::Clock(member.id));
-        let sensor = is_biased.then_some(Premise::Sensor(member.id));
-        let broken = clock.into_iter().chain(sensor).collect();
-        Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
     }
 }
 
 /// A reading whose error is uniform within the bound.
-fn sense(mut state: State, mission: &Mission, dice: &mut Dice) -> State {
+fn sense(mut state: State, mission: &Mission, rng: &mut KeyedRng) -> State {
     for (index, value) in state.iter_mut().enumerate() {
         let [absolute, relative] = mission.sensor.parts(&mission.model, index);
         let worst = absolute + relative * value.abs();
-        *value += dice.between(-worst, worst);
+        *value += rng.between(-worst, worst);
     }
     state
 }

@@ -5,13 +5,13 @@ mod traffic;
 
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
-use crate::agenda::Agenda;
 use crate::cadence::Cadence;
 use crate::check::Now;
 use crate::contacts::{Contact, Contacts};
 use crate::guard::Guard;
 use crate::news::News;
-use crate::tiers::{Lead, Schedule};
+use crate::proof_tracker::ProofTracker;
+use crate::tiers::{LeadTime, Schedule};
 use crate::{
     Assume, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
     ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
@@ -47,7 +47,7 @@ pub struct Agent {
     cadence: Option<Cadence>,
     own: Result<(ReachSet, Tube), Doubt>,
     contacts: Contacts,
-    agenda: Agenda,
+    proofs: ProofTracker,
     schedule: Schedule,
     audience: Tier,
     findings: Vec<Finding>,
@@ -65,13 +65,13 @@ impl Agent {
             cadence: Some(Cadence::default()),
             own: Err(Doubt::NoSet(config.id)),
             contacts: Contacts::new(&config.fleet),
-            agenda: Agenda::default(),
+            proofs: ProofTracker::default(),
             schedule: Schedule::default(),
             audience: Tier::Fleet,
             findings: Vec::new(),
             config,
         };
-        agent.subjects().into_iter().for_each(|subject| agent.agenda.reopen(subject));
+        agent.subjects().into_iter().for_each(|subject| agent.proofs.reopen(subject));
         agent
     }
 
@@ -99,14 +99,14 @@ impl Agent {
             self.own = Err(NONSENSE);
         }
         let keeps_proofs = same_terms && self.own.is_ok();
-        let old = std::mem::take(&mut self.agenda);
+        let old = std::mem::take(&mut self.proofs);
         for subject in self.subjects() {
             // Most of a large fleet is distant, and most edits change nothing about that.
             if let Subject::Collision { peer, .. } = subject
                 && let Ok(News::Distant(_)) = self.contacts.news_of(peer)
             {
                 if let Some(until) = old.proved_until(subject).filter(|_| keeps_proofs) {
-                    self.agenda.prove(subject, until);
+                    self.proofs.prove(subject, until);
                     continue;
                 }
                 self.take_lead(now, peer);
@@ -162,8 +162,8 @@ impl Agent {
 
     /// Checks what needs no peer, and tries again whatever is not proved now.
     pub fn handle_period(&mut self, now: LocalTime) {
-        let mut due = self.agenda.take_lapsed(now);
-        due.extend(self.agenda.open().filter(|&subject| !self.awaits_introduction(subject)));
+        let mut due = self.proofs.take_lapsed(now);
+        due.extend(self.proofs.open().filter(|&subject| !self.awaits_introduction(subject)));
         let own_rules = self.config.rules.iter().filter(|rule| rule.property.cast.len() <= 1);
         due.extend(own_rules.map(|rule| rule.property.subject()));
         self.check_each(now, due);
@@ -181,7 +181,7 @@ impl Agent {
         {
             return Receipt::Ignored;
         }
-        *lead = Some(Lead { heard: now, lasts: Span::ZERO, apart: f32::MAX });
+        *lead = Some(LeadTime { heard: now, lasts: Span::ZERO, apart: f32::MAX });
         *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())) });
         if self.config.traffic == Traffic::Tiered {
             self.take_lead(now, sender);
@@ -198,12 +198,12 @@ impl Agent {
 
     /// When the next safe verdict expires.
     pub fn poll_timeout(&self) -> Option<LocalTime> {
-        self.agenda.next_end()
+        self.proofs.next_end()
     }
 
     /// Checks again whatever has expired, so that no verdict lapses in silence.
     pub fn handle_timeout(&mut self, now: LocalTime) {
-        let lapsed = self.agenda.take_lapsed(now);
+        let lapsed = self.proofs.take_lapsed(now);
         self.check_each(now, lapsed);
     }
 
@@ -219,10 +219,10 @@ impl Agent {
         let is_first_early = cadence.note(tick, &self.config);
         let hold = cadence.hold(self.config.period);
         if is_first_early && self.config.assume == Assume::Bounded {
-            self.agenda = Agenda::default();
+            self.proofs = ProofTracker::default();
             self.findings.retain(|finding| finding.verdict.until().is_none());
             for subject in self.subjects() {
-                self.agenda.reopen(subject);
+                self.proofs.reopen(subject);
                 self.findings.push(Finding::doubting(subject, Doubt::EarlyTick));
             }
         }
@@ -251,7 +251,7 @@ impl Agent {
         let found = self.find(self.now(now), subject);
         let finding = found.unwrap_or_else(|doubt| Finding::doubting(subject, doubt));
         match (finding.verdict, subject) {
-            (Verdict::Safe { until, .. }, _) => self.agenda.prove(subject, until),
+            (Verdict::Safe { until, .. }, _) => self.proofs.prove(subject, until),
             // A large fleet cannot afford to say each period whom it has no news of.
             (
                 Verdict::Uncertain(
@@ -259,9 +259,9 @@ impl Agent {
                 ),
                 Subject::Collision { peer, .. },
             ) if id == peer && self.config.traffic == Traffic::Tiered => {
-                self.agenda.shelve(subject)
+                self.proofs.shelve(subject)
             }
-            _ => self.agenda.reopen(subject),
+            _ => self.proofs.reopen(subject),
         }
         self.findings.push(finding);
     }

@@ -3,7 +3,7 @@
 use super::Agent;
 use crate::check::collision::least_distance;
 use crate::news::News;
-use crate::tiers::{self, Lead};
+use crate::tiers::{self, LeadTime};
 use crate::{AgentId, LocalTime, Span, Subject, Tier, Traffic};
 
 #[doc(hidden)]
@@ -49,8 +49,11 @@ impl Agent {
         let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
         let sighting = news.sighting();
         let (_, Some(contact), Some(lead)) = self.contacts.entry(peer)? else { return None };
-        *lead =
-            Lead { apart, lasts: until.map_or(Span::ZERO, |until| until - lead.heard), ..*lead };
+        *lead = LeadTime {
+            apart,
+            lasts: until.map_or(Span::ZERO, |until| until - lead.heard),
+            ..*lead
+        };
         if !lead.is_near() && !self.config.shares_a_rule_with(peer) {
             contact.news = Some(News::Distant(sighting?));
         }

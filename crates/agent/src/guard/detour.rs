@@ -41,7 +41,7 @@ pub(super) fn proposals(
     });
     let turn = turn.unwrap_or(0.0);
     // Slowing down still steers, where braking would not.
-    let slower = (0.8 * autopilot.momentum.speed()).max(0.1 * full);
+    let slower = (0.8 * autopilot.momentum.length()).max(0.1 * full);
     let mut proposals = vec![(toward(turn), full), (toward(turn), slower)];
     // Too close for any motion towards the goal, it may still be able to move off.
     if !guard.mission.is_at(goal, here) {

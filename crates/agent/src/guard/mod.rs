@@ -62,7 +62,7 @@ impl Guard<'_> {
         for (goal, pace) in proposals {
             let mut tried = autopilot.clone();
             let input = tried.head_for(self.mission, self.reading, goal, pace);
-            match proof::can_stop_after(self, autopilot.momentum, &input) {
+            match proof::can_stop_after(self, autopilot, &input) {
                 Ok(()) => {
                     *autopilot = tried;
                     return (

@@ -6,8 +6,8 @@ use super::{Guard, Hazard};
 use crate::check::collision::least_distance;
 use crate::news::News;
 use crate::reach_set::hull_of;
-use crate::vehicles::braking::Momentum;
-use crate::{Assume, Forecast, Span, State, X, Y};
+use crate::vehicles::braking::Braking;
+use crate::{Assume, Autopilot, Forecast, Span, State, X, Y};
 
 /// How far a vehicle at rest may creep, for ever, through rounding in its reckoned velocity.
 const REST: f64 = 0.01;
@@ -19,7 +19,7 @@ const SETTINGS: Settings = Settings { method: Method::FaceLifting, tolerance: 0.
 
 pub(super) fn can_stop_after(
     guard: &Guard<'_>,
-    momentum: Momentum,
+    autopilot: &Autopilot,
     input: &State,
 ) -> Result<(), Hazard> {
     let peers = guard
@@ -27,7 +27,7 @@ pub(super) fn can_stop_after(
         .iter()
         .map(|&(id, news)| news.map(|news| (id, news)).ok_or(Hazard::Unbounded(id)));
     let peers: Vec<_> = peers.collect::<Result<_, _>>()?;
-    let tube = way_to_rest(guard, momentum, input).ok_or(Hazard::Unprovable)?;
+    let tube = way_to_rest(guard, autopilot, input).ok_or(Hazard::Unprovable)?;
     let whole = tube.hull_between(0.0, tube.reached_s()).ok_or(Hazard::Unprovable)?;
     let whole = Step { start_s: 0.0, end_s: tube.reached_s(), bounds: &whole };
 
@@ -53,17 +53,20 @@ pub(super) fn can_stop_after(
 }
 
 /// Every state from this tick until the vehicle is at rest, and ever after.
-fn way_to_rest(guard: &Guard<'_>, momentum: Momentum, input: &State) -> Option<Tube> {
+fn way_to_rest(guard: &Guard<'_>, autopilot: &Autopilot, input: &State) -> Option<Tube> {
     let (mission, model) = (guard.mission, &guard.mission.model);
     let around = |value: f64, margin: f64| Interval::point(value) + Interval::new(-margin, margin);
     let mut initial = mission.sensor.enclose(model, guard.reading);
-    [X, Y].into_iter().for_each(|axis| initial[axis] = initial[axis] + around(0.0, REST));
-    momentum
-        .states(mission)
-        .into_iter()
-        .for_each(|(state, value)| initial[state] = around(value, ROUNDING));
+    for axis in [X, Y] {
+        initial[axis] = initial[axis] + around(0.0, REST);
+    }
+    let kind = model.kind()?;
+    for (state, value) in kind.momentum_states(autopilot.momentum) {
+        initial[state] = around(value, ROUNDING);
+    }
 
-    let (braking, periods) = momentum.after(mission, input).braking(mission)?;
+    let Braking { input: braking, periods } =
+        kind.braking(autopilot.momentum_after(mission, input), mission);
     let inputs = |input: &State| {
         input
             .iter()
@@ -95,8 +98,8 @@ fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interv
         (guard.stamp - set.start, guard.config.clock_bound + set.clock_bound + Span::MICROSECOND);
     let (from, to) =
         (age + Span::from_secs(step.start_s) - margin, age + Span::from_secs(step.end_s) + margin);
-    if let Some(roaming) = set.roaming() {
-        return Some(roaming.between(from, to));
+    if let Some(motion_bound) = set.motion_bound() {
+        return Some(motion_bound.between(from, to));
     }
     // With no such bound, its reach set must last the whole way, and must not assume held inputs.
     let slices = set.slices.iter().filter(|slice| slice.from <= to && from <= slice.to);

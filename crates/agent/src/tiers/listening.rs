@@ -14,7 +14,7 @@ const PLACES: [usize; 3] = [1, 3, 8];
 
 /// What a peer's last message showed of how soon the next is needed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lead {
+pub(crate) struct LeadTime {
     /// When it came.
     pub(crate) heard: LocalTime,
     /// For how long after that the speed limits keep the two apart.
@@ -23,7 +23,7 @@ pub(crate) struct Lead {
     pub(crate) apart: f32,
 }
 
-impl Lead {
+impl LeadTime {
     /// Whether the peer's boxes can matter before its next message.
     pub(crate) fn is_near(self) -> bool {
         slowest_within(self.lasts) <= Tier::Near
@@ -63,7 +63,8 @@ mod tests {
     #[test]
     fn a_peer_is_heard_more_often_the_nearer_it_is_and_the_longer_it_is_silent() {
         let tier = |lasts_s, now_s| {
-            let lead = Lead { heard: LocalTime::ZERO, lasts: Span::from_secs(lasts_s), apart: 0.0 };
+            let lead =
+                LeadTime { heard: LocalTime::ZERO, lasts: Span::from_secs(lasts_s), apart: 0.0 };
             lead.tier(LocalTime::from_secs(now_s))
         };
         assert_eq!([2.9, 3.0, 9.0, 33.0].map(|lasts_s| tier(lasts_s, 0.0)), Tier::ALL);

@@ -10,7 +10,7 @@ mod sending;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::listening::{Lead, choose};
+pub(crate) use self::listening::{LeadTime, choose};
 pub(crate) use self::sending::Schedule;
 use crate::Span;
 

@@ -1,9 +1,26 @@
 //! A car, as the kinematic bicycle. Its position is that of its rear axle.
 
-use super::{Task, input, states, symmetric};
-use crate::{Driver, Model, State};
+use kurbo::Vec2;
+use reachbox_reach::Interval;
 
+use super::braking::Braking;
+use super::kind::{
+    Silhouette, VehicleKey, VehicleKind, VehicleSpec, either_way, input, states, symmetric,
+};
+use super::task::{ControllerMemory, Task};
+use crate::{Driver, Mission, Model, MotionBound, State, X, Y};
+
+// The states after the position.
+const HEADING: usize = 2;
 const V: usize = 3;
+// The inputs.
+const ACCEL: usize = 0;
+const STEER: usize = 1;
+// The parameter.
+const WHEELBASE: usize = 0;
+
+/// Its momentum is its signed speed, as `x`.
+pub(super) struct Bicycle;
 
 impl Model {
     /// A car with these limits on its acceleration and on its steering angle.
@@ -15,32 +32,90 @@ impl Model {
             ("v", "accel"),
         ];
         let inputs = vec![symmetric("accel", max_accel), symmetric("steer", max_steer)];
-        let mut model = Self::new("bicycle", states(&rates), inputs, Driver::Bicycle);
-        (model.heading, model.parameters) = (Some(2), vec![("wheelbase".to_owned(), wheelbase)]);
+        let mut model = Self::new(Bicycle.name(), states(&rates), inputs, Driver::Bicycle);
+        model.heading = Some(HEADING);
+        model.parameters = vec![("wheelbase".to_owned(), wheelbase)];
         model
     }
 }
 
-/// The acceleration and steering angle for the next period.
-pub(crate) fn control(task: &Task<'_>) -> State {
-    let (mission, model, speed) = (task.mission, &task.mission.model, task.reading[V]);
-    let ([max_accel, max_steer], wheelbase) =
-        ([0, 1].map(|i| model.inputs[i].limits[1]), model.parameters[0].1);
-    let (distance, bearing) = (task.offset.length(), task.bearing());
+impl VehicleKind for Bicycle {
+    fn name(&self) -> &'static str {
+        "bicycle"
+    }
 
-    // It would circle for ever round a goal inside its tightest turn, so it first drives on.
-    let radius = wheelbase / libm::tan(max_steer);
-    let is_inside_turn = distance < 2.0 * radius * libm::sin(bearing).abs();
-    let turn_rate = if is_inside_turn { 0.0 } else { task.gain(1.5) * bearing };
-    let steer = libm::atan(wheelbase * turn_rate / speed.abs().max(0.5));
+    fn keys(&self) -> &'static [VehicleKey] {
+        &[
+            VehicleKey { name: "max_accel", label: "Acceleration limit", unit: "m/s²" },
+            VehicleKey { name: "max_steer_deg", label: "Steering limit", unit: "°" },
+            VehicleKey { name: "wheelbase", label: "Between axles", unit: "m" },
+        ]
+    }
 
-    let stoppable = (max_accel * distance).sqrt().min(task.gain(0.6) * distance);
-    let cornering = (max_accel * radius).sqrt() / libm::sin(bearing.abs().min(1.5) / 2.0).max(1e-3);
-    let wanted = if task.is_parked() { 0.0 } else { stoppable.min(cornering).min(task.pace) };
-    // Whatever the true speed, it ends the period within the limit, or no further beyond it.
-    let (possible, period_s) =
-        (mission.sensor.enclose(model, task.reading)[V], mission.period.secs());
-    let most = ((mission.max_speed - possible.hi()) / period_s).max(0.0);
-    let least = ((-mission.max_speed - possible.lo()) / period_s).min(0.0);
-    input([(task.gain(2.0) * (wanted - speed)).min(most).max(least), steer])
+    fn model(&self, spec: &VehicleSpec) -> Model {
+        Model::bicycle(spec.wheelbase, spec.max_accel, spec.max_steer_deg.to_radians())
+    }
+
+    fn owns(&self, model: &Model) -> bool {
+        model.driver == Driver::Bicycle
+    }
+
+    fn silhouette(&self) -> Silhouette {
+        Silhouette::Arrowhead
+    }
+
+    fn control(&self, task: &Task<'_>, _: &mut ControllerMemory) -> State {
+        let mission = task.mission;
+        let model = &mission.model;
+        let speed = task.reading[V];
+        let max_accel = model.inputs[ACCEL].most();
+        let max_steer = model.inputs[STEER].most();
+        let (_, wheelbase) = model.parameters[WHEELBASE];
+        let (distance, bearing) = (task.offset.length(), task.bearing());
+
+        // It would circle for ever round a goal inside its tightest turn, so it first drives on.
+        let radius = wheelbase / libm::tan(max_steer);
+        let is_inside_turn = distance < 2.0 * radius * libm::sin(bearing).abs();
+        let turn_rate = if is_inside_turn { 0.0 } else { task.gain(1.5) * bearing };
+        let steer = libm::atan(wheelbase * turn_rate / speed.abs().max(0.5));
+
+        let stoppable = (max_accel * distance).sqrt().min(task.gain(0.6) * distance);
+        let cornering =
+            (max_accel * radius).sqrt() / libm::sin(bearing.abs().min(1.5) / 2.0).max(1e-3);
+        let wanted = if task.is_parked() { 0.0 } else { stoppable.min(cornering).min(task.pace) };
+        // Whatever the true speed, it ends the period within the limit, or no further beyond it.
+        let (possible, period_s) =
+            (mission.sensor.enclose(model, task.reading)[V], mission.period.secs());
+        let most = ((mission.max_speed - possible.hi()) / period_s).max(0.0);
+        let least = ((-mission.max_speed - possible.lo()) / period_s).min(0.0);
+        input([(task.gain(2.0) * (wanted - speed)).min(most).max(least), steer])
+    }
+
+    fn speed(&self, state: &[f64]) -> Option<f64> {
+        Some(state[V].abs())
+    }
+
+    /// It can turn sharply, so only its speed is bounded.
+    fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound {
+        let speed = state[V].abs().hi();
+        MotionBound {
+            position: [state[X], state[Y]],
+            velocity: [either_way(speed); 2],
+            acceleration: model.inputs[ACCEL].most(),
+            speed,
+        }
+    }
+
+    fn acceleration(&self, input: &[f64]) -> Vec2 {
+        Vec2::new(input[ACCEL], 0.0)
+    }
+
+    fn momentum_states(&self, momentum: Vec2) -> Vec<(usize, f64)> {
+        vec![(V, momentum.x)]
+    }
+
+    fn braking(&self, momentum: Vec2, mission: &Mission) -> Braking {
+        let strongest = mission.model.inputs[ACCEL].most();
+        Braking::steady(momentum, strongest, mission, |acceleration| input([acceleration.x, 0.0]))
+    }
 }

@@ -1,78 +1,85 @@
-//! The built-in vehicles, each with its model and its controller, and users' own.
+//! The built-in vehicles. Each is one file, which answers every question of [`VehicleKind`].
+//!
+//! # Adding a vehicle
+//!
+//! A scenario can define a vehicle by its equations, with no change here. A built-in one can also
+//! be guarded, and be proved apart from distant peers by its speed limit.
+//!
+//! 1. Copy `bicycle.rs`, and answer each method for the new vehicle. [`Driver`](crate::Driver) is
+//!    public and gains no variant, so give the model `Driver::Laws(Vec::new())`, and have
+//!    [`VehicleKind::owns`] test for that and the model's name.
+//! 2. Below, declare its module and add it to [`VEHICLE_KINDS`].
+//!
+//! Scenario files, the simulation, the guard and the page then know it. If it needs a number that
+//! [`VehicleSpec`] lacks, add a field there, and follow `wheelbase` through the `scenario` crate.
 
-pub(crate) mod bicycle;
+mod bicycle;
+mod quadcopter;
+mod robot;
+
 pub(crate) mod braking;
-pub(crate) mod quadcopter;
-pub(crate) mod robot;
+mod kind;
+pub(crate) mod task;
 
-use std::f64::consts::{PI, TAU};
+use reachbox_reach::Interval;
 
-use kurbo::Vec2;
+pub use self::kind::{Silhouette, VehicleKey, VehicleKind, VehicleSpec};
+use crate::{Model, MotionBound};
 
-pub use self::quadcopter::GRAVITY;
-use crate::{Bounded, Mission, State, StateDef, position};
+/// Every built-in vehicle. The first is what an agent is unless it says otherwise.
+pub const VEHICLE_KINDS: &[&dyn VehicleKind] =
+    &[&quadcopter::Quadcopter, &bicycle::Bicycle, &robot::Robot];
 
-/// What a control law may use, besides the readings of the states and the parameters.
-pub const CONTROL_NAMES: [&str; 6] =
-    ["goal_x", "goal_y", "distance", "bearing", "max_speed", "period"];
-
-/// What a controller is asked to do in one period.
-pub(crate) struct Task<'a> {
-    pub(crate) mission: &'a Mission,
-    pub(crate) reading: &'a State,
-    /// From the vehicle to its goal. Zero when it is to stop.
-    pub(crate) offset: Vec2,
-    /// How fast to go, at most.
-    pub(crate) pace: f64,
-    /// Whether the goal is within the arrival radius.
-    pub(crate) is_near: bool,
+/// The built-in vehicle that a scenario's `model` key names.
+pub fn vehicle_kind(name: &str) -> Option<&'static dyn VehicleKind> {
+    VEHICLE_KINDS.iter().copied().find(|kind| kind.name() == name)
 }
 
-impl Task<'_> {
-    /// How far to turn left to face the goal, from −π to π. With no heading, from facing east.
-    fn bearing(&self) -> f64 {
-        let heading = self.mission.model.heading.map_or(0.0, |index| self.reading[index]);
-        let turn = libm::atan2(self.offset.y, self.offset.x) - heading;
-        if self.offset == Vec2::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
+#[doc(hidden)]
+impl Model {
+    /// The built-in vehicle that it is. `None` for a user's model.
+    pub fn kind(&self) -> Option<&'static dyn VehicleKind> {
+        VEHICLE_KINDS.iter().copied().find(|kind| kind.owns(self))
     }
 
-    /// The rate at which to close a gap, which shrinks with a long period to keep the loop stable.
-    fn gain(&self, most: f64) -> f64 {
-        (0.3 * most / self.mission.period.secs()).min(most)
+    /// How it is drawn.
+    pub fn silhouette(&self) -> Silhouette {
+        match self.kind() {
+            Some(kind) => kind.silhouette(),
+            None if self.heading.is_some() => Silhouette::Arrowhead,
+            None => Silhouette::Disc,
+        }
     }
 
-    /// A wheeled vehicle cannot move sideways, so once near it only rolls on while the goal is ahead.
-    fn is_parked(&self) -> bool {
-        self.is_near && self.bearing().abs() > 1.0
-    }
-
-    /// The input that a user's control laws ask for.
-    pub(crate) fn by_laws(&self) -> State {
-        let (goal, mission) = (position(self.reading) + self.offset, self.mission);
-        let situation = [
-            goal.x,
-            goal.y,
-            self.offset.length(),
-            self.bearing(),
-            mission.max_speed,
-            mission.period.secs(),
-        ];
-        mission.model.laws(self.reading, situation)
+    /// `None` for a user's model, whose controller is not known to keep any speed.
+    pub(crate) fn motion_bound(&self, state: &[Interval], max_speed: f64) -> Option<MotionBound> {
+        if self.inputs.is_empty() {
+            return None;
+        }
+        let bound = self.kind()?.motion_bound(self, state);
+        // A vehicle whose limit was just lowered is above it, but its controller gains no more.
+        Some(MotionBound { speed: bound.speed.max(max_speed), ..bound })
     }
 }
 
-/// States that start at zero, from their names and rates.
-fn states(rates: &[(&str, &str)]) -> Vec<StateDef> {
-    rates
-        .iter()
-        .map(|&(name, rate)| StateDef { name: name.into(), rate: rate.into(), initial: 0.0 })
-        .collect()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn symmetric(name: &str, limit: f64) -> Bounded {
-    Bounded { name: name.to_owned(), limits: [-limit, limit] }
-}
-
-fn input(values: [f64; 2]) -> State {
-    values.into_iter().collect()
+    #[test]
+    fn each_kind_is_found_by_its_name_and_by_its_model() {
+        let spec = VehicleSpec {
+            max_speed: 15.0,
+            max_tilt_deg: 20.0,
+            max_accel: 3.0,
+            max_steer_deg: 30.0,
+            wheelbase: 2.0,
+        };
+        for kind in VEHICLE_KINDS {
+            let model = vehicle_kind(kind.name()).unwrap().model(&spec);
+            assert_eq!(model.name, kind.name());
+            assert_eq!(model.kind().map(|found| found.name()), Some(kind.name()));
+            assert!(model.compile_rates().is_ok());
+        }
+    }
 }

@@ -1,7 +1,24 @@
 //! A differential-drive robot, which sets the speed of each of its two wheels.
 
-use super::{Task, input, states, symmetric};
-use crate::{Driver, Model, State};
+use kurbo::Vec2;
+use reachbox_reach::Interval;
+
+use super::braking::Braking;
+use super::kind::{
+    Silhouette, VehicleKey, VehicleKind, VehicleSpec, either_way, input, states, symmetric,
+};
+use super::task::{ControllerMemory, Task};
+use crate::{Driver, Mission, Model, MotionBound, State, X, Y};
+
+// The state after the position.
+const HEADING: usize = 2;
+// The first input. The other wheel has the same limits.
+const LEFT: usize = 0;
+// The parameter.
+const WHEELBASE: usize = 0;
+
+/// It has no momentum: it stops as soon as its wheels do.
+pub(super) struct Robot;
 
 impl Model {
     /// A robot whose wheels are `wheelbase` apart, and each roll at up to `max_speed`.
@@ -12,21 +29,72 @@ impl Model {
             ("heading", "(right - left) / wheelbase"),
         ];
         let inputs = ["left", "right"].map(|name| symmetric(name, max_speed)).into();
-        let mut model = Self::new("differential-drive", states(&rates), inputs, Driver::Robot);
-        (model.heading, model.parameters) = (Some(2), vec![("wheelbase".to_owned(), wheelbase)]);
+        let mut model = Self::new(Robot.name(), states(&rates), inputs, Driver::Robot);
+        model.heading = Some(HEADING);
+        model.parameters = vec![("wheelbase".to_owned(), wheelbase)];
         model
     }
 }
 
-/// The wheel speeds for the next period. It turns on the spot until the goal is ahead.
-pub(crate) fn control(task: &Task<'_>) -> State {
-    if task.is_parked() {
-        return input([0.0; 2]);
+impl VehicleKind for Robot {
+    fn name(&self) -> &'static str {
+        "differential-drive"
     }
-    let (max_speed, wheelbase, bearing) =
-        (task.mission.max_speed, task.mission.model.parameters[0].1, task.bearing());
-    let turn = (task.gain(1.5) * bearing * wheelbase / 2.0).clamp(-max_speed, max_speed);
-    let speed = (task.gain(1.0) * task.offset.length()).min(task.pace).min(max_speed - turn.abs())
-        * libm::cos(bearing).max(0.0);
-    input([speed - turn, speed + turn])
+
+    fn keys(&self) -> &'static [VehicleKey] {
+        &[VehicleKey { name: "wheelbase", label: "Between wheels", unit: "m" }]
+    }
+
+    fn model(&self, spec: &VehicleSpec) -> Model {
+        Model::robot(spec.wheelbase, spec.max_speed)
+    }
+
+    fn owns(&self, model: &Model) -> bool {
+        model.driver == Driver::Robot
+    }
+
+    fn silhouette(&self) -> Silhouette {
+        Silhouette::Arrowhead
+    }
+
+    /// It turns on the spot until the goal is ahead.
+    fn control(&self, task: &Task<'_>, _: &mut ControllerMemory) -> State {
+        if task.is_parked() {
+            return input([0.0; 2]);
+        }
+        let max_speed = task.mission.max_speed;
+        let (_, wheelbase) = task.mission.model.parameters[WHEELBASE];
+        let bearing = task.bearing();
+        let turn = (task.gain(1.5) * bearing * wheelbase / 2.0).clamp(-max_speed, max_speed);
+        let speed =
+            (task.gain(1.0) * task.offset.length()).min(task.pace).min(max_speed - turn.abs())
+                * libm::cos(bearing).max(0.0);
+        input([speed - turn, speed + turn])
+    }
+
+    fn speed(&self, _: &[f64]) -> Option<f64> {
+        None
+    }
+
+    fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound {
+        let speed = model.inputs[LEFT].most();
+        MotionBound {
+            position: [state[X], state[Y]],
+            velocity: [either_way(speed); 2],
+            acceleration: 0.0,
+            speed,
+        }
+    }
+
+    fn acceleration(&self, _: &[f64]) -> Vec2 {
+        Vec2::ZERO
+    }
+
+    fn momentum_states(&self, _: Vec2) -> Vec<(usize, f64)> {
+        Vec::new()
+    }
+
+    fn braking(&self, _: Vec2, _: &Mission) -> Braking {
+        Braking { input: input([0.0; 2]), periods: 1.0 }
+    }
 }

@@ -4,10 +4,10 @@ use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
     AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario, TrafficSpec,
 };
-use reachbox_sim::Dice;
+use reachbox_sim::KeyedRng;
 
 struct Draw {
-    dice: Dice,
+    rng: KeyedRng,
     /// Agents start evenly round a circle of this radius, and their waypoints lie within its square,
     /// so that they meet.
     field: f64,
@@ -15,7 +15,7 @@ struct Draw {
 }
 
 pub(crate) fn scenario(seed: u32) -> Scenario {
-    let mut draw = Draw { dice: Dice::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
+    let mut draw = Draw { rng: KeyedRng::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
     let (mut scenario, mut count) = (Scenario::default(), draw.pick(&[2, 2, 3, 4, 5]));
     if draw.chance(0.4) {
         scenario.network.traffic = TrafficSpec::Tiered;
@@ -60,15 +60,15 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
 impl Draw {
     /// To three decimals, so that a printed scenario is easy to read.
     fn between(&mut self, least: f64, most: f64) -> f64 {
-        (self.dice.between(least, most) * 1e3).round() / 1e3
+        (self.rng.between(least, most) * 1e3).round() / 1e3
     }
 
     fn chance(&mut self, probability: f64) -> bool {
-        self.dice.between(0.0, 1.0) < probability
+        self.rng.between(0.0, 1.0) < probability
     }
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.dice.between(0.0, options.len() as f64) as usize]
+        options[self.rng.between(0.0, options.len() as f64) as usize]
     }
 
     /// Zero half the time, since an error of zero leaves no slack to hide a fault in.
@@ -177,7 +177,7 @@ impl Draw {
     fn network_fault(&mut self, agents: &[AgentSpec]) -> FaultSpec {
         use FaultKind::*;
         let kind = self.pick(&[Cut, Partition, Loss, Repeat, Reorder, Silence, Crash]);
-        let first = self.dice.between(0.0, agents.len() as f64) as usize;
+        let first = self.rng.between(0.0, agents.len() as f64) as usize;
         let struck = agents.iter().cycle().skip(first).take(kind.least_agents().max(1));
         self.fault(kind, struck.map(|agent| agent.name.clone()).collect())
     }

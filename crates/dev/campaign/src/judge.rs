@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use reachbox_agent::{AgentId, Driver, ReachSet, Span, State, position};
+use reachbox_agent::{AgentId, ReachSet, Span, State, position};
 use reachbox_scenario::{FaultKind, Scenario};
 use reachbox_sim::words::Words;
 use reachbox_sim::{Event, GlobalTime, Incident, Plan, Run, Topic};
@@ -176,12 +176,12 @@ fn hold_against(
     let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.to_vec()));
     // The bound that never expires is held to a second's span, well past the horizon.
     let [later, latest] = [4.0, 5.0].map(Span::from_secs);
-    let roaming = set.roaming().into_iter().flat_map(|roaming| {
+    let beyond = set.motion_bound().into_iter().flat_map(|bound| {
         [(Span::ZERO, set.horizon()), (later, latest)]
-            .map(|(a, b)| (a, b, roaming.between(a, b).to_vec()))
+            .map(|(a, b)| (a, b, bound.between(a, b).to_vec()))
     });
     let mut count = 0;
-    for (start, end, bounds) in slices.chain(roaming) {
+    for (start, end, bounds) in slices.chain(beyond) {
         for (_, state) in truth.range(from(start)..=from(end)) {
             let inside = bounds
                 .iter()
@@ -195,11 +195,7 @@ fn hold_against(
 
 fn is_speeding(plan: &Plan, agent: AgentId, state: &State) -> bool {
     plan.member(agent).is_some_and(|member| {
-        let speed = match member.mission.model.driver {
-            Driver::Quadcopter => state[2].hypot(state[3]),
-            Driver::Bicycle => state[3].abs(),
-            Driver::Robot | Driver::Laws(_) => 0.0,
-        };
-        speed > member.mission.max_speed + ROUNDING
+        let speed = member.mission.model.kind().and_then(|kind| kind.speed(state));
+        speed.is_some_and(|speed| speed > member.mission.max_speed + ROUNDING)
     })
 }

@@ -5,7 +5,7 @@ mod integrator;
 
 use std::rc::Rc;
 
-use reachbox_agent::{Driver, GRAVITY, Model, Span, State};
+use reachbox_agent::{Model, Span, State};
 use reachbox_reach::Budget;
 use serde::{Deserialize, Serialize};
 
@@ -76,9 +76,11 @@ impl Leg {
         length: Span,
         budget: &mut dyn Budget,
     ) -> Self {
-        let path = match model.driver {
-            Driver::Quadcopter => fly(self.path.last_point(), input, length),
-            _ => {
+        let times_s = [0.0, length.secs() / 2.0, length.secs()];
+        let from = self.path.last_point();
+        let path = match model.kind().and_then(|kind| kind.exact_motion(from, input, times_s)) {
+            Some(states) => Path::exact(length, states.each_ref().map(State::as_slice).concat()),
+            None => {
                 let work = work_of(model);
                 self.path.driven(length, &mut |state, rates| match budget.spend(work) {
                     true => rates.copy_from_slice(&model.rates(state, input, disturbance)),
@@ -211,16 +213,4 @@ pub(crate) fn parabola(start: f64, bend: f64, end: f64, share: f64) -> f64 {
 /// About what one evaluation of a model's rates costs a [`Budget`], going by their length.
 fn work_of(model: &Model) -> u32 {
     model.states.iter().map(|state| 8 + state.rate.len() as u32).sum()
-}
-
-/// A quadcopter's acceleration is constant over a leg, so one piece is exact.
-fn fly(from: &[f64], tilt: &[f64], length: Span) -> Path {
-    let (&[x, y, vx, vy], &[pitch, roll]) = (from, tilt) else {
-        return Path::exact(length, from.repeat(3));
-    };
-    let (ax, ay) = (GRAVITY * libm::tan(pitch), GRAVITY * libm::tan(roll) / libm::cos(pitch));
-    let at = |t: f64| {
-        [x + (vx + ax * t / 2.0) * t, y + (vy + ay * t / 2.0) * t, vx + ax * t, vy + ay * t]
-    };
-    Path::exact(length, [0.0, length.secs() / 2.0, length.secs()].map(at).concat())
 }

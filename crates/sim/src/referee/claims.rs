@@ -1,4 +1,4 @@
-//! What one agent has said on one topic.
+//! The verdicts that one agent has given on one topic.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -11,10 +11,10 @@ use crate::{Claim, GlobalTime};
 
 /// The verdicts that still matter, oldest first. A run of `uncertain` is kept as its first.
 #[derive(Debug, Default)]
-pub(super) struct Voice(VecDeque<Said>);
+pub(super) struct Claims(VecDeque<RuledClaim>);
 
 #[derive(Debug)]
-struct Said {
+struct RuledClaim {
     claim: Claim,
     ruling: Ruling,
 }
@@ -27,12 +27,12 @@ enum Ruling {
     Refuted,
 }
 
-impl Voice {
+impl Claims {
     pub(super) fn hear(&mut self, claim: &Claim) {
         if claim.is_safe() || self.0.back().is_none_or(|last| last.claim.is_safe()) {
-            // A large fleet has a million voices, and most hold two claims.
+            // A large fleet has a million of these, and most hold two claims.
             self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
-            self.0.push_back(Said { claim: claim.clone(), ruling: Ruling::Standing });
+            self.0.push_back(RuledClaim { claim: claim.clone(), ruling: Ruling::Standing });
         }
     }
 
@@ -46,7 +46,7 @@ impl Voice {
     }
 
     pub(super) fn is_over(&self, now: GlobalTime) -> bool {
-        self.0.iter().all(|said| said.claim.until <= now)
+        self.0.iter().all(|ruled| ruled.claim.until <= now)
     }
 
     /// Reports the safe verdicts that cover any moment of a breach.
@@ -56,7 +56,7 @@ impl Voice {
         [enter, leave]: [GlobalTime; 2],
         seen: &mut Observations,
     ) {
-        for Said { claim, ruling } in &mut self.0 {
+        for RuledClaim { claim, ruling } in &mut self.0 {
             let at = claim.at.max(enter);
             if at <= leave && claim.covers(at) && *ruling != Ruling::Refuted {
                 seen.unjudged_claims -= i64::from(*ruling == Ruling::Unjudged);
@@ -69,7 +69,7 @@ impl Voice {
 
     /// Counts the safe verdicts that cover any moment of a span in which the truth is not known.
     pub(super) fn leave_unjudged(&mut self, span: &Range<GlobalTime>, seen: &mut Observations) {
-        for Said { claim, ruling } in &mut self.0 {
+        for RuledClaim { claim, ruling } in &mut self.0 {
             let at = claim.at.max(span.start);
             if at < span.end && claim.covers(at) && *ruling == Ruling::Standing {
                 *ruling = Ruling::Unjudged;
@@ -80,14 +80,14 @@ impl Voice {
 
     /// For how long it had been saying `uncertain` at a moment, if it had.
     pub(super) fn warning(&self, at: GlobalTime) -> Option<Span> {
-        let latest = &self.0.iter().rfind(|said| said.claim.at <= at)?.claim;
+        let latest = &self.0.iter().rfind(|ruled| ruled.claim.at <= at)?.claim;
         (!latest.is_safe()).then(|| at - latest.at)
     }
 
     /// How much of a span lies under its safe verdicts.
     pub(super) fn time_proved(&self, span: Range<GlobalTime>) -> Span {
         let (mut proved, mut counted_to) = (Span::ZERO, span.start);
-        for Said { claim, .. } in &self.0 {
+        for RuledClaim { claim, .. } in &self.0 {
             let (from, to) = (claim.at.max(counted_to), claim.until.min(span.end));
             if from < to {
                 (proved, counted_to) = (proved + (to - from), to);

@@ -8,7 +8,7 @@ use crate::motion::parabola;
 
 /// What a chord's error means for a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sight {
+pub(super) enum Clarity {
     /// The parabola can be taken for the truth.
     Clear,
     /// It breaks the rule by no more than its slight error, if at all. That is no evidence: a speed
@@ -19,13 +19,13 @@ pub(super) enum Sight {
 }
 
 impl Shape {
-    pub(super) fn sight(&self, chord: &Chord) -> Sight {
+    pub(super) fn clarity(&self, chord: &Chord) -> Clarity {
         if chord.is_rough {
-            if self.is_decided_by(chord) { Sight::Clear } else { Sight::Blurred }
+            if self.is_decided_by(chord) { Clarity::Clear } else { Clarity::Blurred }
         } else if chord.error.iter().all(|&error| error == 0.0) || self.may_be_broken_by(chord) {
-            Sight::Clear
+            Clarity::Clear
         } else {
-            Sight::Grazing
+            Clarity::Grazing
         }
     }
 

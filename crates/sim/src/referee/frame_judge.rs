@@ -4,26 +4,26 @@ use std::ops::Range;
 
 use reachbox_agent::{AgentId, Span};
 
+use super::claims::Claims;
+use super::clarity::Clarity;
 use super::geometry::{Chord, Shape};
 use super::incident::Observations;
-use super::sight::Sight;
-use super::tenure::Tenure;
-use super::voice::Voice;
+use super::lifespan::Lifespan;
 use super::{Incident, Topic};
 use crate::GlobalTime;
 
-pub(super) struct Trial<'a> {
+pub(super) struct FrameJudge<'a> {
     pub(super) topic: Topic,
     pub(super) shape: &'a Shape,
-    pub(super) tenure: Tenure,
+    pub(super) lifespan: Lifespan,
     /// The agents whose states the rule reads. They are also the ones that check it.
     pub(super) cast: &'a [AgentId],
-    /// One for each of them.
-    pub(super) voices: &'a mut [Voice],
+    /// What each of them has claimed.
+    pub(super) claims: &'a mut [Claims],
     pub(super) seen: &'a mut Observations,
 }
 
-impl Trial<'_> {
+impl FrameJudge<'_> {
     /// Takes whether a violation is going on at the frame's start, and gives the same at its end.
     pub(super) fn judge(
         &mut self,
@@ -31,19 +31,19 @@ impl Trial<'_> {
         chord: &Chord,
         in_breach: bool,
     ) -> bool {
-        match self.shape.sight(chord) {
-            Sight::Blurred => {
-                for voice in &mut *self.voices {
-                    voice.leave_unjudged(&frame, self.seen);
+        match self.shape.clarity(chord) {
+            Clarity::Blurred => {
+                for claims in &mut *self.claims {
+                    claims.leave_unjudged(&frame, self.seen);
                 }
-                if self.tenure.is_in_force(frame.start) {
+                if self.lifespan.is_in_force(frame.start) {
                     self.seen.unjudged_agents.extend(self.cast);
                 }
                 in_breach
             }
             // Where a run starts is known exactly, and may be right on a boundary.
-            Sight::Grazing if !in_breach && frame.start > GlobalTime::ZERO => false,
-            Sight::Grazing | Sight::Clear => self.follow(frame, chord, in_breach),
+            Clarity::Grazing if !in_breach && frame.start > GlobalTime::ZERO => false,
+            Clarity::Grazing | Clarity::Clear => self.follow(frame, chord, in_breach),
         }
     }
 
@@ -59,12 +59,13 @@ impl Trial<'_> {
         let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
         let mut recovery = in_breach.then_some(frame.start);
         for [enter, leave] in self.shape.breaches(chord).map(|part| part.map(moment)) {
-            for (&agent, voice) in self.cast.iter().zip(&mut *self.voices) {
-                voice.refute(agent, [enter, leave], self.seen);
+            for (&agent, claims) in self.cast.iter().zip(&mut *self.claims) {
+                claims.refute(agent, [enter, leave], self.seen);
             }
-            if self.tenure.is_in_force(enter) && recovery != Some(enter) {
+            if self.lifespan.is_in_force(enter) && recovery != Some(enter) {
                 self.seen.incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));
-                let warning = self.voices.iter().map(|voice| voice.warning(enter)).min().flatten();
+                let warning =
+                    self.claims.iter().map(|claims| claims.warning(enter)).min().flatten();
                 self.seen.incidents.push(Incident::Violation {
                     at: enter,
                     topic,

@@ -2,7 +2,7 @@
 
 use reachbox_agent::{AgentId, RuleId, Span, Subject};
 
-use crate::{Claim, GlobalTime, Plan};
+use crate::{Claim, GlobalTime, Plan, Premise};
 
 /// One rule, applied to particular agents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -113,15 +113,4 @@ pub struct FalseClaim {
     pub claim: Claim,
     /// Its premises that did not hold. If there is none, Reachbox has a bug.
     pub broken: Vec<Premise>,
-}
-
-/// A premise that a scenario can break.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Premise {
-    /// This agent's clock is within its declared bound.
-    Clock(AgentId),
-    /// This agent's sensors are within their bounds.
-    Sensor(AgentId),
-    /// Inputs are held for the whole horizon.
-    HeldInputs,
 }

@@ -4,19 +4,18 @@ use std::ops::Range;
 
 use reachbox_agent::Span;
 
-use super::FRAME;
-use crate::GlobalTime;
+use crate::{FRAME, GlobalTime};
 
 /// How long after an edit a worker may still make claims under the old rule.
 const GRACE: Span = Span::from_secs(10.0);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tenure {
+pub(super) struct Lifespan {
     since: GlobalTime,
     retired: Option<GlobalTime>,
 }
 
-impl Tenure {
+impl Lifespan {
     pub(super) fn new(since: GlobalTime) -> Self {
         Self { since, retired: None }
     }

@@ -2,19 +2,19 @@
 //!
 //! Time is cut into frames of at most 20 ms that lie within one piece of each vehicle's
 //! motion, which is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
-//! passes so near a boundary that the difference could matter. `sight.rs` allows for the parabola's
+//! passes so near a boundary that the difference could matter. `clarity.rs` allows for the parabola's
 //! own error.
 
+mod claims;
+mod clarity;
+mod frame_judge;
 mod geometry;
 mod incident;
-mod ledger;
+mod lifespan;
+mod property_monitor;
 mod proximity;
-mod sight;
-mod tenure;
+mod spacing_monitor;
 mod track;
-mod trial;
-mod voice;
-mod watch;
 
 use std::ops::Range;
 
@@ -23,14 +23,12 @@ use reachbox_agent::{AgentId, SetId, Span, Verdict};
 
 use self::geometry::Chord;
 use self::incident::Observations;
-pub use self::incident::{FalseClaim, Incident, Premise, Topic};
-use self::ledger::Ledger;
+pub use self::incident::{FalseClaim, Incident, Topic};
+use self::property_monitor::PropertyMonitor;
+use self::spacing_monitor::SpacingMonitor;
 use self::track::{Track, Tracks, join_pair};
-use self::watch::Watch;
-use crate::{Event, Findings, GlobalTime, Periods, Plan, Summary};
+use crate::{Event, FRAME, Findings, GlobalTime, Periods, Plan, Premise, Summary};
 
-/// The longest frame, and the time between states in a trace.
-pub const FRAME: Span = Span::from_ms(20.0);
 /// `pair_coverage` leaves out the time in which agents first hear each other.
 pub(crate) const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
 const MANY_PAIRS: i64 = 1_000;
@@ -40,12 +38,12 @@ const MANY_PAIRS: i64 = 1_000;
 pub struct Referee {
     judged: GlobalTime,
     tracks: Tracks,
-    /// An edited rule's ledger or watch stays until the claims made under it have run out.
-    ledgers: Vec<Ledger>,
-    watches: IndexMap<Topic, Watch>,
+    /// An edited rule's monitor stays until the claims made under it have run out.
+    spacing_monitors: Vec<SpacingMonitor>,
+    property_monitors: IndexMap<Topic, PropertyMonitor>,
     /// The counts. The other fields are filled in by [`Self::summary`].
     counts: Summary,
-    /// Over ordered pairs: the time under a safe verdict that no ledger holds any more, and all time.
+    /// Over ordered pairs: the time under a safe verdict that no monitor holds any more, and all time.
     covered: Span,
     coverable: Span,
 }
@@ -74,19 +72,23 @@ impl Referee {
         for (&id, track) in &mut self.tracks {
             track.assign(plan.member(id).map(|member| &member.mission), at);
         }
-        for (_, watch) in self.watches.iter_mut().filter(|(topic, _)| !topic.is_in(plan)) {
-            watch.tenure.retire(at);
+        for (_, monitor) in
+            self.property_monitors.iter_mut().filter(|(topic, _)| !topic.is_in(plan))
+        {
+            monitor.lifespan.retire(at);
         }
         for member in &plan.members {
             self.tracks.entry(member.id).or_insert_with(|| Track::new(&member.mission, at));
             for rule in plan.rules(member) {
                 let topic = Topic::of(member.id, rule.property.subject());
-                self.watches.entry(topic).or_insert_with(|| Watch::new(rule, member.id, at));
+                self.property_monitors
+                    .entry(topic)
+                    .or_insert_with(|| PropertyMonitor::new(rule, member.id, at));
             }
         }
-        if self.ledgers.last().is_none_or(|ledger| ledger.spacing != plan.spacing) {
-            self.ledgers.iter_mut().for_each(|ledger| ledger.tenure.retire(at));
-            self.ledgers.push(Ledger::new(plan.spacing, at));
+        if self.spacing_monitors.last().is_none_or(|monitor| monitor.spacing != plan.spacing) {
+            self.spacing_monitors.iter_mut().for_each(|monitor| monitor.lifespan.retire(at));
+            self.spacing_monitors.push(SpacingMonitor::new(plan.spacing, at));
         }
     }
 
@@ -98,12 +100,20 @@ impl Referee {
             }
             Event::Claimed(claim) => match Topic::of(agent, claim.finding.subject) {
                 Topic::Pair(rule, ids) => {
-                    for ledger in self.ledgers.iter_mut().filter(|ledger| ledger.spacing.id == rule)
+                    for monitor in self
+                        .spacing_monitors
+                        .iter_mut()
+                        .filter(|monitor| monitor.spacing.id == rule)
                     {
-                        ledger.hear(ids, agent, claim, self.judged, &self.tracks);
+                        monitor.hear(ids, agent, claim, self.judged, &self.tracks);
                     }
                 }
-                topic => _ = self.watches.entry(topic).and_modify(|watch| watch.hear(agent, claim)),
+                topic => {
+                    _ = self
+                        .property_monitors
+                        .entry(topic)
+                        .and_modify(|monitor| monitor.hear(agent, claim))
+                }
             },
             Event::Verified { .. } | Event::Heard(_) | Event::Replanned => {}
         }
@@ -130,16 +140,16 @@ impl Referee {
             self.judged = to;
         }
         for (&agent, track) in self.tracks.iter().filter(|(_, track)| track.is_spent()) {
-            self.ledgers
+            self.spacing_monitors
                 .iter_mut()
-                .for_each(|ledger| ledger.forget(agent, track.tenure, self.judged));
+                .for_each(|monitor| monitor.forget(agent, track.lifespan, self.judged));
         }
         let judged = self.judged;
-        for ledger in self.ledgers.extract_if(.., |ledger| ledger.is_spent(judged)) {
-            self.covered = self.covered + ledger.time_proved(judged);
+        for monitor in self.spacing_monitors.extract_if(.., |monitor| monitor.is_spent(judged)) {
+            self.covered = self.covered + monitor.time_proved(judged);
         }
         self.tracks.retain(|_, track| !track.is_spent());
-        self.watches.retain(|_, watch| !watch.is_spent(judged));
+        self.property_monitors.retain(|_, monitor| !monitor.is_spent(judged));
         incidents
     }
 
@@ -153,16 +163,16 @@ impl Referee {
         };
         let coverage = last.map(|last| last.coverage).filter(is_recent);
         let arrived = self.tracks.iter().filter(|(_, track)| track.reached_last_waypoint);
-        let watches = self.watches.iter().filter(|(_, watch)| watch.in_breach);
-        let pairs = self.ledgers.iter().flat_map(|ledger| {
-            ledger.breached.iter().map(|&ids| Topic::Pair(ledger.spacing.id, ids))
+        let properties = self.property_monitors.iter().filter(|(_, monitor)| monitor.in_breach);
+        let pairs = self.spacing_monitors.iter().flat_map(|monitor| {
+            monitor.breached.iter().map(|&ids| Topic::Pair(monitor.spacing.id, ids))
         });
         Bookmark {
             at: self.judged,
             findings: self.counts.referee,
             coverage: coverage.unwrap_or_else(|| [self.time_proved(), self.coverable]),
             arrived: arrived.map(|(&agent, _)| agent).collect(),
-            breached: watches.map(|(&topic, _)| topic).chain(pairs).collect(),
+            breached: properties.map(|(&topic, _)| topic).chain(pairs).collect(),
         }
     }
 
@@ -177,8 +187,13 @@ impl Referee {
         }
         for &topic in bookmark.breached.iter().filter(|topic| topic.is_in(plan)) {
             match topic {
-                Topic::Pair(_, ids) => _ = self.ledgers[0].breached.insert(ids),
-                _ => _ = self.watches.entry(topic).and_modify(|watch| watch.in_breach = true),
+                Topic::Pair(_, ids) => _ = self.spacing_monitors[0].breached.insert(ids),
+                _ => {
+                    _ = self
+                        .property_monitors
+                        .entry(topic)
+                        .and_modify(|monitor| monitor.in_breach = true)
+                }
             }
         }
     }
@@ -210,15 +225,17 @@ impl Referee {
     }
 
     fn time_proved(&self) -> Span {
-        self.ledgers.iter().fold(self.covered, |sum, ledger| sum + ledger.time_proved(self.judged))
+        self.spacing_monitors
+            .iter()
+            .fold(self.covered, |sum, monitor| sum + monitor.time_proved(self.judged))
     }
 
     fn judge_frame(&mut self, frame: Range<GlobalTime>) -> Vec<Incident> {
         self.tracks.values_mut().for_each(|track| track.enter_frame(frame.start, frame.end));
         let (mut seen, mut chord) = (Observations::default(), Chord::default());
         self.judge_pairs(frame.clone(), &mut chord, &mut seen);
-        for (&topic, watch) in &mut self.watches {
-            watch.judge(topic, frame.clone(), &self.tracks, &mut chord, &mut seen);
+        for (&topic, monitor) in &mut self.property_monitors {
+            monitor.judge(topic, frame.clone(), &self.tracks, &mut chord, &mut seen);
         }
         self.count_unjudged(frame, &mut seen);
         for incident in &mut seen.incidents {
@@ -274,15 +291,15 @@ impl Referee {
         seen: &mut Observations,
     ) {
         let (tracks, least) = (&self.tracks, &mut self.counts.referee.min_distance);
-        let distances = self.ledgers.iter().map(|ledger| ledger.spacing.distance);
+        let distances = self.spacing_monitors.iter().map(|monitor| monitor.spacing.distance);
         let close = proximity::close_pairs(
             tracks,
             distances.fold(least.unwrap_or(f64::INFINITY), f64::max),
         );
-        for ledger in &mut self.ledgers {
-            ledger.judge(frame.clone(), &close, tracks, seen);
+        for monitor in &mut self.spacing_monitors {
+            monitor.judge(frame.clone(), &close, tracks, seen);
         }
-        let is_flying = |track: &Track| track.has_flown && track.tenure.is_in_force(frame.start);
+        let is_flying = |track: &Track| track.has_flown && track.lifespan.is_in_force(frame.start);
         for &(ids, gap) in &close {
             let record = least.unwrap_or(f64::INFINITY);
             if gap < record
@@ -301,11 +318,15 @@ impl Referee {
     /// Whether a breach began under a rule that an edit has just replaced.
     fn is_inherited(&self, topic: Topic, at: GlobalTime) -> bool {
         let Topic::Pair(rule, ids) = topic else {
-            return self.watches.values().any(|old| self.watches[&topic].inherits_breach(old, at));
+            return self
+                .property_monitors
+                .values()
+                .any(|old| self.property_monitors[&topic].inherits_breach(old, at));
         };
-        let mut ledgers = self.ledgers.iter().rev().skip_while(|ledger| ledger.spacing.id != rule);
-        ledgers.next().is_some_and(|new| new.tenure.has_just_begun(at))
-            && ledgers.any(|old| old.breached.contains(&ids))
+        let mut spacing_monitors =
+            self.spacing_monitors.iter().rev().skip_while(|monitor| monitor.spacing.id != rule);
+        spacing_monitors.next().is_some_and(|new| new.lifespan.has_just_begun(at))
+            && spacing_monitors.any(|old| old.breached.contains(&ids))
     }
 
     fn broken_premises(&self, FalseClaim { agent, claim, .. }: &FalseClaim) -> Vec<Premise> {

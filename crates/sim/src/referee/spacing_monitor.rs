@@ -1,4 +1,4 @@
-//! One value of the safe distance under watch, for every pair of agents.
+//! Monitors one value of the safe distance, for every pair of agents.
 //!
 //! A pair costs nothing in a frame unless it is close. Its time under safe verdicts is added up only
 //! when it is next heard from, or asked for.
@@ -10,19 +10,19 @@ use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Spacing, Span};
 use rustc_hash::FxBuildHasher;
 
+use super::claims::Claims;
+use super::frame_judge::FrameJudge;
 use super::geometry::{Chord, Shape};
 use super::incident::Observations;
-use super::tenure::Tenure;
+use super::lifespan::Lifespan;
 use super::track::{Tracks, join_pair};
-use super::trial::Trial;
-use super::voice::Voice;
 use super::{Topic, WARM_UP};
 use crate::{Claim, GlobalTime};
 
 #[derive(Debug)]
-pub(super) struct Ledger {
+pub(super) struct SpacingMonitor {
     pub(super) spacing: Spacing,
-    pub(super) tenure: Tenure,
+    pub(super) lifespan: Lifespan,
     /// The lesser id first, here and below.
     pairs: IndexMap<[AgentId; 2], Pair, FxBuildHasher>,
     pub(super) breached: BTreeSet<[AgentId; 2]>,
@@ -34,15 +34,15 @@ pub(super) struct Ledger {
 
 #[derive(Debug, Default)]
 struct Pair {
-    voices: [Voice; 2],
+    claims: [Claims; 2],
     counted_to: GlobalTime,
 }
 
-impl Ledger {
+impl SpacingMonitor {
     pub(super) fn new(spacing: Spacing, since: GlobalTime) -> Self {
         Self {
             spacing,
-            tenure: Tenure::new(since),
+            lifespan: Lifespan::new(since),
             pairs: IndexMap::default(),
             breached: BTreeSet::new(),
             claimed_until: since,
@@ -51,7 +51,7 @@ impl Ledger {
     }
 
     pub(super) fn is_spent(&self, now: GlobalTime) -> bool {
-        self.tenure.is_closed(now) && self.claimed_until <= now
+        self.lifespan.is_closed(now) && self.claimed_until <= now
     }
 
     /// Takes a claim by `agent`, when the time before `judged` has been judged.
@@ -63,27 +63,27 @@ impl Ledger {
         judged: GlobalTime,
         tracks: &Tracks,
     ) {
-        let Some(tenure) = shared_tenure(self.tenure, ids, tracks) else { return };
+        let Some(lifespan) = shared_lifespan(self.lifespan, ids, tracks) else { return };
         let pair = self.pairs.entry(ids).or_default();
-        self.counted = self.counted + pair.uncounted(tenure, judged);
+        self.counted = self.counted + pair.uncounted(lifespan, judged);
         pair.counted_to = judged;
-        pair.voices.iter_mut().for_each(|voice| voice.forget_before(judged));
-        pair.voices[usize::from(agent == ids[1])].hear(claim);
+        pair.claims.iter_mut().for_each(|claims| claims.forget_before(judged));
+        pair.claims[usize::from(agent == ids[1])].hear(claim);
         self.claimed_until = self.claimed_until.max(claim.until);
     }
 
     /// The time under a safe verdict, summed over ordered pairs.
     pub(super) fn time_proved(&self, judged: GlobalTime) -> Span {
-        let uncounted = self.pairs.values().map(|pair| pair.uncounted(self.tenure, judged));
+        let uncounted = self.pairs.values().map(|pair| pair.uncounted(self.lifespan, judged));
         uncounted.fold(self.counted, |sum, span| sum + span)
     }
 
     /// Closes the accounts of an agent that is gone.
-    pub(super) fn forget(&mut self, agent: AgentId, tenure: Tenure, judged: GlobalTime) {
+    pub(super) fn forget(&mut self, agent: AgentId, lifespan: Lifespan, judged: GlobalTime) {
         self.breached.retain(|ids| !ids.contains(&agent));
         self.pairs.retain(|ids, pair| {
             if ids.contains(&agent) {
-                self.counted = self.counted + pair.uncounted(self.tenure.and(tenure), judged);
+                self.counted = self.counted + pair.uncounted(self.lifespan.and(lifespan), judged);
             }
             !ids.contains(&agent)
         });
@@ -103,14 +103,14 @@ impl Ledger {
         );
         let (shape, mut chord) = (&Shape::Apart(self.spacing.distance), Chord::default());
         for ids in suspects {
-            let tenure = shared_tenure(self.tenure, ids, tracks);
-            let (Some(tenure), Some(())) = (tenure, join_pair(&mut chord, ids, tracks)) else {
+            let lifespan = shared_lifespan(self.lifespan, ids, tracks);
+            let (Some(lifespan), Some(())) = (lifespan, join_pair(&mut chord, ids, tracks)) else {
                 continue;
             };
-            let (topic, voices) =
-                (Topic::Pair(self.spacing.id, ids), &mut self.pairs.entry(ids).or_default().voices);
-            let mut trial = Trial { topic, shape, tenure, cast: &ids, voices, seen };
-            match trial.judge(frame.clone(), &chord, self.breached.contains(&ids)) {
+            let (topic, claims) =
+                (Topic::Pair(self.spacing.id, ids), &mut self.pairs.entry(ids).or_default().claims);
+            let mut judge = FrameJudge { topic, shape, lifespan, cast: &ids, claims, seen };
+            match judge.judge(frame.clone(), &chord, self.breached.contains(&ids)) {
                 true => self.breached.insert(ids),
                 false => self.breached.remove(&ids),
             };
@@ -119,13 +119,13 @@ impl Ledger {
 }
 
 impl Pair {
-    fn uncounted(&self, tenure: Tenure, judged: GlobalTime) -> Span {
-        let [first, second] = &self.voices;
-        let span = tenure.clip(self.counted_to.max(WARM_UP)..judged);
+    fn uncounted(&self, lifespan: Lifespan, judged: GlobalTime) -> Span {
+        let [first, second] = &self.claims;
+        let span = lifespan.clip(self.counted_to.max(WARM_UP)..judged);
         first.time_proved(span.clone()) + second.time_proved(span)
     }
 }
 
-fn shared_tenure(rule: Tenure, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<Tenure> {
-    Some(rule.and(tracks.get(&a)?.tenure).and(tracks.get(&b)?.tenure))
+fn shared_lifespan(rule: Lifespan, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<Lifespan> {
+    Some(rule.and(tracks.get(&a)?.lifespan).and(tracks.get(&b)?.lifespan))
 }

@@ -8,7 +8,7 @@ use reachbox_agent::{AgentId, Mission, Span, X, Y};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
-use super::tenure::Tenure;
+use super::lifespan::Lifespan;
 use crate::motion::{Accuracy, Stretch};
 use crate::{GlobalTime, Leg, Premise, Vehicle};
 
@@ -21,7 +21,7 @@ pub(super) type Tracks = IndexMap<AgentId, Track, FxBuildHasher>;
 pub(super) struct Track {
     /// `None` once the agent has been removed.
     mission: Option<Mission>,
-    pub(super) tenure: Tenure,
+    pub(super) lifespan: Lifespan,
     /// Whether any frame has had it flying.
     pub(super) has_flown: bool,
     /// The legs not yet judged.
@@ -48,7 +48,7 @@ struct Flown {
 impl Track {
     pub(super) fn new(mission: &Mission, since: GlobalTime) -> Self {
         Self {
-            tenure: Tenure::new(since),
+            lifespan: Lifespan::new(since),
             has_flown: false,
             mission: Some(mission.clone()),
             legs: VecDeque::new(),
@@ -62,7 +62,7 @@ impl Track {
 
     pub(super) fn assign(&mut self, mission: Option<&Mission>, at: GlobalTime) {
         if mission.is_none() {
-            self.tenure.retire(at);
+            self.lifespan.retire(at);
         }
         let goal = |mission: Option<&Mission>| mission?.waypoints.last().copied();
         self.reached_last_waypoint &= goal(self.mission.as_ref()) == goal(mission);

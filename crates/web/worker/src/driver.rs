@@ -11,8 +11,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, MessagePort};
 
 use crate::channel::{Channels, Packet, from_bytes, to_bytes};
-use crate::flight::{Flight, Request};
-use crate::watch::{Watch, own_ms};
+use crate::live_node::{LiveNode, Request};
+use crate::page_clock::{PageClock, own_ms};
 
 /// Verdicts are reported in batches this far apart, or the page would get a message for each.
 const BATCH_MS: f64 = 30.0;
@@ -26,13 +26,13 @@ extern "C" {
 pub(crate) struct Driver {
     me: Weak<RefCell<Self>>,
     page: MessagePort,
-    watch: Watch,
+    clock: PageClock,
     throttle: Throttle,
     channels: Option<Channels>,
     joined: bool,
     /// Sets from peers that were told to fly a moment sooner.
     early: Vec<Envelope>,
-    flight: Option<Flight>,
+    node: Option<LiveNode>,
     reported_ms: f64,
     alarm: Option<Timeout>,
 }
@@ -45,12 +45,12 @@ impl Driver {
             RefCell::new(Self {
                 me: me.clone(),
                 page: page.clone(),
-                watch: Watch::default(),
+                clock: PageClock::default(),
                 throttle: Throttle::new(CORES.with(u32::clone)),
                 channels: None,
                 joined: false,
                 early: Vec::new(),
-                flight: None,
+                node: None,
                 reported_ms: 0.0,
                 alarm: None,
             })
@@ -77,32 +77,32 @@ impl Driver {
     }
 
     fn note_traffic(&mut self, start_ms: f64) {
-        if let Some(flight) = &self.flight {
-            self.throttle.note_traffic(start_ms, own_ms(), flight.fleet_messages_per_s());
+        if let Some(node) = &self.node {
+            self.throttle.note_traffic(start_ms, own_ms(), node.fleet_messages_per_s());
         }
     }
 
     fn handle_order(&mut self, Order { page_ms, portion, command }: Order) -> Done {
-        self.watch.set_by(page_ms);
+        self.clock.set_by(page_ms);
         self.throttle.set_portion(portion);
-        match (command, &mut self.flight) {
+        match (command, &mut self.node) {
             (Command::Join(name), _) => {
                 let me = self.me.clone();
                 let receive = move |packet| Self::enter(&me, |driver| driver.handle_packet(packet));
                 self.channels = Some(Channels::open(name, receive)?);
             }
-            (Command::Fly { brief, vehicle, backlog, timebase }, flight) => {
-                let flight = flight.insert(Flight::new(Node::new(*brief, *vehicle), timebase));
+            (Command::Fly { brief, vehicle, backlog, timebase }, node) => {
+                let node = node.insert(LiveNode::new(Node::new(*brief, *vehicle), timebase));
                 for envelope in backlog.into_iter().chain(self.early.drain(..)) {
-                    flight.handle_envelope(&self.watch, &envelope);
+                    node.handle_envelope(&self.clock, &envelope);
                 }
             }
-            (Command::Replan(brief), Some(flight)) => flight.handle_brief(&self.watch, *brief),
+            (Command::Replan(brief), Some(node)) => node.handle_brief(&self.clock, *brief),
             // Its last report was sign of life enough.
             (Command::Ping, Some(_)) if page_ms < self.reported_ms + f64::from(BEAT_MS) / 2.0 => {
                 return Ok(());
             }
-            (Command::Retime(timebase), Some(flight)) => flight.timebase = timebase,
+            (Command::Retime(timebase), Some(node)) => node.timebase = timebase,
             (Command::Replan(_) | Command::Retime(_) | Command::Ping, _) => {}
         }
         if let Some(channels) = self.channels.as_ref().filter(|_| !self.joined) {
@@ -115,11 +115,11 @@ impl Driver {
         if !std::mem::replace(&mut self.joined, true) {
             self.report(&Report::Joined)?;
         }
-        match (packet, &mut self.flight) {
-            (Packet::Set(envelope, posted_ms), Some(flight)) => {
-                flight.note_transfer(self.watch.page_ms() - posted_ms);
-                flight.handle_envelope(&self.watch, &envelope);
-                if flight.naps() && self.alarm.is_some() {
+        match (packet, &mut self.node) {
+            (Packet::Set(envelope, posted_ms), Some(node)) => {
+                node.note_transfer(self.clock.page_ms() - posted_ms);
+                node.handle_envelope(&self.clock, &envelope);
+                if node.naps() && self.alarm.is_some() {
                     return Ok(());
                 }
             }
@@ -133,31 +133,31 @@ impl Driver {
 
     /// Does what is due, sends what that gave, and sets the alarm for what is due next.
     fn wake(&mut self, must_report: bool) -> Done {
-        let (Some(flight), Some(channels)) = (&mut self.flight, &mut self.channels) else {
+        let (Some(node), Some(channels)) = (&mut self.node, &mut self.channels) else {
             return Ok(());
         };
-        let requests = flight.wake(&self.watch, &mut self.throttle);
-        let (now_ms, wake_ms) = (self.watch.page_ms(), flight.next_wake_ms());
+        let requests = node.wake(&self.clock, &mut self.throttle);
+        let (now_ms, wake_ms) = (self.clock.page_ms(), node.next_wake_ms());
         let batch_ms = self.reported_ms + BATCH_MS;
         // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
         if must_report || !requests.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {
-            self.page.post_message(&to_bytes(&flight.take_report(self.throttle.load()))?)?;
+            self.page.post_message(&to_bytes(&node.take_report(self.throttle.load()))?)?;
             self.reported_ms = now_ms;
         }
         for request in requests {
             match request {
                 Request::Send(envelope, audience) => {
-                    channels.send(envelope, audience, self.watch.page_ms())?
+                    channels.send(envelope, audience, self.clock.page_ms())?
                 }
                 Request::Listen(peer, tier) => channels.listen(peer, tier)?,
             }
         }
 
         let due_ms =
-            wake_ms.map(|due_ms| if flight.has_news() { due_ms.min(batch_ms) } else { due_ms });
+            wake_ms.map(|due_ms| if node.has_news() { due_ms.min(batch_ms) } else { due_ms });
         let me = self.me.clone();
         self.alarm = due_ms.map(|due_ms| {
-            let delay_ms = (due_ms - self.watch.page_ms()).max(self.throttle.rest_ms(own_ms()));
+            let delay_ms = (due_ms - self.clock.page_ms()).max(self.throttle.rest_ms(own_ms()));
             let delay_ms = delay_ms.min(HEARTBEAT_MS).ceil() as u32;
             Timeout::new(delay_ms, move || Self::enter(&me, |driver| driver.wake(false)))
         });

@@ -2,10 +2,10 @@
 
 mod channel;
 mod driver;
-mod flight;
+mod live_node;
+mod page_clock;
 #[cfg(all(test, target_arch = "wasm32"))]
 mod tests;
-mod watch;
 
 use wasm_bindgen::prelude::*;
 

@@ -8,7 +8,7 @@ use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Host, Node};
 
 use wasm_bindgen::JsCast;
 
-use crate::watch::{Watch, own_ms};
+use crate::page_clock::{PageClock, own_ms};
 
 /// After a stall this long, the page may be about to give the worker up and fly the vehicle itself.
 /// A set sent then could be of a path that the vehicle never takes.
@@ -27,7 +27,7 @@ pub(crate) enum Request {
 }
 
 #[derive(Debug)]
-pub(crate) struct Flight {
+pub(crate) struct LiveNode {
     node: Node,
     pub(crate) timebase: Timebase,
     output: Output,
@@ -41,13 +41,13 @@ struct Output {
     timings: Timings,
 }
 
-impl Flight {
+impl LiveNode {
     pub(crate) fn new(node: Node, timebase: Timebase) -> Self {
         Self { node, timebase, output: Output::default(), leg_limit_ms: f64::INFINITY }
     }
 
-    pub(crate) fn handle_brief(&mut self, watch: &Watch, brief: Brief) {
-        let (node, mut host) = self.parts(watch);
+    pub(crate) fn handle_brief(&mut self, clock: &PageClock, brief: Brief) {
+        let (node, mut host) = self.parts(clock);
         node.handle_brief(brief, &mut host);
     }
 
@@ -55,8 +55,8 @@ impl Flight {
         self.output.timings.record(Stage::Transfer, ms.max(0.0));
     }
 
-    pub(crate) fn handle_envelope(&mut self, watch: &Watch, envelope: &Envelope) {
-        let (node, mut host) = self.parts(watch);
+    pub(crate) fn handle_envelope(&mut self, clock: &PageClock, envelope: &Envelope) {
+        let (node, mut host) = self.parts(clock);
         node.handle_envelope(envelope, &mut host);
     }
 
@@ -73,17 +73,17 @@ impl Flight {
     }
 
     /// Does what is due, or a slice of it, unless it must rest.
-    pub(crate) fn wake(&mut self, watch: &Watch, throttle: &mut Throttle) -> Vec<Request> {
+    pub(crate) fn wake(&mut self, clock: &PageClock, throttle: &mut Throttle) -> Vec<Request> {
         let start_ms = own_ms();
         if throttle.rest_ms(start_ms) > 0.0 {
             return Vec::new();
         }
         self.leg_limit_ms = throttle.step_limit_ms(self.node.brief().agents);
         let (stop, due_ms) = (self.timebase.stop, self.next_wake_ms());
-        let (node, mut host) = self.parts(watch);
+        let (node, mut host) = self.parts(clock);
         node.handle_wake(stop, &mut host);
         throttle.note_work(start_ms, own_ms());
-        if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < watch.page_ms()) {
+        if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < clock.page_ms()) {
             self.output.requests.retain(|request| matches!(request, Request::Listen(..)));
         }
         std::mem::take(&mut self.output.requests)
@@ -115,9 +115,9 @@ impl Flight {
         }
     }
 
-    fn parts<'a>(&'a mut self, watch: &'a Watch) -> (&'a mut Node, LiveHost<'a>) {
+    fn parts<'a>(&'a mut self, clock: &'a PageClock) -> (&'a mut Node, LiveHost<'a>) {
         let host = LiveHost {
-            watch,
+            clock,
             timebase: self.timebase,
             output: &mut self.output,
             slice_end_ms: own_ms() + SLICE_MS,
@@ -128,7 +128,7 @@ impl Flight {
 }
 
 struct LiveHost<'a> {
-    watch: &'a Watch,
+    clock: &'a PageClock,
     timebase: Timebase,
     output: &'a mut Output,
     slice_end_ms: f64,
@@ -137,7 +137,7 @@ struct LiveHost<'a> {
 
 impl<'a> Host for LiveHost<'a> {
     fn now(&self) -> GlobalTime {
-        self.timebase.at(self.watch.page_ms())
+        self.timebase.at(self.clock.page_ms())
     }
 
     fn budget(&self, ms: f64) -> impl Budget + use<'a> {

@@ -14,15 +14,15 @@ extern "C" {
     pub(crate) fn own_ms() -> f64;
 }
 
-/// Workers' `performance.timeOrigin`s disagree after the machine sleeps, so each sets its watch by
+/// Workers' `performance.timeOrigin`s disagree after the machine sleeps, so each sets its clock by
 /// the stamps on the page's orders instead.
 #[derive(Debug, Default)]
-pub(crate) struct Watch {
+pub(crate) struct PageClock {
     offsets_ms: VecDeque<f64>,
     offset_ms: f64,
 }
 
-impl Watch {
+impl PageClock {
     /// An order is stamped before it arrives, so each gives too small an offset. The greatest is the
     /// best, and never puts this worker ahead of the page.
     pub(crate) fn set_by(&mut self, stamp_ms: f64) {

@@ -1,0 +1,62 @@
+//! What a controller is given.
+
+use std::f64::consts::{PI, TAU};
+
+use kurbo::Vec2;
+use serde::{Deserialize, Serialize};
+
+use crate::{Mission, State, position};
+
+/// What a controller may keep from one period to the next.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ControllerMemory {
+    pub(super) last_velocity: Vec2,
+    /// Of the error in the velocity.
+    pub(super) integral: Vec2,
+}
+
+/// What a controller is asked to do in one period.
+#[derive(Debug)]
+pub struct Task<'a> {
+    pub(crate) mission: &'a Mission,
+    pub(crate) reading: &'a State,
+    /// From the vehicle to its goal. Zero when it is to stop.
+    pub(crate) offset: Vec2,
+    /// How fast to go, at most.
+    pub(crate) pace: f64,
+    /// Whether the goal is within the arrival radius.
+    pub(crate) is_near: bool,
+}
+
+impl Task<'_> {
+    /// How far to turn left to face the goal, from −π to π. With no heading, from facing east.
+    pub(super) fn bearing(&self) -> f64 {
+        let heading = self.mission.model.heading.map_or(0.0, |index| self.reading[index]);
+        let turn = libm::atan2(self.offset.y, self.offset.x) - heading;
+        if self.offset == Vec2::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
+    }
+
+    /// The rate at which to close a gap, which shrinks with a long period to keep the loop stable.
+    pub(super) fn gain(&self, most: f64) -> f64 {
+        (0.3 * most / self.mission.period.secs()).min(most)
+    }
+
+    /// A wheeled vehicle cannot move sideways, so once near it only rolls on while the goal is ahead.
+    pub(super) fn is_parked(&self) -> bool {
+        self.is_near && self.bearing().abs() > 1.0
+    }
+
+    /// The input that a user's control laws ask for.
+    pub(crate) fn by_laws(&self) -> State {
+        let (goal, mission) = (position(self.reading) + self.offset, self.mission);
+        let situation = [
+            goal.x,
+            goal.y,
+            self.offset.length(),
+            self.bearing(),
+            mission.max_speed,
+            mission.period.secs(),
+        ];
+        mission.model.laws(self.reading, situation)
+    }
+}
