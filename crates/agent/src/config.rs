@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Span};
+use crate::traffic::Sender;
+use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Span, Traffic};
 
 /// The shape in which a reach set is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,16 +43,6 @@ pub struct Spacing {
     pub id: RuleId,
     /// The safe distance.
     pub distance: f64,
-}
-
-/// Who hears which sets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Traffic {
-    /// Everyone hears every set, as in the paper.
-    Plain,
-    /// Each peer is heard as often as its distance calls for: see [`Tier`](crate::Tier). Verdicts
-    /// then also rest on speed limits, so none may be raised in flight.
-    Tiered,
 }
 
 /// An agent's settings and the rules that it checks.
@@ -133,6 +124,11 @@ impl Config {
             && [self.clock_bound, self.period, self.horizon].into_iter().all(Span::is_known)
             && self.clock_bound >= Span::ZERO
             && self.period.min(self.horizon) > Span::ZERO
+    }
+
+    pub(crate) fn sender(&self) -> Sender {
+        let Self { id, period, traffic, .. } = *self;
+        Sender { id, period, traffic, agents: self.fleet.peers().len() }
     }
 
     /// Whether a global property names both this agent and a peer.

@@ -1,7 +1,7 @@
 //! What an agent has heard from each peer.
 
 use crate::news::News;
-use crate::tiers::LeadTime;
+use crate::traffic::LeadTime;
 use crate::{AgentId, Doubt, Peer, Roster};
 
 /// Each list has a place for each entry of the roster.

@@ -67,8 +67,8 @@ mod property;
 mod reach_set;
 mod roster;
 mod sensor;
-mod tiers;
 mod time;
+mod traffic;
 mod vehicles;
 mod verdict;
 mod wire;
@@ -91,7 +91,6 @@ pub use wire::Malformed;
 pub use {
     autopilot::Autopilot,
     check::range::LONGEST_RANGE,
-    config::Traffic,
     forecast::Forecast,
     guard::{Hazard, Intervention, Manoeuvre},
     mission::Mission,
@@ -99,6 +98,6 @@ pub use {
     motion_bound::MotionBound,
     property::Column,
     reach_set::{Owner, Usefulness},
-    tiers::{Tier, introductions},
+    traffic::{Tier, Traffic},
     vehicles::{Silhouette, VEHICLE_KINDS, VehicleKey, VehicleKind, VehicleSpec, vehicle_kind},
 };

@@ -4,21 +4,19 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject, Traffic};
+use reachbox_agent::{AgentId, ReachSet, Receipt, SetId, Span, State, Subject};
 use reachbox_sim::trace::Record;
 use reachbox_sim::{
     Claim, Envelope, Event, FRAME, Fate, GlobalTime, Incident, Member, Plan, Topic, Vehicle,
 };
 
-use crate::{AgentHistory, Period};
+use crate::{AgentHistory, Period, Tuning};
 
 /// The past is kept for this long, or for as long as this many events last if that is less.
 const MAX_KEPT_S: f64 = 180.0;
 const MAX_EVENTS: f64 = 160_000.0;
 /// The size of a leg that takes the memory of one event.
 const LEG_SIZE_PER_EVENT: usize = 40;
-/// How many messages an agent gets in a period of tiered traffic.
-const TYPICALLY_HEARD: usize = 6;
 /// Edits made while paused take no time, so their number and size need bounds of their own.
 const MAX_PLANS: usize = 256;
 const MAX_WAYPOINTS: usize = 10_000_000;
@@ -166,8 +164,7 @@ impl History {
     }
 
     fn time_kept(&self, plan: &Plan) -> Span {
-        let heard =
-            if plan.traffic == Traffic::Plain { plan.members.len() } else { TYPICALLY_HEARD };
+        let heard = Tuning::of(plan.traffic).typically_heard.unwrap_or(plan.members.len());
         let events_per_s = |member: &Member| {
             let last = self.of(member.id).and_then(|past| past.periods.back());
             let leg = last.map_or(0, |period| period.vehicle.leg.size() / LEG_SIZE_PER_EVENT);

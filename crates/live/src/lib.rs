@@ -15,15 +15,17 @@ mod sleep;
 mod study;
 mod throttle;
 mod timebase;
+mod tuning;
 mod worker_slot;
 
 pub use agent_history::{AgentHistory, Period};
 pub use history::{History, Standing};
 pub use log::{Entry, Grounds, Log, Tone};
 pub use protocol::{Command, Job, Order, Reading, Report, read};
-pub use session::{Action, BEAT_MS, MAX_AGENTS, MAX_PLAIN_AGENTS, SPEEDS, Session};
+pub use session::{Action, BEAT_MS, SPEEDS, Session};
 pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};
 pub use throttle::Throttle;
 pub use timebase::Timebase;
+pub use tuning::{MAX_AGENTS, MAX_PLAIN_AGENTS, Tuning};
 pub use worker_slot::{Status, WorkerSlot};

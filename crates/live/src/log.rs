@@ -4,9 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use reachbox_agent::{
-    AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Traffic, Verdict, introductions,
-};
+use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Verdict};
 use reachbox_sim::words::Words;
 use reachbox_sim::{
     Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise, Topic, Vehicle,
@@ -229,15 +227,24 @@ impl Log {
                 // A proof that ends at once would have the log flicker between the two verdicts.
                 let lasts = until - claim.reading >= Span::from_ms(100.0);
                 let is_first = matches!(subject, Subject::Collision { .. })
-                    && words.0.traffic == Traffic::Plain
-                    && self.introduced.insert(agent);
-                (Tone::Safe, is_first | (lasts && self.doubts.swap_remove(&(agent, subject))))
+                    && words.0.traffic.everyone_hears_every_set()
+                    && !self.introduced.contains(&agent);
+                let ends_doubt = lasts && self.doubts.contains(&(agent, subject));
+                if is_first {
+                    self.introduced.insert(agent);
+                }
+                if ends_doubt {
+                    self.doubts.swap_remove(&(agent, subject));
+                }
+                (Tone::Safe, is_first || ends_doubt)
             }
             Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(words.0, claim.at) => return,
             Verdict::Uncertain(_) => {
-                let covered =
-                    matches!(history.standing(agent, subject, claim.at), Standing::Safe(_));
-                (Tone::Uncertain, !covered && self.doubts.insert((agent, subject)))
+                if let Standing::Safe(_) = history.standing(agent, subject, claim.at) {
+                    return;
+                }
+                let is_new = self.doubts.insert((agent, subject));
+                (Tone::Uncertain, is_new)
             }
         };
         if is_news {
@@ -247,8 +254,7 @@ impl Log {
     }
 
     pub(crate) fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
-        let in_turn = (plan.traffic == Traffic::Tiered).then(|| introductions(plan.members.len()));
-        at < self.started + QUIET_START + in_turn.unwrap_or_default()
+        at < self.started + QUIET_START + plan.traffic.introductions(plan.members.len())
     }
 
     fn write(&mut self, at: GlobalTime, tone: Tone, text: String) {

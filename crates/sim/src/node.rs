@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Traffic, Verdict};
+use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Verdict};
 use reachbox_reach::Budget;
 
 use crate::link::Inbox;
@@ -97,12 +97,8 @@ impl Node {
 
     /// How many peers it hears in every period.
     pub fn close_peers(&self) -> usize {
-        match self.brief.config.traffic {
-            Traffic::Plain => self.brief.agents - 1,
-            Traffic::Tiered => {
-                self.subscriptions.values().filter(|&&tier| tier == Tier::Close).count()
-            }
-        }
+        let subscriptions = self.subscriptions.values().copied();
+        self.brief.config.traffic.close_peers(self.brief.agents, subscriptions)
     }
 
     /// What it was last told.

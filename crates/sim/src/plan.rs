@@ -137,7 +137,7 @@ impl Plan {
         let end = GlobalTime::from_secs(duration_s);
         let traffic = scenario.traffic();
         let speeds_promised =
-            traffic == Traffic::Tiered || old.is_some_and(|old| old.speeds_promised);
+            traffic.promises_speeds() || old.is_some_and(|old| old.speeds_promised);
         let longest_horizon = members.iter().map(|member| member.horizon).max().unwrap_or_default();
         let roster = members.iter().map(Member::as_peer).collect();
         Ok(Self {

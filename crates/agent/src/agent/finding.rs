@@ -3,7 +3,7 @@
 use super::Agent;
 use crate::check::{Now, collision, global, local, range};
 use crate::news::{News, Sighting};
-use crate::{AgentId, Doubt, Finding, ReachSet, Rule, RuleId, Subject, Traffic};
+use crate::{AgentId, Doubt, Finding, ReachSet, Rule, RuleId, Subject};
 
 impl Agent {
     /// Fails if a set that the check needs is missing.
@@ -42,7 +42,10 @@ impl Agent {
     }
 
     pub(super) fn by_range(&self, now: Now, own: &ReachSet, news: &News) -> Option<Finding> {
-        let spacing = (self.config.traffic == Traffic::Tiered).then_some(self.config.spacing)?;
+        if !self.config.traffic.promises_speeds() {
+            return None;
+        }
+        let spacing = self.config.spacing;
         let (own, peer) = (Sighting::of(own)?, news.sighting()?);
         Some(Finding {
             subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },

@@ -1,7 +1,7 @@
 //! The verifier's state machine: which sets it keeps, and when it checks what.
 
 mod finding;
-mod traffic;
+mod transport;
 
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
@@ -11,10 +11,10 @@ use crate::contacts::{Contact, Contacts};
 use crate::guard::Guard;
 use crate::news::News;
 use crate::proof_tracker::ProofTracker;
-use crate::tiers::{LeadTime, Schedule};
+use crate::traffic::{LeadTime, Schedule};
 use crate::{
     Assume, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
-    ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
+    ReachSet, Span, State, Subject, Tick, Tier, Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
@@ -153,9 +153,9 @@ impl Agent {
             Some(set) => Ok((set, tube)),
             None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
         };
-        self.audience = match (&self.own, self.config.traffic) {
-            (Ok(_), Traffic::Tiered) => self.schedule.advance(tick.number, &self.config),
-            _ => Tier::Fleet,
+        self.audience = match self.own {
+            Ok(_) => self.schedule.advance(tick.number, self.config.sender()),
+            Err(_) => Tier::Fleet,
         };
         self.set_of(self.config.id).ok()
     }
@@ -183,7 +183,7 @@ impl Agent {
         }
         *lead = Some(LeadTime { heard: now, lasts: Span::ZERO, apart: f32::MAX });
         *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())) });
-        if self.config.traffic == Traffic::Tiered {
+        if !self.config.traffic.everyone_hears_every_set() {
             self.take_lead(now, sender);
         }
         for index in 0..self.config.rules.len() {
@@ -252,13 +252,12 @@ impl Agent {
         let finding = found.unwrap_or_else(|doubt| Finding::doubting(subject, doubt));
         match (finding.verdict, subject) {
             (Verdict::Safe { until, .. }, _) => self.proofs.prove(subject, until),
-            // A large fleet cannot afford to say each period whom it has no news of.
             (
                 Verdict::Uncertain(
                     Doubt::NoSet(id) | Doubt::Expired(id) | Doubt::FromTheFuture(id),
                 ),
                 Subject::Collision { peer, .. },
-            ) if id == peer && self.config.traffic == Traffic::Tiered => {
+            ) if id == peer && !self.config.traffic.repeats_want_of_news() => {
                 self.proofs.shelve(subject)
             }
             _ => self.proofs.reopen(subject),

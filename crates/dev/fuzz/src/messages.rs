@@ -49,7 +49,7 @@ fn check_receipt(set: &ReachSet, traffic: Traffic) {
     for until in agent.poll_findings().filter_map(|finding| finding.verdict.until()) {
         assert_eq!(receipt, Receipt::Taken);
         assert!(until > NOW);
-        assert!(traffic == Traffic::Tiered || until <= set.start + set.horizon());
+        assert!(traffic.promises_speeds() || until <= set.start + set.horizon());
     }
     if let Some(timeout) = agent.poll_timeout() {
         agent.handle_timeout(timeout);
@@ -65,7 +65,7 @@ fn receiver_of(set: &ReachSet, traffic: Traffic) -> Agent {
     let mut config = Config::new(RECEIVER, model, fleet, 50.0);
     config.traffic = traffic;
     // A tiered agent drops the boxes of a distant peer only if they share no rule.
-    if traffic == Traffic::Plain {
+    if traffic.everyone_hears_every_set() {
         config.rules.push(stays_west_of(sender.id, &config.model));
     }
     let mut agent = Agent::new(config);

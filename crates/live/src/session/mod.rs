@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Span, Subject, Traffic};
+use reachbox_agent::{AgentId, Subject};
 use reachbox_sim::{
     Bookmark, Event, Findings, GlobalTime, Periods, Plan, Referee, Summary, Vehicle,
 };
@@ -16,18 +16,11 @@ pub use self::time::SPEEDS;
 use crate::load_monitor::LoadMonitor;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
-use crate::{Command, History, Log, Order, Report, Status, Timebase, WorkerSlot};
+use crate::{Command, History, Log, Order, Report, Status, Timebase, Tuning, WorkerSlot};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
-/// Each agent takes a wasm instance, and Chromium has room for 124 in each of the page's two processes.
-pub const MAX_AGENTS: usize = 220;
-/// If every agent hears every set, a browser's channel collapses soon after this many.
-pub const MAX_PLAIN_AGENTS: usize = 64;
-
 const PINGS_PER_BEAT: usize = 32;
-/// A large fleet's worker may be in another process, and send sets for this long after it is dismissed.
-const DISMISSAL: Span = Span::from_secs(2.0);
 
 /// Something that a session asks of the browser.
 #[derive(Clone, Debug)]
@@ -235,11 +228,11 @@ impl Session {
             return;
         };
         let now = self.timebase.at(now_ms);
-        if std::mem::replace(&mut slot.status, Status::Failed(reason.to_owned())) == Status::Flying
-        {
-            let dying = if self.plan.traffic == Traffic::Tiered { DISMISSAL } else { Span::ZERO };
-            slot.reported_until = slot.reported_until.max(now + dying);
+        if slot.status == Status::Flying {
+            let last_sent = now + Tuning::of(self.plan.traffic).dismissal;
+            slot.reported_until = slot.reported_until.max(last_sent);
         }
+        slot.status = Status::Failed(reason.to_owned());
         slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         self.actions.push(Action::Dismiss(agent));
         self.log.note_failure(now, &member.name, reason);
@@ -280,6 +273,10 @@ impl Session {
         let since = self.history.since();
         self.bookmarks
             .drain(..self.bookmarks.partition_point(|mark| mark.at <= since).saturating_sub(1));
+    }
+
+    fn tuning(&self) -> Tuning {
+        Tuning::of(self.plan.traffic)
     }
 
     fn note(&mut self, agent: AgentId, event: Event) {

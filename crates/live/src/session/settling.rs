@@ -3,7 +3,7 @@
 //! A scenario can make the last two as dear as it likes, so they are done a slice at a time. What is
 //! left over is done at the next call, and if that goes on, the run slows down.
 
-use reachbox_agent::{Span, Traffic};
+use reachbox_agent::Span;
 use reachbox_sim::{GlobalTime, Member, Vehicle};
 
 use super::{Action, Session};
@@ -11,8 +11,6 @@ use crate::{Command, Status, WorkerSlot};
 
 /// How long one call may go on flying, and then judging.
 const SLICE_MS: f64 = 40.0;
-/// Judging has a cost for each agent, so a large fleet is judged in strides of this.
-const STRIDE: Span = Span::from_ms(150.0);
 
 impl Session {
     /// Starts time and workers that are ready, carries orphaned vehicles on, and judges what is known.
@@ -39,8 +37,7 @@ impl Session {
 
     /// Hands a vehicle to the worker that has joined for it.
     fn launch(&mut self, member: &Member, now: GlobalTime, is_rejoining: bool) {
-        // Under tiered traffic most of what an agent knew is older than the past that is kept.
-        let afresh = is_rejoining || self.plan.traffic == Traffic::Tiered;
+        let afresh = is_rejoining || !self.tuning().resends_backlog;
         let backlog = if afresh { Vec::new() } else { self.history.backlog(member.id) };
         let slot = &mut self.slots[&member.id];
         slot.status = Status::Flying;
@@ -72,8 +69,8 @@ impl Session {
     fn judge(&mut self, now: GlobalTime) -> bool {
         let from = self.referee.judged_until();
         let known = self.slots.values().filter_map(WorkerSlot::known_until).fold(now, Ord::min);
-        let in_strides = self.plan.traffic == Traffic::Tiered && known < self.timebase.stop;
-        if known <= from + if in_strides { STRIDE } else { Span::ZERO } {
+        let stride = if known < self.timebase.stop { self.tuning().stride } else { Span::ZERO };
+        if known <= from + stride {
             return true;
         }
         let incidents = self.referee.judge_while(known, self.slice());

@@ -3,18 +3,12 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use reachbox_agent::{Span, Traffic};
+use reachbox_agent::Span;
 use reachbox_sim::{GlobalTime, Plan};
 
 use super::{Action, Session};
 use crate::{Command, Status, Timebase, WorkerSlot};
 
-/// The page shows the run this far behind, by when the workers' reports have come.
-const LAG_MS: f64 = 60.0;
-/// Under tiered traffic, workers report only at their ticks, and take longer to have their turns.
-const TIERED_LAG_MS: f64 = 250.0;
-/// How much further behind the page may fall while a large fleet introduces itself.
-const BURST_MS: f64 = 5_000.0;
 /// The speeds on offer, in simulated seconds for each real one.
 pub const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 /// How much further a run goes when it is played past its end.
@@ -28,8 +22,7 @@ impl Session {
 
     /// The latest moment worth showing.
     pub fn present(&self, now_ms: f64) -> GlobalTime {
-        let lag_ms = if self.plan.traffic == Traffic::Plain { LAG_MS } else { TIERED_LAG_MS };
-        let shown = self.timebase.at(now_ms - lag_ms);
+        let shown = self.timebase.at(now_ms - self.tuning().lag_ms);
         if shown < self.timebase.stop {
             return shown;
         }
@@ -142,10 +135,10 @@ impl Session {
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
         let speed = self.timebase.speed;
         let age_ms = (self.timebase.at(now_ms) - reported).ms() / speed;
-        // Introductions are several times the usual work, and soon over.
-        let is_burst =
-            self.plan.traffic == Traffic::Tiered && self.log.is_early(&self.plan, reported);
-        if self.load.note_report(now_ms, age_ms - if is_burst { BURST_MS } else { 0.0 }, speed) {
+        let is_early = self.log.is_early(&self.plan, reported);
+        let excused_ms = if is_early { self.tuning().burst_ms } else { 0.0 };
+        let must_slow = self.load.note_report(now_ms, age_ms - excused_ms, speed);
+        if must_slow {
             match self.slower_speed() {
                 Some(slower) => self.set_speed(now_ms, slower),
                 None => self.pause(now_ms),

@@ -1,7 +1,7 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
-use reachbox_agent::{AgentId, Span, Tier, Traffic};
-use reachbox_live::{Report, Throttle, Timebase};
+use reachbox_agent::{AgentId, Span, Tier};
+use reachbox_live::{Report, Throttle, Timebase, Tuning};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
 use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Host, Node};
@@ -13,9 +13,6 @@ use crate::page_clock::{PageClock, own_ms};
 /// After a stall this long, the page may be about to give the worker up and fly the vehicle itself.
 /// A set sent then could be of a path that the vehicle never takes.
 const STALL_MS: f64 = 1_000.0;
-/// Waking a thread costs far more than a check. So under tiered traffic, messages wait for the next
-/// tick, or for this long.
-const NAP: Span = Span::from_ms(200.0);
 /// A node that is behind catches up for this long at a time, and answers the page in between.
 const SLICE_MS: f64 = 25.0;
 
@@ -69,7 +66,11 @@ impl LiveNode {
 
     /// Whether it lets messages wait.
     pub(crate) fn naps(&self) -> bool {
-        self.node.brief().config.traffic == Traffic::Tiered
+        self.nap().is_some()
+    }
+
+    fn nap(&self) -> Option<Span> {
+        Tuning::of(self.node.brief().config.traffic).nap
     }
 
     /// Does what is due, or a slice of it, unless it must rest.
@@ -92,8 +93,10 @@ impl LiveNode {
     /// The page time at which more is due. `None` once all is done up to where time halts.
     pub(crate) fn next_wake_ms(&self) -> Option<f64> {
         let (due, stop) = (self.node.next_wake(), self.timebase.stop);
-        let after_nap = (self.node.reported_until() + NAP).min(self.node.next_tick());
-        let alarm = if self.naps() { due.max(after_nap) } else { due };
+        let alarm = match self.nap() {
+            Some(nap) => due.max((self.node.reported_until() + nap).min(self.node.next_tick())),
+            None => due,
+        };
         (due.min(self.node.reported_until()) < stop).then(|| self.timebase.when(alarm))
     }
 

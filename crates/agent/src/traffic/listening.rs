@@ -1,6 +1,6 @@
 //! Which tier of each peer an agent listens to.
 
-use super::Tier;
+use super::tier::Tier;
 use crate::{AgentId, LocalTime, Span};
 
 /// A message is taken for lost when it is this late.

@@ -1,10 +1,10 @@
-//! What an agent asks of the transport under tiered traffic.
+//! What an agent asks of the transport: on which tier to send, and whom to listen to.
 
 use super::Agent;
 use crate::check::collision::least_distance;
 use crate::news::News;
-use crate::tiers::{self, LeadTime};
-use crate::{AgentId, LocalTime, Span, Subject, Tier, Traffic};
+use crate::traffic::{self, LeadTime};
+use crate::{AgentId, LocalTime, Span, Subject, Tier};
 
 #[doc(hidden)]
 impl Agent {
@@ -15,10 +15,10 @@ impl Agent {
 
     /// The peers to listen to on a tier faster than [`Tier::Fleet`], and on which.
     pub fn subscriptions(&self, now: LocalTime) -> Vec<(AgentId, Tier)> {
-        if self.config.traffic == Traffic::Plain {
+        if self.config.traffic.everyone_hears_every_set() {
             return Vec::new();
         }
-        let misses_strangers = self.schedule.is_past_introductions(&self.config);
+        let misses_strangers = self.schedule.is_past_introductions(self.config.sender());
         let (mut partners, mut wanted) = (Vec::new(), Vec::new());
         for (peer, lead) in self.contacts.leads().filter(|&(peer, _)| peer != self.config.id) {
             match lead.map(|lead| (lead.apart, lead.tier(now))) {
@@ -28,7 +28,7 @@ impl Agent {
                 _ => {}
             }
         }
-        partners.extend(tiers::choose(wanted, self.config.fleet.peers().len()));
+        partners.extend(traffic::choose(wanted, self.config.fleet.peers().len()));
         partners
     }
 
@@ -36,9 +36,8 @@ impl Agent {
     /// peer would double the work of a large fleet's start.
     pub(super) fn awaits_introduction(&self, subject: Subject) -> bool {
         let Subject::Collision { peer, .. } = subject else { return false };
-        self.config.traffic == Traffic::Tiered
-            && self.own.is_ok()
-            && self.schedule.is_introducing(&self.config)
+        self.own.is_ok()
+            && self.schedule.is_introducing(self.config.sender())
             && self.contacts.news_of(peer).is_err()
     }
 
