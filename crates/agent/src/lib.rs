@@ -46,8 +46,10 @@
 //! ```
 //!
 //! A verdict is true if the model is right, sensors and clocks keep the bounds in the [`Config`],
-//! inputs keep the model's limits, and no tick comes sooner than [`Config::period`]. The paper's three algorithms are in `check/local.rs`,
-//! `check/collision.rs` and `check/global.rs`.
+//! inputs keep the model's limits, and no tick comes sooner than [`Config::period`].
+//!
+//! The paper's three algorithms are in `check/local.rs`, `check/collision.rs` and `check/global.rs`,
+//! and T_safe is computed in `check/t_safe.rs`.
 
 mod agent;
 mod autopilot;
@@ -90,7 +92,7 @@ pub use wire::Malformed;
 #[doc(hidden)]
 pub use {
     autopilot::Autopilot,
-    check::range::LONGEST_RANGE,
+    check::t_safe::{LONGEST_RANGE, RangeTerms, SetEnd, TSafeTerms},
     forecast::Forecast,
     guard::{Hazard, Intervention, Manoeuvre},
     mission::Mission,

@@ -93,15 +93,6 @@ impl ReachSet {
         self.slices.last().map_or(Span::ZERO, |slice| slice.to)
     }
 
-    /// The first reading, on a clock with this bound, at which the set may be over.
-    ///
-    /// The set surely lasts until global time `t_rs + T − δj`, and the checker's clock may read δi
-    /// less than that. For the checker's own set this is `t_rs + T − 2δi`, as a clock may drift or
-    /// step from one end of its bound to the other.
-    pub fn useful_until(&self, checker_bound: Span) -> LocalTime {
-        self.start + self.horizon() - self.clock_bound - checker_bound
-    }
-
     /// The first reading, on a clock with this bound, at which the set is surely over.
     pub(crate) fn over_at(&self, checker_bound: Span) -> LocalTime {
         self.start + self.horizon() + self.clock_bound + checker_bound

@@ -1,6 +1,8 @@
 //! What a node reports to the referee and the page. Nothing here ever reaches an agent.
 
-use reachbox_agent::{Finding, LocalTime, Malformed, ReachSet, Receipt, SetId, Tick, X};
+use reachbox_agent::{
+    Finding, LocalTime, Malformed, ReachSet, Receipt, SetId, Span, TSafeTerms, Tick, X,
+};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
@@ -66,6 +68,10 @@ pub struct Claim {
     pub at: GlobalTime,
     /// What the agent's clock read then.
     pub reading: LocalTime,
+    /// The δ that it then took that clock to keep.
+    pub clock_bound: Span,
+    /// The safe distance that it then went by, for display.
+    pub safe_distance: f32,
     /// For a safe verdict, when the agent's clock, as it then ran, reaches T_safe. Otherwise `at`.
     pub until: GlobalTime,
     /// Whether that clock keeps its bound from `at` to `until`.
@@ -78,6 +84,14 @@ impl Claim {
     /// Whether it is a safe verdict that covers this moment.
     pub fn covers(&self, moment: GlobalTime) -> bool {
         (self.at..self.until).contains(&moment)
+    }
+
+    /// The numbers that the check used. `None` if it compared no sets, or if `set_by_id` lacks one.
+    pub fn terms<'a>(
+        &self,
+        set_by_id: impl Fn(SetId) -> Option<&'a ReachSet>,
+    ) -> Option<TSafeTerms> {
+        TSafeTerms::of(&self.finding, self.reading, self.clock_bound, self.safe_distance, set_by_id)
     }
 
     /// Whether it is a safe verdict.
@@ -97,5 +111,50 @@ impl Vehicle {
         let sensor = is_biased.then_some(Premise::Sensor(member.id));
         let broken = clock.into_iter().chain(sensor).collect();
         Event::Flew { vehicle: self.clone().into(), tick: tick.into(), broken }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::{BTreeMap, BTreeSet};
+
+    use reachbox_agent::RangeTerms;
+    use reachbox_scenario::{AgentSpec, BuiltIn, Scenario, TrafficSpec};
+
+    use super::*;
+    use crate::{Plan, Run};
+
+    #[test]
+    fn the_terms_of_each_safe_verdict_give_its_t_safe() {
+        let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
+        scenario.network.traffic = TrafficSpec::Tiered;
+        scenario.agents[0].clock.bound_ms = 40.0;
+        scenario.agents.push(AgentSpec::new("far", [0.0, 5_000.0]));
+
+        let mut sets = BTreeMap::new();
+        let mut limits_seen = BTreeSet::new();
+        for (_, event) in Run::new(&Plan::new(&scenario).unwrap()).flat_map(|frame| frame.events) {
+            if let Event::Verified { set: Some(set), .. } = &event {
+                sets.insert(set.id, set.clone());
+            }
+            let Event::Claimed(claim) = event else { continue };
+            let Some(t_safe) = claim.finding.verdict.until() else { continue };
+            match claim.terms(|id| sets.get(&id)).unwrap() {
+                TSafeTerms::Sets { ends, conflict } => {
+                    let earliest = ends.iter().map(|end| end.until()).chain(conflict).min();
+                    assert_eq!(earliest, Some(t_safe));
+                    limits_seen.insert(if conflict.is_some() { "conflict" } else { "end" });
+                }
+                TSafeTerms::Range(terms) => {
+                    let RangeTerms { reading, apart, safe_distance, closing, cap, .. } = terms;
+                    let closing_time = Span::from_secs(((apart - safe_distance) / closing).into());
+                    let shown = reading + closing_time.min(cap) - terms.checker_bound;
+                    assert!((shown - t_safe).abs() < Span::from_ms(0.1), "{terms:?}");
+                    assert_eq!(terms.until, t_safe);
+                    limits_seen.insert(if closing_time < cap { "range" } else { "cap" });
+                }
+            }
+        }
+        assert_eq!(Vec::from_iter(limits_seen), ["cap", "conflict", "end", "range"]);
     }
 }

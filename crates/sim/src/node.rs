@@ -250,7 +250,9 @@ impl Node {
     }
 
     fn report_findings(&mut self, host: &mut impl Host) {
-        let (at, reading, member) = (self.now, self.reading(), &self.brief.member);
+        let at = self.now;
+        let reading = self.reading();
+        let Brief { member, config, .. } = &self.brief;
         for finding in self.agent.iter_mut().flat_map(Agent::poll_findings) {
             let until = match finding.verdict {
                 Verdict::Safe { until, .. } => member.when(until, at),
@@ -259,7 +261,15 @@ impl Node {
             let clock_kept = [at, at.max(until - Span::MICROSECOND)]
                 .iter()
                 .all(|&time| member.clock_at(time).keeps_bound(time));
-            host.report(Event::Claimed(Claim { at, reading, until, clock_kept, finding }));
+            host.report(Event::Claimed(Claim {
+                at,
+                reading,
+                clock_bound: config.clock_bound,
+                safe_distance: config.spacing.distance as f32,
+                until,
+                clock_kept,
+                finding,
+            }));
         }
     }
 }

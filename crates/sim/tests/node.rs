@@ -156,6 +156,8 @@ fn a_claim_is_judged_under_the_rule_that_it_was_made_under() {
             at: at(1.0),
             reading: LocalTime::from_secs(1.0),
             until: at(until_s),
+            clock_bound: plan.members[0].clock.bound,
+            safe_distance: 0.0,
             clock_kept: true,
             finding,
         };
