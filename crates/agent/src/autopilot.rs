@@ -89,7 +89,8 @@ impl Autopilot {
 
     /// Dead reckoning, pulled gently towards the noisy position reading.
     fn locate(&mut self, mission: &Mission, reading: &State) {
-        let (model, period_s) = (&mission.model, mission.period.secs());
+        let model = &mission.model;
+        let period_s = mission.period.secs();
         let calm: State = model.disturbances.iter().map(|d| d.least().midpoint(d.most())).collect();
         let travel = self.last.map_or(Vec2::ZERO, |last| {
             let velocity =

@@ -34,7 +34,8 @@ impl Contacts {
             if let Some((before, contact, lead)) = old.entry(peer.id)
                 && before.states == peer.states
             {
-                (self.heard[place], self.leads[place]) = (contact.take(), *lead);
+                self.heard[place] = contact.take();
+                self.leads[place] = *lead;
             }
         }
     }

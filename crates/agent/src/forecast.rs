@@ -80,7 +80,8 @@ impl Forecast {
         let current = tick.input.iter().copied().map(Interval::point).chain(others()).collect();
         let any = model.inputs.iter().map(range).chain(others()).collect();
         // Rounded so that the known input ends no later, and the horizon no sooner, than in truth.
-        let (hold_s, horizon_s) = (hold.secs().next_down(), horizon.secs().next_up());
+        let hold_s = hold.secs().next_down();
+        let horizon_s = horizon.secs().next_up();
         let phases = match assume {
             // If a guard dies, whoever carries the vehicle on cannot know the input that it chose.
             Assume::Bounded if config.guard => vec![(horizon_s, any)],

@@ -110,7 +110,8 @@ const WELL_FORMED: &str = "a model is checked before it flies";
 impl Model {
     /// A model with no disturbances, parameters or heading yet.
     pub fn new(name: &str, states: Vec<StateDef>, inputs: Vec<Bounded>, driver: Driver) -> Self {
-        let (name, compiled) = (name.to_owned(), Compiled::default());
+        let name = name.to_owned();
+        let compiled = Compiled::default();
         Self {
             name,
             states,
@@ -147,7 +148,8 @@ impl Model {
     #[doc(hidden)]
     pub fn initial_state(&self, place: Point, heading: f64) -> State {
         let mut state: State = self.states.iter().map(|state| state.initial).collect();
-        (state[X], state[Y]) = (place.x, place.y);
+        state[X] = place.x;
+        state[Y] = place.y;
         if let Some(index) = self.heading {
             state[index] = heading;
         }
@@ -187,8 +189,8 @@ impl Model {
     }
 
     pub(crate) fn system(&self) -> Result<System, RateError> {
-        let (states, others): (Vec<_>, Vec<_>) =
-            (self.state_names().collect(), self.other_names().collect());
+        let states: Vec<_> = self.state_names().collect();
+        let others: Vec<_> = self.other_names().collect();
         System::new(&states, &others, &self.rate_texts())
     }
 

@@ -52,7 +52,8 @@ mod tests {
 
     #[test]
     fn it_spreads_by_the_acceleration_until_the_speed_limit() {
-        let (position, velocity) = ([Interval::new(0.0, 1.0); 2], [10.0, 0.0].map(Interval::point));
+        let position = [Interval::new(0.0, 1.0); 2];
+        let velocity = [10.0, 0.0].map(Interval::point);
         let motion_bound = MotionBound { position, velocity, acceleration: 2.0, speed: 14.0 };
         let rounded = |from, to| {
             let bounds = motion_bound.between(Span::from_secs(from), Span::from_secs(to));

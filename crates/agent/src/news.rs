@@ -48,7 +48,8 @@ impl News {
 impl Sighting {
     /// `None` if its owner keeps no speed limit.
     pub(crate) fn of(set: &ReachSet) -> Option<Self> {
-        let (motion_bound, since) = (set.motion_bound()?, set.start - set.clock_bound);
+        let motion_bound = set.motion_bound()?;
+        let since = set.start - set.clock_bound;
         Some(Self {
             set: set.id,
             since,

@@ -19,12 +19,13 @@ pub(crate) struct ProofTracker {
 
 impl ProofTracker {
     pub(crate) fn prove(&mut self, subject: Subject, until: LocalTime) {
-        let longest = self.proved.entry(subject).or_insert_with(|| {
+        if let Some(longest) = self.proved.get_mut(&subject) {
+            *longest = until.max(*longest);
+        } else {
+            self.proved.insert(subject, until);
             self.ends.push(Reverse((until, subject)));
             self.open.remove(&subject);
-            until
-        });
-        *longest = until.max(*longest);
+        }
         self.update_first();
     }
 

@@ -121,7 +121,9 @@ pub(crate) fn hull_of<'a>(slices: impl IntoIterator<Item = &'a Slice>) -> Option
     let mut slices = slices.into_iter();
     let mut hull = slices.next()?.bounds.to_vec();
     for slice in slices {
-        hull.iter_mut().zip(&slice.bounds).for_each(|(all, &one)| *all = all.hull(one));
+        for (all, &one) in hull.iter_mut().zip(&slice.bounds) {
+            *all = all.hull(one);
+        }
     }
     Some(hull)
 }

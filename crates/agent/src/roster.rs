@@ -44,10 +44,10 @@ impl Roster {
 
 impl FromIterator<Peer> for Roster {
     fn from_iter<I: IntoIterator<Item = Peer>>(peers: I) -> Self {
-        let mut sorted: Vec<Peer> = Vec::new();
-        for peer in peers {
-            sorted.insert(sorted.partition_point(|other| other.id < peer.id), peer);
-        }
+        let mut sorted = Vec::from_iter(peers);
+        // Of entries with one id, the last given comes first.
+        sorted.reverse();
+        sorted.sort_by_key(|peer| peer.id);
         Self(sorted.into())
     }
 }

@@ -124,7 +124,8 @@ fn unseal(bytes: &[u8]) -> Result<Body, Malformed> {
 
 /// The least `f32` bounds that hold the interval.
 fn narrow(bounds: &Interval) -> [f32; 2] {
-    let (lo, hi) = (bounds.lo() as f32, bounds.hi() as f32);
+    let lo = bounds.lo() as f32;
+    let hi = bounds.hi() as f32;
     [
         if f64::from(lo) > bounds.lo() { lo.next_down() } else { lo },
         if f64::from(hi) < bounds.hi() { hi.next_up() } else { hi },
@@ -208,7 +209,9 @@ mod tests {
         ) {
             let mut bytes = seal(VERSION, &body());
             bytes.truncate(bytes.len() - 4);
-            edits.into_iter().for_each(|(index, byte)| bytes[index] = byte);
+        for (index, byte) in edits {
+            bytes[index] = byte;
+        }
             bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
             if let Ok(set) = ReachSet::decode(&bytes) {
                 prop_assert!(set.horizon() > Span::ZERO);

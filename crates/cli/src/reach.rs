@@ -126,7 +126,8 @@ impl Report {
     /// One box for a run of steps; or the steps themselves, where only they back a safe verdict.
     fn boxes_for(&self, steps: &[Step]) -> Vec<TimedBox<'_>> {
         let timed = |t, bounds| TimedBox { t, bounds: NamedBounds(&self.problem.states, bounds) };
-        let (start_s, end_s) = (steps[0].start_s, steps[steps.len() - 1].end_s);
+        let start_s = steps[0].start_s;
+        let end_s = steps[steps.len() - 1].end_s;
         let avoided = self.problem.unsafe_set.as_ref().filter(|_| self.doubt.is_none());
         match self.tube.hull_between(start_s, end_s) {
             Some(hull) if avoided.is_none_or(|set| set.misses(&hull)) => {
@@ -138,7 +139,8 @@ impl Report {
 
     /// Each state's range at the end and over the whole tube, under a row of headings.
     fn table(&self) -> Vec<[String; 3]> {
-        let (reached_s, at_end) = (self.tube.reached_s(), self.tube.final_bounds());
+        let reached_s = self.tube.reached_s();
+        let at_end = self.tube.final_bounds();
         let overall = self.tube.hull_between(0.0, reached_s).unwrap_or_else(|| at_end.to_vec());
         let time = rounded(reached_s);
         let mut rows =

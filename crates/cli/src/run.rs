@@ -38,7 +38,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut run = Run::new(&plan);
     let mut report = Report::new(&scenario.name, &plan);
     for frame in &mut run {
-        trace.iter_mut().try_for_each(|trace| trace.write(&plan, &frame))?;
+        if let Some(trace) = &mut trace {
+            trace.write(&plan, &frame)?;
+        }
         report.note(&frame.incidents);
     }
     trace.map_or(Ok(()), Trace::finish)?;

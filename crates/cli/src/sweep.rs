@@ -32,7 +32,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         .into_par_iter()
         .progress_with_style(style.expect("the template is valid"));
     let outcomes: Vec<_> = runs.map(|run| Outcome::of(&sweep.plan(run))).collect();
-    outcomes.into_iter().enumerate().for_each(|(run, outcome)| sweep.record(run, outcome));
+    for (run, outcome) in outcomes.into_iter().enumerate() {
+        sweep.record(run, outcome);
+    }
     io::print(sweep.csv().trim_end())
 }
 

@@ -34,7 +34,8 @@ impl Place {
 
 impl Fault {
     pub(crate) fn of(self, file: &File) -> Error {
-        let (file, cause) = (&file.name, plain(&self.cause, 400));
+        let file = &file.name;
+        let cause = plain(&self.cause, 400);
         Error(match self.place {
             Place::File => format!("{file}: {cause}"),
             Place::Line(line) => format!("{file}: line {line}: {cause}"),

@@ -151,7 +151,8 @@ impl Face {
 impl fmt::Display for Face {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Adding zero turns -0 into 0.
-        let (Vec2 { x, y }, bound) = (self.normal + Vec2::ZERO, self.bound + 0.0);
+        let Vec2 { x, y } = self.normal + Vec2::ZERO;
+        let bound = self.bound + 0.0;
         write!(f, "{x}*x {} {}*y <= {bound}", if y < 0.0 { '-' } else { '+' }, y.abs())
     }
 }

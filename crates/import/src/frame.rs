@@ -81,7 +81,8 @@ fn is_in_reach(point: Point) -> bool {
 
 /// From the Earth's centre: towards longitude 0, towards 90° east, and towards the north pole.
 fn in_space(latitude: f64, longitude: f64) -> [f64; 3] {
-    let ((sin, cos), (east, out)) = (sincos(latitude.to_radians()), sincos(longitude.to_radians()));
+    let (sin, cos) = sincos(latitude.to_radians());
+    let (east, out) = sincos(longitude.to_radians());
     let normal = RADIUS / (1.0 - ECCENTRICITY_2 * sin * sin).sqrt();
     [normal * cos * out, normal * cos * east, normal * (1.0 - ECCENTRICITY_2) * sin]
 }

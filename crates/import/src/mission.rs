@@ -42,9 +42,11 @@ impl Mission {
         let (file, route) = first_route.ok_or_else(|| {
             Place::File.fault("this has only fences; import it with a mission").of(first_file)
         })?;
-        let (name, frame) = (name([file.stem()]), Frame::around(route.spots[0].position));
+        let name = name([file.stem()]);
+        let frame = Frame::around(route.spots[0].position);
 
-        let (mut layout, mut notes) = (Layout::default(), Vec::from_iter(frame.note()));
+        let mut layout = Layout::default();
+        let mut notes = Vec::from_iter(frame.note());
         for (file, draft) in &mut drafts {
             layout.add(file, draft, &frame).map_err(|fault| fault.of(file))?;
             notes.extend(
@@ -86,7 +88,8 @@ impl Layout {
         for fence in std::mem::take(&mut draft.fences) {
             self.fences += 1;
             self.inclusion_fences += usize::from(fence.keeps_in);
-            let (name, made) = (format!("fence {}", self.fences), fence.sets(frame)?);
+            let name = format!("fence {}", self.fences);
+            let made = fence.sets(frame)?;
             let sets = if made.keeps_in { &mut self.keep_in } else { &mut self.unsafe_sets };
             let is_whole = made.sets.len() == 1;
             sets.extend(made.sets.into_iter().zip(1..).map(|(faces, part)| {

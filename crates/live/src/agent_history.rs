@@ -66,12 +66,16 @@ impl AgentHistory {
     pub(crate) fn note(&mut self, event: Event) {
         match event {
             Event::Flew { vehicle, tick, .. } => {
-                let (verified, vehicle, tick) = (vehicle.leg.start, *vehicle, *tick);
+                let verified = vehicle.leg.start;
+                let vehicle = *vehicle;
+                let tick = *tick;
                 self.periods.push_back(Period { vehicle, tick, verified, set: None, late: false });
             }
             Event::Verified { at, set, late } => {
                 if let Some(period) = self.periods.back_mut() {
-                    (period.verified, period.set, period.late) = (at, set, late);
+                    period.verified = at;
+                    period.set = set;
+                    period.late = late;
                 }
             }
             Event::Heard(delivery) => self.deliveries.push_back(delivery),
@@ -85,15 +89,17 @@ impl AgentHistory {
         }
     }
 
-    /// Says whether anything is left.
-    pub(crate) fn forget_before(&mut self, since: GlobalTime) -> bool {
+    pub(crate) fn forget_before(&mut self, since: GlobalTime) {
         drop_while(&mut self.periods, |period| period.vehicle.leg.end < since);
         drop_while(&mut self.deliveries, |delivery| delivery.at < since);
         self.claims.retain(|_, claims| {
             drop_while(claims, |(_, claim)| claim.until < since);
             !claims.is_empty()
         });
-        !self.periods.is_empty() || !self.claims.is_empty()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.periods.is_empty() && self.claims.is_empty()
     }
 
     /// Undoes the periods that end after `at`, and what was heard and claimed from `cut`.

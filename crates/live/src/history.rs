@@ -33,8 +33,13 @@ pub struct History {
     violations: IndexMap<Topic, Vec<Episode>>,
 }
 
-/// A violation's start and, once it is over, end.
-type Episode = (GlobalTime, Option<GlobalTime>);
+/// One violation.
+#[derive(Debug)]
+struct Episode {
+    start: GlobalTime,
+    /// `None` while it goes on.
+    end: Option<GlobalTime>,
+}
 
 /// Where an agent stands on one subject at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,10 +136,10 @@ impl History {
     pub(crate) fn note_incident(&mut self, incident: &Incident) {
         match *incident {
             Incident::Violation { at, topic, .. } => {
-                self.violations.entry(topic).or_default().push((at, None))
+                self.violations.entry(topic).or_default().push(Episode { start: at, end: None })
             }
             Incident::Recovery { at, topic } => {
-                if let Some((_, end)) =
+                if let Some(Episode { end, .. }) =
                     self.violations.get_mut(&topic).and_then(|all| all.last_mut())
                 {
                     *end = Some(at);
@@ -157,10 +162,13 @@ impl History {
             self.plans.pop_front();
         }
         self.violations.retain(|topic, episodes| {
-            episodes.retain(|(_, end)| end.is_none_or(|end| since <= end));
+            episodes.retain(|episode| episode.end.is_none_or(|end| since <= end));
             !episodes.is_empty() && self.plans.iter().any(|(_, plan)| topic.is_in(plan))
         });
-        self.agents.retain(|_, past| past.forget_before(since));
+        for past in self.agents.values_mut() {
+            past.forget_before(since);
+        }
+        self.agents.retain(|_, past| !past.is_empty());
     }
 
     fn time_kept(&self, plan: &Plan) -> Span {
@@ -180,8 +188,10 @@ impl History {
     pub(crate) fn rewind(&mut self, at: GlobalTime, judged: GlobalTime) -> Vec<Event> {
         self.plans.truncate(self.plans.partition_point(|&(edited, _)| edited <= at).max(1));
         for episodes in self.violations.values_mut() {
-            episodes.retain(|&(from, _)| from < judged);
-            episodes.iter_mut().for_each(|(_, end)| *end = end.filter(|&end| end < judged));
+            episodes.retain(|episode| episode.start < judged);
+            for episode in episodes.iter_mut() {
+                episode.end = episode.end.filter(|&end| end < judged);
+            }
         }
         let flying = self.plan_at(at).members.iter().filter_map(|m| self.of(m.id)?.period_at(at));
         let cut = flying.map(|period| period.vehicle.leg.start).fold(at, Ord::min);
@@ -198,8 +208,8 @@ impl History {
                 periods().next().map_or(at, |first| first.vehicle.leg.start),
             );
         };
-        let (mut vehicle, then) =
-            (vehicle.clone(), self.plan_at(vehicle.leg.start).member(member.id));
+        let then = self.plan_at(vehicle.leg.start).member(member.id);
+        let mut vehicle = vehicle.clone();
         vehicle
             .autopilot
             .reroute(&then.unwrap_or(member).mission.waypoints, &member.mission.waypoints);
@@ -259,5 +269,5 @@ impl History {
 }
 
 fn is_during(episodes: &[Episode], at: GlobalTime) -> bool {
-    episodes.iter().any(|&(from, to)| from <= at && to.is_none_or(|to| at < to))
+    episodes.iter().any(|episode| episode.start <= at && episode.end.is_none_or(|end| at < end))
 }

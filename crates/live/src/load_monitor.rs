@@ -18,9 +18,21 @@ pub(crate) struct LoadMonitor {
     behind_since_ms: Option<f64>,
     /// When it last had the run slowed down.
     slowed_ms: Option<f64>,
-    /// The periods of working verifiers since the last beat, and those that were late.
-    counts: [u32; 2],
-    recent: VecDeque<[u32; 2]>,
+    /// The periods of working verifiers since the last beat.
+    counts: PeriodCounts,
+    recent: VecDeque<PeriodCounts>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct PeriodCounts {
+    total: u32,
+    late: u32,
+}
+
+impl PeriodCounts {
+    fn late_share(self) -> f64 {
+        f64::from(self.late) / f64::from(self.total.max(1))
+    }
 }
 
 impl LoadMonitor {
@@ -46,7 +58,8 @@ impl LoadMonitor {
     }
 
     pub(crate) fn note_period(&mut self, late: bool) {
-        self.counts = [self.counts[0] + 1, self.counts[1] + u32::from(late)];
+        self.counts.total += 1;
+        self.counts.late += u32::from(late);
     }
 
     pub(crate) fn note_beat(&mut self) {
@@ -61,10 +74,11 @@ impl LoadMonitor {
 
     /// The share of recent periods that were late, if they were many and it was not in one stall.
     pub(crate) fn lateness(&self) -> Option<f64> {
-        let share = |[total, late]: [u32; 2]| f64::from(late) / f64::from(total.max(1));
-        let bad_beats = self.recent.iter().filter(|&&counts| share(counts) >= LATE_SHARE).count();
-        let sum =
-            self.recent.iter().fold([0; 2], |sum, counts| [sum[0] + counts[0], sum[1] + counts[1]]);
-        (bad_beats >= BEATS / 2).then(|| share(sum))
+        let bad_beats = self.recent.iter().filter(|beat| beat.late_share() >= LATE_SHARE).count();
+        let sum = PeriodCounts {
+            total: self.recent.iter().map(|beat| beat.total).sum(),
+            late: self.recent.iter().map(|beat| beat.late).sum(),
+        };
+        (bad_beats >= BEATS / 2).then(|| sum.late_share())
     }
 }

@@ -103,7 +103,8 @@ impl Log {
                     && !self.distrusted.contains(&(agent, set.agent))
                 {
                     self.distrusted.push((agent, set.agent));
-                    let (name, peer) = (words.agent(agent), words.agent(set.agent));
+                    let name = words.agent(agent);
+                    let peer = words.agent(set.agent);
                     let text = format!(
                         "Clock fault: {name} got a set from {peer} that is dated in the future, and does not trust it."
                     );
@@ -137,7 +138,8 @@ impl Log {
         agent: AgentId,
         vehicle: &Vehicle,
     ) {
-        let (at, name) = (vehicle.leg.start, words.agent(agent));
+        let at = vehicle.leg.start;
+        let name = words.agent(agent);
         let lately = history.of(agent).into_iter().flat_map(|past| past.periods_by(at));
         let lately: Vec<_> =
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();

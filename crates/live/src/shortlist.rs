@@ -28,7 +28,8 @@ struct Shortlist {
 
 impl Shortlists {
     pub(crate) fn get(&self, history: &History, agent: AgentId, at: GlobalTime) -> Rc<[Subject]> {
-        let (plan, mut lists) = (history.plan_at(at), self.0.borrow_mut());
+        let plan = history.plan_at(at);
+        let mut lists = self.0.borrow_mut();
         let is_good =
             |list: &&Shortlist| Rc::ptr_eq(&list.plan, plan) && list.good_for.contains(&at);
         if let Some(list) = lists.get(&agent).filter(is_good) {

@@ -124,7 +124,8 @@ impl Study {
         ));
 
         let settings = Settings { method: self.method.into(), ..Settings::default() };
-        let (mut budget_ms, mut passes) = (LEAST_BUDGET_MS, 0);
+        let mut budget_ms = LEAST_BUDGET_MS;
+        let mut passes = 0;
         loop {
             tell(Progress::Trying(budget_ms));
             let mut budget = WorkBudget::from_ms(budget_ms);
@@ -159,8 +160,8 @@ impl Study {
             }
             (None, None) => None,
         };
-        let (passes, step_s) =
-            (tube.passes().len(), tube.passes().last().map_or(0.0, |pass| pass.step_s));
+        let passes = tube.passes().len();
+        let step_s = tube.passes().last().map_or(0.0, |pass| pass.step_s);
         Refinement {
             budget_ms,
             passes,
@@ -180,7 +181,8 @@ impl Study {
                 .map(|range| range.lo() + range.width() * rng.between(-1.0, 2.0).clamp(0.0, 1.0))
                 .collect()
         };
-        let (mut path, step_s) = (vec![draw(&self.forecast.initial, &[])], self.sample_step_s());
+        let mut path = vec![draw(&self.forecast.initial, &[])];
+        let step_s = self.sample_step_s();
         for step in 0..SAMPLE_STEPS {
             // An input is taken from the phase in which its step starts, which is the narrower.
             let phase = self
@@ -201,7 +203,8 @@ impl Study {
 fn coarse_boxes(tube: &Tube) -> Vec<(f64, f64, Vec<Interval>)> {
     let steps: Vec<_> = tube.steps().collect();
     let merged = steps.chunks(steps.len().div_ceil(MAX_BOXES).max(1)).filter_map(|run| {
-        let (start_s, end_s) = (run.first()?.start_s, run.last()?.end_s);
+        let start_s = run.first()?.start_s;
+        let end_s = run.last()?.end_s;
         Some((start_s, end_s, tube.hull_between(start_s, end_s)?))
     });
     merged.collect()

@@ -104,7 +104,8 @@ impl<'a> Lifter<'a> {
     fn place_neighbourhoods(&mut self) -> Result<(), Shortfall> {
         for (state, (range, [lower, upper])) in self.bounds.iter().zip(&self.faces).enumerate() {
             let [lo, hi] = range.ends();
-            let (below, above) = (lo + lower.room, hi + upper.room);
+            let below = lo + lower.room;
+            let above = hi + upper.room;
             let widened = below.hull(above);
             if !widened.is_finite() {
                 return Err(Shortfall::Unbounded);

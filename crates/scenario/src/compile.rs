@@ -77,8 +77,10 @@ impl Scenario {
     }
 
     fn no_model(&self, agent: usize) -> Error {
-        let (name, known) = (&self.agents[agent].model, Vec::from_iter(self.model_names()));
-        let (hint, known) = (suggestion(name, known.clone()), known.join("`, `"));
+        let name = &self.agents[agent].model;
+        let known = Vec::from_iter(self.model_names());
+        let hint = suggestion(name, known.clone());
+        let known = known.join("`, `");
         let cause = format!("unknown model `{name}`; the models are `{known}`{hint}");
         Path::root("agents").index(agent).key("model").error(cause)
     }

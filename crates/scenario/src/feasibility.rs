@@ -57,7 +57,8 @@ fn search(faces: &[HalfSpace], variable: &dyn Fn(usize) -> usize) -> Option<bool
             other.substitute(column, &row)?;
         }
         // A variable has no limits of its own, so its row is not needed.
-        if let Some(slack) = columns[column].replace(row.slack) {
+        let replaced = columns[column].replace(row.slack);
+        if let Some(slack) = replaced {
             rows.push(Row { slack, ..row });
         }
     }

@@ -152,9 +152,10 @@ impl ModelSpec {
                     "cannot be used in an expression; use letters, digits and `_`"
                 } else if axis.is_some_and(|axis| self.position.get(axis) != Some(name)) {
                     "always means that part of the position"
-                } else if !seen.insert(name) {
+                } else if seen.contains(name.as_str()) {
                     "is defined twice"
                 } else {
+                    seen.insert(name);
                     continue;
                 };
                 return Err(path.key(table).key(name).error(format!("the name `{name}` {fault}")));

@@ -95,7 +95,8 @@ impl Region {
                 half_spaces.push(HalfSpace { terms, bound, strict });
             }
         }
-        let (polytope, variables) = (Polytope::new(half_spaces), names.variables());
+        let polytope = Polytope::new(half_spaces);
+        let variables = names.variables();
         let extent = Extent::of(&polytope, |column| variables[column]);
         Ok(CompiledRegion {
             source: self.clone().into(),
@@ -160,7 +161,8 @@ impl<'a> Names<'a> {
         if candidates.iter().all(|model| model.state_index(name).is_none()) {
             let known: IndexSet<_> =
                 candidates.iter().flat_map(|model| model.state_names()).collect();
-            let (hint, known) = (suggestion(name, known.clone()), Vec::from_iter(known).join(", "));
+            let hint = suggestion(name, known.clone());
+            let known = Vec::from_iter(known).join(", ");
             return Err(format!("unknown state `{name}`; the states are {known}{hint}"));
         }
         if owner.is_none() {

@@ -51,7 +51,8 @@ impl Scenario {
         for (index, model) in self.models.iter().enumerate() {
             let table = Table::item("models", index, "model", &model.name);
             table.name(&model.name)?;
-            table.require("name", names.insert(&model.name), "is taken by another model")?;
+            let is_new = names.insert(&model.name);
+            table.require("name", is_new, "is taken by another model")?;
         }
 
         top.count("agents", self.agents.len(), 1..=MAX_AGENTS)?;
@@ -59,7 +60,8 @@ impl Scenario {
         for (index, agent) in self.agents.iter().enumerate() {
             let table = Table::item("agents", index, "agent", &agent.name);
             table.name(&agent.name)?;
-            table.require("name", agents.insert(&agent.name), "is taken by another agent")?;
+            let is_new = agents.insert(&agent.name);
+            table.require("name", is_new, "is taken by another agent")?;
             validate_agent(&table, agent)?;
         }
 
@@ -69,7 +71,8 @@ impl Scenario {
             for (index, region) in regions.iter().enumerate() {
                 let table = Table::item(key, index, "set", &region.name);
                 table.name(&region.name)?;
-                table.require("name", names.insert(&region.name), "is taken by another set")?;
+                let is_new = names.insert(&region.name);
+                table.require("name", is_new, "is taken by another set")?;
                 table.count("when", region.when.len(), 1..=MAX_CONSTRAINTS)?;
             }
         }
@@ -191,13 +194,15 @@ impl Table {
     }
 
     fn number(&self, key: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), Error> {
-        let (least, most) = (range.start(), range.end());
+        let least = range.start();
+        let most = range.end();
         let demand = format_args!("must be from {least} to {most}, not {value:?}");
         self.require(key, range.contains(&value), demand)
     }
 
     fn count(&self, key: &str, count: usize, range: RangeInclusive<usize>) -> Result<(), Error> {
-        let (least, most) = (range.start(), range.end());
+        let least = range.start();
+        let most = range.end();
         let demand = format_args!("must have from {least} to {most} entries, not {count}");
         self.require(key, range.contains(&count), demand)
     }

@@ -24,7 +24,8 @@ pub struct Brief {
 impl Plan {
     /// What one member's node is told.
     pub fn brief(&self, member: &Member) -> Brief {
-        let (mission, fleet) = (&member.mission, self.roster.clone());
+        let mission = &member.mission;
+        let fleet = self.roster.clone();
         let mut config =
             Config::new(member.id, mission.model.clone(), fleet, self.spacing.distance);
         config.traffic = self.traffic;
@@ -39,7 +40,8 @@ impl Plan {
         config.method = self.verifier.method;
         config.spacing = self.spacing;
         config.rules = self.rules(member).collect();
-        let (member, faults) = (member.clone(), self.faults.clone());
+        let member = member.clone();
+        let faults = self.faults.clone();
         Brief {
             member,
             config,

@@ -25,7 +25,9 @@ pub fn table(records: Vec<Record<'_>>) -> String {
             format!("state,{t},{},{state}{}\r\n", text(agent), ",".repeat(VERDICT_COLUMNS.len()))
         }
         Record::Verdict { t, agent, check, subject, safe, until_local, if_held, reason } => {
-            let (agent, no_state, subject) = (text(agent), ",".repeat(states.len()), text(subject));
+let agent = text(agent);
+let no_state = ",".repeat(states.len());
+let subject = text(subject);
             let until = until_local.map(|until| until.to_string()).unwrap_or_default();
             let reason = reason.as_deref().map(text).unwrap_or_default();
             format!("verdict,{t},{agent},{no_state}{check},{subject},{safe},{until},{if_held},{reason}\r\n")

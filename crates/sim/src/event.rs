@@ -103,7 +103,8 @@ impl Claim {
 impl Vehicle {
     /// The report of its last tick.
     pub fn report(&self, member: &Member, tick: Tick) -> Event {
-        let (at, mission) = (self.leg.start, &member.mission);
+        let at = self.leg.start;
+        let mission = &member.mission;
         let truth = self.leg.state_at(at)[X];
         let is_biased = member.faults_at(FaultKind::Sensor, at).next().is_some()
             && !mission.sensor.enclose(&mission.model, &tick.reading)[X].contains(truth);

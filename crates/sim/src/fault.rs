@@ -55,7 +55,8 @@ impl Fault {
         receiver: AgentId,
         sent: GlobalTime,
     ) -> bool {
-        let (from, to) = (self.strikes(sender), self.strikes(receiver));
+        let from = self.strikes(sender);
+        let to = self.strikes(receiver);
         self.during.contains(&sent)
             && match self.kind {
                 FaultKind::Cut => from && to,

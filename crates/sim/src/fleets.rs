@@ -33,14 +33,16 @@ impl Layout {
     /// A scenario with this many drones.
     pub fn scenario(self, agents: usize, seed: u64) -> Scenario {
         let mut scenario = Scenario::default();
-        (scenario.seed, scenario.safe_distance, scenario.duration_s) = (seed, 50.0, 120.0);
+        scenario.seed = seed;
+        scenario.safe_distance = 50.0;
+        scenario.duration_s = 120.0;
         let (title, description) = match self {
             Self::Grid => ("on a grid", "Each drone searches its own square."),
             Self::Circle => ("on a circle", "Guarded drones swap to the opposite points."),
             Self::Random => ("at random", "Drones start apart and wander, so some will meet."),
         };
-        (scenario.name, scenario.description) =
-            (format!("{agents} drones {title}"), description.into());
+        scenario.name = format!("{agents} drones {title}");
+        scenario.description = description.into();
         if self == Self::Circle {
             // Time for the way across, and as much again twice over for giving way.
             scenario.duration_s = (6.0 * radius(agents) / 15.0).round() + 60.0;
@@ -59,10 +61,8 @@ impl Layout {
                 // Five passes, turned and mirrored at random so that neighbours do not fly in step.
                 let [turned, flip_x, flip_y] = [(); 3].map(|()| rng.between(-1.0, 1.0).signum());
                 let corner = |step: i32| {
-                    let (along, across) = (
-                        f64::from((step + 1) / 2 % 2) * 2.0 - 1.0,
-                        f64::from(step / 2) / 2.0 - 1.0,
-                    );
+                    let along = f64::from((step + 1) / 2 % 2) * 2.0 - 1.0;
+                    let across = f64::from(step / 2) / 2.0 - 1.0;
                     let [x, y] = if turned < 0.0 { [along, across] } else { [across, along] };
                     [centre[0] + 140.0 * flip_x * x, centre[1] + 140.0 * flip_y * y]
                 };
@@ -81,13 +81,13 @@ impl Layout {
                 [0.35, 1.0, 1.0, 1.0, 1.0].map(|cells| near(cells * CELL)).to_vec()
             }
         };
-        route
-            .as_flattened_mut()
-            .iter_mut()
-            .for_each(|value: &mut f64| *value = value.round() + 0.0);
+        for value in route.as_flattened_mut() {
+            *value = value.round() + 0.0;
+        }
 
         let mut agent = AgentSpec::new(format!("d{}", index + 1), route.remove(0));
-        (agent.waypoints, agent.guard) = (route, self == Self::Circle);
+        agent.waypoints = route;
+        agent.guard = self == Self::Circle;
         // An error relative to the coordinates would grow with the size of the field.
         agent.sensor = SensorBound { relative: 0.0, absolute: 2.0, ..SensorBound::default() };
         agent

@@ -40,7 +40,8 @@ impl Inbox {
         let SetId { agent: sender, tick } = envelope.set;
         let mut rng = KeyedRng::new(brief.seed, &[sender.0, tick, receiver.0]);
         let mut lost = rng.between(0.0, 1.0) < brief.network.loss;
-        let mut delay_ms = rng.between(brief.network.delay_ms[0], brief.network.delay_ms[1]);
+        let [least_ms, most_ms] = brief.network.delay_ms;
+        let mut delay_ms = rng.between(least_ms, most_ms);
         let mut echoes_ms = Vec::new();
         for fault in brief
             .faults

@@ -113,8 +113,11 @@ impl Node {
         let [old, new] = [&self.brief, &brief].map(|brief| &brief.member.mission.waypoints);
         self.vehicle.autopilot.reroute(old, new);
         self.brief = brief;
-        let (reading, config) = (self.reading(), &self.brief.config);
-        self.agent.iter_mut().for_each(|agent| agent.handle_config(reading, config.clone()));
+        let reading = self.reading();
+        let config = &self.brief.config;
+        if let Some(agent) = &mut self.agent {
+            agent.handle_config(reading, config.clone());
+        }
         host.report(Event::Replanned);
         self.report_findings(host);
     }
@@ -141,7 +144,9 @@ impl Node {
             match alarm {
                 Alarm::Tick => self.tick(host),
                 Alarm::Arrival => self.receive(host),
-                Alarm::Expiry => _ = self.advance_to(due, host),
+                Alarm::Expiry => {
+                    self.advance_to(due, host);
+                }
             }
             self.report_findings(host);
             if !host.has_time() {
@@ -161,8 +166,8 @@ impl Node {
     }
 
     fn tick(&mut self, host: &mut impl Host) {
-        let (at, deadline) =
-            (self.vehicle.leg.end, self.vehicle.leg.end + self.brief.member.mission.period);
+        let at = self.vehicle.leg.end;
+        let deadline = self.vehicle.leg.end + self.brief.member.mission.period;
         self.crash_or_restart(at);
         // Control never waits for verification: a period that is already over goes unverified.
         let in_time = host.now() < deadline;
@@ -193,7 +198,9 @@ impl Node {
             );
         }
         let reading = self.advance_to(host.now().max(at), host);
-        self.agent.iter_mut().for_each(|agent| agent.handle_period(reading));
+        if let Some(agent) = &mut self.agent {
+            agent.handle_period(reading);
+        }
         host.report(Event::Verified { at: self.now, set, late: host.now() > deadline });
         self.retune(reading, host);
     }
@@ -202,11 +209,14 @@ impl Node {
         let mut old = std::mem::take(&mut self.subscriptions);
         for (peer, tier) in self.agent.iter().flat_map(|agent| agent.subscriptions(reading)) {
             self.subscriptions.insert(peer, tier);
-            if old.remove(&peer) != Some(tier) {
+            let before = old.remove(&peer);
+            if before != Some(tier) {
                 host.listen(peer, tier);
             }
         }
-        old.into_keys().for_each(|peer| host.listen(peer, Tier::Fleet));
+        for peer in old.into_keys() {
+            host.listen(peer, Tier::Fleet);
+        }
     }
 
     fn receive(&mut self, host: &mut impl Host) {
@@ -229,7 +239,9 @@ impl Node {
             self.now = expiry;
             self.crash_or_restart(expiry);
             let reading = self.reading();
-            self.agent.iter_mut().for_each(|agent| agent.handle_timeout(reading));
+            if let Some(agent) = &mut self.agent {
+                agent.handle_timeout(reading);
+            }
             self.report_findings(host);
         }
         self.now = self.now.max(time);

@@ -115,8 +115,8 @@ impl Plan {
             };
             let kept = old.into_iter().flat_map(|old| &old.properties).find(is_same).cloned();
             properties.push(kept.unwrap_or_else(|| {
-                let (name, polytope) =
-                    (region.name().to_owned(), Polytope::clone(&region.polytope));
+                let name = region.name().to_owned();
+                let polytope = Polytope::clone(&region.polytope);
                 Property::new(
                     RuleId(fresh()),
                     name,

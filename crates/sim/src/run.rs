@@ -101,7 +101,8 @@ impl Run {
         events: &mut Vec<(AgentId, Event)>,
         act: impl FnOnce(&mut Node, &mut VirtualHost<'_>),
     ) -> Vec<(Envelope, Tier)> {
-        let (node, listeners) = (&mut self.nodes[index], &mut self.listeners);
+        let node = &mut self.nodes[index];
+        let listeners = &mut self.listeners;
         let mut host =
             VirtualHost { now, agent: node.id(), index, events, listeners, sent: Vec::new() };
         let before = node.next_wake();

@@ -55,7 +55,8 @@ impl<'a> Record<'a> {
 
     /// The record of a verdict.
     pub fn verdict(plan: &'a Plan, agent: AgentId, claim: &Claim) -> Self {
-        let (words, subject) = (Words(plan), claim.finding.subject);
+        let words = Words(plan);
+        let subject = claim.finding.subject;
         let check = match subject {
             Subject::Local(_) => "local",
             Subject::Collision { .. } => "collision",
@@ -65,8 +66,10 @@ impl<'a> Record<'a> {
             Verdict::Safe { until, if_held, .. } => (Some(until.secs()), if_held, None),
             Verdict::Uncertain(doubt) => (None, false, Some(words.doubt(agent, subject, doubt))),
         };
-        let (t, safe) = (claim.at.secs(), claim.is_safe());
-        let (agent, subject) = (words.agent(agent), words.subject(subject));
+        let t = claim.at.secs();
+        let safe = claim.is_safe();
+        let agent = words.agent(agent);
+        let subject = words.subject(subject);
         Self::Verdict { t, agent, check, subject, safe, until_local, if_held, reason }
     }
 }

@@ -55,12 +55,15 @@ impl Vehicle {
         seed: u64,
         duty: Duty<'_>,
     ) -> Tick {
-        let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
+        let at = self.leg.end;
+        let mission = &member.mission;
+        let number = self.ticks;
         let mut rng = KeyedRng::new(seed, &[member.id.0, number]);
         let mut reading = sense(self.leg.state_at(at), mission, &mut rng);
         reading[X] +=
             member.faults_at(FaultKind::Sensor, at).map(|fault| fault.amount).sum::<f64>();
-        let (stamp, autopilot) = (member.clock_at(at).read(at), &mut self.autopilot);
+        let stamp = member.clock_at(at).read(at);
+        let autopilot = &mut self.autopilot;
         let (input, intervention) = match duty {
             Duty::Route => (autopilot.steer(mission, &reading), None),
             Duty::Guarded(agent) => agent.guard(stamp, &reading, mission, autopilot),
@@ -77,7 +80,9 @@ impl Vehicle {
 
     /// Lets a period pass in a stalled leg, which costs nothing whatever its model.
     pub fn stall(&mut self, member: &Member) -> Tick {
-        let (at, mission, number) = (self.leg.end, &member.mission, self.ticks);
+        let at = self.leg.end;
+        let mission = &member.mission;
+        let number = self.ticks;
         self.leg = self.leg.then_stall(mission.period);
         self.intervention = None;
         self.ticks += 1;

@@ -43,7 +43,8 @@ impl<'a> Words<'a> {
     /// A verdict as it stands at `now`, such as "a will stay clear of b for 1.64 s."
     pub fn claim(self, agent: AgentId, claim: &Claim, now: GlobalTime) -> String {
         let subject = claim.finding.subject;
-        let (name, promise) = (self.agent(agent), self.promise(subject));
+        let name = self.agent(agent);
+        let promise = self.promise(subject);
         match claim.finding.verdict {
             Verdict::Safe { if_held, .. } => {
                 let condition = if if_held { ", if inputs are held" } else { "" };
@@ -154,8 +155,10 @@ impl<'a> Words<'a> {
                 self.agent(*agent)
             ),
             Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
-                let (name, promise) = (self.agent(*agent), self.promise(claim.finding.subject));
-                let (until, why) = (claim.until.secs(), self.blame(broken));
+                let name = self.agent(*agent);
+                let promise = self.promise(claim.finding.subject);
+                let until = claim.until.secs();
+                let why = self.blame(broken);
                 format!("False claim: {name} said it would {promise} until {until:.2} s. {why}")
             }
         }

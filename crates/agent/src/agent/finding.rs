@@ -29,7 +29,8 @@ impl Agent {
 
     /// The longer of the proofs by range and by boxes.
     fn find_collision(&self, now: Now, own: &ReachSet, peer: AgentId) -> Result<Finding, Doubt> {
-        let (news, spacing) = (self.contacts.news_of(peer)?, self.config.spacing);
+        let news = self.contacts.news_of(peer)?;
+        let spacing = self.config.spacing;
         let by_range = self.by_range(now, own, news);
         let until = by_range.as_ref().and_then(|finding| finding.verdict.until());
         let Some(theirs) = news.set().filter(|_| until < Some(own.useful_until(now.bound))) else {
@@ -46,7 +47,8 @@ impl Agent {
             return None;
         }
         let spacing = self.config.spacing;
-        let (own, peer) = (Sighting::of(own)?, news.sighting()?);
+        let own = Sighting::of(own)?;
+        let peer = news.sighting()?;
         Some(Finding {
             subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },
             verdict: range::check(now, spacing.distance, &own, &peer)?,

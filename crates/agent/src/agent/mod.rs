@@ -71,7 +71,9 @@ impl Agent {
             findings: Vec::new(),
             config,
         };
-        agent.subjects().into_iter().for_each(|subject| agent.proofs.reopen(subject));
+        for subject in agent.subjects() {
+            agent.proofs.reopen(subject);
+        }
         agent
     }
 
@@ -131,7 +133,9 @@ impl Agent {
                 |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
             (peer.id, news.filter(is_current))
         });
-        let (config, system, peers) = (&self.config, self.system.as_ref(), peers.collect());
+        let config = &self.config;
+        let system = self.system.as_ref();
+        let peers = peers.collect();
         Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
     }
 
@@ -171,7 +175,9 @@ impl Agent {
 
     /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
-        let (sender, tick, trusted) = (set.id.agent, set.id.tick, !self.now(now).is_before(&set));
+        let sender = set.id.agent;
+        let tick = set.id.tick;
+        let trusted = !self.now(now).is_before(&set);
         let Some((peer, contact, lead)) = self.contacts.entry(sender) else {
             return Receipt::Ignored;
         };
@@ -244,7 +250,9 @@ impl Agent {
             Subject::Collision { peer, .. } => (1, peer.0),
         });
         subjects.dedup();
-        subjects.into_iter().for_each(|subject| self.check(now, subject));
+        for subject in subjects {
+            self.check(now, subject);
+        }
     }
 
     fn check(&mut self, now: LocalTime, subject: Subject) {

@@ -19,7 +19,8 @@ impl Agent {
             return Vec::new();
         }
         let misses_strangers = self.schedule.is_past_introductions(self.config.sender());
-        let (mut partners, mut wanted) = (Vec::new(), Vec::new());
+        let mut partners = Vec::new();
+        let mut wanted = Vec::new();
         for (peer, lead) in self.contacts.leads().filter(|&(peer, _)| peer != self.config.id) {
             match lead.map(|lead| (lead.apart, lead.tier(now))) {
                 _ if self.config.shares_a_rule_with(peer) => partners.push((peer, Tier::Close)),
@@ -43,7 +44,8 @@ impl Agent {
 
     /// Works out how soon a peer must be heard again, and drops its boxes if it is distant.
     pub(super) fn take_lead(&mut self, now: LocalTime, peer: AgentId) -> Option<()> {
-        let (own, news) = (self.set_of(self.config.id).ok()?, self.contacts.news_of(peer).ok()?);
+        let own = self.set_of(self.config.id).ok()?;
+        let news = self.contacts.news_of(peer).ok()?;
         let apart = least_distance(&own.slices[0].bounds, &news.position()) as f32;
         let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
         let sighting = news.sighting();

@@ -45,7 +45,8 @@ impl Window {
     }
 
     fn shared_with(self, other: Self) -> Option<Self> {
-        let (earliest, latest) = (self.earliest.max(other.earliest), self.latest.min(other.latest));
+        let earliest = self.earliest.max(other.earliest);
+        let latest = self.latest.min(other.latest);
         (earliest <= latest).then_some(Self { earliest, latest })
     }
 }

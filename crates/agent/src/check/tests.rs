@@ -55,7 +55,8 @@ fn both_east() -> Rule {
 
 #[test]
 fn t_safe_is_the_peers_end_less_both_bounds() {
-    let (own, peer) = (set(A, 10.0, 3.0, &[at(0.0)]), set(B, 9.7, 5.0, &[at(500.0)]));
+    let own = set(A, 10.0, 3.0, &[at(0.0)]);
+    let peer = set(B, 9.7, 5.0, &[at(500.0)]);
     let verdict = |reading_s| collision::check(now(reading_s, 3.0), 100.0, &own, &peer).0;
     assert_eq!(verdict(10.047), safe(11.692, Limit::SetEnds(B)));
     assert_eq!(verdict(11.691_999), safe(11.692, Limit::SetEnds(B)));
@@ -72,7 +73,8 @@ fn a_set_is_doubtful_for_both_bounds_on_each_side_of_its_end() {
 
 #[test]
 fn an_agents_own_set_ends_two_bounds_early() {
-    let (own, peer) = (set(A, 10.0, 50.0, &[at(0.0)]), set(B, 10.2, 1.0, &[at(500.0)]));
+    let own = set(A, 10.0, 50.0, &[at(0.0)]);
+    let peer = set(B, 10.2, 1.0, &[at(500.0)]);
     let expected = safe(11.9, Limit::SetEnds(A));
     assert_eq!(collision::check(now(10.2, 50.0), 100.0, &own, &peer).0, expected);
     assert_eq!(global::check(now(10.2, 50.0), &both_east(), &[&own, &peer]), expected);
@@ -80,7 +82,8 @@ fn an_agents_own_set_ends_two_bounds_early() {
 
 #[test]
 fn a_global_verdict_ends_with_an_older_peers_set() {
-    let (own, peer) = (set(A, 10.0, 3.0, &[at(0.0)]), set(B, 8.5, 3.0, &[at(0.0)]));
+    let own = set(A, 10.0, 3.0, &[at(0.0)]);
+    let peer = set(B, 8.5, 3.0, &[at(0.0)]);
     // The paper's minimum over the checker's own stamp gives 11.994, long after b's set is over.
     let verdict = global::check(now(10.01, 3.0), &both_east(), &[&own, &peer]);
     assert_eq!(verdict, safe(10.494, Limit::SetEnds(B)));

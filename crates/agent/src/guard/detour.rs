@@ -3,7 +3,7 @@
 //! Everyone prefers to turn right. So two vehicles head-on pass each other, and a crowd forms a
 //! roundabout.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 use reachbox_reach::Interval;
 
 use super::{Guard, Hazard};
@@ -27,7 +27,8 @@ pub(super) fn proposals(
     autopilot: &Autopilot,
     goal: Point,
 ) -> (Vec<(Point, f64)>, Option<Hazard>) {
-    let (here, full) = (autopilot.estimate, guard.mission.max_speed);
+    let here = autopilot.estimate;
+    let full = guard.mission.max_speed;
     let toward = |turn_deg: f64| {
         let (sin, cos) = libm::sincos(-turn_deg.to_radians());
         here + (goal - here) * cos + (goal - here).turn_90() * sin
@@ -52,7 +53,8 @@ pub(super) fn proposals(
 
 /// What lies on the straight way from `here` towards `there`.
 fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option<Hazard> {
-    let (full, safe) = (guard.mission.max_speed, guard.config.spacing.distance);
+    let full = guard.mission.max_speed;
+    let safe = guard.config.spacing.distance;
     let length = here.distance(there);
     if length == 0.0 {
         return None;
@@ -81,8 +83,8 @@ fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option
                 let reach =
                     length.min(LOOK_AHEAD_S * full / 2.0) * f64::from(probe) / f64::from(PROBES);
                 // The way widens, so that it keeps off the edge of a set and can lead away from one.
-                let (shift, spread): (Vec2, _) =
-                    (ahead * reach, (0.2 * reach).min(0.5 * (length - reach)).max(0.0));
+                let shift = ahead * reach;
+                let spread = (0.2 * reach).min(0.5 * (length - reach)).max(0.0);
                 let moved =
                     |axis: usize, by: f64| own[axis] + Interval::new(by - spread, by + spread);
                 !rule.holds_on(&[[moved(X, shift.x), moved(Y, shift.y)]])

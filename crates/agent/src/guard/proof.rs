@@ -54,7 +54,8 @@ pub(super) fn can_stop_after(
 
 /// Every state from this tick until the vehicle is at rest, and ever after.
 fn way_to_rest(guard: &Guard<'_>, autopilot: &Autopilot, input: &State) -> Option<Tube> {
-    let (mission, model) = (guard.mission, &guard.mission.model);
+    let mission = guard.mission;
+    let model = &guard.mission.model;
     let around = |value: f64, margin: f64| Interval::point(value) + Interval::new(-margin, margin);
     let mut initial = mission.sensor.enclose(model, guard.reading);
     for axis in [X, Y] {
@@ -94,10 +95,10 @@ fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interv
             return Some(sighting.position.map(|axis| axis + Interval::new(-travel, travel)));
         }
     };
-    let (age, margin) =
-        (guard.stamp - set.start, guard.config.clock_bound + set.clock_bound + Span::MICROSECOND);
-    let (from, to) =
-        (age + Span::from_secs(step.start_s) - margin, age + Span::from_secs(step.end_s) + margin);
+    let age = guard.stamp - set.start;
+    let margin = guard.config.clock_bound + set.clock_bound + Span::MICROSECOND;
+    let from = age + Span::from_secs(step.start_s) - margin;
+    let to = age + Span::from_secs(step.end_s) + margin;
     if let Some(motion_bound) = set.motion_bound() {
         return Some(motion_bound.between(from, to));
     }

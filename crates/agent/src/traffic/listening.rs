@@ -31,7 +31,8 @@ impl LeadTime {
 
     /// The slowest tier whose next message comes in time.
     pub(crate) fn tier(self, now: LocalTime) -> Tier {
-        let (usual, age) = (slowest_within(self.lasts), now - self.heard);
+        let usual = slowest_within(self.lasts);
+        let age = now - self.heard;
         if age > usual.interval() + PATIENCE { slowest_within(self.lasts - age) } else { usual }
     }
 }

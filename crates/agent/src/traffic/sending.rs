@@ -38,8 +38,8 @@ impl Schedule {
         let share =
             |span: Span| span * i64::from(sender.id.0.wrapping_mul(0x9E37_79B9) >> 22) / 1024;
         let round = sender.traffic.introductions(sender.agents);
-        let (greeting, first) =
-            (share(round) - sender.period, round + share(Tier::Fleet.interval()));
+        let greeting = share(round) - sender.period;
+        let first = round + share(Tier::Fleet.interval());
         let is_due = |tier: &Tier| {
             let turn = |age: Span| (age - first).micros().div_euclid(tier.interval().micros());
             match tier {

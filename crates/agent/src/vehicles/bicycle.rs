@@ -71,7 +71,8 @@ impl VehicleKind for Bicycle {
         let max_accel = model.inputs[ACCEL].most();
         let max_steer = model.inputs[STEER].most();
         let (_, wheelbase) = model.parameters[WHEELBASE];
-        let (distance, bearing) = (task.offset.length(), task.bearing());
+        let distance = task.offset.length();
+        let bearing = task.bearing();
 
         // It would circle for ever round a goal inside its tightest turn, so it first drives on.
         let radius = wheelbase / libm::tan(max_steer);
@@ -84,8 +85,8 @@ impl VehicleKind for Bicycle {
             (max_accel * radius).sqrt() / libm::sin(bearing.abs().min(1.5) / 2.0).max(1e-3);
         let wanted = if task.is_parked() { 0.0 } else { stoppable.min(cornering).min(task.pace) };
         // Whatever the true speed, it ends the period within the limit, or no further beyond it.
-        let (possible, period_s) =
-            (mission.sensor.enclose(model, task.reading)[V], mission.period.secs());
+        let possible = mission.sensor.enclose(model, task.reading)[V];
+        let period_s = mission.period.secs();
         let most = ((mission.max_speed - possible.hi()) / period_s).max(0.0);
         let least = ((-mission.max_speed - possible.lo()) / period_s).min(0.0);
         input([(task.gain(2.0) * (wanted - speed)).min(most).max(least), steer])

@@ -61,13 +61,15 @@ impl VehicleKind for Quadcopter {
 
     /// A PID loop on the velocity.
     fn control(&self, task: &Task<'_>, memory: &mut ControllerMemory) -> State {
-        let (mission, velocity) = (task.mission, Vec2::new(task.reading[VX], task.reading[VY]));
+        let mission = task.mission;
+        let velocity = Vec2::new(task.reading[VX], task.reading[VY]);
         let strongest = strongest(&mission.model);
         // From this speed, half the braking power stops it at the goal.
         let stoppable = (strongest * task.offset.length()).sqrt();
         let wanted = shorten(task.gain(0.6) * task.offset, stoppable.min(task.pace));
 
-        let (gain, error) = (task.gain(2.0), wanted - velocity);
+        let gain = task.gain(2.0);
+        let error = wanted - velocity;
         let asked = gain
             * (error + 0.05 * gain * memory.integral - 0.1 * (velocity - memory.last_velocity));
         // Shortening keeps the speed limit too: the new velocity lies between two that keep it.

@@ -48,7 +48,8 @@ impl Task<'_> {
 
     /// The input that a user's control laws ask for.
     pub(crate) fn by_laws(&self) -> State {
-        let (goal, mission) = (position(self.reading) + self.offset, self.mission);
+        let goal = position(self.reading) + self.offset;
+        let mission = self.mission;
         let situation = [
             goal.x,
             goal.y,

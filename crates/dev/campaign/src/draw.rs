@@ -16,24 +16,28 @@ struct Draw {
 
 pub(crate) fn scenario(seed: u32) -> Scenario {
     let mut draw = Draw { rng: KeyedRng::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
-    let (mut scenario, mut count) = (Scenario::default(), draw.pick(&[2, 2, 3, 4, 5]));
+    let mut scenario = Scenario::default();
+    let mut count = draw.pick(&[2, 2, 3, 4, 5]);
     if draw.chance(0.4) {
         scenario.network.traffic = TrafficSpec::Tiered;
         // Far enough apart for the slower tiers, and for long enough to meet.
         (draw.field, draw.duration_s) = draw.pick(&[(50.0, 12.0), (120.0, 15.0), (250.0, 25.0)]);
         if draw.chance(0.02) {
-            (count, draw.field, draw.duration_s) = (26, 400.0, 30.0);
+            count = 26;
+            draw.field = 400.0;
+            draw.duration_s = 30.0;
         }
     }
-    (scenario.name, scenario.seed, scenario.duration_s) =
-        (format!("Seed {seed}"), seed.into(), draw.duration_s);
+    scenario.name = format!("Seed {seed}");
+    scenario.seed = seed.into();
+    scenario.duration_s = draw.duration_s;
     scenario.safe_distance = draw.between(3.0, 40.0);
     scenario.verifier.horizon_s = draw.between(0.4, 3.0);
     scenario.verifier.budget_ms = draw.pick(&[0.02, 0.1, 0.1, 0.3]);
     scenario.verifier.exchange = draw.pick(&[Exchange::Tube, Exchange::Tube, Exchange::Hull]);
     scenario.verifier.method = draw.pick(&[Method::Best, Method::FaceLifting]);
-    (scenario.network.delay_ms, scenario.network.loss) =
-        ([0.0, draw.up_to(1_500.0)], draw.up_to(0.6));
+    scenario.network.delay_ms = [0.0, draw.up_to(1_500.0)];
+    scenario.network.loss = draw.up_to(0.6);
 
     let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
     for (index, name) in (0..count).zip('a'..) {
@@ -108,8 +112,10 @@ impl Draw {
         if let Some(first) = agent.waypoints.first_mut().filter(|_| self.chance(0.5)) {
             *first = agent.start.map(|coordinate| -coordinate);
         }
-        (agent.max_speed, agent.max_tilt_deg) = (self.between(4.0, 30.0), self.between(8.0, 60.0));
-        (agent.max_accel, agent.max_steer_deg) = (self.between(1.0, 9.0), self.between(5.0, 40.0));
+        agent.max_speed = self.between(4.0, 30.0);
+        agent.max_tilt_deg = self.between(8.0, 60.0);
+        agent.max_accel = self.between(1.0, 9.0);
+        agent.max_steer_deg = self.between(5.0, 40.0);
         agent.control_period_ms = if self.chance(0.5) { 200.0 } else { self.between(80.0, 900.0) };
         agent.horizon_s = self.chance(0.3).then(|| self.between(0.4, 3.0));
         let [relative, absolute, absolute_speed, absolute_heading] =
@@ -117,9 +123,11 @@ impl Draw {
         agent.sensor = SensorBound { relative, absolute, absolute_speed, absolute_heading };
 
         // The clock goes from one error within its bound to another, by drifting or by a step.
-        let (bound_ms, from, to) =
-            (self.up_to(400.0).round(), self.clock_share(), self.clock_share());
-        (agent.clock.bound_ms, agent.clock.offset_ms) = (bound_ms, (from * bound_ms).trunc());
+        let bound_ms = self.up_to(400.0).round();
+        let from = self.clock_share();
+        let to = self.clock_share();
+        agent.clock.bound_ms = bound_ms;
+        agent.clock.offset_ms = (from * bound_ms).trunc();
         let change_ms = (to * bound_ms).trunc() - agent.clock.offset_ms;
         if self.chance(0.5) {
             agent.clock.drift_ppm = (change_ms * 1e3 / self.duration_s).trunc();
@@ -133,11 +141,10 @@ impl Draw {
 
     fn properties(&mut self, scenario: &mut Scenario) {
         // Each is drawn a short way from where the agents start.
-        let ([ax, ay], [bx, by]) = (scenario.agents[0].start, scenario.agents[1].start);
-        let (edge, [x, y]) = (
-            self.between(1.5 * self.field, 2.0 * self.field),
-            [(); 2].map(|()| self.between(-20.0, 20.0)),
-        );
+        let [ax, ay] = scenario.agents[0].start;
+        let [bx, by] = scenario.agents[1].start;
+        let edge = self.between(1.5 * self.field, 2.0 * self.field);
+        let [x, y] = [(); 2].map(|()| self.between(-20.0, 20.0));
         let [near, far] = [self.between(2.0, 30.0), self.between(10.0, 70.0)];
         let region = |name: &str, when: &[String]| Region::new(name, when.to_vec());
         scenario.keep_in = vec![region(

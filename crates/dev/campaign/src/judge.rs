@@ -58,9 +58,12 @@ impl fmt::Display for Tally {
 /// Fails with the first promise that is broken.
 pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
     let plan = Plan::new(scenario).map_err(|error| error.to_string())?;
-    let (mut tally, mut last_states) = (Tally::default(), Vec::new());
-    let (mut truth, mut sets, mut ends, mut violations) =
-        (BTreeMap::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut tally = Tally::default();
+    let mut last_states = Vec::new();
+    let mut truth = BTreeMap::new();
+    let mut sets = Vec::new();
+    let mut ends = Vec::new();
+    let mut violations = Vec::new();
     for frame in Run::new(&plan) {
         if let Some([mover, peer]) = moves_too_close(&plan, &last_states, &frame.states) {
             let [mover, peer] = [mover, peer].map(|agent| Words(&plan).agent(agent));

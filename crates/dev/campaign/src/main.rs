@@ -36,7 +36,8 @@ fn campaign(seeds: Range<u32>) -> (Tally, Vec<(u32, String)>) {
             .unwrap_or_else(|_| Err("a panic".to_owned()))
     };
     let outcomes: Vec<_> = seeds.into_par_iter().map(|seed| (seed, run(seed))).collect();
-    let (mut tally, mut failures) = (Tally::default(), Vec::new());
+    let mut tally = Tally::default();
+    let mut failures = Vec::new();
     for (seed, outcome) in outcomes {
         match outcome {
             Ok(one) => tally.add(&one),

@@ -48,11 +48,14 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
     let mut reader = Reader::from_str(body.text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
-    let (mut gpx, mut line, mut counted) = (Gpx::default(), body.line, 0);
+    let mut gpx = Gpx::default();
+    let mut line = body.line;
+    let mut counted = 0;
     loop {
         let position = reader.buffer_position() as usize;
         let passed = body.text.as_bytes().get(counted..position).unwrap_or_default();
-        (line, counted) = (line + passed.iter().filter(|&&byte| byte == b'\n').count(), position);
+        line += passed.iter().filter(|&&byte| byte == b'\n').count();
+        counted = position;
         let place = Place::Line(line);
         match reader.read_event().map_err(|fault| not_xml(&place, fault))? {
             Event::Start(element) => gpx.begin(&element, place)?,
@@ -160,11 +163,13 @@ fn spot(element: &BytesStart<'_>, place: Place) -> Result<Option<Spot>, Fault> {
         let mut found = None;
         for attribute in element.attributes().with_checks(false) {
             let attribute = attribute.map_err(|fault| not_xml(&place, fault))?;
-            if attribute.key.into_inner().eq_ignore_ascii_case(key)
-                && found.replace(attribute.value).is_some()
-            {
+            if !attribute.key.into_inner().eq_ignore_ascii_case(key) {
+                continue;
+            }
+            if found.is_some() {
                 return Err(place.fault(format!("`{key}` is given twice")));
             }
+            found = Some(attribute.value);
         }
         number(&found.unwrap_or_default(), &format!("`{key}`"), &place)
     });

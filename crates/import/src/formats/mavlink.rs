@@ -82,13 +82,15 @@ impl Flight {
 
     /// Each corner's parameter is the number of corners in its fence.
     fn add_corner(&mut self, item: Item) -> Result<(), Fault> {
-        let (spot, kind) = (item.fence_spot()?, (item.command, item.parameter));
+        let spot = item.fence_spot()?;
+        let kind = (item.command, item.parameter);
         let (first, mut corners) = self.open_fence.take().unwrap_or((item, Vec::new()));
         corners.push(spot);
         if kind != (first.command, first.parameter) {
             return Err(first.unfinished_fence());
         } else if first.parameter == Some(corners.len() as f64) {
-            let (place, keeps_in) = (first.place, first.command == INCLUSION_CORNER);
+            let place = first.place;
+            let keeps_in = first.command == INCLUSION_CORNER;
             self.draft.fences.push(Fence { place, keeps_in, shape: Shape::Polygon(corners) });
         } else {
             self.open_fence = Some((first, corners));

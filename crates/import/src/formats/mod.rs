@@ -48,7 +48,8 @@ fn detect(text: &str) -> Result<(Reader, Body<'_>), Fault> {
     if lowered.lines().any(|line| line.split('#').next().map(str::trim) == Some("[[agents]]")) {
         return Err(Place::File.fault("this is a scenario already, not a waypoint file"));
     }
-    let (has_gpx, has_plan) = (lowered.contains("<gpx"), lowered.contains("\"mission\""));
+    let has_gpx = lowered.contains("<gpx");
+    let has_plan = lowered.contains("\"mission\"");
     let reader_of = |body: Body<'_>| -> Option<Reader> {
         match body.first_line() {
             line if has_gpx && line.starts_with('<') => Some(gpx::read),

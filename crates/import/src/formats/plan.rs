@@ -9,7 +9,8 @@ use crate::names::quoted;
 
 pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
     let document: Json = serde_json::from_str(body.text).map_err(|fault| {
-        let (message, line) = (fault.to_string(), body.line + fault.line().saturating_sub(1));
+        let message = fault.to_string();
+        let line = body.line + fault.line().saturating_sub(1);
         let cause = message.split(" at line ").next().unwrap_or_default();
         Place::Line(line)
             .fault(format!("this is not valid JSON: {cause}, at column {}", fault.column()))
@@ -40,7 +41,8 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
 
 fn simple_item(item: &Node<'_>) -> Result<Item, Fault> {
     let whole = |key, what| code(item.get(key).number()?, what, &item.get(key).place());
-    let (params, coordinate) = (item.get("params"), item.get("coordinate"));
+    let params = item.get("params");
+    let coordinate = item.get("coordinate");
     // Older plans keep the position apart from the first four parameters.
     let coordinates = if coordinate.is_given() {
         coordinate.pair()?
@@ -61,7 +63,8 @@ fn simple_item(item: &Node<'_>) -> Result<Item, Fault> {
 /// A survey, a corridor scan, a landing pattern or the like.
 fn pattern(item: &Node<'_>, kind: &str, flight: &mut Flight) -> Result<(), Fault> {
     let transects = item.get("TransectStyleComplexItem");
-    let (legs, turns) = (transects.get("Items"), transects.get("VisualTransectPoints"));
+    let legs = transects.get("Items");
+    let turns = transects.get("VisualTransectPoints");
     let visit = |stop: Node<'_>| stop.spot().map(|spot| flight.go_to(spot));
     if legs.at(0).is_given() {
         legs.list()?.try_for_each(|leg| flight.follow(simple_item(&leg)?))

@@ -73,7 +73,8 @@ fn take_cell(text: &str, separator: char) -> Result<(Cow<'_, str>, &str), &'stat
     let Some(opening) = bare.find('"').filter(|&at| bare[..at].trim().is_empty()) else {
         return Ok((bare.trim().into(), rest));
     };
-    let (mut cell, mut rest) = (String::new(), &text[opening..]);
+    let mut cell = String::new();
+    let mut rest = &text[opening..];
     // A doubled quote closes one piece and opens the next.
     while let Some(opened) = rest.strip_prefix('"') {
         let (piece, after) = opened.split_once('"').ok_or("a quote is never closed")?;

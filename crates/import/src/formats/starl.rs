@@ -96,7 +96,8 @@ fn route_and_number(name: &str) -> Option<(&str, usize)> {
 /// Gives the robots of each start file the routes of its mission. Without one, they hover.
 pub(crate) fn assign_robots(drafts: &mut [(&File, Draft)]) -> Result<(), Error> {
     for start in 0..drafts.len() {
-        let (file, robots) = (drafts[start].0, take(&mut drafts[start].1.robots));
+        let file = drafts[start].0;
+        let robots = take(&mut drafts[start].1.robots);
         if robots.is_empty() {
             continue;
         }

@@ -63,7 +63,9 @@ impl Table {
                 self.columns[axes[0]].unit = first;
                 self.columns[axes[1]].unit = second;
             } else if let Some(spot) = self.spot(&row, axes)? {
-                axes.iter().for_each(|&axis| marks.add(row.cell(axis), &row.place));
+                for &axis in axes.iter() {
+                    marks.add(row.cell(axis), &row.place);
+                }
                 let label = labels.map_or("", |column| label(row.cell(column))).into();
                 entries.push(Entry { spot, label });
             } else {
@@ -116,7 +118,8 @@ impl Table {
     }
 
     fn spot(&self, row: &Row<'_>, axes: [usize; 2]) -> Result<Option<Spot>, Fault> {
-        let (cells, columns) = (row.cells.len(), self.columns.len());
+        let cells = row.cells.len();
+        let columns = self.columns.len();
         if cells > columns {
             let hint = if self.separator == ',' {
                 "; decimal commas need semicolons between cells"
@@ -155,7 +158,8 @@ impl Table {
             Position::Globe { .. } => None,
         });
         let bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
-        let (Point { x, y }, size) = (bounds.center(), bounds.width().max(bounds.height()));
+        let Point { x, y } = bounds.center();
+        let size = bounds.width().max(bounds.height());
         let is_speck = size > 0.0 && size < 0.2 && x.abs().max(y.abs()) > 5.0;
         if is_speck && x.abs().max(y.abs()) <= 180.0 && self.columns[axes[0]].unit.is_empty() {
             return Err(self.place.fault(

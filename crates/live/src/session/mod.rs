@@ -158,7 +158,8 @@ impl Session {
 
     /// Takes an edit, which must be [`Plan::revised`] from [`Self::plan`].
     pub fn handle_plan(&mut self, now_ms: f64, plan: Plan) {
-        let (now, old) = (self.timebase.at(now_ms), std::mem::replace(&mut self.plan, plan.into()));
+        let now = self.timebase.at(now_ms);
+        let old = std::mem::replace(&mut self.plan, plan.into());
         let plan = self.plan.clone();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
@@ -244,7 +245,8 @@ impl Session {
         if let Some(slot @ WorkerSlot { status: Status::Failed(_), .. }) =
             self.slots.get_mut(&agent)
         {
-            (slot.status, slot.unanswered_pings) = (Status::Starting, 0);
+            slot.status = Status::Starting;
+            slot.unanswered_pings = 0;
             self.actions.push(Action::Spawn(agent));
         }
     }
@@ -252,7 +254,9 @@ impl Session {
     /// Pings the workers, and gives up on those that have stopped answering.
     pub fn handle_beat(&mut self, now_ms: f64) {
         self.load.note_beat();
-        self.slots.values_mut().for_each(|slot| slot.unanswered_pings += 1);
+        for slot in self.slots.values_mut() {
+            slot.unanswered_pings += 1;
+        }
         let silent = self.slots.iter().filter(|(_, slot)| slot.is_unresponsive(self.slots.len()));
         for agent in silent.map(|(&agent, _)| agent).collect::<Vec<_>>() {
             self.handle_failure(now_ms, agent, "it stopped answering");

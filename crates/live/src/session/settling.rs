@@ -22,7 +22,8 @@ impl Session {
         if let Some(stop) = first_stop {
             self.run_to(now_ms, stop);
         }
-        let (now, plan) = (self.timebase.at(now_ms), self.plan.clone());
+        let now = self.timebase.at(now_ms);
+        let plan = self.plan.clone();
         let with_status = |session: &Self, is_wanted: fn(&Status) -> bool| -> Vec<&Member> {
             let slots = session.slots.iter().filter(|(_, slot)| is_wanted(&slot.status));
             slots.filter_map(|(&agent, _)| plan.member(agent)).collect()
@@ -42,7 +43,8 @@ impl Session {
         let slot = &mut self.slots[&member.id];
         slot.status = Status::Flying;
         slot.reported_until = now;
-        let vehicle = slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now)).clone().into();
+        let vehicle = slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
+        let vehicle = Box::new(vehicle.clone());
         let brief = self.plan.brief(member).into();
         let fly = Command::Fly { brief, vehicle, backlog, timebase: self.timebase };
         self.actions.push(Action::Tell(member.id, fly));

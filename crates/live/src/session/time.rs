@@ -44,7 +44,8 @@ impl Session {
 
     /// Runs for the shortest control period in the fleet, then halts.
     pub fn step(&mut self, now_ms: f64) {
-        let (now, period) = (self.timebase.at(now_ms), self.plan.shortest_period());
+        let now = self.timebase.at(now_ms);
+        let period = self.plan.shortest_period();
         // Quick presses add up, each going on from where the last will stop.
         let from = Some(self.stop()).filter(|&stop| stop - now <= period * 10).unwrap_or(now);
         self.run_to(now_ms, from + period);
@@ -101,8 +102,10 @@ impl Session {
         // What is due exactly where time halts is not done, and a tick at `at` must be.
         let resume = at + Span::MICROSECOND;
         self.timebase = Timebase::halted(resume, self.timebase.speed);
-        (self.channel, self.awaiting_start) = (channel, Some(resume));
-        self.actions = std::mem::take(&mut self.slots).into_keys().map(Action::Dismiss).collect();
+        self.channel = channel;
+        self.awaiting_start = Some(resume);
+        self.actions = self.slots.keys().copied().map(Action::Dismiss).collect();
+        self.slots.clear();
         for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
             self.slots.insert(member.id, WorkerSlot::with(vehicle));
             self.actions.push(Action::Spawn(member.id));
@@ -118,7 +121,8 @@ impl Session {
         if self.is_starting() || !self.is_playing(asleep_from_ms) {
             return;
         }
-        let (at, plan) = (self.referee.judged_until(), self.plan.clone());
+        let at = self.referee.judged_until();
+        let plan = self.plan.clone();
         self.rewind(at, self.channel.clone() + "+");
         if !Rc::ptr_eq(&plan, &self.plan) {
             self.handle_plan(now_ms, Plan::clone(&plan));

@@ -134,7 +134,8 @@ impl<'a> Refiner<'a> {
     }
 
     fn next_pass(&self) -> PassInProgress<'a> {
-        let (problem, steps) = (&self.problem, self.steps());
+        let problem = &self.problem;
+        let steps = self.steps();
         let (stepper, boxes): (Box<dyn Stepper>, _) = match self.series {
             Some(series) => {
                 (Box::new(Taylor::new(problem, series, steps)), Taylor::boxes_for(steps))

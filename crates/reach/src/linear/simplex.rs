@@ -31,10 +31,14 @@ pub(super) fn prices(mut rows: Vec<Vec<f64>>, objective: &[f64]) -> Option<Vec<f
 
         let mut pivot_row = std::mem::take(&mut rows[row]);
         let pivot = std::mem::replace(&mut pivot_row[column], 1.0);
-        pivot_row.iter_mut().for_each(|entry| *entry /= pivot);
+        for entry in pivot_row.iter_mut() {
+            *entry /= pivot;
+        }
         for other in rows.iter_mut().chain([&mut costs]).filter(|other| !other.is_empty()) {
             let factor = std::mem::take(&mut other[column]);
-            other.iter_mut().zip(&pivot_row).for_each(|(entry, part)| *entry -= factor * part);
+            for (entry, part) in other.iter_mut().zip(&pivot_row) {
+                *entry -= factor * part;
+            }
         }
         rows[row] = pivot_row;
         std::mem::swap(&mut of_column[column], &mut of_row[row]);

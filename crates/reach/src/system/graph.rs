@@ -66,7 +66,9 @@ impl Graph {
 
     fn marking(&self, marked: impl IntoIterator<Item = Slot>) -> Vec<bool> {
         let mut marks = vec![false; self.slots.len()];
-        marked.into_iter().for_each(|slot| marks[slot] = true);
+        for slot in marked {
+            marks[slot] = true;
+        }
         marks
     }
 }

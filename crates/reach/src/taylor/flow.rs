@@ -165,5 +165,7 @@ impl<'a> Flow<'a> {
 }
 
 fn fill(ranges: &mut [Interval], from: impl Iterator<Item = Interval>) {
-    ranges.iter_mut().zip(from).for_each(|(range, value)| *range = value);
+    for (range, value) in ranges.iter_mut().zip(from) {
+        *range = value;
+    }
 }

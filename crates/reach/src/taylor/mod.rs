@@ -57,7 +57,8 @@ impl Piece {
 impl<'a> Taylor<'a> {
     /// For a pass of about `steps` steps. More of them make everything else finer too.
     pub(crate) fn new(problem: &Problem<'a>, series: &'a Series, steps: usize) -> Self {
-        let (size, horizon_s) = (problem.initial.len(), problem.horizon_s());
+        let size = problem.initial.len();
+        let horizon_s = problem.horizon_s();
         let releases = (2 * steps.isqrt()).min(MAX_RELEASES);
         Self {
             flow: Flow::new(problem.system, series),
@@ -90,7 +91,8 @@ impl<'a> Taylor<'a> {
             if is_release {
                 now.release_slack();
             }
-            if let Some(generator) = worst_generator.take().filter(|_| has_room) {
+            let worst = worst_generator.take();
+            if has_room && let Some(generator) = worst {
                 let half = now.split(generator);
                 self.pieces.push(Piece::new(half));
             }

@@ -54,7 +54,8 @@ impl Span {
             self.roofs[state] = [Roof::new(lower, -enclosure), Roof::new(upper, enclosure)];
         }
         let start_s = tube.reached_s();
-        let (length_s, mut from) = (end_s - start_s, 0.0);
+        let length_s = end_s - start_s;
+        let mut from = 0.0;
         for cut in 1..=boxes {
             let planned_s = start_s + f64::from(cut) / f64::from(boxes) * length_s;
             let until_s = if cut == boxes { end_s } else { lesser(planned_s, end_s) };

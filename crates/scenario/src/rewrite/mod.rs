@@ -211,7 +211,9 @@ fn forget_positions(item: &mut Item) {
     };
     for table in tables {
         table.set_position(None);
-        table.iter_mut().for_each(|(_, item)| forget_positions(item));
+        for (_, item) in table.iter_mut() {
+            forget_positions(item);
+        }
     }
 }
 

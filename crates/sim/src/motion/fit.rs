@@ -62,7 +62,8 @@ impl Path {
 
 impl Piece {
     fn new(solution: &Solution, from: Span, to: Span, scales: &State) -> Self {
-        let (from_s, length_s) = (from.secs(), (to - from).secs());
+        let from_s = from.secs();
+        let length_s = (to - from).secs();
         let at = |share: f64| State::from_iter(solution.at(from_s + share * length_s));
         let [start, middle] = [0.0, 0.5].map(at);
         let end = State::from_iter(solution.at(to.secs()));

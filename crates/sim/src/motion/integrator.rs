@@ -86,7 +86,8 @@ impl Solution {
             width: start.len(),
             is_rough: tolerance > TOLERANCE,
         };
-        let (mut time_s, mut length_s) = (0.0, span_s);
+        let mut time_s = 0.0;
+        let mut length_s = span_s;
         for _ in 0..MAX_STEPS {
             let end_s = span_s.min(time_s + length_s.min(span_s / MIN_STEPS));
             let excess = step.attempt(solution.end(), end_s - time_s, rates) / tolerance;

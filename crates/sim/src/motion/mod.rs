@@ -130,7 +130,8 @@ impl Leg {
         from: GlobalTime,
         to: GlobalTime,
     ) -> impl Iterator<Item = Stretch> {
-        let (path, piece) = (&self.path, self.path.piece_at(from - self.start));
+        let path = &self.path;
+        let piece = self.path.piece_at(from - self.start);
         let [first, last] = [from, to].map(|at| path.share(piece, at - self.start));
         let part = last - first;
         path.parabolas(piece).enumerate().map(move |(state, [start, bend, end])| Stretch {

@@ -61,7 +61,8 @@ impl Claims {
             if at <= leave && claim.covers(at) && *ruling != Ruling::Refuted {
                 seen.unjudged_claims -= i64::from(*ruling == Ruling::Unjudged);
                 *ruling = Ruling::Refuted;
-                let (claim, broken) = (claim.clone(), Vec::new());
+                let claim = claim.clone();
+                let broken = Vec::new();
                 seen.incidents.push(Incident::FalseClaim(FalseClaim { at, agent, claim, broken }));
             }
         }
@@ -86,11 +87,14 @@ impl Claims {
 
     /// How much of a span lies under its safe verdicts.
     pub(super) fn time_proved(&self, span: Range<GlobalTime>) -> Span {
-        let (mut proved, mut counted_to) = (Span::ZERO, span.start);
+        let mut proved = Span::ZERO;
+        let mut counted_to = span.start;
         for RuledClaim { claim, .. } in &self.0 {
-            let (from, to) = (claim.at.max(counted_to), claim.until.min(span.end));
+            let from = claim.at.max(counted_to);
+            let to = claim.until.min(span.end);
             if from < to {
-                (proved, counted_to) = (proved + (to - from), to);
+                proved = proved + (to - from);
+                counted_to = to;
             }
         }
         proved

@@ -76,7 +76,8 @@ impl Shape {
 /// How far the parabola is outside a face at its turn, and a frame before and after this one. Going
 /// on so far tells a crossing at the frame's very end from a graze, which matters for a thin set.
 fn excesses(face: &HalfSpace, chord: &Chord) -> [f64; 3] {
-    let ([start, end], bend) = (chord.excess(face), sum(face, &chord.bend));
+    let [start, end] = chord.excess(face);
+    let bend = sum(face, &chord.bend);
     let turn = if bend == 0.0 { 0.0 } else { 0.5 + (end - start) / (8.0 * bend) };
     [-1.0, turn.clamp(-1.0, 2.0), 2.0].map(|share| parabola(start, bend, end, share))
 }

@@ -49,7 +49,8 @@ impl FrameJudge<'_> {
 
     /// The same, taking the chord's parabola for the truth.
     fn follow(&mut self, frame: Range<GlobalTime>, chord: &Chord, in_breach: bool) -> bool {
-        let (topic, length_s) = (self.topic, (frame.end - frame.start).secs());
+        let topic = self.topic;
+        let length_s = (frame.end - frame.start).secs();
         let middle = frame.start + (frame.end - frame.start) / 2;
         if middle > frame.start && self.shape.is_close_call(chord) {
             let [first, second] = chord.split((middle - frame.start).secs() / length_s);

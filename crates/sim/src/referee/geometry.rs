@@ -51,7 +51,8 @@ impl Shape {
             Self::Linear(property) => {
                 let mut near_a_face = false;
                 for face in property.polytope().half_spaces() {
-                    let ([start, end], stray) = (chord.excess(face), sum(face, &chord.bend).abs());
+                    let [start, end] = chord.excess(face);
+                    let stray = sum(face, &chord.bend).abs();
                     if start.min(end) - stray > 0.0 {
                         return false;
                     }

@@ -54,9 +54,18 @@ pub struct Bookmark {
     /// That time.
     pub at: GlobalTime,
     findings: Findings,
-    coverage: [Span; 2],
+    coverage: Coverage,
     arrived: Vec<AgentId>,
     breached: Vec<Topic>,
+}
+
+/// Time, summed over ordered pairs.
+#[derive(Clone, Copy, Debug)]
+struct Coverage {
+    /// That under a safe verdict.
+    covered: Span,
+    /// All of it.
+    coverable: Span,
 }
 
 impl Referee {
@@ -87,7 +96,9 @@ impl Referee {
             }
         }
         if self.spacing_monitors.last().is_none_or(|monitor| monitor.spacing != plan.spacing) {
-            self.spacing_monitors.iter_mut().for_each(|monitor| monitor.lifespan.retire(at));
+            for monitor in &mut self.spacing_monitors {
+                monitor.lifespan.retire(at);
+            }
             self.spacing_monitors.push(SpacingMonitor::new(plan.spacing, at));
         }
     }
@@ -96,7 +107,9 @@ impl Referee {
     pub fn handle_event(&mut self, agent: AgentId, event: &Event) {
         match event {
             Event::Flew { vehicle, broken, .. } => {
-                self.tracks.entry(agent).and_modify(|track| track.extend(vehicle, broken));
+                if let Some(track) = self.tracks.get_mut(&agent) {
+                    track.extend(vehicle, broken);
+                }
             }
             Event::Claimed(claim) => match Topic::of(agent, claim.finding.subject) {
                 Topic::Pair(rule, ids) => {
@@ -109,10 +122,9 @@ impl Referee {
                     }
                 }
                 topic => {
-                    _ = self
-                        .property_monitors
-                        .entry(topic)
-                        .and_modify(|monitor| monitor.hear(agent, claim))
+                    if let Some(monitor) = self.property_monitors.get_mut(&topic) {
+                        monitor.hear(agent, claim);
+                    }
                 }
             },
             Event::Verified { .. } | Event::Heard(_) | Event::Replanned => {}
@@ -140,9 +152,9 @@ impl Referee {
             self.judged = to;
         }
         for (&agent, track) in self.tracks.iter().filter(|(_, track)| track.is_spent()) {
-            self.spacing_monitors
-                .iter_mut()
-                .for_each(|monitor| monitor.forget(agent, track.lifespan, self.judged));
+            for monitor in &mut self.spacing_monitors {
+                monitor.forget(agent, track.lifespan, self.judged);
+            }
         }
         let judged = self.judged;
         for monitor in self.spacing_monitors.extract_if(.., |monitor| monitor.is_spent(judged)) {
@@ -158,7 +170,7 @@ impl Referee {
     /// Coverage takes time for each pair, so a large fleet's may be that of the `last`, up to a second old.
     pub fn bookmark(&self, last: Option<&Bookmark>) -> Bookmark {
         let pairs = self.tracks.len().pow(2) as i64;
-        let is_recent = |&[_, coverable]: &[Span; 2]| {
+        let is_recent = |&Coverage { coverable, .. }: &Coverage| {
             pairs > MANY_PAIRS && self.coverable - coverable < Span::from_secs(1.0) * pairs
         };
         let coverage = last.map(|last| last.coverage).filter(is_recent);
@@ -170,7 +182,10 @@ impl Referee {
         Bookmark {
             at: self.judged,
             findings: self.counts.referee,
-            coverage: coverage.unwrap_or_else(|| [self.time_proved(), self.coverable]),
+            coverage: coverage.unwrap_or_else(|| Coverage {
+                covered: self.time_proved(),
+                coverable: self.coverable,
+            }),
             arrived: arrived.map(|(&agent, _)| agent).collect(),
             breached: properties.map(|(&topic, _)| topic).chain(pairs).collect(),
         }
@@ -179,20 +194,24 @@ impl Referee {
     /// Goes back to a bookmark, and judges on from `at`. The `undone` events never happened.
     pub fn rewind(&mut self, bookmark: &Bookmark, plan: &Plan, at: GlobalTime, undone: &[Event]) {
         *self = Self { counts: self.counts, ..Self::new(plan, at) };
-        undone.iter().for_each(|event| self.counts.count(event, -1));
+        for event in undone {
+            self.counts.count(event, -1);
+        }
         self.counts.referee = bookmark.findings;
-        [self.covered, self.coverable] = bookmark.coverage;
+        self.covered = bookmark.coverage.covered;
+        self.coverable = bookmark.coverage.coverable;
         for (agent, track) in &mut self.tracks {
             track.reached_last_waypoint = bookmark.arrived.contains(agent);
         }
         for &topic in bookmark.breached.iter().filter(|topic| topic.is_in(plan)) {
             match topic {
-                Topic::Pair(_, ids) => _ = self.spacing_monitors[0].breached.insert(ids),
+                Topic::Pair(_, ids) => {
+                    self.spacing_monitors[0].breached.insert(ids);
+                }
                 _ => {
-                    _ = self
-                        .property_monitors
-                        .entry(topic)
-                        .and_modify(|monitor| monitor.in_breach = true)
+                    if let Some(monitor) = self.property_monitors.get_mut(&topic) {
+                        monitor.in_breach = true;
+                    }
                 }
             }
         }
@@ -231,8 +250,11 @@ impl Referee {
     }
 
     fn judge_frame(&mut self, frame: Range<GlobalTime>) -> Vec<Incident> {
-        self.tracks.values_mut().for_each(|track| track.enter_frame(frame.start, frame.end));
-        let (mut seen, mut chord) = (Observations::default(), Chord::default());
+        for track in self.tracks.values_mut() {
+            track.enter_frame(frame.start, frame.end);
+        }
+        let mut seen = Observations::default();
+        let mut chord = Chord::default();
         self.judge_pairs(frame.clone(), &mut chord, &mut seen);
         for (&topic, monitor) in &mut self.property_monitors {
             monitor.judge(topic, frame.clone(), &self.tracks, &mut chord, &mut seen);
@@ -273,7 +295,8 @@ impl Referee {
             let stalled = track.is_stalled();
             if stalled || (track.is_rough() && seen.unjudged_agents.contains(&agent)) {
                 is_unjudged = true;
-                if track.note_unjudged(frame.start) {
+                let is_news = track.note_unjudged(frame.start);
+                if is_news {
                     seen.incidents.push(Incident::Unjudged { at: frame.start, agent, stalled });
                 }
             }
@@ -290,7 +313,8 @@ impl Referee {
         chord: &mut Chord,
         seen: &mut Observations,
     ) {
-        let (tracks, least) = (&self.tracks, &mut self.counts.referee.min_distance);
+        let tracks = &self.tracks;
+        let least = &mut self.counts.referee.min_distance;
         let distances = self.spacing_monitors.iter().map(|monitor| monitor.spacing.distance);
         let close = proximity::close_pairs(
             tracks,

@@ -62,7 +62,9 @@ impl PropertyMonitor {
         let states =
             rule.columns.iter().map(|column| tracks.get(&cast[column.role])?.motion(column.state));
         if chord.join(states).is_some() {
-            claims.iter_mut().for_each(|claims| claims.forget_before(frame.start));
+            for of_agent in claims.iter_mut() {
+                of_agent.forget_before(frame.start);
+            }
             let shape = &Shape::Linear(rule.property.clone());
             *in_breach = FrameJudge { topic, shape, lifespan: *lifespan, cast, claims, seen }
                 .judge(frame, chord, *in_breach);

@@ -17,7 +17,8 @@ pub(super) fn close_pairs(tracks: &Tracks, reach: f64) -> Vec<([AgentId; 2], f64
     };
     let mut boxes: Vec<_> = (tracks.iter())
         .filter_map(|(&id, track)| {
-            let ((x0, x1), (y0, y1)) = (extent(track.motion(X)?), extent(track.motion(Y)?));
+            let (x0, x1) = extent(track.motion(X)?);
+            let (y0, y1) = extent(track.motion(Y)?);
             Some((id, Rect { x0, y0, x1, y1 }))
         })
         .collect();
@@ -28,7 +29,8 @@ pub(super) fn close_pairs(tracks: &Tracks, reach: f64) -> Vec<([AgentId; 2], f64
         for &(b, east) in
             boxes[index + 1..].iter().take_while(|(_, east)| east.x0 - west.x1 <= reach)
         {
-            let (across, up) = (east.x0 - west.x1, (east.y0 - west.y1).max(west.y0 - east.y1));
+            let across = east.x0 - west.x1;
+            let up = (east.y0 - west.y1).max(west.y0 - east.y1);
             if up <= reach {
                 pairs.push(([a.min(b), a.max(b)], across.max(up)));
             }

@@ -67,7 +67,9 @@ impl SpacingMonitor {
         let pair = self.pairs.entry(ids).or_default();
         self.counted = self.counted + pair.uncounted(lifespan, judged);
         pair.counted_to = judged;
-        pair.claims.iter_mut().for_each(|claims| claims.forget_before(judged));
+        for claims in &mut pair.claims {
+            claims.forget_before(judged);
+        }
         pair.claims[usize::from(agent == ids[1])].hear(claim);
         self.claimed_until = self.claimed_until.max(claim.until);
     }
@@ -101,19 +103,22 @@ impl SpacingMonitor {
         suspects.extend(
             close.iter().filter(|(_, gap)| *gap <= self.spacing.distance).map(|&(ids, _)| ids),
         );
-        let (shape, mut chord) = (&Shape::Apart(self.spacing.distance), Chord::default());
+        let shape = &Shape::Apart(self.spacing.distance);
+        let mut chord = Chord::default();
         for ids in suspects {
             let lifespan = shared_lifespan(self.lifespan, ids, tracks);
             let (Some(lifespan), Some(())) = (lifespan, join_pair(&mut chord, ids, tracks)) else {
                 continue;
             };
-            let (topic, claims) =
-                (Topic::Pair(self.spacing.id, ids), &mut self.pairs.entry(ids).or_default().claims);
+            let topic = Topic::Pair(self.spacing.id, ids);
+            let claims = &mut self.pairs.entry(ids).or_default().claims;
             let mut judge = FrameJudge { topic, shape, lifespan, cast: &ids, claims, seen };
-            match judge.judge(frame.clone(), &chord, self.breached.contains(&ids)) {
-                true => self.breached.insert(ids),
-                false => self.breached.remove(&ids),
-            };
+            let in_breach = judge.judge(frame.clone(), &chord, self.breached.contains(&ids));
+            if in_breach {
+                self.breached.insert(ids);
+            } else {
+                self.breached.remove(&ids);
+            }
         }
     }
 }

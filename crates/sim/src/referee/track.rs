@@ -127,7 +127,9 @@ impl Track {
 
     /// Takes a time at which it could not be judged, and says whether that is news.
     pub(super) fn note_unjudged(&mut self, at: GlobalTime) -> bool {
-        self.unjudged_at.replace(at).is_none_or(|last| last + LULL < at)
+        let is_news = self.unjudged_at.is_none_or(|last| last + LULL < at);
+        self.unjudged_at = Some(at);
+        is_news
     }
 
     pub(super) fn broken_since(&self, tick: u32) -> impl Iterator<Item = Premise> {

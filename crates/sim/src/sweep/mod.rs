@@ -74,7 +74,8 @@ impl Sweep {
         }
         let sweep = Self { base, axes, seeds, outcomes: vec![None; runs] };
         // Every limit on a setting is a range, so the corners of the grid stand for all of it.
-        let (row, points) = (sweep.axes[0].steps, sweep.points());
+        let row = sweep.axes[0].steps;
+        let points = sweep.points();
         for point in [0, row - 1, points - row, points - 1] {
             let blame = |error| format!("at {}, {error}", sweep.describe(point));
             sweep.scenario((point + 1) * seeds - 1).check_limits().map_err(blame)?;
@@ -126,7 +127,9 @@ impl Sweep {
         if let [_, (Setting::Bound, _)] = values[..] {
             values.reverse();
         }
-        values.into_iter().for_each(|(setting, value)| setting.apply(&mut scenario, value));
+        for (setting, value) in values {
+            setting.apply(&mut scenario, value);
+        }
 
         scenario
     }

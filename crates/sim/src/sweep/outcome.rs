@@ -36,7 +36,8 @@ struct Lapses {
 impl Outcome {
     /// Runs a plan to its end, in virtual time.
     pub fn of(plan: &Plan) -> Self {
-        let (mut run, mut outcome) = (Run::new(plan), Self::default());
+        let mut run = Run::new(plan);
+        let mut outcome = Self::default();
         let mut lapses: IndexMap<(AgentId, Subject), Lapses> = IndexMap::new();
         for agent in plan.members.iter().map(|member| member.id) {
             lapses
@@ -59,7 +60,9 @@ impl Outcome {
                         outcome.warning_s += warning.unwrap_or_default().secs();
                     }
                     Incident::Recovery { at, topic } => {
-                        breaches[&topic].last_mut().into_iter().for_each(|[_, end]| *end = at)
+                        if let Some([_, end]) = breaches[&topic].last_mut() {
+                            *end = at;
+                        }
                     }
                     Incident::FalseClaim(_) => {}
                     Incident::Unjudged { .. } => outcome.is_unjudged = true,
@@ -102,7 +105,9 @@ impl Outcome {
 impl Lapses {
     fn prove(&mut self, from: GlobalTime, until: GlobalTime) {
         let lapsed = self.proved_until.max(WARM_UP);
-        self.spans.extend((lapsed < from).then_some([lapsed, from]));
+        if lapsed < from {
+            self.spans.push([lapsed, from]);
+        }
         self.proved_until = self.proved_until.max(until);
     }
 }

@@ -49,7 +49,8 @@ impl Channels {
         audience: Tier,
         page_ms: f64,
     ) -> Result<(), JsValue> {
-        let (sender, bytes) = (envelope.set.agent, to_bytes(&Packet::Set(envelope, page_ms))?);
+        let sender = envelope.set.agent;
+        let bytes = to_bytes(&Packet::Set(envelope, page_ms))?;
         if audience == Tier::Fleet {
             return self.fleet.channel.post_message(&bytes);
         }
@@ -87,9 +88,9 @@ impl Subscription {
     fn open(name: &str, receive: Rc<dyn Fn(Packet)>) -> Result<Self, JsValue> {
         let channel = BroadcastChannel::new(name)?;
         let listener = EventListener::new(&channel, "message", move |event| {
-            from_bytes(event.unchecked_ref::<MessageEvent>().data())
-                .into_iter()
-                .for_each(&*receive);
+            if let Some(packet) = from_bytes(event.unchecked_ref::<MessageEvent>().data()) {
+                receive(packet);
+            }
         });
         Ok(Self { channel, _listener: listener })
     }

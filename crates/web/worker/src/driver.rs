@@ -112,7 +112,8 @@ impl Driver {
     }
 
     fn handle_packet(&mut self, packet: Packet) -> Done {
-        if !std::mem::replace(&mut self.joined, true) {
+        if !self.joined {
+            self.joined = true;
             self.report(&Report::Joined)?;
         }
         match (packet, &mut self.node) {
@@ -137,7 +138,8 @@ impl Driver {
             return Ok(());
         };
         let requests = node.wake(&self.clock, &mut self.throttle);
-        let (now_ms, wake_ms) = (self.clock.page_ms(), node.next_wake_ms());
+        let now_ms = self.clock.page_ms();
+        let wake_ms = node.next_wake_ms();
         let batch_ms = self.reported_ms + BATCH_MS;
         // The page hears of a tick before any peer does, so it can carry the vehicle on from there.
         if must_report || !requests.is_empty() || wake_ms.is_none() || batch_ms <= now_ms {

@@ -80,7 +80,8 @@ impl LiveNode {
             return Vec::new();
         }
         self.leg_limit_ms = throttle.step_limit_ms(self.node.brief().agents);
-        let (stop, due_ms) = (self.timebase.stop, self.next_wake_ms());
+        let stop = self.timebase.stop;
+        let due_ms = self.next_wake_ms();
         let (node, mut host) = self.parts(clock);
         node.handle_wake(stop, &mut host);
         throttle.note_work(start_ms, own_ms());
@@ -92,7 +93,8 @@ impl LiveNode {
 
     /// The page time at which more is due. `None` once all is done up to where time halts.
     pub(crate) fn next_wake_ms(&self) -> Option<f64> {
-        let (due, stop) = (self.node.next_wake(), self.timebase.stop);
+        let due = self.node.next_wake();
+        let stop = self.timebase.stop;
         let alarm = match self.nap() {
             Some(nap) => due.max((self.node.reported_until() + nap).min(self.node.next_tick())),
             None => due,

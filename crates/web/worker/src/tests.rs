@@ -51,7 +51,8 @@ fn script_url() -> String {
 /// Head-on, from close enough to meet within a few seconds.
 fn scenario() -> Scenario {
     let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
-    (scenario.agents[0].start, scenario.agents[1].start) = ([-110.0, 0.0], [110.0, 0.0]);
+    scenario.agents[0].start = [-110.0, 0.0];
+    scenario.agents[1].start = [110.0, 0.0];
     scenario.duration_s = 8.0;
     scenario
 }
@@ -71,7 +72,8 @@ impl Rig {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         let worker = Worker::new_with_options(&script_url(), &options).unwrap();
-        let (messages, errors) = (self.news.0.clone(), self.news.0.clone());
+        let messages = self.news.0.clone();
+        let errors = self.news.0.clone();
         EventListener::new(&worker, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
             messages.unbounded_send(News::Message(agent, data)).ok();
