@@ -209,9 +209,9 @@ mod tests {
         ) {
             let mut bytes = seal(VERSION, &body());
             bytes.truncate(bytes.len() - 4);
-        for (index, byte) in edits {
-            bytes[index] = byte;
-        }
+            for (index, byte) in edits {
+                bytes[index] = byte;
+            }
             bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
             if let Ok(set) = ReachSet::decode(&bytes) {
                 prop_assert!(set.horizon() > Span::ZERO);

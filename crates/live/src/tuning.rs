@@ -17,7 +17,7 @@ pub struct Tuning {
     pub nap: Option<Span>,
     /// The page shows the run this far behind, by when the workers' reports have come.
     pub(crate) lag_ms: f64,
-    /// How much further behind it may fall during introductions, which are several times the usual work.
+    /// How much further behind it may fall during introductions, which are a burst of work.
     pub(crate) burst_ms: f64,
     /// Judging has a cost for each agent, so it waits until this much is due.
     pub(crate) stride: Span,

@@ -126,7 +126,8 @@ impl Node {
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
         // What is overdue comes before anything that is due now, as it would have in time.
-        if !self.inbox.post(envelope, self.now - Span::MICROSECOND, &self.brief) {
+        let will_arrive = self.inbox.post(envelope, self.now - Span::MICROSECOND, &self.brief);
+        if !will_arrive {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }

@@ -10,7 +10,7 @@ use crate::{Bounded, Mission, Model, MotionBound, State, StateDef};
 /// All that is known of one built-in vehicle.
 ///
 /// Verdicts rest on [`motion_bound`](Self::motion_bound), and so on `control` keeping the speed
-/// limit. The guard also rests on the three methods that speak of momentum, which `braking.rs` explains.
+/// limit. The guard also rests on the three methods that speak of momentum: see `braking.rs`.
 pub trait VehicleKind {
     /// What a scenario's `model` key calls it.
     fn name(&self) -> &'static str;

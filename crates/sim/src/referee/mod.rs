@@ -1,9 +1,9 @@
 //! Holds every safe verdict against true motion, and counts real violations.
 //!
-//! Time is cut into frames of at most 20 ms that lie within one piece of each vehicle's
-//! motion, which is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever it
-//! passes so near a boundary that the difference could matter. `clarity.rs` allows for the parabola's
-//! own error.
+//! Time is cut into frames of at most 20 ms that lie within one piece of each vehicle's motion,
+//! which is a parabola. Its chord stands in for it, and is halved, down to a microsecond, wherever
+//! it passes so near a boundary that the difference could matter. `clarity.rs` allows for the
+//! parabola's own error.
 
 mod claims;
 mod clarity;
@@ -326,11 +326,12 @@ impl Referee {
         let is_flying = |track: &Track| track.has_flown && track.lifespan.is_in_force(frame.start);
         for &(ids, gap) in &close {
             let record = least.unwrap_or(f64::INFINITY);
-            if gap < record
-                && ids.iter().all(|id| is_flying(&tracks[id]))
-                && join_pair(chord, ids, tracks).is_some()
-                && !chord.is_rough
-            {
+            let may_be_record = gap < record && ids.iter().all(|id| is_flying(&tracks[id]));
+            if !may_be_record {
+                continue;
+            }
+            let Some(()) = join_pair(chord, ids, tracks) else { continue };
+            if !chord.is_rough {
                 *least = Some(chord.closest_approach().min(record));
             }
         }

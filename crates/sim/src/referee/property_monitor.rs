@@ -32,7 +32,7 @@ impl PropertyMonitor {
     }
 
     pub(super) fn is_spent(&self, now: GlobalTime) -> bool {
-        self.lifespan.is_closed(now) && self.claims.iter().all(|claims| claims.is_over(now))
+        self.lifespan.is_closed(now) && self.claims.iter().all(|of_agent| of_agent.is_over(now))
     }
 
     pub(super) fn hear(&mut self, agent: AgentId, claim: &Claim) {
@@ -61,13 +61,12 @@ impl PropertyMonitor {
         let Self { rule, cast, claims, lifespan, in_breach } = self;
         let states =
             rule.columns.iter().map(|column| tracks.get(&cast[column.role])?.motion(column.state));
-        if chord.join(states).is_some() {
-            for of_agent in claims.iter_mut() {
-                of_agent.forget_before(frame.start);
-            }
-            let shape = &Shape::Linear(rule.property.clone());
-            *in_breach = FrameJudge { topic, shape, lifespan: *lifespan, cast, claims, seen }
-                .judge(frame, chord, *in_breach);
+        let Some(()) = chord.join(states) else { return };
+        for of_agent in claims.iter_mut() {
+            of_agent.forget_before(frame.start);
         }
+        let shape = &Shape::Linear(rule.property.clone());
+        *in_breach = FrameJudge { topic, shape, lifespan: *lifespan, cast, claims, seen }
+            .judge(frame, chord, *in_breach);
     }
 }

@@ -80,7 +80,7 @@ impl SpacingMonitor {
         uncounted.fold(self.counted, |sum, span| sum + span)
     }
 
-    /// Closes the accounts of an agent that is gone.
+    /// Drops the pairs of an agent that is gone, and keeps their time under safe verdicts.
     pub(super) fn forget(&mut self, agent: AgentId, lifespan: Lifespan, judged: GlobalTime) {
         self.breached.retain(|ids| !ids.contains(&agent));
         self.pairs.retain(|ids, pair| {
@@ -106,10 +106,8 @@ impl SpacingMonitor {
         let shape = &Shape::Apart(self.spacing.distance);
         let mut chord = Chord::default();
         for ids in suspects {
-            let lifespan = shared_lifespan(self.lifespan, ids, tracks);
-            let (Some(lifespan), Some(())) = (lifespan, join_pair(&mut chord, ids, tracks)) else {
-                continue;
-            };
+            let Some(lifespan) = shared_lifespan(self.lifespan, ids, tracks) else { continue };
+            let Some(()) = join_pair(&mut chord, ids, tracks) else { continue };
             let topic = Topic::Pair(self.spacing.id, ids);
             let claims = &mut self.pairs.entry(ids).or_default().claims;
             let mut judge = FrameJudge { topic, shape, lifespan, cast: &ids, claims, seen };

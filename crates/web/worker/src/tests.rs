@@ -15,7 +15,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::*;
 
-use crate::watch::own_ms;
+use crate::page_clock::own_ms;
 
 wasm_bindgen_test_configure!(run_in_browser);
 
@@ -59,8 +59,7 @@ fn scenario() -> Scenario {
 
 impl Rig {
     fn new(scenario: &Scenario, channel: &str) -> Self {
-        let mut session =
-            Session::new(Plan::new(scenario).unwrap(), channel.to_owned(), crate::watch::own_ms);
+        let mut session = Session::new(Plan::new(scenario).unwrap(), channel.to_owned(), own_ms);
         session.set_speed(own_ms(), 2.0);
         let news = unbounded();
         let beats = news.0.clone();
