@@ -7,8 +7,8 @@
 //! the room in which it may move; along the others, the box widened by the rooms of all faces.
 //! Speeds depend on rooms and rooms on speeds, so a step widens the rooms until they agree.
 
-use crate::anytime::Stepper;
 use crate::budget::Meter;
+use crate::stepper::Stepper;
 use crate::system::Evaluator;
 use crate::{Interval, Problem, Shortfall, Tube};
 
@@ -104,7 +104,8 @@ impl<'a> Lifter<'a> {
     fn place_neighbourhoods(&mut self) -> Result<(), Shortfall> {
         for (state, (range, [lower, upper])) in self.bounds.iter().zip(&self.faces).enumerate() {
             let [lo, hi] = range.ends();
-            let (below, above) = (lo + lower.room, hi + upper.room);
+            let below = lo + lower.room;
+            let above = hi + upper.room;
             let widened = below.hull(above);
             if !widened.is_finite() {
                 return Err(Shortfall::Unbounded);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Traffic, Verdict};
+use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Verdict};
 use reachbox_reach::Budget;
 
 use crate::link::Inbox;
@@ -97,12 +97,8 @@ impl Node {
 
     /// How many peers it hears in every period.
     pub fn close_peers(&self) -> usize {
-        match self.brief.config.traffic {
-            Traffic::Plain => self.brief.agents - 1,
-            Traffic::Tiered => {
-                self.subscriptions.values().filter(|&&tier| tier == Tier::Close).count()
-            }
-        }
+        let subscriptions = self.subscriptions.values().copied();
+        self.brief.config.traffic.close_peers(self.brief.agents, subscriptions)
     }
 
     /// What it was last told.
@@ -117,8 +113,11 @@ impl Node {
         let [old, new] = [&self.brief, &brief].map(|brief| &brief.member.mission.waypoints);
         self.vehicle.autopilot.reroute(old, new);
         self.brief = brief;
-        let (reading, config) = (self.reading(), &self.brief.config);
-        self.agent.iter_mut().for_each(|agent| agent.handle_config(reading, config.clone()));
+        let reading = self.reading();
+        let config = &self.brief.config;
+        if let Some(agent) = &mut self.agent {
+            agent.handle_config(reading, config.clone());
+        }
         host.report(Event::Replanned);
         self.report_findings(host);
     }
@@ -127,7 +126,8 @@ impl Node {
     pub fn handle_envelope(&mut self, envelope: &Envelope, host: &mut impl Host) {
         let at = host.now().max(self.now);
         // What is overdue comes before anything that is due now, as it would have in time.
-        if !self.inbox.post(envelope, self.now - Span::MICROSECOND, &self.brief) {
+        let will_arrive = self.inbox.post(envelope, self.now - Span::MICROSECOND, &self.brief);
+        if !will_arrive {
             let Envelope { set, sent, .. } = *envelope;
             host.report(Event::Heard(Delivery { set, sent, at, fate: Fate::Lost }));
         }
@@ -145,7 +145,9 @@ impl Node {
             match alarm {
                 Alarm::Tick => self.tick(host),
                 Alarm::Arrival => self.receive(host),
-                Alarm::Expiry => _ = self.advance_to(due, host),
+                Alarm::Expiry => {
+                    self.advance_to(due, host);
+                }
             }
             self.report_findings(host);
             if !host.has_time() {
@@ -165,8 +167,8 @@ impl Node {
     }
 
     fn tick(&mut self, host: &mut impl Host) {
-        let (at, deadline) =
-            (self.vehicle.leg.end, self.vehicle.leg.end + self.brief.member.mission.period);
+        let at = self.vehicle.leg.end;
+        let deadline = self.vehicle.leg.end + self.brief.member.mission.period;
         self.crash_or_restart(at);
         // Control never waits for verification: a period that is already over goes unverified.
         let in_time = host.now() < deadline;
@@ -197,7 +199,9 @@ impl Node {
             );
         }
         let reading = self.advance_to(host.now().max(at), host);
-        self.agent.iter_mut().for_each(|agent| agent.handle_period(reading));
+        if let Some(agent) = &mut self.agent {
+            agent.handle_period(reading);
+        }
         host.report(Event::Verified { at: self.now, set, late: host.now() > deadline });
         self.retune(reading, host);
     }
@@ -206,11 +210,14 @@ impl Node {
         let mut old = std::mem::take(&mut self.subscriptions);
         for (peer, tier) in self.agent.iter().flat_map(|agent| agent.subscriptions(reading)) {
             self.subscriptions.insert(peer, tier);
-            if old.remove(&peer) != Some(tier) {
+            let before = old.remove(&peer);
+            if before != Some(tier) {
                 host.listen(peer, tier);
             }
         }
-        old.into_keys().for_each(|peer| host.listen(peer, Tier::Fleet));
+        for peer in old.into_keys() {
+            host.listen(peer, Tier::Fleet);
+        }
     }
 
     fn receive(&mut self, host: &mut impl Host) {
@@ -233,7 +240,9 @@ impl Node {
             self.now = expiry;
             self.crash_or_restart(expiry);
             let reading = self.reading();
-            self.agent.iter_mut().for_each(|agent| agent.handle_timeout(reading));
+            if let Some(agent) = &mut self.agent {
+                agent.handle_timeout(reading);
+            }
             self.report_findings(host);
         }
         self.now = self.now.max(time);
@@ -254,7 +263,9 @@ impl Node {
     }
 
     fn report_findings(&mut self, host: &mut impl Host) {
-        let (at, reading, member) = (self.now, self.reading(), &self.brief.member);
+        let at = self.now;
+        let reading = self.reading();
+        let Brief { member, config, .. } = &self.brief;
         for finding in self.agent.iter_mut().flat_map(Agent::poll_findings) {
             let until = match finding.verdict {
                 Verdict::Safe { until, .. } => member.when(until, at),
@@ -263,7 +274,15 @@ impl Node {
             let clock_kept = [at, at.max(until - Span::MICROSECOND)]
                 .iter()
                 .all(|&time| member.clock_at(time).keeps_bound(time));
-            host.report(Event::Claimed(Claim { at, reading, until, clock_kept, finding }));
+            host.report(Event::Claimed(Claim {
+                at,
+                reading,
+                clock_bound: config.clock_bound,
+                safe_distance: config.spacing.distance as f32,
+                until,
+                clock_kept,
+                finding,
+            }));
         }
     }
 }

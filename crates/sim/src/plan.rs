@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use kurbo::Point;
 use reachbox_agent::{
-    AgentId, LONGEST_RANGE, Mission, Model, Peer, Property, Roster, Rule, RuleId, Spacing, Span,
-    Subject, Traffic,
+    AgentId, LONGEST_RANGE, Mission, Model, Property, Roster, Rule, RuleId, Spacing, Span, Subject,
+    Traffic,
 };
 use reachbox_reach::Polytope;
 use reachbox_scenario::{AgentSpec, Compiled, Error, Network, Scenario, Verifier, Warning};
 use serde::{Deserialize, Serialize};
 
-use crate::{Clock, Fault, GlobalTime};
+use crate::{Clock, Fault, GlobalTime, Member};
 
 /// A valid scenario, with its names resolved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,28 +43,6 @@ pub struct Plan {
     speeds_promised: bool,
     longest_horizon: Span,
     pub(crate) roster: Roster,
-}
-
-/// One agent of a [`Plan`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Member {
-    /// Its id.
-    pub id: AgentId,
-    /// Its name, for people.
-    pub name: String,
-    /// Its route and limits.
-    pub mission: Mission,
-    /// Its clock as it really is, but for the steps that [`Self::clock_at`] adds.
-    pub clock: Clock,
-    /// How far ahead its sets look.
-    pub horizon: Span,
-    /// How long computing one may take.
-    pub budget_ms: f64,
-    /// Whether its guard chooses its inputs.
-    pub guard: bool,
-    /// The faults that strike it.
-    pub faults: Vec<Fault>,
 }
 
 impl Plan {
@@ -119,8 +97,8 @@ impl Plan {
             });
         }
 
-        let faults: Vec<_> =
-            scenario.faults.iter().map(|spec| Fault::new(spec, &members)).collect();
+        let fleet = || members.iter().map(|member| (&member.name, member.id));
+        let faults: Vec<_> = scenario.faults.iter().map(|spec| Fault::new(spec, fleet())).collect();
         for member in &mut members {
             member.faults =
                 faults.iter().filter(|fault| fault.strikes(member.id)).cloned().collect();
@@ -137,8 +115,8 @@ impl Plan {
             };
             let kept = old.into_iter().flat_map(|old| &old.properties).find(is_same).cloned();
             properties.push(kept.unwrap_or_else(|| {
-                let (name, polytope) =
-                    (region.name().to_owned(), Polytope::clone(&region.polytope));
+                let name = region.name().to_owned();
+                let polytope = Polytope::clone(&region.polytope);
                 Property::new(
                     RuleId(fresh()),
                     name,
@@ -159,7 +137,7 @@ impl Plan {
         let end = GlobalTime::from_secs(duration_s);
         let traffic = scenario.traffic();
         let speeds_promised =
-            traffic == Traffic::Tiered || old.is_some_and(|old| old.speeds_promised);
+            traffic.promises_speeds() || old.is_some_and(|old| old.speeds_promised);
         let longest_horizon = members.iter().map(|member| member.horizon).max().unwrap_or_default();
         let roster = members.iter().map(Member::as_peer).collect();
         Ok(Self {
@@ -232,13 +210,6 @@ impl Plan {
             (_, cast) => cast.contains(&agent),
         };
         collisions.chain(self.properties.iter().filter(is_its).map(|property| property.subject()))
-    }
-}
-
-impl Member {
-    fn as_peer(&self) -> Peer {
-        let Mission { model, max_speed, .. } = &self.mission;
-        Peer::new(self.id, model.states.len(), *max_speed)
     }
 }
 

@@ -8,8 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use reachbox_agent::{AgentId, State, Tier};
 use reachbox_reach::{Budget, WorkBudget};
 
-use crate::referee::FRAME;
-use crate::{Envelope, Event, GlobalTime, Host, Incident, Node, Plan, Referee, Summary, Vehicle};
+use crate::{
+    Envelope, Event, FRAME, GlobalTime, Host, Incident, Node, Plan, Referee, Summary, Vehicle,
+};
 
 /// A run in virtual time, as an iterator over its frames.
 #[derive(Debug)]
@@ -100,7 +101,8 @@ impl Run {
         events: &mut Vec<(AgentId, Event)>,
         act: impl FnOnce(&mut Node, &mut VirtualHost<'_>),
     ) -> Vec<(Envelope, Tier)> {
-        let (node, listeners) = (&mut self.nodes[index], &mut self.listeners);
+        let node = &mut self.nodes[index];
+        let listeners = &mut self.listeners;
         let mut host =
             VirtualHost { now, agent: node.id(), index, events, listeners, sent: Vec::new() };
         let before = node.next_wake();

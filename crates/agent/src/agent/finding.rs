@@ -3,7 +3,7 @@
 use super::Agent;
 use crate::check::{Now, collision, global, local, range};
 use crate::news::{News, Sighting};
-use crate::{AgentId, Doubt, Finding, ReachSet, Rule, RuleId, Subject, Traffic};
+use crate::{AgentId, Doubt, Finding, ReachSet, Rule, RuleId, Subject};
 
 impl Agent {
     /// Fails if a set that the check needs is missing.
@@ -29,7 +29,8 @@ impl Agent {
 
     /// The longer of the proofs by range and by boxes.
     fn find_collision(&self, now: Now, own: &ReachSet, peer: AgentId) -> Result<Finding, Doubt> {
-        let (news, spacing) = (self.contacts.news_of(peer)?, self.config.spacing);
+        let news = self.contacts.news_of(peer)?;
+        let spacing = self.config.spacing;
         let by_range = self.by_range(now, own, news);
         let until = by_range.as_ref().and_then(|finding| finding.verdict.until());
         let Some(theirs) = news.set().filter(|_| until < Some(own.useful_until(now.bound))) else {
@@ -42,8 +43,12 @@ impl Agent {
     }
 
     pub(super) fn by_range(&self, now: Now, own: &ReachSet, news: &News) -> Option<Finding> {
-        let spacing = (self.config.traffic == Traffic::Tiered).then_some(self.config.spacing)?;
-        let (own, peer) = (Sighting::of(own)?, news.sighting()?);
+        if !self.config.traffic.promises_speeds() {
+            return None;
+        }
+        let spacing = self.config.spacing;
+        let own = Sighting::of(own)?;
+        let peer = news.sighting()?;
         Some(Finding {
             subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },
             verdict: range::check(now, spacing.distance, &own, &peer)?,

@@ -1,20 +1,20 @@
 //! The verifier's state machine: which sets it keeps, and when it checks what.
 
 mod finding;
-mod traffic;
+mod transport;
 
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
-use crate::agenda::Agenda;
 use crate::cadence::Cadence;
 use crate::check::Now;
 use crate::contacts::{Contact, Contacts};
 use crate::guard::Guard;
 use crate::news::News;
-use crate::tiers::{Lead, Schedule};
+use crate::proof_tracker::ProofTracker;
+use crate::traffic::{LeadTime, Schedule};
 use crate::{
     Assume, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
-    ReachSet, Span, State, Subject, Tick, Tier, Traffic, Verdict,
+    ReachSet, Span, State, Subject, Tick, Tier, Verdict,
 };
 
 /// Refining stops once a pass shrinks the set by less than this share of its width.
@@ -47,7 +47,7 @@ pub struct Agent {
     cadence: Option<Cadence>,
     own: Result<(ReachSet, Tube), Doubt>,
     contacts: Contacts,
-    agenda: Agenda,
+    proofs: ProofTracker,
     schedule: Schedule,
     audience: Tier,
     findings: Vec<Finding>,
@@ -65,13 +65,15 @@ impl Agent {
             cadence: Some(Cadence::default()),
             own: Err(Doubt::NoSet(config.id)),
             contacts: Contacts::new(&config.fleet),
-            agenda: Agenda::default(),
+            proofs: ProofTracker::default(),
             schedule: Schedule::default(),
             audience: Tier::Fleet,
             findings: Vec::new(),
             config,
         };
-        agent.subjects().into_iter().for_each(|subject| agent.agenda.reopen(subject));
+        for subject in agent.subjects() {
+            agent.proofs.reopen(subject);
+        }
         agent
     }
 
@@ -99,14 +101,14 @@ impl Agent {
             self.own = Err(NONSENSE);
         }
         let keeps_proofs = same_terms && self.own.is_ok();
-        let old = std::mem::take(&mut self.agenda);
+        let old = std::mem::take(&mut self.proofs);
         for subject in self.subjects() {
             // Most of a large fleet is distant, and most edits change nothing about that.
             if let Subject::Collision { peer, .. } = subject
                 && let Ok(News::Distant(_)) = self.contacts.news_of(peer)
             {
                 if let Some(until) = old.proved_until(subject).filter(|_| keeps_proofs) {
-                    self.agenda.prove(subject, until);
+                    self.proofs.prove(subject, until);
                     continue;
                 }
                 self.take_lead(now, peer);
@@ -131,7 +133,9 @@ impl Agent {
                 |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
             (peer.id, news.filter(is_current))
         });
-        let (config, system, peers) = (&self.config, self.system.as_ref(), peers.collect());
+        let config = &self.config;
+        let system = self.system.as_ref();
+        let peers = peers.collect();
         Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
     }
 
@@ -153,17 +157,17 @@ impl Agent {
             Some(set) => Ok((set, tube)),
             None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
         };
-        self.audience = match (&self.own, self.config.traffic) {
-            (Ok(_), Traffic::Tiered) => self.schedule.advance(tick.number, &self.config),
-            _ => Tier::Fleet,
+        self.audience = match self.own {
+            Ok(_) => self.schedule.advance(tick.number, self.config.sender()),
+            Err(_) => Tier::Fleet,
         };
         self.set_of(self.config.id).ok()
     }
 
     /// Checks what needs no peer, and tries again whatever is not proved now.
     pub fn handle_period(&mut self, now: LocalTime) {
-        let mut due = self.agenda.take_lapsed(now);
-        due.extend(self.agenda.open().filter(|&subject| !self.awaits_introduction(subject)));
+        let mut due = self.proofs.take_lapsed(now);
+        due.extend(self.proofs.open().filter(|&subject| !self.awaits_introduction(subject)));
         let own_rules = self.config.rules.iter().filter(|rule| rule.property.cast.len() <= 1);
         due.extend(own_rules.map(|rule| rule.property.subject()));
         self.check_each(now, due);
@@ -171,7 +175,9 @@ impl Agent {
 
     /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
-        let (sender, tick, trusted) = (set.id.agent, set.id.tick, !self.now(now).is_before(&set));
+        let sender = set.id.agent;
+        let tick = set.id.tick;
+        let trusted = !self.now(now).is_before(&set);
         let Some((peer, contact, lead)) = self.contacts.entry(sender) else {
             return Receipt::Ignored;
         };
@@ -181,9 +187,9 @@ impl Agent {
         {
             return Receipt::Ignored;
         }
-        *lead = Some(Lead { heard: now, lasts: Span::ZERO, apart: f32::MAX });
+        *lead = Some(LeadTime { heard: now, lasts: Span::ZERO, apart: f32::MAX });
         *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())) });
-        if self.config.traffic == Traffic::Tiered {
+        if !self.config.traffic.everyone_hears_every_set() {
             self.take_lead(now, sender);
         }
         for index in 0..self.config.rules.len() {
@@ -198,12 +204,12 @@ impl Agent {
 
     /// When the next safe verdict expires.
     pub fn poll_timeout(&self) -> Option<LocalTime> {
-        self.agenda.next_end()
+        self.proofs.next_end()
     }
 
     /// Checks again whatever has expired, so that no verdict lapses in silence.
     pub fn handle_timeout(&mut self, now: LocalTime) {
-        let lapsed = self.agenda.take_lapsed(now);
+        let lapsed = self.proofs.take_lapsed(now);
         self.check_each(now, lapsed);
     }
 
@@ -219,10 +225,10 @@ impl Agent {
         let is_first_early = cadence.note(tick, &self.config);
         let hold = cadence.hold(self.config.period);
         if is_first_early && self.config.assume == Assume::Bounded {
-            self.agenda = Agenda::default();
+            self.proofs = ProofTracker::default();
             self.findings.retain(|finding| finding.verdict.until().is_none());
             for subject in self.subjects() {
-                self.agenda.reopen(subject);
+                self.proofs.reopen(subject);
                 self.findings.push(Finding::doubting(subject, Doubt::EarlyTick));
             }
         }
@@ -244,24 +250,25 @@ impl Agent {
             Subject::Collision { peer, .. } => (1, peer.0),
         });
         subjects.dedup();
-        subjects.into_iter().for_each(|subject| self.check(now, subject));
+        for subject in subjects {
+            self.check(now, subject);
+        }
     }
 
     fn check(&mut self, now: LocalTime, subject: Subject) {
         let found = self.find(self.now(now), subject);
         let finding = found.unwrap_or_else(|doubt| Finding::doubting(subject, doubt));
         match (finding.verdict, subject) {
-            (Verdict::Safe { until, .. }, _) => self.agenda.prove(subject, until),
-            // A large fleet cannot afford to say each period whom it has no news of.
+            (Verdict::Safe { until, .. }, _) => self.proofs.prove(subject, until),
             (
                 Verdict::Uncertain(
                     Doubt::NoSet(id) | Doubt::Expired(id) | Doubt::FromTheFuture(id),
                 ),
                 Subject::Collision { peer, .. },
-            ) if id == peer && self.config.traffic == Traffic::Tiered => {
-                self.agenda.shelve(subject)
+            ) if id == peer && !self.config.traffic.repeats_want_of_news() => {
+                self.proofs.shelve(subject)
             }
-            _ => self.agenda.reopen(subject),
+            _ => self.proofs.reopen(subject),
         }
         self.findings.push(finding);
     }

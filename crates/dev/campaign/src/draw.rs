@@ -4,10 +4,10 @@ use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
     AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario, TrafficSpec,
 };
-use reachbox_sim::Dice;
+use reachbox_sim::KeyedRng;
 
 struct Draw {
-    dice: Dice,
+    rng: KeyedRng,
     /// Agents start evenly round a circle of this radius, and their waypoints lie within its square,
     /// so that they meet.
     field: f64,
@@ -15,25 +15,29 @@ struct Draw {
 }
 
 pub(crate) fn scenario(seed: u32) -> Scenario {
-    let mut draw = Draw { dice: Dice::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
-    let (mut scenario, mut count) = (Scenario::default(), draw.pick(&[2, 2, 3, 4, 5]));
+    let mut draw = Draw { rng: KeyedRng::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
+    let mut scenario = Scenario::default();
+    let mut count = draw.pick(&[2, 2, 3, 4, 5]);
     if draw.chance(0.4) {
         scenario.network.traffic = TrafficSpec::Tiered;
         // Far enough apart for the slower tiers, and for long enough to meet.
         (draw.field, draw.duration_s) = draw.pick(&[(50.0, 12.0), (120.0, 15.0), (250.0, 25.0)]);
         if draw.chance(0.02) {
-            (count, draw.field, draw.duration_s) = (26, 400.0, 30.0);
+            count = 26;
+            draw.field = 400.0;
+            draw.duration_s = 30.0;
         }
     }
-    (scenario.name, scenario.seed, scenario.duration_s) =
-        (format!("Seed {seed}"), seed.into(), draw.duration_s);
+    scenario.name = format!("Seed {seed}");
+    scenario.seed = seed.into();
+    scenario.duration_s = draw.duration_s;
     scenario.safe_distance = draw.between(3.0, 40.0);
     scenario.verifier.horizon_s = draw.between(0.4, 3.0);
     scenario.verifier.budget_ms = draw.pick(&[0.02, 0.1, 0.1, 0.3]);
     scenario.verifier.exchange = draw.pick(&[Exchange::Tube, Exchange::Tube, Exchange::Hull]);
     scenario.verifier.method = draw.pick(&[Method::Best, Method::FaceLifting]);
-    (scenario.network.delay_ms, scenario.network.loss) =
-        ([0.0, draw.up_to(1_500.0)], draw.up_to(0.6));
+    scenario.network.delay_ms = [0.0, draw.up_to(1_500.0)];
+    scenario.network.loss = draw.up_to(0.6);
 
     let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
     for (index, name) in (0..count).zip('a'..) {
@@ -60,15 +64,15 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
 impl Draw {
     /// To three decimals, so that a printed scenario is easy to read.
     fn between(&mut self, least: f64, most: f64) -> f64 {
-        (self.dice.between(least, most) * 1e3).round() / 1e3
+        (self.rng.between(least, most) * 1e3).round() / 1e3
     }
 
     fn chance(&mut self, probability: f64) -> bool {
-        self.dice.between(0.0, 1.0) < probability
+        self.rng.between(0.0, 1.0) < probability
     }
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.dice.between(0.0, options.len() as f64) as usize]
+        options[self.rng.between(0.0, options.len() as f64) as usize]
     }
 
     /// Zero half the time, since an error of zero leaves no slack to hide a fault in.
@@ -108,8 +112,10 @@ impl Draw {
         if let Some(first) = agent.waypoints.first_mut().filter(|_| self.chance(0.5)) {
             *first = agent.start.map(|coordinate| -coordinate);
         }
-        (agent.max_speed, agent.max_tilt_deg) = (self.between(4.0, 30.0), self.between(8.0, 60.0));
-        (agent.max_accel, agent.max_steer_deg) = (self.between(1.0, 9.0), self.between(5.0, 40.0));
+        agent.max_speed = self.between(4.0, 30.0);
+        agent.max_tilt_deg = self.between(8.0, 60.0);
+        agent.max_accel = self.between(1.0, 9.0);
+        agent.max_steer_deg = self.between(5.0, 40.0);
         agent.control_period_ms = if self.chance(0.5) { 200.0 } else { self.between(80.0, 900.0) };
         agent.horizon_s = self.chance(0.3).then(|| self.between(0.4, 3.0));
         let [relative, absolute, absolute_speed, absolute_heading] =
@@ -117,9 +123,11 @@ impl Draw {
         agent.sensor = SensorBound { relative, absolute, absolute_speed, absolute_heading };
 
         // The clock goes from one error within its bound to another, by drifting or by a step.
-        let (bound_ms, from, to) =
-            (self.up_to(400.0).round(), self.clock_share(), self.clock_share());
-        (agent.clock.bound_ms, agent.clock.offset_ms) = (bound_ms, (from * bound_ms).trunc());
+        let bound_ms = self.up_to(400.0).round();
+        let from = self.clock_share();
+        let to = self.clock_share();
+        agent.clock.bound_ms = bound_ms;
+        agent.clock.offset_ms = (from * bound_ms).trunc();
         let change_ms = (to * bound_ms).trunc() - agent.clock.offset_ms;
         if self.chance(0.5) {
             agent.clock.drift_ppm = (change_ms * 1e3 / self.duration_s).trunc();
@@ -133,11 +141,10 @@ impl Draw {
 
     fn properties(&mut self, scenario: &mut Scenario) {
         // Each is drawn a short way from where the agents start.
-        let ([ax, ay], [bx, by]) = (scenario.agents[0].start, scenario.agents[1].start);
-        let (edge, [x, y]) = (
-            self.between(1.5 * self.field, 2.0 * self.field),
-            [(); 2].map(|()| self.between(-20.0, 20.0)),
-        );
+        let [ax, ay] = scenario.agents[0].start;
+        let [bx, by] = scenario.agents[1].start;
+        let edge = self.between(1.5 * self.field, 2.0 * self.field);
+        let [x, y] = [(); 2].map(|()| self.between(-20.0, 20.0));
         let [near, far] = [self.between(2.0, 30.0), self.between(10.0, 70.0)];
         let region = |name: &str, when: &[String]| Region::new(name, when.to_vec());
         scenario.keep_in = vec![region(
@@ -177,7 +184,7 @@ impl Draw {
     fn network_fault(&mut self, agents: &[AgentSpec]) -> FaultSpec {
         use FaultKind::*;
         let kind = self.pick(&[Cut, Partition, Loss, Repeat, Reorder, Silence, Crash]);
-        let first = self.dice.between(0.0, agents.len() as f64) as usize;
+        let first = self.rng.between(0.0, agents.len() as f64) as usize;
         let struck = agents.iter().cycle().skip(first).take(kind.least_agents().max(1));
         self.fault(kind, struck.map(|agent| agent.name.clone()).collect())
     }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Span, Subject, Traffic};
+use reachbox_agent::{AgentId, Subject};
 use reachbox_sim::{
     Bookmark, Event, Findings, GlobalTime, Periods, Plan, Referee, Summary, Vehicle,
 };
@@ -16,18 +16,11 @@ pub use self::time::SPEEDS;
 use crate::load_monitor::LoadMonitor;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
-use crate::{Command, History, Log, Order, Report, Status, Timebase, WorkerSlot};
+use crate::{Command, History, Log, Order, Report, Status, Timebase, Tuning, WorkerSlot};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
-/// Each agent takes a wasm instance, and Chromium has room for 124 in each of the page's two processes.
-pub const MAX_AGENTS: usize = 220;
-/// If every agent hears every set, a browser's channel collapses soon after this many.
-pub const MAX_PLAIN_AGENTS: usize = 64;
-
 const PINGS_PER_BEAT: usize = 32;
-/// A large fleet's worker may be in another process, and send sets for this long after it is dismissed.
-const DISMISSAL: Span = Span::from_secs(2.0);
 
 /// Something that a session asks of the browser.
 #[derive(Clone, Debug)]
@@ -165,7 +158,8 @@ impl Session {
 
     /// Takes an edit, which must be [`Plan::revised`] from [`Self::plan`].
     pub fn handle_plan(&mut self, now_ms: f64, plan: Plan) {
-        let (now, old) = (self.timebase.at(now_ms), std::mem::replace(&mut self.plan, plan.into()));
+        let now = self.timebase.at(now_ms);
+        let old = std::mem::replace(&mut self.plan, plan.into());
         let plan = self.plan.clone();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
@@ -235,11 +229,11 @@ impl Session {
             return;
         };
         let now = self.timebase.at(now_ms);
-        if std::mem::replace(&mut slot.status, Status::Failed(reason.to_owned())) == Status::Flying
-        {
-            let dying = if self.plan.traffic == Traffic::Tiered { DISMISSAL } else { Span::ZERO };
-            slot.reported_until = slot.reported_until.max(now + dying);
+        if slot.status == Status::Flying {
+            let last_sent = now + Tuning::of(self.plan.traffic).dismissal;
+            slot.reported_until = slot.reported_until.max(last_sent);
         }
+        slot.status = Status::Failed(reason.to_owned());
         slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         self.actions.push(Action::Dismiss(agent));
         self.log.note_failure(now, &member.name, reason);
@@ -251,7 +245,8 @@ impl Session {
         if let Some(slot @ WorkerSlot { status: Status::Failed(_), .. }) =
             self.slots.get_mut(&agent)
         {
-            (slot.status, slot.unanswered_pings) = (Status::Starting, 0);
+            slot.status = Status::Starting;
+            slot.unanswered_pings = 0;
             self.actions.push(Action::Spawn(agent));
         }
     }
@@ -259,7 +254,9 @@ impl Session {
     /// Pings the workers, and gives up on those that have stopped answering.
     pub fn handle_beat(&mut self, now_ms: f64) {
         self.load.note_beat();
-        self.slots.values_mut().for_each(|slot| slot.unanswered_pings += 1);
+        for slot in self.slots.values_mut() {
+            slot.unanswered_pings += 1;
+        }
         let silent = self.slots.iter().filter(|(_, slot)| slot.is_unresponsive(self.slots.len()));
         for agent in silent.map(|(&agent, _)| agent).collect::<Vec<_>>() {
             self.handle_failure(now_ms, agent, "it stopped answering");
@@ -280,6 +277,10 @@ impl Session {
         let since = self.history.since();
         self.bookmarks
             .drain(..self.bookmarks.partition_point(|mark| mark.at <= since).saturating_sub(1));
+    }
+
+    fn tuning(&self) -> Tuning {
+        Tuning::of(self.plan.traffic)
     }
 
     fn note(&mut self, agent: AgentId, event: Event) {

@@ -8,7 +8,7 @@ use reachbox_agent::{AgentId, Mission, Span, X, Y};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
-use super::tenure::Tenure;
+use super::lifespan::Lifespan;
 use crate::motion::{Accuracy, Stretch};
 use crate::{GlobalTime, Leg, Premise, Vehicle};
 
@@ -21,7 +21,7 @@ pub(super) type Tracks = IndexMap<AgentId, Track, FxBuildHasher>;
 pub(super) struct Track {
     /// `None` once the agent has been removed.
     mission: Option<Mission>,
-    pub(super) tenure: Tenure,
+    pub(super) lifespan: Lifespan,
     /// Whether any frame has had it flying.
     pub(super) has_flown: bool,
     /// The legs not yet judged.
@@ -48,7 +48,7 @@ struct Flown {
 impl Track {
     pub(super) fn new(mission: &Mission, since: GlobalTime) -> Self {
         Self {
-            tenure: Tenure::new(since),
+            lifespan: Lifespan::new(since),
             has_flown: false,
             mission: Some(mission.clone()),
             legs: VecDeque::new(),
@@ -62,7 +62,7 @@ impl Track {
 
     pub(super) fn assign(&mut self, mission: Option<&Mission>, at: GlobalTime) {
         if mission.is_none() {
-            self.tenure.retire(at);
+            self.lifespan.retire(at);
         }
         let goal = |mission: Option<&Mission>| mission?.waypoints.last().copied();
         self.reached_last_waypoint &= goal(self.mission.as_ref()) == goal(mission);
@@ -127,7 +127,9 @@ impl Track {
 
     /// Takes a time at which it could not be judged, and says whether that is news.
     pub(super) fn note_unjudged(&mut self, at: GlobalTime) -> bool {
-        self.unjudged_at.replace(at).is_none_or(|last| last + LULL < at)
+        let is_news = self.unjudged_at.is_none_or(|last| last + LULL < at);
+        self.unjudged_at = Some(at);
+        is_news
     }
 
     pub(super) fn broken_since(&self, tick: u32) -> impl Iterator<Item = Premise> {

@@ -15,7 +15,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::*;
 
-use crate::watch::own_ms;
+use crate::page_clock::own_ms;
 
 wasm_bindgen_test_configure!(run_in_browser);
 
@@ -51,15 +51,15 @@ fn script_url() -> String {
 /// Head-on, from close enough to meet within a few seconds.
 fn scenario() -> Scenario {
     let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
-    (scenario.agents[0].start, scenario.agents[1].start) = ([-110.0, 0.0], [110.0, 0.0]);
+    scenario.agents[0].start = [-110.0, 0.0];
+    scenario.agents[1].start = [110.0, 0.0];
     scenario.duration_s = 8.0;
     scenario
 }
 
 impl Rig {
     fn new(scenario: &Scenario, channel: &str) -> Self {
-        let mut session =
-            Session::new(Plan::new(scenario).unwrap(), channel.to_owned(), crate::watch::own_ms);
+        let mut session = Session::new(Plan::new(scenario).unwrap(), channel.to_owned(), own_ms);
         session.set_speed(own_ms(), 2.0);
         let news = unbounded();
         let beats = news.0.clone();
@@ -71,7 +71,8 @@ impl Rig {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         let worker = Worker::new_with_options(&script_url(), &options).unwrap();
-        let (messages, errors) = (self.news.0.clone(), self.news.0.clone());
+        let messages = self.news.0.clone();
+        let errors = self.news.0.clone();
         EventListener::new(&worker, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
             messages.unbounded_send(News::Message(agent, data)).ok();

@@ -8,7 +8,7 @@ use crate::motion::parabola;
 
 /// What a chord's error means for a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sight {
+pub(super) enum Clarity {
     /// The parabola can be taken for the truth.
     Clear,
     /// It breaks the rule by no more than its slight error, if at all. That is no evidence: a speed
@@ -19,13 +19,13 @@ pub(super) enum Sight {
 }
 
 impl Shape {
-    pub(super) fn sight(&self, chord: &Chord) -> Sight {
+    pub(super) fn clarity(&self, chord: &Chord) -> Clarity {
         if chord.is_rough {
-            if self.is_decided_by(chord) { Sight::Clear } else { Sight::Blurred }
+            if self.is_decided_by(chord) { Clarity::Clear } else { Clarity::Blurred }
         } else if chord.error.iter().all(|&error| error == 0.0) || self.may_be_broken_by(chord) {
-            Sight::Clear
+            Clarity::Clear
         } else {
-            Sight::Grazing
+            Clarity::Grazing
         }
     }
 
@@ -76,7 +76,8 @@ impl Shape {
 /// How far the parabola is outside a face at its turn, and a frame before and after this one. Going
 /// on so far tells a crossing at the frame's very end from a graze, which matters for a thin set.
 fn excesses(face: &HalfSpace, chord: &Chord) -> [f64; 3] {
-    let ([start, end], bend) = (chord.excess(face), sum(face, &chord.bend));
+    let [start, end] = chord.excess(face);
+    let bend = sum(face, &chord.bend);
     let turn = if bend == 0.0 { 0.0 } else { 0.5 + (end - start) / (8.0 * bend) };
     [-1.0, turn.clamp(-1.0, 2.0), 2.0].map(|share| parabola(start, bend, end, share))
 }
