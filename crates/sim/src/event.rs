@@ -127,8 +127,14 @@ mod tests {
 
     #[test]
     fn the_terms_of_each_safe_verdict_give_its_t_safe() {
+        assert_eq!(check_terms(TrafficSpec::Plain), ["conflict", "end"]);
+        assert_eq!(check_terms(TrafficSpec::Tiered), ["cap", "end", "range"]);
+    }
+
+    /// Gives the kinds of term that ended some verdict.
+    fn check_terms(traffic: TrafficSpec) -> Vec<&'static str> {
         let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
-        scenario.network.traffic = TrafficSpec::Tiered;
+        scenario.network.traffic = traffic;
         scenario.agents[0].clock.bound_ms = 40.0;
         scenario.agents.push(AgentSpec::new("far", [0.0, 5_000.0]));
 
@@ -156,6 +162,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!(Vec::from_iter(limits_seen), ["cap", "conflict", "end", "range"]);
+        Vec::from_iter(limits_seen)
     }
 }
