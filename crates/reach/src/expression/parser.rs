@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::lexer::{Token, tokens};
-use super::operator::{FUNCTIONS, Function};
-use super::{Binary, Comparison, Expression, Node, ParseError, Unary, Variable};
+use super::error::ParseError;
+use super::lexer::{Comparison, Token, tokens};
+use super::operator::{Binary, FUNCTIONS, Function, Unary};
+use super::tree::{Expression, Node, Variable};
 use crate::Interval;
 
 const MAX_BYTES: usize = 10_000;

@@ -1,11 +1,29 @@
 //! Turns syntax trees into tapes, giving each distinct subexpression one slot.
 
+use super::compiled::{Rate, RateError, System};
 use super::graph::Graph;
 use super::series::Series;
 use super::tape::{Operation, Slot, Tape};
-use super::{Rate, RateError, System};
 use crate::expression::{Binary, Expression, Node, Unary};
 use crate::{Interval, ParseError, Variable};
+
+impl System {
+    /// Compiles one rate for each state.
+    ///
+    /// # Errors
+    ///
+    /// A rate is missing or spare, does not parse, or uses a name that is unknown or that stands
+    /// for two things; or a state or input is called `pi`.
+    pub fn new(states: &[&str], inputs: &[&str], rates: &[&str]) -> Result<Self, RateError> {
+        if rates.len() != states.len() {
+            let error = ParseError::new(0..0, "each state needs exactly one rate");
+            return Err(RateError { state: rates.len().min(states.len()), error });
+        }
+        let mut compiler = Compiler::new(states, inputs);
+        let results = compiler.slots_of(rates)?;
+        Ok(compiler.finish(&results))
+    }
+}
 
 pub(super) struct Compiler<'a> {
     /// The states, then the inputs. A name's index is its slot.

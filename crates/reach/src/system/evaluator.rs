@@ -1,6 +1,6 @@
 //! Bounds a system's rates over boxes, without allocating.
 
-use super::System;
+use super::compiled::System;
 use crate::{Interval, Shortfall};
 
 /// The working memory for evaluating one [`System`].

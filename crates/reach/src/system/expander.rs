@@ -1,6 +1,6 @@
 //! Runs the programs of a [`Series`] over boxes, without allocating.
 
-use super::System;
+use super::compiled::System;
 use super::series::{Program, Series};
 use crate::{Interval, Shortfall};
 

@@ -1,6 +1,6 @@
 //! Expressions over plain numbers, for simulation and control. Nothing here is a bound.
 
-use super::RateError;
+use super::compiled::RateError;
 use super::compiler::Compiler;
 use super::tape::{Slot, Tape};
 

@@ -92,7 +92,7 @@ pub(crate) fn round_range(values: impl IntoIterator<Item = f64>) -> Option<Range
 /// At most about `room` round values within a range, each with its label.
 pub(crate) fn marks([least, most]: Range, room: f64) -> impl Iterator<Item = (f64, String)> {
     let step = round_step((most - least) / room.max(2.0));
-    let decimals = (-libm::log10(step).floor()).max(0.0) as usize;
+    let decimals = (-step.log10().floor()).max(0.0) as usize;
     let values = ((least / step - 1e-9).ceil() as i64..=(most / step + 1e-9).floor() as i64)
         .map(move |n| n as f64 * step);
     values.take(50).map(move |v| {

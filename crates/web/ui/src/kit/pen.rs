@@ -243,7 +243,7 @@ fn opaque_context(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d
 
 /// The least of 1, 2, 5, 10, 20 and so on, in either direction, that is `least` or more.
 pub(crate) fn round_step(least: f64) -> f64 {
-    let exponent = libm::log10(least).floor() as i32;
+    let exponent = least.log10().floor() as i32;
     // Dividing by a whole power of ten gives the float that prints as 0.1 or 0.05.
     let scaled = |digit: f64| digit * 10f64.powi(exponent.max(0)) / 10f64.powi((-exponent).max(0));
     [1.0, 2.0, 5.0].map(scaled).into_iter().find(|&step| step >= least).unwrap_or(scaled(10.0))
