@@ -66,9 +66,8 @@ fn a_tablet_can_pick_drag_and_pinch() {
     page.drag_along(Pointer::Touch, &[from, from - (40.0, 90.0), from - (80.0, 120.0)]);
     page.wait_for("the waypoint to move", || page.field("y").parse::<f64>().unwrap() > 100.0);
 
-    let (centre, span) = (page.centre("#map"), || {
-        page.handle("Waypoint 1 of b").distance(page.handle("Start of b"))
-    });
+    let centre = page.centre("#map");
+    let span = || page.handle("Waypoint 1 of b").distance(page.handle("Start of b"));
     let before = span();
     for (kind, half) in [("touchStart", 120.0), ("touchMove", 90.0), ("touchMove", 60.0)] {
         let points = [-half, half]
@@ -85,7 +84,7 @@ fn a_tablet_can_pick_drag_and_pinch() {
 fn axe_finds_nothing_serious_in_light_or_dark() {
     let axe = fs::read_to_string(concat!(
         env!("CARGO_MANIFEST_DIR"),
-        "/../node_modules/axe-core/axe.min.js"
+        "/../crates/dev/js/node_modules/axe-core/axe.min.js"
     ))
     .unwrap();
     let page = Page::open("");

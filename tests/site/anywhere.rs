@@ -44,7 +44,8 @@ impl Host {
 
     /// Replaces all under `path` with the built site, as if its release had this name.
     fn publish(&self, path: &str, release: &str) {
-        let (built, folder) = (built_release(), self.file(path));
+        let built = built_release();
+        let folder = self.file(path);
         // HTTP dates files to the second, so two releases in one second would look the same.
         let date = SystemTime::now() - Duration::from_secs(if release == OLD { 60 } else { 0 });
         if folder.exists() {
@@ -169,7 +170,8 @@ fn after_one_visit_every_file_and_every_kind_of_link_works_offline() {
         page.visit(&host.url(&format!("demo/index.html#{shared}")));
         assert_eq!(page.field("safe_distance"), "7");
         page.visit(&host.url(&format!("demo/?embed#{shared}")));
-        assert_eq!((page.count("aside"), page.figure("/agents")), (0, 2.0));
+        assert_eq!(page.count("aside"), 0);
+        assert_eq!(page.figure("/agents"), 2.0);
         page.assert_sound();
     }
 }

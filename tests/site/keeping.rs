@@ -38,7 +38,8 @@ fn a_shared_link_carries_the_scenario_and_embeds() {
     page.click("#share");
     page.click("#copy-link");
     page.sees("#copied", "Copied.");
-    let (link, frame) = (page.value("#link"), page.value("#embed"));
+    let link = page.value("#link");
+    let frame = page.value("#embed");
     let fragment = &link[link.find('#').unwrap()..];
     assert!(frame.starts_with("<iframe") && frame.contains(&format!("?embed{fragment}")));
 
@@ -67,7 +68,8 @@ fn a_shared_link_carries_the_scenario_and_embeds() {
 fn a_broken_or_oversized_link_says_so_and_loses_nothing() {
     let page = Page::open("?scenario=head-on");
     page.set("safe_distance", "42");
-    let (good, bomb) = (link::pack(HOVER).unwrap(), link::pack(&" ".repeat(5 << 20)).unwrap());
+    let good = link::pack(HOVER).unwrap();
+    let bomb = link::pack(&" ".repeat(5 << 20)).unwrap();
     for (fragment, message) in [
         (&good[..good.len() - 5], "cut short"),
         (&bomb, "larger"),
@@ -85,9 +87,10 @@ fn a_broken_or_oversized_link_says_so_and_loses_nothing() {
 
 #[test]
 fn files_are_opened_dropped_and_saved_with_their_comments() {
-    let (page, folder) = (Page::open(""), tempfile::tempdir().unwrap());
-    let (text, path) =
-        (format!("# Zoë’s own\nsafe_distance = 33{HOVER}"), folder.path().join("mine.toml"));
+    let page = Page::open("");
+    let folder = tempfile::tempdir().unwrap();
+    let text = format!("# Zoë’s own\nsafe_distance = 33{HOVER}");
+    let path = folder.path().join("mine.toml");
     let utf16: Vec<_> =
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     fs::write(&path, utf16).unwrap();

@@ -78,7 +78,8 @@ fn time_can_be_paused_stepped_and_reset() {
                 .then_some(judged)
         })
     };
-    let (before, periods) = (settled(), page.figure("/periods/total"));
+    let before = settled();
+    let periods = page.figure("/periods/total");
     page.push("Step one control period");
     page.run_to(before + 0.199);
     assert!((settled() - before - 0.2).abs() < 0.1);

@@ -94,7 +94,8 @@ fn sets() -> String {
         })
     };
     repeat(200, |i| {
-        let (small, wide) = (disc(150 + i % 20 * 300, 150 + i / 20 * 300, 40), disc(i, 0, 9_000));
+        let small = disc(150 + i % 20 * 300, 150 + i / 20 * 300, 40);
+        let wide = disc(i, 0, 9_000);
         format!(
             "[[unsafe]]\nname = 'u{i}'\nwhen = [{small}]\n[[keep_in]]\nname = 'k{i}'\nwhen = [{wide}]\n"
         )

@@ -43,7 +43,8 @@ pub(crate) fn run() {
         println!("{AGENTS} drones, {}, live in Chromium for {DURATION_S} s", layout.name());
         println!("  start           {start_s:.1} s (target: 10)");
         println!("  flown           {:.1} s", figure("/duration_s"));
-        let (late, total) = (figure("/periods/late"), figure("/periods/total"));
+        let late = figure("/periods/late");
+        let total = figure("/periods/total");
         println!(
             "  late periods    {:.2}%, {late} of {total} (target: under 1%)",
             100.0 * late / total

@@ -29,8 +29,8 @@ pub(crate) fn run() {
     for (label, paint) in [("drawing", false), ("with painting", true)] {
         let times: Vec<f64> =
             serde_json::from_value(browser.call(MEASURE, &[json!(paint)])).expect("times");
-        let (mean, p99) =
-            (times.iter().sum::<f64>() / times.len() as f64, times[times.len() * 99 / 100]);
+        let mean = times.iter().sum::<f64>() / times.len() as f64;
+        let p99 = times[times.len() * 99 / 100];
         println!("  {label:<16}{mean:.2} ms on average, {p99:.1} ms at the 99th percentile");
     }
 }

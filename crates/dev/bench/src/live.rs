@@ -25,7 +25,8 @@ pub(crate) fn run() {
     };
 
     let summary = browser.eval("await reachbox.summary()");
-    let (periods, referee) = (&summary["periods"], &summary["referee"]);
+    let periods = &summary["periods"];
+    let referee = &summary["referee"];
     println!("Eight drones, live in Chromium for {DURATION_S} s");
     println!("  late periods    {} of {} (target: 0)", periods["late"], periods["total"]);
     println!("  false claims    {}", referee["false_claims"]);

@@ -24,12 +24,17 @@ const WATCH: &str = "window.moved = new Promise(resolve => {
 
 pub(crate) fn run() {
     let site = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../dist/site"));
-    let (mut first, mut later) = (0, 0);
+    let mut first = 0;
+    let mut later = 0;
     for entry in WalkDir::new(site).into_iter().map(|entry| entry.expect("the site is built")) {
         let Ok(contents) = fs::read(entry.path()) else { continue };
         let is_lazy = LAZY.iter().any(|name| entry.file_name().to_string_lossy().starts_with(name));
-        *if is_lazy { &mut later } else { &mut first } +=
-            compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
+        let size = compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
+        if is_lazy {
+            later += size;
+        } else {
+            first += size;
+        }
     }
 
     let mut times_ms = [(); VISITS].map(|()| {
@@ -42,7 +47,8 @@ pub(crate) fn run() {
     println!("A first visit");
     println!("  size            {:.0} kB gzipped (limit: 900)", first as f64 / 1e3);
     println!("  afterwards      {:.0} kB", later as f64 / 1e3);
-    let (median_s, worst_s) = (times_ms[VISITS / 2] / 1e3, times_ms[VISITS - 1] / 1e3);
+    let median_s = times_ms[VISITS / 2] / 1e3;
+    let worst_s = times_ms[VISITS - 1] / 1e3;
     println!(
         "  drones move     after {median_s:.2} s, at worst {worst_s:.2} s, in {VISITS} new browsers (target: 1.5)"
     );

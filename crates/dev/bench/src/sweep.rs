@@ -21,7 +21,8 @@ pub(crate) fn run() {
         let scenario = BuiltIn::find(id).and_then(|entry| Scenario::parse(entry.text).ok());
         let sweep =
             Sweep::new(scenario.expect("it is built in"), vec![Axis::usual(Setting::Bound)], SEEDS);
-        let (sweep, start) = (sweep.expect("the usual range is valid"), Instant::now());
+        let sweep = sweep.expect("the usual range is valid");
+        let start = Instant::now();
         (0..sweep.runs()).for_each(|run| _ = Outcome::of(&sweep.plan(run)));
         let native_s = start.elapsed().as_secs_f64();
 
@@ -31,7 +32,8 @@ pub(crate) fn run() {
             browser.click("#tab-sweep");
         }
         let page_s = browser.call(MEASURE, &[]).as_f64().expect("a time");
-        let (runs, ratio) = (sweep.runs(), page_s / native_s);
+        let runs = sweep.runs();
+        let ratio = page_s / native_s;
         println!(
             "  {id:<16}{runs} runs: {page_s:.1} s on the page, {ratio:.2} of one native core's {native_s:.1} s"
         );

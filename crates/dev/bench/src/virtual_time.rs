@@ -38,7 +38,8 @@ pub(crate) fn run() {
 /// The seconds that a run takes, and the most megabytes that it has on the heap.
 fn cost(scenario: &Scenario) -> [f64; 2] {
     HEAP.reset_peak_usage();
-    let (start, before) = (Instant::now(), HEAP.current_usage());
+    let start = Instant::now();
+    let before = HEAP.current_usage();
     Run::new(&Plan::new(scenario).expect("the scenario is valid")).for_each(drop);
     [start.elapsed().as_secs_f64(), (HEAP.peak_usage() - before) as f64 / 1e6]
 }

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, thread};
 
-use fantoccini::Client;
+use base64::prelude::{BASE64_STANDARD, Engine as _};
 use reachbox_serve::{Server, Site};
 use tempfile::TempDir;
 
 use crate::Engine;
 use crate::driver::Driver;
-use crate::session::{CLEAN_UP_LIMIT, Outcome, Session};
+use crate::session::{Outcome, Session, text_of};
 
 /// A headless browser with a fresh profile, and a server of its own on loopback.
 ///
@@ -49,7 +49,7 @@ impl Browser {
 
         let mut driver = Driver::start(engine, scratch.path());
         let session =
-            Session::start(engine, &driver.wait_for_url(), engine.capabilities(&downloads))
+            Session::start(engine, &driver.wait_for_url(), &engine.capabilities(&downloads))
                 .unwrap_or_else(|error| {
                     panic!("could not start {engine}: {error}\n{}", driver.log())
                 });
@@ -73,36 +73,26 @@ impl Browser {
     /// Saves a PNG picture of the viewport, making its folder if need be.
     #[track_caller]
     pub fn screenshot(&self, path: impl AsRef<Path>) {
-        let png = self.must("take a screenshot", self.client().screenshot());
-        if let Err(error) = save(path.as_ref(), &png) {
-            panic!("could not write {}: {error}", path.as_ref().display());
+        let path = path.as_ref();
+        if let Err(error) = self.save_screenshot(path) {
+            panic!("{} could not save a screenshot to {}: {error}", self.engine, path.display());
         }
     }
 
-    pub(crate) fn client(&self) -> &Client {
-        &self.session.client
-    }
-
-    /// Runs a command. `action` completes "could not …" if it fails.
+    /// The result of a command. `action` completes "could not …" if it failed.
     #[track_caller]
-    pub(crate) fn must<T, E: Into<Box<dyn Error>>>(
-        &self,
-        action: &str,
-        command: impl Future<Output = Result<T, E>>,
-    ) -> T {
-        match self.session.run(command) {
+    pub(crate) fn must<T>(&self, action: &str, outcome: Outcome<T>) -> T {
+        match outcome {
             Ok(value) => value,
             Err(error) => panic!("{} could not {action}: {error}", self.engine),
         }
     }
 
-    /// Saves a screenshot under the current test's name. It must not panic.
-    fn save_evidence(&self) -> Outcome<PathBuf> {
-        let png = self.session.run_within(CLEAN_UP_LIMIT, self.client().screenshot())?;
-        let test = thread::current().name().unwrap_or("unnamed").replace("::", "-");
-        let path = checkout().join(format!("target/screenshots/{test}-{}.png", self.engine));
-        save(&path, &png)?;
-        Ok(path)
+    /// It must not panic, as it also runs during a panic.
+    fn save_screenshot(&self, path: &Path) -> Result<(), Box<dyn Error>> {
+        let png = BASE64_STANDARD.decode(text_of(&self.session.get("screenshot")?))?;
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        Ok(fs::write(path, png)?)
     }
 }
 
@@ -111,13 +101,15 @@ impl Drop for Browser {
         if !thread::panicking() {
             return;
         }
-        match self.save_evidence() {
-            Ok(path) => eprintln!("{} was showing {}", self.engine, path.display()),
+        self.session.begin_clean_up();
+        let test = thread::current().name().unwrap_or("unnamed").replace("::", "-");
+        let path = checkout().join(format!("target/screenshots/{test}-{}.png", self.engine));
+        match self.save_screenshot(&path) {
+            Ok(()) => eprintln!("{} was showing {}", self.engine, path.display()),
             Err(error) => eprintln!("{} gave no screenshot: {error}", self.engine),
         }
         if self.engine == Engine::Chromium {
-            let errors = self.session.run_within(CLEAN_UP_LIMIT, self.read_console());
-            for error in errors.unwrap_or_default() {
+            for error in self.read_console().unwrap_or_default() {
                 eprintln!("console: {error}");
             }
         }
@@ -132,9 +124,4 @@ fn checkout() -> &'static Path {
 
 fn downloads_in(scratch: &TempDir) -> PathBuf {
     scratch.path().join("downloads")
-}
-
-fn save(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::write(path, bytes)
 }

@@ -4,12 +4,12 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fmt};
 
-use fantoccini::wd::Capabilities;
 use serde_json::{Value, json};
 
 use crate::session::COMMAND_LIMIT;
 
-/// Flags that keep Chromium off the network. The wasm tests use the same file.
+/// Flags that keep Chromium off the network, and from spending two seconds on an address bar that
+/// nobody sees. The wasm tests use the same file.
 const WEBDRIVER_JSON: &str = include_str!("../webdriver.json");
 
 /// A kind of browser.
@@ -53,7 +53,7 @@ impl Engine {
     }
 
     /// The settings of a headless browser that saves files to `downloads`.
-    pub(crate) fn capabilities(self, downloads: &Path) -> Capabilities {
+    pub(crate) fn capabilities(self, downloads: &Path) -> Value {
         let (key, variable, mut options) = match self {
             Self::Chromium => ("goog:chromeOptions", "CHROME", chromium_options(downloads)),
             Self::Firefox => ("moz:firefoxOptions", "FIREFOX", firefox_options(downloads)),
@@ -61,11 +61,11 @@ impl Engine {
         if let Ok(program) = env::var(variable) {
             options["binary"] = program.into();
         }
-        Capabilities::from_iter([
-            (key.to_owned(), options),
-            ("goog:loggingPrefs".to_owned(), json!({ "browser": "SEVERE" })),
-            ("timeouts".to_owned(), json!({ "script": COMMAND_LIMIT.as_secs() * 1000 })),
-        ])
+        json!({
+            key: options,
+            "goog:loggingPrefs": { "browser": "SEVERE" },
+            "timeouts": { "script": COMMAND_LIMIT.as_secs() * 1000 },
+        })
     }
 }
 

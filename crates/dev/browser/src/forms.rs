@@ -3,9 +3,7 @@
 use std::fs;
 use std::path::{self, Path};
 
-use fantoccini::key::Key;
-
-use crate::Browser;
+use crate::{Browser, Key};
 
 /// The modifier of the "select all" shortcut.
 const SHORTCUT: Key = if cfg!(target_os = "macos") { Key::Meta } else { Key::Control };
@@ -17,7 +15,7 @@ impl Browser {
     #[track_caller]
     pub fn fill(&self, css: &str, text: &str) {
         // Sending no keys focuses the field, where a click could hit a number field's arrows.
-        self.with_element("focus", css, async |field| field.send_keys("").await);
+        self.with_element("focus", css, |field| field.send_keys(""));
         self.press_with(&[SHORTCUT], 'a');
         match text {
             "" => self.press(Key::Backspace),
@@ -29,7 +27,8 @@ impl Browser {
     #[track_caller]
     pub fn select(&self, css: &str, value: &str) {
         let action = format!("choose `{value}` in");
-        self.with_element(&action, css, async |menu| menu.select_by_value(value).await);
+        let option = format!("option[value='{value}']");
+        self.with_element(&action, css, |menu| menu.find_inside(&option)?.click());
     }
 
     /// Gives a file to an `<input type="file">`, which may be hidden.
@@ -37,7 +36,7 @@ impl Browser {
     pub fn upload(&self, css: &str, file: impl AsRef<Path>) {
         let file = path::absolute(file).expect("the file's path is empty");
         let file = file.to_string_lossy();
-        self.with_element("give a file to", css, async |input| input.send_keys(&file).await);
+        self.with_element("give a file to", css, |input| input.send_keys(&file));
     }
 
     /// Waits for a download that is not empty, and returns its text.

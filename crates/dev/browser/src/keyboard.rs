@@ -1,9 +1,36 @@
 //! Real key presses, which go to whatever has the focus.
 
-use fantoccini::actions::{InputSource, KeyAction, KeyActions};
-use fantoccini::key::Key;
+use serde_json::{Value, json};
 
 use crate::Browser;
+
+/// A key that types no character. Its value is the code point that WebDriver gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the key of that name")]
+pub enum Key {
+    Backspace = 0xE003,
+    Tab = 0xE004,
+    Return = 0xE006,
+    Enter = 0xE007,
+    Shift = 0xE008,
+    Control = 0xE009,
+    Alt = 0xE00A,
+    Escape = 0xE00C,
+    End = 0xE010,
+    Home = 0xE011,
+    Left = 0xE012,
+    Up = 0xE013,
+    Right = 0xE014,
+    Down = 0xE015,
+    Delete = 0xE017,
+    Meta = 0xE03D,
+}
+
+impl From<Key> for char {
+    fn from(key: Key) -> Self {
+        Self::from_u32(key as u32).expect("WebDriver's keys are characters for private use")
+    }
+}
 
 impl Browser {
     /// Presses and releases a character's key or a [`Key`].
@@ -22,9 +49,9 @@ impl Browser {
     #[track_caller]
     pub fn holding(&self, modifiers: &[Key], action: impl FnOnce()) {
         let keys = modifiers.iter().map(|&key| char::from(key));
-        self.send_keys(keys.clone().map(|value| KeyAction::Down { value }));
+        self.send_keys(keys.clone().map(down));
         action();
-        self.send_keys(keys.rev().map(|value| KeyAction::Up { value }));
+        self.send_keys(keys.rev().map(up));
     }
 
     /// Types `text`, one key at a time. A line break presses Enter.
@@ -35,13 +62,21 @@ impl Browser {
     }
 
     #[track_caller]
-    fn send_keys(&self, actions: impl IntoIterator<Item = KeyAction>) {
-        let keyboard = KeyActions::new("keyboard".to_owned());
-        let keyboard = actions.into_iter().fold(keyboard, InputSource::then);
-        self.must("press keys", self.client().perform_actions(keyboard));
+    fn send_keys(&self, actions: impl IntoIterator<Item = Value>) {
+        let keyboard =
+            json!({ "type": "key", "id": "keyboard", "actions": Value::from_iter(actions) });
+        self.must("press keys", self.session.post("actions", json!({ "actions": [keyboard] })));
     }
 }
 
-fn stroke(value: char) -> [KeyAction; 2] {
-    [KeyAction::Down { value }, KeyAction::Up { value }]
+fn stroke(key: char) -> [Value; 2] {
+    [down(key), up(key)]
+}
+
+fn down(key: char) -> Value {
+    json!({ "type": "keyDown", "value": key })
+}
+
+fn up(key: char) -> Value {
+    json!({ "type": "keyUp", "value": key })
 }

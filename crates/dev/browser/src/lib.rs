@@ -19,6 +19,7 @@
 mod browser;
 mod chromium;
 mod driver;
+mod element;
 mod engine;
 mod forms;
 mod keyboard;
@@ -30,7 +31,7 @@ mod window;
 
 pub use browser::Browser;
 pub use engine::Engine;
-pub use fantoccini::key::Key;
+pub use keyboard::Key;
 pub use kurbo::{Point, Rect, Vec2};
 pub use pointer::Pointer;
 pub use reachbox_serve::{Server, Site};

@@ -1,15 +1,9 @@
 //! Real mouse, touch and wheel input. Points are CSS pixels from the viewport's top left.
 
-use fantoccini::actions::{
-    InputSource, MOUSE_BUTTON_LEFT, MouseActions, PointerAction, TouchActions, WheelAction,
-    WheelActions,
-};
 use kurbo::Point;
+use serde_json::{Value, json};
 
 use crate::Browser;
-
-const DOWN: PointerAction = PointerAction::Down { button: MOUSE_BUTTON_LEFT };
-const UP: PointerAction = PointerAction::Up { button: MOUSE_BUTTON_LEFT };
 
 /// The number of moves in each leg of a drag.
 const DRAG_STEPS: u8 = 8;
@@ -27,25 +21,25 @@ impl Browser {
     /// Scrolls to the first match and clicks it, once nothing covers it.
     #[track_caller]
     pub fn click(&self, css: &str) {
-        self.with_element("click", css, async |element| element.click().await);
+        self.with_element("click", css, |element| element.click());
     }
 
     /// Clicks whatever is at `point`.
     #[track_caller]
     pub fn click_at(&self, point: impl Into<Point>) {
-        self.perform(Pointer::Mouse, [move_to(point.into()), DOWN, UP]);
+        self.perform(Pointer::Mouse, [move_to(point.into()), down(), up()]);
     }
 
     /// Double-clicks whatever is at `point`.
     #[track_caller]
     pub fn double_click_at(&self, point: impl Into<Point>) {
-        self.perform(Pointer::Mouse, [move_to(point.into()), DOWN, UP, DOWN, UP]);
+        self.perform(Pointer::Mouse, [move_to(point.into()), down(), up(), down(), up()]);
     }
 
     /// Taps `point` with a finger.
     #[track_caller]
     pub fn tap_at(&self, point: impl Into<Point>) {
-        self.perform(Pointer::Touch, [move_to(point.into()), DOWN, UP]);
+        self.perform(Pointer::Touch, [move_to(point.into()), down(), up()]);
     }
 
     /// Moves the mouse to `point`.
@@ -68,38 +62,46 @@ impl Browser {
             let fractions = (1..=DRAG_STEPS).map(|step| f64::from(step) / f64::from(DRAG_STEPS));
             fractions.map(|fraction| move_to(leg[0].lerp(leg[1], fraction)))
         });
-        self.perform(pointer, [move_to(path[0]), DOWN].into_iter().chain(moves).chain([UP]));
+        self.perform(pointer, [move_to(path[0]), down()].into_iter().chain(moves).chain([up()]));
     }
 
     /// Turns the wheel over `point`. Positive `pixels` scroll down.
     #[track_caller]
     pub fn wheel(&self, point: impl Into<Point>, pixels: i64) {
         let Point { x, y } = point.into().round();
-        let (x, y) = (x as i64, y as i64);
-        let scroll = WheelAction::Scroll { duration: None, x, y, delta_x: 0, delta_y: pixels };
-        let wheel = WheelActions::new("wheel".to_owned()).then(scroll);
-        self.must("turn the wheel", self.client().perform_actions(wheel));
+        let scroll = json!({ "type": "scroll", "x": x as i64, "y": y as i64, "deltaX": 0, "deltaY": pixels });
+        let wheel = json!({ "type": "wheel", "id": "wheel", "actions": [scroll] });
+        self.must("turn the wheel", self.session.post("actions", json!({ "actions": [wheel] })));
         // Browsers deliver wheel events with the next frame, after the driver has answered.
         self.eval("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
     }
 
     #[track_caller]
-    fn perform(&self, pointer: Pointer, actions: impl IntoIterator<Item = PointerAction>) {
-        let actions = actions.into_iter();
-        match pointer {
-            Pointer::Mouse => {
-                let mouse = actions.fold(MouseActions::new("mouse".to_owned()), InputSource::then);
-                self.must("use the mouse", self.client().perform_actions(mouse));
-            }
-            Pointer::Touch => {
-                let touch = actions.fold(TouchActions::new("touch".to_owned()), InputSource::then);
-                self.must("touch the page", self.client().perform_actions(touch));
-            }
-        }
+    fn perform(&self, pointer: Pointer, actions: impl IntoIterator<Item = Value>) {
+        let kind = match pointer {
+            Pointer::Mouse => "mouse",
+            Pointer::Touch => "touch",
+        };
+        let source = json!({
+            "type": "pointer",
+            "id": kind,
+            "parameters": { "pointerType": kind },
+            "actions": Value::from_iter(actions),
+        });
+        let performed = self.session.post("actions", json!({ "actions": [source] }));
+        self.must(&format!("point by {kind}"), performed);
     }
 }
 
-fn move_to(point: Point) -> PointerAction {
+fn move_to(point: Point) -> Value {
     let Point { x, y } = point.round();
-    PointerAction::MoveTo { duration: None, x, y }
+    json!({ "type": "pointerMove", "origin": "viewport", "x": x as i64, "y": y as i64 })
+}
+
+fn down() -> Value {
+    json!({ "type": "pointerDown", "button": 0 })
+}
+
+fn up() -> Value {
+    json!({ "type": "pointerUp", "button": 0 })
 }

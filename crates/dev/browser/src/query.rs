@@ -1,7 +1,7 @@
 //! Reading the page. Each query is one script, so no render can come in the middle of it.
 
 use kurbo::{Point, Rect};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::Browser;
 
@@ -21,7 +21,8 @@ impl Browser {
     #[track_caller]
     pub fn call(&self, function: &str, args: &[Value]) -> Value {
         let script = format!("return ({function}\n)(...arguments);");
-        self.must(&format!("run `{function}`"), self.client().execute(&script, args.to_vec()))
+        let result = self.session.post("execute/sync", json!({ "script": script, "args": args }));
+        self.must(&format!("run `{function}`"), result)
     }
 
     /// How many elements match now.

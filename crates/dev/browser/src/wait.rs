@@ -3,11 +3,9 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use fantoccini::Locator;
-use fantoccini::elements::Element;
-use fantoccini::error::{CmdError, ErrorStatus};
-
 use crate::Browser;
+use crate::element::Element;
+use crate::session::{Error, Outcome};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
@@ -47,36 +45,28 @@ impl Browser {
     /// Does `act` to the first match of `css`, and tries again for as long as that is absent,
     /// covered, or replaced by a render. `action` completes "could not … `css`".
     #[track_caller]
-    pub(crate) fn with_element<T>(
-        &self,
-        action: &str,
-        css: &str,
-        act: impl AsyncFn(Element) -> Result<T, CmdError>,
-    ) -> T {
-        let attempt = async || act(self.client().find(Locator::Css(css)).await?).await;
+    pub(crate) fn with_element(&self, action: &str, css: &str, act: impl Fn(Element) -> Outcome) {
         let start = Instant::now();
-        let command = async {
-            loop {
-                match attempt().await {
-                    Err(error) if may_pass(&error) && start.elapsed() < self.patience => {
-                        tokio::time::sleep(INTERVAL).await;
-                    }
-                    result => return result,
+        let outcome = loop {
+            match Element::find(&self.session, css).and_then(&act) {
+                Err(error) if may_pass(&error) && start.elapsed() < self.patience => {
+                    thread::sleep(INTERVAL);
                 }
+                outcome => break outcome,
             }
         };
-        self.must(&format!("{action} `{css}`"), command)
+        self.must(&format!("{action} `{css}`"), outcome);
     }
 }
 
 /// Whether the page's next render could cure this error.
-fn may_pass(error: &CmdError) -> bool {
-    let CmdError::Standard(error) = error else { return false };
+fn may_pass(error: &Error) -> bool {
+    let Error::Refused { code, .. } = error else { return false };
     matches!(
-        error.error,
-        ErrorStatus::NoSuchElement
-            | ErrorStatus::StaleElementReference
-            | ErrorStatus::ElementNotInteractable
-            | ErrorStatus::ElementClickIntercepted
+        code.as_str(),
+        "no such element"
+            | "stale element reference"
+            | "element not interactable"
+            | "element click intercepted"
     )
 }

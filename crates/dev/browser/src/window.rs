@@ -1,44 +1,49 @@
 //! Navigation, tabs and the viewport.
 
-use fantoccini::wd::WindowHandle;
+use serde_json::json;
 
 use crate::Browser;
+use crate::session::text_of;
 
 /// One of a browser's tabs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tab(WindowHandle);
+pub struct Tab(String);
 
 impl Browser {
     /// Loads a path relative to the site, such as `""` or `"?scenario=head-on"`, or a whole URL.
     #[track_caller]
     pub fn goto(&self, path: &str) {
-        let site = url::Url::parse(&self.server.url()).expect("the server has a valid address");
-        let url = site.join(path.trim_start_matches('/')).expect("the path is not valid in a URL");
-        self.must(&format!("load {url}"), self.client().goto(url.as_str()));
+        let url = if path.starts_with("http://") || path.starts_with("about:") {
+            path.to_owned()
+        } else {
+            self.server.url() + path.trim_start_matches('/')
+        };
+        self.must(&format!("load {url}"), self.session.post("url", json!({ "url": url })));
     }
 
     /// Loads the current page again.
     #[track_caller]
     pub fn reload(&self) {
-        self.must("reload", self.client().refresh());
+        self.must("reload", self.session.post("refresh", json!({})));
     }
 
     /// The current page's address.
     #[track_caller]
     pub fn url(&self) -> String {
-        self.must("read the address", self.client().current_url()).into()
+        text_of(&self.must("read the address", self.session.get("url")))
     }
 
     /// The current tab.
     #[track_caller]
     pub fn tab(&self) -> Tab {
-        Tab(self.must("name the tab", self.client().window()))
+        Tab(text_of(&self.must("name the tab", self.session.get("window"))))
     }
 
     /// Opens a blank tab and switches to it.
     #[track_caller]
     pub fn new_tab(&self) -> Tab {
-        let tab = Tab(self.must("open a tab", self.client().new_window(true)).handle);
+        let opened = self.session.post("window/new", json!({ "type": "tab" }));
+        let tab = Tab(text_of(&self.must("open a tab", opened)["handle"]));
         self.switch_to(&tab);
         tab
     }
@@ -46,7 +51,7 @@ impl Browser {
     /// Brings `tab` to the front, and sends later commands to it.
     #[track_caller]
     pub fn switch_to(&self, tab: &Tab) {
-        self.must("switch tabs", self.client().switch_to_window(tab.0.clone()));
+        self.must("switch tabs", self.session.post("window", json!({ "handle": tab.0 })));
     }
 
     /// Resizes the window so that the page gets exactly this many CSS pixels.
@@ -61,11 +66,11 @@ impl Browser {
                 serde_json::from_value(sizes).expect("sizes are whole numbers");
             let fits = (page_width, page_height) == (width, height);
             if !fits {
-                let resize = self.client().set_window_size(
-                    width + window_width.saturating_sub(page_width),
-                    height + window_height.saturating_sub(page_height),
-                );
-                self.must("resize the window", resize);
+                let size = json!({
+                    "width": width + window_width.saturating_sub(page_width),
+                    "height": height + window_height.saturating_sub(page_height),
+                });
+                self.must("resize the window", self.session.post("window/rect", size));
             }
             fits
         });

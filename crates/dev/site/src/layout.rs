@@ -11,8 +11,12 @@ use anyhow::{Context, Result};
 
 use crate::files;
 
-/// The files at the site's root. In these, `{release}` and `"{files}"` are filled in.
-const TEMPLATES: [&str; 2] = ["index.html", "service-worker.js"];
+/// A service worker can only answer for what lies below it, so it is published at the root.
+const SERVICE_WORKER: &str = "www/service-worker.js";
+
+/// The files at the site's root, and their sources. In these, `{release}` and `"{files}"` are filled in.
+const TEMPLATES: [(&str, &str); 2] =
+    [("index.html", "index.html"), ("service-worker.js", SERVICE_WORKER)];
 
 /// Contents by path.
 type Files = BTreeMap<String, Vec<u8>>;
@@ -25,10 +29,11 @@ pub(crate) fn assemble(root: &Path, bindings: &Path, site: &Path) -> Result<()> 
             assets.insert(format!("{name}/{path}"), files::read(&source.join(path))?);
         }
     }
+    assets.remove(SERVICE_WORKER);
     inline_imports(&mut assets, "www/worker.js")?;
     let mut templates = Files::new();
-    for name in TEMPLATES {
-        templates.insert(name.to_owned(), files::read(&root.join(name))?);
+    for (name, source) in TEMPLATES {
+        templates.insert(name.to_owned(), files::read(&root.join(source))?);
     }
     let release = release_name([&assets, &templates]);
     let list = format!("{:?}", Vec::from_iter(assets.keys()));
@@ -92,7 +97,7 @@ mod tests {
         let root = TempDir::new().unwrap();
         for (path, text) in [
             ("index.html", "{release}/www/icons/a.svg"),
-            ("service-worker.js", r#"{release} ["{files}"]"#),
+            (SERVICE_WORKER, r#"{release} ["{files}"]"#),
             ("www/icons/a.svg", ""),
             ("www/icons/.DS_Store", ""),
             ("www/scenarios/a.toml", ""),
@@ -115,7 +120,8 @@ mod tests {
     #[test]
     fn the_site_holds_only_what_a_browser_loads_and_the_service_worker_lists_it() {
         let root = checkout();
-        let (release, site) = (release_of(root.path()), root.path().join("site"));
+        let release = release_of(root.path());
+        let site = root.path().join("site");
         let [wasm, icon] = ["pkg/ui_bg.wasm", "www/icons/a.svg"].map(|p| format!("{release}/{p}"));
         assert_eq!(files::list(&site).unwrap(), ["index.html", &wasm, &icon, "service-worker.js"]);
         assert_eq!(
@@ -128,7 +134,7 @@ mod tests {
     fn any_change_and_only_a_change_makes_a_new_release() {
         let release = release_of(checkout().path());
         assert_eq!(release_of(checkout().path()), release);
-        for path in ["index.html", "service-worker.js", "bindings/ui_bg.wasm", "www/new.css"] {
+        for path in ["index.html", SERVICE_WORKER, "bindings/ui_bg.wasm", "www/new.css"] {
             let root = checkout();
             files::write(&root.path().join(path), "{release}/changed").unwrap();
             assert_ne!(release_of(root.path()), release, "{path}");

@@ -1,4 +1,4 @@
-//! Formatting, lints and types, for Rust and JavaScript.
+//! Formatting, lints and types, for Rust and JavaScript, and the size of the site.
 
 use std::collections::BTreeSet;
 
@@ -17,13 +17,17 @@ pub(crate) fn run(workspace: &Workspace, profile: Profile) -> Result<()> {
     workspace.cargo().args(["fmt", "--all", "--check"]).run()?;
     clippy_native(workspace)?;
     clippy_wasm(workspace)?;
-    javascript(workspace, profile)
+    site::build(workspace, profile)?;
+    site::check_first_load(workspace, profile)?;
+    javascript(workspace)
 }
 
 fn clippy_native(workspace: &Workspace) -> Result<()> {
     workspace
         .cargo()
-        .args(["clippy", "--all-targets", "--workspace", "--features=reachbox-fuzz/targets"])
+        .args(["clippy", "--workspace", "--features=reachbox-fuzz/targets"])
+        // `--all-targets` would leave out the browser tests, which have `test = false`.
+        .args(["--lib", "--bins", "--examples", "--benches", "--test=*"])
         .args(DENY_WARNINGS)
         .run()
 }
@@ -41,9 +45,8 @@ fn clippy_wasm(workspace: &Workspace) -> Result<()> {
         .run()
 }
 
-/// Builds the site first, as the scripts are checked against the types generated from its wasm.
-fn javascript(workspace: &Workspace, profile: Profile) -> Result<()> {
-    let npm = setup::npm_with_packages(workspace)?;
-    site::build(workspace, profile)?;
-    workspace.command(npm).args(["run", "lint"]).run()
+/// Needs the built site, as the scripts are checked against the types generated from its wasm.
+fn javascript(workspace: &Workspace) -> Result<()> {
+    let mut npm = setup::npm_with_packages(workspace)?;
+    npm.args(["run", "lint"]).run()
 }

@@ -2,15 +2,26 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use reachbox_site::Build;
+use anyhow::{Result, ensure};
+use miniz_oxide::deflate::compress_to_vec;
 use reachbox_site::process::status;
+use reachbox_site::{Build, files};
 
 use crate::setup::WasmToolchain;
 use crate::workspace::Workspace;
 
 /// The variable that has the `reachbox` command embed a site that is already built.
 pub(crate) const EMBED: &str = "REACHBOX_SITE";
+
+/// The most that a first visit may download before the page starts, gzipped.
+const FIRST_LOAD_LIMIT_KB: usize = 900;
+
+/// The modules that the page loads on first use.
+const LAZY_MODULES: [&str; 2] = ["importer", "lab"];
+
+/// What gzip wraps around a deflate stream, and its default level.
+const GZIP_OVERHEAD: usize = 18;
+const GZIP_LEVEL: u8 = 6;
 
 /// How to compile the site's wasm.
 #[derive(Clone, Copy, clap::Args)]
@@ -38,7 +49,8 @@ pub(crate) fn build(workspace: &Workspace, profile: Profile) -> Result<()> {
     let build = Build {
         root: workspace.root(),
         cargo: &|| toolchain.cargo(),
-        target: &toolchain.target(),
+        // A folder has one lock, and the tests compile while the site does.
+        target: &workspace.target().join("site"),
         // tsconfig.json looks for the types here, wherever cargo's build folder is.
         bindings: &workspace.root().join("target/bindings/pkg"),
         profile: if profile.dev { Dev } else { Release },
@@ -47,4 +59,31 @@ pub(crate) fn build(workspace: &Workspace, profile: Profile) -> Result<()> {
     build.write(&site)?;
     status("Wrote", site.display());
     Ok(())
+}
+
+/// Fails if the built site's first load is too large. One that is built with `--dev` has no limit.
+pub(crate) fn check_first_load(workspace: &Workspace, profile: Profile) -> Result<()> {
+    if profile.dev {
+        return Ok(());
+    }
+    let site = folder(workspace);
+    let mut bytes = 0;
+    for path in files::list(&site)?.iter().filter(|path| !is_lazy(path)) {
+        let contents = files::read(&site.join(path))?;
+        bytes += compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
+    }
+    let size_kb = bytes.div_ceil(1000);
+    status("Measured", format_args!("a first load of {size_kb} kB gzipped"));
+    ensure!(
+        size_kb < FIRST_LOAD_LIMIT_KB,
+        "the first load must stay under {FIRST_LOAD_LIMIT_KB} kB: move a feature to a module that loads on first use"
+    );
+    Ok(())
+}
+
+fn is_lazy(path: &str) -> bool {
+    let is_of = |module| {
+        path.ends_with(&format!("/{module}.js")) || path.ends_with(&format!("/{module}_bg.wasm"))
+    };
+    LAZY_MODULES.into_iter().any(is_of)
 }

@@ -19,10 +19,10 @@ pub(crate) fn build(workspace: &Workspace) -> Result<()> {
     let folder = workspace.root().join("target/stopwatch");
     for (name, flags) in BUILDS {
         // Builds with different flags would each undo the other in a shared folder.
-        let target = toolchain.target().join(name);
+        let target = workspace.target().join(format!("stopwatch-{name}"));
         toolchain
             .cargo()
-            .args(["build", "--package=reachbox-stopwatch", "--profile=site"])
+            .args(["build", "--package=reachbox-bench", "--lib", "--profile=site"])
             .args(["--target", WASM_TARGET])
             .env("CARGO_TARGET_DIR", &target)
             .env("RUSTFLAGS", flags)

@@ -75,6 +75,7 @@ impl Workspace {
 }
 
 impl Package {
+    /// The folder of its manifest.
     pub(crate) fn folder(&self) -> PathBuf {
         self.manifest_path.with_file_name("")
     }

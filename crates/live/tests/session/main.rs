@@ -7,6 +7,7 @@ mod rewinding;
 mod running;
 mod sleeping;
 mod slicing;
+mod study;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;

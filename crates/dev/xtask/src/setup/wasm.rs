@@ -18,6 +18,8 @@ pub(crate) struct WasmToolchain<'a> {
     /// The value of `PATH`.
     path: OsString,
     variables: Vec<(&'static str, OsString)>,
+    /// Cargo's build folder.
+    target: PathBuf,
 }
 
 impl<'a> WasmToolchain<'a> {
@@ -27,6 +29,8 @@ impl<'a> WasmToolchain<'a> {
             workspace,
             path: env::var_os("PATH").unwrap_or_default(),
             variables: Vec::new(),
+            // Native builds have compiled the same macros and build scripts there.
+            target: workspace.target().to_owned(),
         };
         if has_wasm_target(workspace.command("rustc"))? {
             return Ok(toolchain);
@@ -46,6 +50,8 @@ impl<'a> WasmToolchain<'a> {
         };
         toolchain.put_on_path(&sysroot.cargo())?;
         toolchain.variables = sysroot.variables();
+        // Two compilers that share a folder rebuild each other's work.
+        toolchain.target = workspace.target().join("wasm");
         Ok(toolchain)
     }
 
@@ -56,17 +62,12 @@ impl<'a> WasmToolchain<'a> {
         Ok(())
     }
 
-    /// A build folder of its own, as two compilers that share one rebuild each other's work.
-    pub(crate) fn target(&self) -> PathBuf {
-        self.workspace.target().join("wasm")
-    }
-
     /// A command that finds this toolchain when it runs `cargo` or `rustc`.
     pub(crate) fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = self.workspace.command(program);
         command
             .env("PATH", &self.path)
-            .env("CARGO_TARGET_DIR", self.target())
+            .env("CARGO_TARGET_DIR", &self.target)
             .envs(self.variables.iter().cloned());
         command
     }

@@ -46,7 +46,8 @@ pub(crate) const DIFFERENTIAL_DRIVE: Vehicle<3> = Vehicle {
 impl<const STATES: usize> Vehicle<STATES> {
     /// The inputs are held for 0.2 s, and then free within their limits until 2 s.
     pub(crate) fn ms_per_call(&self, method: Method, clock: Clock) -> f64 {
-        let (names, rates) = (self.states.map(|state| state.0), self.states.map(|state| state.2));
+        let names = self.states.map(|state| state.0);
+        let rates = self.states.map(|state| state.2);
         let system = System::new(&names, &self.inputs.map(|input| input.0), &rates);
         let held = &self.inputs.map(|(_, value, _)| Interval::point(value));
         let free = &self.inputs.map(|(.., limit)| Interval::new(-limit, limit));

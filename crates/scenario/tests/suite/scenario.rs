@@ -148,10 +148,10 @@ fn files_are_decoded_unless_their_encoding_is_in_doubt() {
 #[test]
 fn the_manuals_examples_are_valid() {
     let manual = [
-        include_str!("../../../docs/scenarios.md"),
-        include_str!("../../../docs/lessons.md"),
-        include_str!("../../../docs/vehicles.md"),
-        include_str!("../../../docs/faults.md"),
+        include_str!("../../../../docs/scenarios.md"),
+        include_str!("../../../../docs/lessons.md"),
+        include_str!("../../../../docs/vehicles.md"),
+        include_str!("../../../../docs/faults.md"),
     ]
     .concat();
     let examples = manual.split("```toml").skip(1).filter_map(|rest| rest.split("```").next());

@@ -48,7 +48,8 @@ pub const FIGURES: &[Figure] = &[
 /// The mean time of a call in the fastest batch, which is the one least disturbed.
 fn best_ms<T>(clock: Clock, call: impl Fn() -> T) -> f64 {
     let end_ms = clock() + TRIAL_MS;
-    let (mut calls, mut least_ms) = (1, f64::INFINITY);
+    let mut calls = 1;
+    let mut least_ms = f64::INFINITY;
     while clock() < end_ms {
         let start_ms = clock();
         (0..calls).for_each(|_| drop(black_box(call())));

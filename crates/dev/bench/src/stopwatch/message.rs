@@ -20,7 +20,8 @@ pub(crate) fn ms_per_message(clock: Clock) -> f64 {
         let set = agent.compute_set(&tick, &mut WorkBudget::from_ms(member.budget_ms)).cloned();
         (agent, set.expect("the budget is ample"))
     });
-    let (receiver, tick) = (RefCell::new(receiver), Cell::new(0));
+    let receiver = RefCell::new(receiver);
+    let tick = Cell::new(0);
     best_ms(clock, || {
         let mut heard = ReachSet::decode(&set.encode()).expect("it was just encoded");
         // A repeat would not be checked.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use reachbox_scenario::{AgentSpec, BUILT_IN, Compiled, Scenario};
 
-const FILE: &str = include_str!("../../../tests/fixtures/v1-scenario.toml");
+const FILE: &str = include_str!("../../../../tests/fixtures/v1-scenario.toml");
 
 #[test]
 fn compiling_after_an_edit_gives_what_compiling_afresh_does() {

@@ -3,9 +3,7 @@
 use reachbox_scenario::{BuiltIn, Scenario};
 use reachbox_sim::sweep::{Axis, Measure, Outcome, Setting, Sweep};
 use reachbox_sim::{Incident, Plan, Run};
-use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
-
-wasm_bindgen_test_configure!(run_in_dedicated_worker);
+use wasm_bindgen_test::wasm_bindgen_test;
 
 fn built_in(id: &str) -> Scenario {
     Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap()

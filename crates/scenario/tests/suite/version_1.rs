@@ -3,7 +3,7 @@
 use reachbox_scenario::{Scenario, link};
 use toml::{Table, Value};
 
-const SCENARIO: &str = include_str!("../../../tests/fixtures/v1-scenario.toml");
+const SCENARIO: &str = include_str!("../../../../tests/fixtures/v1-scenario.toml");
 
 /// Whether `read` has all that was `stored`, whatever it adds.
 fn holds(read: &Value, stored: &Value) -> bool {
@@ -30,6 +30,6 @@ fn a_scenario_file_keeps_every_value() {
 
 #[test]
 fn a_link_gives_its_file() {
-    let fragment = include_str!("../../../tests/fixtures/v1-link.txt");
+    let fragment = include_str!("../../../../tests/fixtures/v1-link.txt");
     assert_eq!(link::unpack(fragment.trim()).unwrap(), SCENARIO);
 }

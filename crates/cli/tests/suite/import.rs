@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 use reachbox_scenario::Scenario;
 use serde_json::Value;
 
-const MANUAL: &str = include_str!("../../../docs/importing.md");
+const MANUAL: &str = include_str!("../../../../docs/importing.md");
 
 /// Runs the command in a folder that holds the files.
 fn reachbox(args: &[&str], files: &[(&str, &[u8])]) -> Output {

@@ -1,4 +1,4 @@
-// Keeps the site for use offline. The site's build fills in these two constants.
+// Keeps the site for use offline. The site's build puts this file at the root, and fills in these two constants.
 
 /** The folder of this release. It is named after its files, so they never change. */
 const RELEASE = "{release}/";

@@ -13,17 +13,17 @@ const CALLS: usize = 500;
 const MOST_MS: f64 = 10_000.0;
 
 pub(crate) const HELD_QUADCOPTER: Example = Example {
-    text: include_str!("../../../../examples/problems/quadcopter-held.toml"),
+    text: include_str!("../../../../../examples/problems/quadcopter-held.toml"),
     width: 4.804,
 };
 pub(crate) const MODEL_CAR: Example =
-    Example { text: include_str!("../../../../examples/problems/bicycle.toml"), width: 0.0017 };
+    Example { text: include_str!("../../../../../examples/problems/bicycle.toml"), width: 0.0017 };
 pub(crate) const VAN_DER_POL: Example = Example {
-    text: include_str!("../../../../examples/problems/van-der-pol.toml"),
+    text: include_str!("../../../../../examples/problems/van-der-pol.toml"),
     width: f64::INFINITY,
 };
 pub(crate) const LAUB_LOOMIS: Example = Example {
-    text: include_str!("../../../../examples/problems/laub-loomis.toml"),
+    text: include_str!("../../../../../examples/problems/laub-loomis.toml"),
     width: f64::INFINITY,
 };
 

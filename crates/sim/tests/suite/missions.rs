@@ -3,9 +3,7 @@
 use reachbox_agent::{AgentId, Assume, Exchange, Receipt, Span};
 use reachbox_scenario::{AgentSpec, BUILT_IN, BuiltIn, Region, Scenario};
 use reachbox_sim::{Event, Fate, Incident, Plan, Premise, Run, Summary, trace};
-use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
-
-wasm_bindgen_test_configure!(run_in_dedicated_worker);
+use wasm_bindgen_test::wasm_bindgen_test;
 
 fn built_in(id: &str) -> Scenario {
     Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap()

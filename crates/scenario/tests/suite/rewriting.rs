@@ -117,7 +117,7 @@ fn add_or_change(scenario: &mut Scenario, rng: &mut fastrand::Rng) {
 fn any_run_of_edits_keeps_every_comment_in_any_style_of_file() {
     let inline = "# One\nagents = [ # two\n  { name = 'a', start = [0, 0], clock.bound_ms = 4 }, # three\n]\n\
         network.loss = 0.1 # four\nkeep_in = [] # five";
-    let others = [FILE, inline, include_str!("../../../tests/fixtures/v1-scenario.toml")];
+    let others = [FILE, inline, include_str!("../../../../tests/fixtures/v1-scenario.toml")];
     let comments = |text: &str| {
         Vec::from_iter(text.lines().filter_map(|line| Some(line.split_once('#')?.1.to_owned())))
     };

@@ -1,0 +1,9 @@
+//! The command, run as a user runs it.
+
+mod checkout;
+mod hard;
+mod import;
+mod manual;
+mod reach;
+mod run;
+mod sweep;

@@ -1,0 +1,9 @@
+//! Reading, checking and rewriting scenario files.
+
+mod compiling;
+mod rewriting;
+mod scenario;
+mod spelling;
+mod suggestions;
+mod version_1;
+mod warnings;

@@ -1,0 +1,20 @@
+//! Runs in virtual time.
+
+// These run in a browser too.
+mod missions;
+mod sweeps;
+
+#[cfg(not(target_arch = "wasm32"))]
+mod crowds;
+#[cfg(not(target_arch = "wasm32"))]
+mod faults;
+#[cfg(not(target_arch = "wasm32"))]
+mod guard;
+#[cfg(not(target_arch = "wasm32"))]
+mod lessons;
+#[cfg(not(target_arch = "wasm32"))]
+mod node;
+#[cfg(not(target_arch = "wasm32"))]
+mod referee;
+
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);
