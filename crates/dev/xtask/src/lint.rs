@@ -1,6 +1,7 @@
 //! Formatting, lints and types, for Rust and JavaScript, and the size of the site.
 
 use std::collections::BTreeSet;
+use std::thread;
 
 use anyhow::Result;
 use reachbox_site::process::Run;
@@ -12,12 +13,17 @@ use crate::workspace::Workspace;
 
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
-/// Runs every check, the quickest first.
+/// Runs every check, and stops at the first that fails.
 pub(crate) fn run(workspace: &Workspace, profile: Profile) -> Result<()> {
     workspace.cargo().args(["fmt", "--all", "--check"]).run()?;
-    clippy_native(workspace)?;
-    clippy_wasm(workspace)?;
-    site::build(workspace, profile)?;
+    let toolchain = WasmToolchain::ensure(workspace)?;
+    // The site's link-time optimisation uses one core, so clippy has the others meanwhile.
+    thread::scope(|scope| {
+        let site = scope.spawn(|| site::build(workspace, profile));
+        clippy_native(workspace)?;
+        clippy_wasm(workspace, &toolchain)?;
+        site.join().expect("the site's build panicked")
+    })?;
     site::check_first_load(workspace, profile)?;
     javascript(workspace)
 }
@@ -33,11 +39,11 @@ fn clippy_native(workspace: &Workspace) -> Result<()> {
 }
 
 /// Checks the site's modules and the packages with wasm tests, and so every member they use.
-fn clippy_wasm(workspace: &Workspace) -> Result<()> {
+fn clippy_wasm(workspace: &Workspace, toolchain: &WasmToolchain) -> Result<()> {
     let modules = MODULES.map(|module| format!("reachbox-{module}"));
     let tested = workspace.users_of("wasm-bindgen-test").map(|p| &p.name);
     let packages: BTreeSet<_> = modules.iter().chain(tested).collect();
-    WasmToolchain::ensure(workspace)?
+    toolchain
         .cargo()
         .args(["clippy", "--all-targets", "--target", WASM_TARGET])
         .args(packages.iter().map(|name| format!("--package={name}")))
