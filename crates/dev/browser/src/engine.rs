@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 use std::{env, fmt};
 
 use serde_json::{Value, json};
@@ -11,6 +12,10 @@ use crate::session::COMMAND_LIMIT;
 /// Flags that keep Chromium off the network, and from spending two seconds on an address bar that
 /// nobody sees. The wasm tests use the same file.
 const WEBDRIVER_JSON: &str = include_str!("../webdriver.json");
+
+/// The time that a page may take to load. It ends before [`COMMAND_LIMIT`], so that the driver says
+/// what it was waiting for, and is free to take a screenshot.
+const LOAD_LIMIT: Duration = Duration::from_secs(120);
 
 /// A kind of browser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +69,10 @@ impl Engine {
         json!({
             key: options,
             "goog:loggingPrefs": { "browser": "SEVERE" },
-            "timeouts": { "script": COMMAND_LIMIT.as_secs() * 1000 },
+            "timeouts": {
+                "script": COMMAND_LIMIT.as_secs() * 1000,
+                "pageLoad": LOAD_LIMIT.as_secs() * 1000,
+            },
         })
     }
 }

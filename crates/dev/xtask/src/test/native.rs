@@ -10,6 +10,18 @@ use crate::workspace::Workspace;
 /// The product's crates that have no browser and no I/O.
 const CORE: [&str; 6] = ["reach", "agent", "scenario", "import", "sim", "live"];
 
+/// The tests of those crates that take several seconds each, by the start of their names. Only the
+/// `core` suite leaves them out.
+const LONG_TESTS: [&str; 7] = [
+    "crowds::a_silent_drone_is_proved_safe",
+    "crowds::tiers_change_neither",
+    "crowds::two_hundred_drones",
+    "guard::sixteen_on_a_circle",
+    "limits::size_and_depth",
+    "missions::built_in_scenarios_are_honest",
+    "referee::every_crest_of_a_shake",
+];
+
 /// `cargo test` for the whole workspace. Cargo works out features for the packages that it is
 /// given, so a narrower choice would compile many dependencies again.
 pub(super) fn cargo_test(workspace: &Workspace) -> Command {
@@ -34,7 +46,10 @@ pub(super) fn run_core(workspace: &Workspace, filter: Option<&str>) -> Result<()
         .cargo()
         .args(["test", "--no-fail-fast", "--tests"])
         .args(CORE.map(|name| format!("--package=reachbox-{name}")))
+        // xtask asks for the workspace's features, so this build shares its crates with `run`.
+        .arg("--package=xtask")
         .arg("--")
         .args(filter)
+        .args(LONG_TESTS.map(|name| format!("--skip={name}")))
         .run()
 }
