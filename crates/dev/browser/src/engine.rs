@@ -2,15 +2,20 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 use std::{env, fmt};
 
-use fantoccini::wd::Capabilities;
 use serde_json::{Value, json};
 
 use crate::session::COMMAND_LIMIT;
 
-/// Flags that keep Chromium off the network. The wasm tests use the same file.
+/// Flags that keep Chromium off the network, and from spending two seconds on an address bar that
+/// nobody sees. The wasm tests use the same file.
 const WEBDRIVER_JSON: &str = include_str!("../webdriver.json");
+
+/// The time that a page may take to load. It ends before [`COMMAND_LIMIT`], so that the driver says
+/// what it was waiting for, and is free to take a screenshot.
+const LOAD_LIMIT: Duration = Duration::from_secs(120);
 
 /// A kind of browser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +58,7 @@ impl Engine {
     }
 
     /// The settings of a headless browser that saves files to `downloads`.
-    pub(crate) fn capabilities(self, downloads: &Path) -> Capabilities {
+    pub(crate) fn capabilities(self, downloads: &Path) -> Value {
         let (key, variable, mut options) = match self {
             Self::Chromium => ("goog:chromeOptions", "CHROME", chromium_options(downloads)),
             Self::Firefox => ("moz:firefoxOptions", "FIREFOX", firefox_options(downloads)),
@@ -61,11 +66,14 @@ impl Engine {
         if let Ok(program) = env::var(variable) {
             options["binary"] = program.into();
         }
-        Capabilities::from_iter([
-            (key.to_owned(), options),
-            ("goog:loggingPrefs".to_owned(), json!({ "browser": "SEVERE" })),
-            ("timeouts".to_owned(), json!({ "script": COMMAND_LIMIT.as_secs() * 1000 })),
-        ])
+        json!({
+            key: options,
+            "goog:loggingPrefs": { "browser": "SEVERE" },
+            "timeouts": {
+                "script": COMMAND_LIMIT.as_secs() * 1000,
+                "pageLoad": LOAD_LIMIT.as_secs() * 1000,
+            },
+        })
     }
 }
 
