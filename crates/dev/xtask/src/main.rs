@@ -74,7 +74,7 @@ enum Task {
         #[arg(long)]
         minutes: Option<NonZeroU16>,
     },
-    /// Build the site and retake docs/screenshot.png
+    /// Build the site and retake the pictures of the README and the tour
     Screenshot,
     /// Build the site and run the benchmarks
     #[command(disable_help_flag = true)]
