@@ -10,9 +10,10 @@ use crate::workspace::Workspace;
 /// The product's crates that have no browser and no I/O.
 const CORE: [&str; 6] = ["reach", "agent", "scenario", "import", "sim", "live"];
 
-/// The tests of those crates that take several seconds each, by the start of their names. Only the
+/// The tests of those crates that take seconds each, by the start of their names. Only the
 /// `core` suite leaves them out.
-const LONG_TESTS: [&str; 7] = [
+const LONG_TESTS: [&str; 11] = [
+    "crowds::a_shortlist_leaves_out",
     "crowds::a_silent_drone_is_proved_safe",
     "crowds::tiers_change_neither",
     "crowds::two_hundred_drones",
@@ -20,6 +21,9 @@ const LONG_TESTS: [&str; 7] = [
     "limits::size_and_depth",
     "missions::built_in_scenarios_are_honest",
     "referee::every_crest_of_a_shake",
+    "rewriting::any_run_of_edits",
+    "slicing::the_page_does_not_fly_a_slow_model",
+    "warnings::random_sets_are_empty",
 ];
 
 /// `cargo test` for the whole workspace. Cargo works out features for the packages that it is
