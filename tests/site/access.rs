@@ -97,8 +97,8 @@ fn axe_finds_nothing_serious_in_light_or_dark() {
         page.run_to(1.0);
         page.call("source => void (0, eval)(source)", &[json!(axe)]);
         page.click("#agents .verdict.safe");
-        for tab in ["events", "timeline", "plots", "refine", "timing", "text", "equations"] {
-            page.click(&format!("#tab-{tab}"));
+        for tab in page.texts(".tabs button") {
+            page.click(&format!("#tab-{}", tab.to_lowercase()));
             page.assert_accessible();
             page.back();
         }

@@ -7,11 +7,19 @@
 //!
 //! 1. Copy `bicycle.rs`, and answer each method for the new vehicle. [`Driver`](crate::Driver) is
 //!    public and gains no variant, so give the model `Driver::Laws(Vec::new())`, and have
-//!    [`VehicleKind::owns`] test for that and the model's name.
+//!    [`VehicleKind::owns`] test for that and the model's name. Leave its constructor private, as
+//!    whatever is public stays so.
 //! 2. Below, declare its module and add it to [`VEHICLE_KINDS`].
+//! 3. Describe it in `docs/vehicles.md`.
 //!
-//! Scenario files, the simulation, the guard and the page then know it. If it needs a number that
-//! [`VehicleSpec`] lacks, add a field there, and follow `wheelbase` through the `scenario` crate.
+//! Scenario files, the simulation, the guard and its tests, the campaign and the page then know it.
+//!
+//! Stored files may define a model of the same name, and must keep their meaning. The `scenario`
+//! crate's `validate.rs` refuses a model that has a built-in's name, so a first new vehicle must
+//! also make a file's own model win there, and wherever [`vehicle_kind`] is asked by name.
+//!
+//! If it needs a number that [`VehicleSpec`] lacks, add a field there, and follow `wheelbase` through
+//! `format.rs`, `vehicle.rs` and `validate.rs` in the `scenario` crate.
 
 mod bicycle;
 mod quadcopter;

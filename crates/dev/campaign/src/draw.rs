@@ -100,12 +100,8 @@ impl Draw {
         agent.model = if !guard && self.chance(0.15) {
             "boat"
         } else {
-            self.pick(&[
-                BUILT_IN_MODELS[0],
-                BUILT_IN_MODELS[0],
-                BUILT_IN_MODELS[1],
-                BUILT_IN_MODELS[2],
-            ])
+            // The first is drawn twice as often as the others.
+            self.pick(&[&BUILT_IN_MODELS[..1], &BUILT_IN_MODELS[..]].concat())
         }
         .to_owned();
         agent.waypoints = (0..self.pick(&[0, 2, 3, 4, 4])).map(|_| self.place()).collect();

@@ -21,9 +21,12 @@ fn fly_safely(scenario: &Scenario, mut watch: impl FnMut(Frame)) -> Summary {
 
 #[test]
 fn two_of_any_built_in_vehicle_head_on_pass_each_other() {
-    for (model, max_speed, duration_s) in
-        [("quadcopter", 15.0, 60.0), ("bicycle", 15.0, 80.0), ("differential-drive", 5.0, 150.0)]
-    {
+    for &model in reachbox_scenario::BUILT_IN_MODELS.iter() {
+        let (max_speed, duration_s) = match model {
+            "quadcopter" => (15.0, 60.0),
+            "bicycle" => (15.0, 80.0),
+            _ => (5.0, 150.0),
+        };
         let mut scenario = guarded("head-on", duration_s);
         scenario
             .agents
@@ -40,7 +43,7 @@ fn sixteen_on_a_circle_swap_places_within_320_s() {
 
 #[test]
 fn it_goes_round_an_unsafe_set_and_stays_in_its_field_and_under_a_speed() {
-    for model in ["quadcopter", "bicycle", "differential-drive"] {
+    for &model in reachbox_scenario::BUILT_IN_MODELS.iter() {
         let mut scenario = guarded("head-on", 120.0);
         scenario.agents.truncate(1);
         (scenario.agents[0].model, scenario.agents[0].waypoints) =

@@ -2,10 +2,12 @@
 //!
 //! To add one:
 //!
-//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/timeline` is a small one to copy.
+//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/timeline/mod.rs` is a small
+//!    one to copy.
 //! 2. If it has state, make it in `page/rooms.rs`.
 //! 3. Name it in [`Panel`], in `crates/scenario/src/lesson.rs`, by which lessons open it.
 //! 4. Give it a line in [`TABS`].
+//! 5. Describe it in `docs/sandbox.md`, and add its name to `show` in `docs/lessons.md`.
 
 use reachbox_scenario::Panel;
 use yew::prelude::*;
