@@ -2,6 +2,11 @@
 //!
 //! From reach sets, it is the earliest of each set's [`SetEnd`] and the first possible violation.
 //! From speed limits, it is when two agents could first be too close: see [`RangeTerms`].
+//!
+//! ```text
+//! min(t_rs + T − δj for each set, first possible violation) − δi
+//! reading + min((apart − safe distance) / closing, 40 s) − δi
+//! ```
 
 use reachbox_reach::Interval;
 

@@ -5,18 +5,18 @@
 //! A scenario can define a vehicle by its equations, with no change here. A built-in one can also
 //! be guarded, and be proved apart from distant peers by its speed limit.
 //!
-//! 1. Copy `bicycle.rs`, and answer each method for the new vehicle. [`Driver`](crate::Driver) is
-//!    public and gains no variant, so give the model `Driver::Laws(Vec::new())`, and have
-//!    [`VehicleKind::owns`] test for that and the model's name. Leave its constructor private, as
-//!    whatever is public stays so.
-//! 2. Below, declare its module and add it to [`VEHICLE_KINDS`].
-//! 3. Describe it in `docs/vehicles.md`.
+//! 1. Copy `bicycle.rs`, and answer each method for the new vehicle. Its constructor should be
+//!    private, as later releases must keep whatever is public.
+//! 2. For the same reason [`Driver`](crate::Driver) gains no variant. Give the model
+//!    `Driver::Laws(Vec::new())`, which no user's model with inputs has, and have
+//!    [`VehicleKind::owns`] test for that and for the model's name.
+//! 3. Below, declare its module and add it to [`VEHICLE_KINDS`].
+//! 4. Let a stored file's own model of that name win, so that the file keeps its meaning. In the
+//!    `scenario` crate, `validate.rs` refuses such a model, and `compile.rs` tries built-in vehicles
+//!    first. Search for `BUILT_IN_MODELS` and `vehicle_kind` to find all else that goes by the name.
+//! 5. Describe it in `docs/vehicles.md`.
 //!
-//! Scenario files, the simulation, the guard and its tests, the campaign and the page then know it.
-//!
-//! Stored files may define a model of the same name, and must keep their meaning. The `scenario`
-//! crate's `validate.rs` refuses a model that has a built-in's name, so a first new vehicle must
-//! also make a file's own model win there, and wherever [`vehicle_kind`] is asked by name.
+//! The simulation, the guard and its tests, the campaign and the page then know it.
 //!
 //! If it needs a number that [`VehicleSpec`] lacks, add a field there, and follow `wheelbase` through
 //! `format.rs`, `vehicle.rs` and `validate.rs` in the `scenario` crate.

@@ -2,9 +2,9 @@
 //!
 //! To add one:
 //!
-//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/timeline/mod.rs` is a small
-//!    one to copy.
-//! 2. If it has state, make it in `page/rooms.rs`.
+//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/notices.rs` is the least
+//!    room: one piece of state, its actions and a view. `rooms/timeline` adds a checkbox and a chart.
+//! 2. If it has state, give it a field in `page/rooms.rs`, and make it there.
 //! 3. Name it in [`Panel`], in `crates/scenario/src/lesson.rs`, by which lessons open it.
 //! 4. Give it a line in [`TABS`].
 //! 5. Describe it in `docs/sandbox.md`, and add its name to `show` in `docs/lessons.md`.
