@@ -99,3 +99,15 @@ fn states_that_no_constraint_uses_may_be_unbounded() {
     let empty = Polytope::new(vec![half_space(&[1.0], 0.25), half_space(&[-1.0], -0.75)]);
     assert!(empty.misses(&[Interval::new(0.0, 1.0), Interval::ENTIRE]));
 }
+
+#[test]
+fn a_box_is_surrounded_only_if_it_is_bounded_and_clear_of_every_face() {
+    let field = Polytope::new(vec![half_space(&[1.0, 0.0], 5.0), half_space(&[1.0, 1.0], 8.0)]);
+    let up_to = |x: f64, y: f64| [Interval::new(0.0, x), Interval::new(0.0, y)];
+    assert!(field.surrounds(&up_to(4.0, 3.0)));
+    for (x, y) in [(5.0, 0.0), (4.0, 4.0), (6.0, 0.0), (1.0, f64::INFINITY), (f64::MAX, f64::MAX)] {
+        assert!(!field.surrounds(&up_to(x, y)), "{x}, {y}");
+    }
+    assert!(!field.surrounds(&[Interval::new(0.0, 1.0)]), "a state is missing");
+    assert!(!field.surrounds(&[Interval::point(f64::NAN); 2]), "a state is not a number");
+}
