@@ -27,5 +27,5 @@ pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};
 pub use throttle::Throttle;
 pub use timebase::Timebase;
-pub use tuning::{MAX_AGENTS, MAX_PLAIN_AGENTS, Tuning};
+pub use tuning::{MAX_AGENTS, Tuning};
 pub use worker_slot::{Status, WorkerSlot};
