@@ -61,6 +61,8 @@ fn two_hundred_workers_start_though_a_process_has_room_for_fewer_and_start_again
     let page = Page::with(&Layout::Grid.scenario(200, 1).to_string());
     for _ in 0..2 {
         page.set_speed("0.5×");
+        // A slow machine flies this many far below that speed, and they take 4 s to be introduced.
+        [1.0, 2.0, 3.0, 4.0].into_iter().for_each(|secs| page.run_to(secs));
         page.sees("#tally .safe", "200");
         page.assert_sound();
         page.push("Reset");

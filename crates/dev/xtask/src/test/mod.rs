@@ -4,7 +4,7 @@ mod end_to_end;
 mod native;
 mod wasm;
 
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::thread;
 use std::time::Instant;
 
@@ -15,9 +15,6 @@ use self::end_to_end::EndToEnd;
 use self::wasm::WasmTests;
 use crate::site::{self, Profile};
 use crate::workspace::Workspace;
-
-/// Programs that run a command on spare processor time only, the best first.
-const LOW_PRIORITY: [(&str, [&str; 2]); 2] = [("chrt", ["--idle", "0"]), ("nice", ["-n", "19"])];
 
 /// Which tests to run.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -56,47 +53,29 @@ pub(crate) fn run(
     }
 }
 
-/// The site's link-time optimisation uses one core, and the page's tests often wait for real time.
-/// So they come first, and the other suites compile in the time that they leave.
+/// The site's link-time optimisation uses one core, so the tests compile beside it. Nothing runs
+/// beside the page's tests: their large fleets need every core.
 fn all(workspace: &Workspace, filter: Option<&str>, profile: Profile) -> Result<()> {
     let end_to_end = EndToEnd::set_up(workspace)?;
     let wasm = WasmTests::set_up(workspace)?;
     let mut report = Report::new();
 
-    thread::scope(|scope| -> Result<()> {
+    let programs = thread::scope(|scope| -> Result<_> {
         let site = scope.spawn(|| site::build(workspace, profile));
         let programs = end_to_end.compile()?;
-        scope.spawn(|| {
-            compile_in_spare_time(&native::compile_command(workspace));
-            compile_in_spare_time(&wasm.compile_command());
-        });
+        // Each suite shows its own errors when it runs.
+        for mut cargo in [native::compile_command(workspace), wasm.compile_command()] {
+            let _ = cargo.stdout(Stdio::null()).stderr(Stdio::null()).status();
+        }
         site.join().expect("the site's build panicked")?;
-        report.note("compiling the site", Ok(()));
-        report.note("the page's tests", end_to_end.run_page(&programs, filter));
-        status("Compiling", "what is left of the other suites");
-        Ok(())
+        Ok(programs)
     })?;
-    report.note("compiling the rest", Ok(()));
+    report.note("compiling", Ok(()));
+    report.note("the page's tests", end_to_end.run_page(&programs, filter));
     report.note("the native tests", native::run(workspace, filter));
     report.note("the command's tests with the site", end_to_end.run_command(filter));
     report.note("the wasm tests", wasm.run(filter));
     report.finish()
-}
-
-/// Runs `cargo` silently at the lowest priority, if the system has a way to. The outcome does not
-/// matter: the suite compiles whatever is missing when it runs, and shows any error then.
-fn compile_in_spare_time(cargo: &Command) {
-    let mut programs = LOW_PRIORITY.into_iter();
-    let Some((program, options)) = programs.find(|(name, _)| which::which(name).is_ok()) else {
-        return;
-    };
-    let mut command = Command::new(program);
-    command.args(options).arg(cargo.get_program()).args(cargo.get_args());
-    command.envs(cargo.get_envs().filter_map(|(name, value)| Some((name, value?))));
-    if let Some(folder) = cargo.get_current_dir() {
-        command.current_dir(folder);
-    }
-    let _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
 }
 
 /// How each stage ended and how long it took. A stage that fails does not stop the next.
