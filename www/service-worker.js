@@ -84,9 +84,13 @@ async function load(fresh) {
   return (await Promise.race([isUsable, timeout])) ? fresh : ((await keptPage().catch(() => undefined)) ?? fresh);
 }
 
-/** @param {Request} request A file of a release. */
+/**
+ * Looks only in that release's cache, as the visit that asks for the file also prunes the others.
+ * @param {Request} request A file of a release.
+ */
 async function find(request) {
-  return (await caches.match(request, { ignoreVary: true }).catch(() => undefined)) ?? fetch(request);
+  const cacheName = request.url.slice(0, CACHE.length);
+  return (await caches.match(request, { cacheName, ignoreVary: true }).catch(() => undefined)) ?? fetch(request);
 }
 
 /** @param {Response} response A page that is to have a process of its own. See `www/workers.js`. */
