@@ -5,10 +5,13 @@
 //! [`Action`]s. It hosts the referee, and keeps the [`History`] and the [`Log`] that the page shows.
 
 mod agent_history;
+mod governor;
 mod history;
-mod load_monitor;
+mod lateness;
 mod log;
 mod protocol;
+mod retuning;
+mod revision;
 mod session;
 mod shortlist;
 mod sleep;
@@ -22,6 +25,8 @@ pub use agent_history::{AgentHistory, Period};
 pub use history::{History, Standing};
 pub use log::{Entry, Grounds, Log, Tone};
 pub use protocol::{Command, Job, Order, Reading, Report, read};
+pub use retuning::Retuning;
+pub use revision::Revision;
 pub use session::{Action, BEAT_MS, SPEEDS, Session};
 pub use sleep::HEARTBEAT_MS;
 pub use study::{Progress, Refinement, Study};

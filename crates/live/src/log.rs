@@ -187,6 +187,7 @@ impl Log {
     }
 
     pub(crate) fn note_slowed(&mut self, at: GlobalTime, speed: f64) {
+        let speed = (speed * 100.0).round() / 100.0;
         self.write(
             at,
             Tone::Plain,
@@ -255,7 +256,7 @@ impl Log {
         }
     }
 
-    pub(crate) fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
+    fn is_early(&self, plan: &Plan, at: GlobalTime) -> bool {
         at < self.started + QUIET_START + plan.traffic.introductions(plan.members.len())
     }
 

@@ -10,7 +10,7 @@ use reachbox_sim::timing::Timings;
 use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Vehicle};
 use serde::{Deserialize, Serialize};
 
-use crate::{Study, Timebase};
+use crate::{Revision, Study, Timebase};
 
 /// A command, stamped so that the worker can set its clock by the page's.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -40,7 +40,7 @@ pub enum Command {
         timebase: Timebase,
     },
     /// Follow an edited plan.
-    Replan(Box<Brief>),
+    Replan(Box<Revision>),
     /// Time was paused, resumed or sped up.
     Retime(Timebase),
     /// Show a sign of life.

@@ -10,10 +10,6 @@ const WORKERS_PER_CORE: f64 = 1.5;
 const BURST_MS: f64 = 250.0;
 /// The most that one stretch of work counts as. In a longer one, a worker was mostly held up.
 const MAX_CHARGE_MS: f64 = 50.0;
-/// A browser's channels carry about this many messages a second. A backlog there holds up every tab.
-const MAX_MESSAGES_PER_S: f64 = 45_000.0;
-/// The longest rest that traffic can earn.
-const MAX_REST_MS: f64 = 5_000.0;
 /// The load is an average over about this long.
 const MEMORY_MS: f64 = 2_000.0;
 /// The longest that one step may take, in a fleet large enough to crowd the page out.
@@ -51,19 +47,6 @@ impl Throttle {
         let memory_ms = MEMORY_MS + end_ms - self.settled_ms;
         self.load = (self.load * MEMORY_MS + work_ms) / memory_ms;
         self.settled_ms = end_ms;
-    }
-
-    /// Takes a stretch of handling messages, and how many a second the fleet would get if all its
-    /// workers were like this one.
-    ///
-    /// A sender waits for every worker that it wakes, so the time says little of its own work. It
-    /// counts only in a flood, and then in full, so that the fleet sends less.
-    pub fn note_traffic(&mut self, start_ms: f64, end_ms: f64, messages_per_s: f64) {
-        if messages_per_s > MAX_MESSAGES_PER_S {
-            let credit_ms = self.credit_at(end_ms) - (end_ms - start_ms);
-            self.credit_ms = credit_ms.max(-MAX_REST_MS * self.share());
-            self.settled_ms = end_ms;
-        }
     }
 
     /// How much longer it must rest.
@@ -122,17 +105,6 @@ mod tests {
     fn a_worker_within_its_share_never_rests() {
         assert_eq!(share_worked(1.0 / 3.0, 25.0), 1.0);
         assert_eq!(share_worked(1.0 / 220.0, 0.25), 0.01);
-    }
-
-    #[test]
-    fn traffic_earns_a_rest_only_in_a_flood() {
-        let rests = [10_000.0, 400_000.0].map(|messages_per_s| {
-            let mut throttle = Throttle::new(2);
-            throttle.set_portion(1.0 / 220.0);
-            throttle.note_traffic(0.0, 1e3, messages_per_s);
-            throttle.rest_ms(1e3).round()
-        });
-        assert_eq!(rests, [0.0, MAX_REST_MS]);
     }
 
     #[test]

@@ -17,8 +17,6 @@ pub struct Tuning {
     pub nap: Option<Span>,
     /// The page shows the run this far behind, by when the workers' reports have come.
     pub(crate) lag_ms: f64,
-    /// How much further behind it may fall during introductions, which are a burst of work.
-    pub(crate) burst_ms: f64,
     /// Judging has a cost for each agent, so it waits until this much is due.
     pub(crate) stride: Span,
     /// A worker in another process may send sets for this long after it is dismissed.
@@ -38,7 +36,6 @@ impl Tuning {
                 most_agents: MAX_PLAIN_AGENTS,
                 nap: None,
                 lag_ms: 60.0,
-                burst_ms: 0.0,
                 stride: Span::ZERO,
                 dismissal: Span::ZERO,
                 typically_heard: None,
@@ -48,7 +45,6 @@ impl Tuning {
                 most_agents: MAX_AGENTS,
                 nap: Some(Span::from_ms(200.0)),
                 lag_ms: 250.0,
-                burst_ms: 5_000.0,
                 stride: Span::from_ms(150.0),
                 dismissal: Span::from_secs(2.0),
                 typically_heard: Some(6),

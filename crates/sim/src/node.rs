@@ -95,12 +95,6 @@ impl Node {
         self.vehicle.leg.end
     }
 
-    /// How many peers it hears in every period.
-    pub fn close_peers(&self) -> usize {
-        let subscriptions = self.subscriptions.values().copied();
-        self.brief.config.traffic.close_peers(self.brief.agents, subscriptions)
-    }
-
     /// What it was last told.
     pub fn brief(&self) -> &Brief {
         &self.brief

@@ -47,12 +47,4 @@ impl Traffic {
             Self::Tiered => (Span::from_ms(20.0) * agents as i64).min(Span::from_secs(4.0)),
         }
     }
-
-    /// How many peers an agent hears in every period, given the tier of each of its subscriptions.
-    pub fn close_peers(self, agents: usize, subscriptions: impl Iterator<Item = Tier>) -> usize {
-        match self {
-            Self::Plain => agents - 1,
-            Self::Tiered => subscriptions.filter(|&tier| tier == Tier::Close).count(),
-        }
-    }
 }

@@ -13,10 +13,11 @@ use reachbox_sim::{
 };
 
 pub use self::time::SPEEDS;
-use crate::load_monitor::LoadMonitor;
+use crate::governor::Governor;
+use crate::lateness::Lateness;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
-use crate::{Command, History, Log, Order, Report, Status, Timebase, Tuning, WorkerSlot};
+use crate::{Command, History, Log, Order, Report, Revision, Status, Timebase, Tuning, WorkerSlot};
 
 /// How often to call [`Session::handle_beat`].
 pub const BEAT_MS: u32 = 500;
@@ -55,7 +56,8 @@ pub struct Session {
     log: Log,
     actions: Vec<Action>,
     beats: usize,
-    load: LoadMonitor,
+    governor: Governor,
+    lateness: Lateness,
     shortlists: Shortlists,
 }
 
@@ -65,13 +67,15 @@ impl Session {
         let plan = Rc::new(plan);
         let ids = || plan.members.iter().map(|member| member.id);
         let referee = Referee::new(&plan, GlobalTime::ZERO);
+        let mut governor = Governor::new();
+        governor.ease_in(plan.members.len());
         Self {
             channel,
             stopwatch,
             sleep: SleepDetector::default(),
             has_slept: false,
             overdue: None,
-            timebase: Timebase::halted(GlobalTime::ZERO, 1.0),
+            timebase: Timebase::halted(GlobalTime::ZERO, governor.speed()),
             awaiting_start: Some(plan.end),
             slots: ids().map(|id| (id, WorkerSlot::new())).collect(),
             bookmarks: [referee.bookmark(None)].into(),
@@ -79,7 +83,8 @@ impl Session {
             history: History::new(plan.clone()),
             log: Log::default(),
             beats: 0,
-            load: LoadMonitor::default(),
+            governor,
+            lateness: Lateness::default(),
             shortlists: Shortlists::default(),
             actions: ids().map(Action::Spawn).collect(),
             plan,
@@ -161,6 +166,7 @@ impl Session {
         let now = self.timebase.at(now_ms);
         let old = std::mem::replace(&mut self.plan, plan.into());
         let plan = self.plan.clone();
+        let actions_before = self.actions.len();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
                 self.slots.shift_remove(&member.id);
@@ -171,9 +177,10 @@ impl Session {
             if let Some(vehicle) = &mut slot.vehicle {
                 vehicle.autopilot.reroute(&member.mission.waypoints, &kept.mission.waypoints);
             }
-            let brief = plan.brief(kept);
-            if slot.status == Status::Flying && brief != old.brief(member) {
-                self.actions.push(Action::Tell(member.id, Command::Replan(brief.into())));
+            let [before, after] = [old.brief(member), plan.brief(kept)];
+            if slot.status == Status::Flying && after != before {
+                let revision = Revision::new(&before, after).into();
+                self.actions.push(Action::Tell(member.id, Command::Replan(revision)));
             }
         }
 
@@ -181,6 +188,8 @@ impl Session {
             self.slots.insert(member.id, WorkerSlot::new());
             self.actions.push(Action::Spawn(member.id));
         }
+        self.governor.ease_in(self.actions.len() - actions_before);
+        self.follow_governor(now_ms);
         self.referee.handle_plan(&plan, now);
         self.history.note_plan(now, plan.clone());
         self.log.note_plan(now, &old, &plan);
@@ -210,7 +219,7 @@ impl Session {
                         && self.plan.member(agent).is_some_and(|member| !member.is_down(at))
                         && self.slots[&agent].vehicle.as_ref().is_some_and(|v| !v.leg.has_stalled())
                     {
-                        self.load.note_period(late);
+                        self.lateness.note_period(late);
                     }
                     self.note(agent, event);
                 }
@@ -253,7 +262,9 @@ impl Session {
 
     /// Pings the workers, and gives up on those that have stopped answering.
     pub fn handle_beat(&mut self, now_ms: f64) {
-        self.load.note_beat();
+        self.lateness.note_beat();
+        self.governor.note_beat(now_ms, !self.is_starting() && self.is_playing(now_ms));
+        self.follow_governor(now_ms);
         for slot in self.slots.values_mut() {
             slot.unanswered_pings += 1;
         }

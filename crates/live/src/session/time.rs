@@ -7,6 +7,7 @@ use reachbox_agent::Span;
 use reachbox_sim::{GlobalTime, Plan};
 
 use super::{Action, Session};
+use crate::governor::Governor;
 use crate::{Command, Status, Timebase, WorkerSlot};
 
 /// The speeds on offer, in simulated seconds for each real one.
@@ -51,20 +52,33 @@ impl Session {
         self.run_to(now_ms, from + period);
     }
 
-    /// Sets how many simulated seconds pass in a real one.
+    /// How many simulated seconds the user wants in a real one. The [`Timebase`] may be slower.
+    pub fn speed(&self) -> f64 {
+        self.governor.wanted()
+    }
+
+    /// Sets that.
     pub fn set_speed(&mut self, now_ms: f64, speed: f64) {
-        self.load.forget_periods();
-        self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
+        self.lateness.forget_periods();
+        self.governor.set_wanted(speed);
+        self.follow_governor(now_ms);
+    }
+
+    /// Takes how long the page has just been kept from running.
+    pub fn handle_wait(&mut self, now_ms: f64, wait_ms: f64) {
+        if !self.is_starting() && self.is_playing(now_ms) {
+            self.govern(now_ms, |governor, workers| governor.note_wait(now_ms, wait_ms, workers));
+        }
     }
 
     /// The share of recent periods that were late, if the machine is not keeping up.
     pub fn lateness(&self) -> Option<f64> {
-        self.load.lateness()
+        self.lateness.share()
     }
 
-    /// Whether the run has lately had to slow down by itself.
-    pub fn has_slowed(&self, now_ms: f64) -> bool {
-        self.load.has_slowed(now_ms)
+    /// Whether the run is slower than the user wants, as the machine could not keep up.
+    pub fn has_slowed(&self) -> bool {
+        self.governor.is_holding_back()
     }
 
     /// The next speed down, if there is one.
@@ -101,7 +115,8 @@ impl Session {
 
         // What is due exactly where time halts is not done, and a tick at `at` must be.
         let resume = at + Span::MICROSECOND;
-        self.timebase = Timebase::halted(resume, self.timebase.speed);
+        self.governor.ease_in(self.plan.members.len());
+        self.timebase = Timebase::halted(resume, self.governor.speed());
         self.channel = channel;
         self.awaiting_start = Some(resume);
         self.actions = self.slots.keys().copied().map(Action::Dismiss).collect();
@@ -137,17 +152,29 @@ impl Session {
     }
 
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
+        let age_ms = (self.timebase.at(now_ms) - reported).ms() / self.timebase.speed;
+        let is_hopeless = self.govern(now_ms, |governor, _| governor.note_report(now_ms, age_ms));
+        if is_hopeless {
+            self.pause(now_ms);
+        }
+    }
+
+    /// Hands the governor and the number of workers to `tell`, and logs it if the run then slows down.
+    fn govern<T>(&mut self, now_ms: f64, tell: impl FnOnce(&mut Governor, usize) -> T) -> T {
+        let had_slowed = self.has_slowed();
         let speed = self.timebase.speed;
-        let age_ms = (self.timebase.at(now_ms) - reported).ms() / speed;
-        let is_early = self.log.is_early(&self.plan, reported);
-        let excused_ms = if is_early { self.tuning().burst_ms } else { 0.0 };
-        let must_slow = self.load.note_report(now_ms, age_ms - excused_ms, speed);
-        if must_slow {
-            match self.slower_speed() {
-                Some(slower) => self.set_speed(now_ms, slower),
-                None => self.pause(now_ms),
-            }
-            self.log.note_slowed(reported, speed);
+        let answer = tell(&mut self.governor, self.slots.len());
+        if self.has_slowed() && !had_slowed {
+            self.log.note_slowed(self.referee.judged_until(), speed);
+        }
+        self.follow_governor(now_ms);
+        answer
+    }
+
+    pub(super) fn follow_governor(&mut self, now_ms: f64) {
+        let speed = self.governor.speed();
+        if speed != self.timebase.speed {
+            self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
         }
     }
 

@@ -90,10 +90,10 @@ impl Rig {
                     backlog.iter().for_each(|envelope| node.handle_envelope(envelope, &mut outbox));
                     self.workers.insert(id, (node, outbox));
                 }
-                Action::Tell(id, Command::Replan(brief)) => {
-                    self.workers
-                        .entry(id)
-                        .and_modify(|(node, outbox)| node.handle_brief(*brief, outbox));
+                Action::Tell(id, Command::Replan(revision)) => {
+                    if let Some((node, outbox)) = self.workers.get_mut(&id) {
+                        node.handle_brief(revision.applied_to(node.brief()), outbox);
+                    }
                 }
                 Action::Tell(_, _) => {}
             }

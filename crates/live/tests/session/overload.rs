@@ -2,57 +2,71 @@
 
 use super::*;
 
+/// The run's speed after a report of what is known now, which is read at each of these later times.
+fn speeds_after_reports<const N: usize>(rig: &mut Rig, late_s: [f64; N]) -> [f64; N] {
+    let (until, timings) = (rig.now(), Default::default());
+    late_s.map(|late_s| {
+        let report =
+            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 };
+        rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
+        rig.session.timebase().speed
+    })
+}
+
 #[test]
 fn a_run_slows_down_once_when_reports_pile_up() {
     let mut rig = Rig::new("head-on");
     rig.session.set_speed(rig.now_ms, 8.0);
     rig.wait(1.0);
-    let (until, timings) = (rig.now(), Default::default());
-    for late_ms in [900.0, 1_100.0, 1_200.0] {
-        assert_eq!(rig.session.timebase().speed, if late_ms < 1_200.0 { 8.0 } else { 4.0 });
-        rig.session.handle_report(
-            rig.now_ms + late_ms,
-            A,
-            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 },
-        );
-    }
-    assert!(
-        rig.session.timebase().speed == 4.0
-            && rig.log().iter().any(|line| line.contains("cannot keep up at 8×"))
-    );
+    assert_eq!(speeds_after_reports(&mut rig, [0.9, 1.1, 1.2]), [8.0, 4.0, 4.0]);
+    assert!(rig.session.has_slowed() && rig.session.speed() == 8.0);
+    assert!(rig.log().iter().any(|line| line.contains("cannot keep up at 8×")));
 }
 
 #[test]
 fn a_backlog_at_real_time_slows_the_run_only_if_it_lasts_and_in_the_end_pauses_it() {
     let mut rig = Rig::new("head-on");
     rig.wait(1.0);
-    let (until, timings) = (rig.now(), Default::default());
-    let speeds = [2.0, 4.0, 5.0, 7.0, 9.0, 13.0, 17.0].map(|late_s| {
-        let report =
-            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 };
-        rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
-        rig.session.timebase().speed
-    });
-    assert_eq!(speeds, [1.0, 1.0, 0.5, 0.5, 0.25, 0.1, 0.1]);
-    assert!(!rig.session.is_playing(rig.now_ms + 18e3));
-    assert_eq!(
-        [18e3, 60e3].map(|later_ms| rig.session.has_slowed(rig.now_ms + later_ms)),
-        [true, false]
-    );
+    let speeds = speeds_after_reports(&mut rig, [2.0, 4.0, 5.0, 7.0, 9.0, 13.0, 17.0, 21.0]);
+    assert_eq!(speeds, [1.0, 1.0, 0.5, 0.5, 0.25, 0.125, 0.0625, 0.05]);
+    assert!(rig.session.is_playing(rig.now_ms + 22e3));
+    speeds_after_reports(&mut rig, [25.0]);
+    assert!(!rig.session.is_playing(rig.now_ms + 26e3));
 }
 
 #[test]
-fn a_large_fleet_may_fall_further_behind_while_it_introduces_itself() {
-    let mut rig = Rig::of(Layout::Grid.scenario(30, 1));
-    rig.wait(0.5);
-    let (until, timings) = (rig.now(), Default::default());
-    let speeds = [1.0, 5.0, 7.0, 10.0].map(|late_s| {
-        let report =
-            Report::Progress { events: Vec::new(), until, timings, memory_bytes: 0, load: 0.0 };
-        rig.session.handle_report(rig.now_ms + 1e3 * late_s, A, report);
+fn a_crowd_sets_off_slowly_and_gains_speed_only_while_the_page_is_calm() {
+    let mut rig = Rig::of(Layout::Grid.scenario(25, 1));
+    rig.session.set_speed(rig.now_ms, 4.0);
+    assert_eq!(rig.session.timebase().speed, 2.0);
+    for _ in 0..20 {
+        rig.session.handle_wait(rig.now_ms, 400.0);
+        rig.wait(0.1);
+    }
+    assert!(rig.session.timebase().speed <= 2.4 && !rig.session.has_slowed());
+    rig.wait(3.0);
+    assert_eq!(rig.session.timebase().speed, 4.0);
+
+    rig.edit(|scenario| scenario.agents[0].waypoints.clear());
+    assert_eq!(rig.session.timebase().speed, 4.0);
+    rig.edit(|scenario| scenario.safe_distance = 77.0);
+    assert_eq!(rig.session.timebase().speed, 2.0);
+}
+
+#[test]
+fn a_long_wait_halves_a_crowds_speed_for_a_while_and_leaves_a_pair_alone() {
+    let mut pair = Rig::new("head-on");
+    let mut crowd = Rig::of(Layout::Grid.scenario(12, 1));
+    let speeds = [&mut pair, &mut crowd].map(|rig| {
+        rig.wait(1.0);
+        rig.session.handle_wait(rig.now_ms, 900.0);
+        rig.session.handle_wait(rig.now_ms, 900.0);
         rig.session.timebase().speed
     });
-    assert_eq!(speeds, [1.0, 1.0, 1.0, 0.5]);
+    assert_eq!(speeds, [1.0, 0.5]);
+    assert!(crowd.session.has_slowed());
+    crowd.wait(10.0);
+    assert!(crowd.session.timebase().speed == 1.0 && !crowd.session.has_slowed());
 }
 
 #[test]

@@ -68,17 +68,9 @@ impl Driver {
 
     fn enter(me: &Weak<RefCell<Self>>, act: impl FnOnce(&mut Self) -> Done) {
         let Some(driver) = me.upgrade() else { return };
-        let start_ms = own_ms();
         let done = act(&mut driver.borrow_mut());
-        driver.borrow_mut().note_traffic(start_ms);
         if let Err(error) = done {
             wasm_bindgen::throw_val(error);
-        }
-    }
-
-    fn note_traffic(&mut self, start_ms: f64) {
-        if let Some(node) = &self.node {
-            self.throttle.note_traffic(start_ms, own_ms(), node.fleet_messages_per_s());
         }
     }
 
@@ -97,7 +89,7 @@ impl Driver {
                     node.handle_envelope(&self.clock, &envelope);
                 }
             }
-            (Command::Replan(brief), Some(node)) => node.handle_brief(&self.clock, *brief),
+            (Command::Replan(edit), Some(node)) => node.handle_revision(&self.clock, *edit),
             // Its last report was sign of life enough.
             (Command::Ping, Some(_)) if page_ms < self.reported_ms + f64::from(BEAT_MS) / 2.0 => {
                 return Ok(());

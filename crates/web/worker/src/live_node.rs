@@ -1,10 +1,10 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
 use reachbox_agent::{AgentId, Span, Tier};
-use reachbox_live::{Report, Throttle, Timebase, Tuning};
+use reachbox_live::{Report, Retuning, Revision, Throttle, Timebase, Tuning};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
-use reachbox_sim::{Brief, Envelope, Event, GlobalTime, Host, Node};
+use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node};
 
 use wasm_bindgen::JsCast;
 
@@ -35,6 +35,7 @@ pub(crate) struct LiveNode {
 struct Output {
     events: Vec<Event>,
     requests: Vec<Request>,
+    retuning: Retuning,
     timings: Timings,
 }
 
@@ -43,7 +44,8 @@ impl LiveNode {
         Self { node, timebase, output: Output::default(), leg_limit_ms: f64::INFINITY }
     }
 
-    pub(crate) fn handle_brief(&mut self, clock: &PageClock, brief: Brief) {
+    pub(crate) fn handle_revision(&mut self, clock: &PageClock, revision: Revision) {
+        let brief = revision.applied_to(self.node.brief());
         let (node, mut host) = self.parts(clock);
         node.handle_brief(brief, &mut host);
     }
@@ -55,13 +57,6 @@ impl LiveNode {
     pub(crate) fn handle_envelope(&mut self, clock: &PageClock, envelope: &Envelope) {
         let (node, mut host) = self.parts(clock);
         node.handle_envelope(envelope, &mut host);
-    }
-
-    /// How many messages the fleet would get in a real second, if all heard as much as this node.
-    pub(crate) fn fleet_messages_per_s(&self) -> f64 {
-        let brief = self.node.brief();
-        let periods_per_s = self.timebase.speed / brief.member.mission.period.secs();
-        (brief.agents * self.node.close_peers()) as f64 * periods_per_s
     }
 
     /// Whether it lets messages wait.
@@ -86,8 +81,12 @@ impl LiveNode {
         node.handle_wake(stop, &mut host);
         throttle.note_work(start_ms, own_ms());
         if due_ms.is_some_and(|due_ms| due_ms + STALL_MS < clock.page_ms()) {
-            self.output.requests.retain(|request| matches!(request, Request::Listen(..)));
+            self.output.requests.clear();
         }
+        let changes = self.output.retuning.take_due(start_ms, self.node.brief().agents);
+        self.output
+            .requests
+            .extend(changes.into_iter().map(|(id, tier)| Request::Listen(id, tier)));
         std::mem::take(&mut self.output.requests)
     }
 
@@ -169,7 +168,7 @@ impl<'a> Host for LiveHost<'a> {
     }
 
     fn listen(&mut self, peer: AgentId, tier: Tier) {
-        self.output.requests.push(Request::Listen(peer, tier));
+        self.output.retuning.want(peer, tier);
     }
 
     fn report(&mut self, event: Event) {

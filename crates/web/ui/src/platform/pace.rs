@@ -1,5 +1,7 @@
 //! How much of the page's time its own work may take. The rest is for its user, and its workers.
 
+use gloo_timers::callback::Interval;
+
 use super::browser::{is_hidden, now_ms};
 
 /// The time between drawings of a crowd.
@@ -10,6 +12,22 @@ const RESTS_PER_DRAWING: f64 = 3.0;
 /// The longest stretch of work on a run, and the longest rest after it.
 const SHIFT_MS: f64 = 60.0;
 const MAX_REST_MS: f64 = 1_000.0;
+/// How often the page looks whether it has been kept waiting.
+const WATCH_MS: u32 = 50;
+
+/// Tells of each time that the page was kept from running, and for how long. A hidden tab's timers
+/// are throttled, so they tell nothing.
+pub(crate) fn watch_waits(tell: impl Fn(f64) + 'static) -> Interval {
+    let mut last_seen_ms = None;
+    Interval::new(WATCH_MS, move || {
+        let seen_ms = (!is_hidden()).then(now_ms);
+        let wait_ms = seen_ms.zip(last_seen_ms).map_or(0.0, |(seen, last)| seen - last);
+        last_seen_ms = seen_ms;
+        if wait_ms > f64::from(2 * WATCH_MS) {
+            tell(wait_ms);
+        }
+    })
+}
 
 /// When to draw.
 #[derive(Default)]

@@ -159,6 +159,8 @@ impl<'a> Scene<'a> {
 
     /// A line between each two agents that are too close.
     pub(super) fn violations(&self) {
+        /// More would hide the map, and take seconds to draw. Each drone has its own mark too.
+        const MAX_LINES: usize = 100;
         let plan = self.moment.plan;
         let lines =
             self.moment.history().violated(self.moment.at).filter_map(|topic| match topic {
@@ -167,7 +169,9 @@ impl<'a> Scene<'a> {
                 }
                 _ => None,
             });
-        self.pen.lines(lines).stroke(&self.pen.theme.violated, 1.0, 3.0);
+        for line in lines.take(MAX_LINES) {
+            self.pen.line(line).stroke(&self.pen.theme.violated, 1.0, 3.0);
+        }
     }
 
     /// A line to each peer that an agent has heard, and cannot prove to be clear.

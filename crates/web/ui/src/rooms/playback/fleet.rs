@@ -13,7 +13,7 @@ use reachbox_agent::AgentId;
 use reachbox_live::{Action, BEAT_MS, Session};
 
 use crate::platform::browser::now_ms;
-use crate::platform::pace::Shift;
+use crate::platform::pace::{Shift, watch_waits};
 use crate::platform::worker::{self, Worker, Workers};
 
 /// How many workers may load their script at once. More would crowd the page out.
@@ -25,6 +25,7 @@ pub(crate) struct Fleet {
     workers: RefCell<IndexMap<AgentId, Worker>>,
     queues: RefCell<Queues>,
     _beat: Interval,
+    _waits: Interval,
 }
 
 #[derive(Default)]
@@ -62,6 +63,13 @@ impl Fleet {
             workers: RefCell::default(),
             queues: RefCell::default(),
             _beat: Interval::new(BEAT_MS, waker(me.clone())),
+            _waits: watch_waits({
+                let me = me.clone();
+                move |wait_ms| {
+                    let Some(fleet) = me.upgrade() else { return };
+                    fleet.drive(|session, now_ms| session.handle_wait(now_ms, wait_ms));
+                }
+            }),
         })
     }
 

@@ -113,7 +113,7 @@ impl Playback {
 
     /// Starts the run again from time zero, at the same speed.
     pub(crate) fn reset(&self) {
-        let speed = self.session().timebase().speed;
+        let speed = self.session().speed();
         self.fleet.replace(new_session(&self.editor));
         self.set_speed(speed);
         self.leave_the_past();

@@ -21,7 +21,7 @@ pub(crate) fn view(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
         false => ("Play", icons::PLAY),
     };
     let speeds: Vec<_> = SPEEDS.map(|speed| AttrValue::from(format!("{speed}×"))).into();
-    let chosen = SPEEDS.iter().position(|&speed| speed == session.timebase().speed).unwrap_or(0);
+    let chosen = SPEEDS.iter().position(|&speed| speed == session.speed()).unwrap_or(0);
     let choose = playback.on(|playback, index: usize| playback.set_speed(SPEEDS[index]));
     let (_, findings) = session.score();
     let unjudged = findings.warning();
@@ -44,6 +44,11 @@ pub(crate) fn view(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
                 <span class="unseen">{ "Speed" }</span>
                 <Choice name="speed" options={speeds} {chosen} {choose} />
             </label>
+            if session.timebase().speed < session.speed() {
+                <span id="pace" title="The run goes no faster than this machine can bear.">
+                    { format!("now {:.2}×", session.timebase().speed) }
+                </span>
+            }
             <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
             { scrubber(playback, moment) }
             <span class="referee" title="A referee who sees the true motion checks every safe verdict.">

@@ -9,7 +9,6 @@ use super::moment::Moment;
 use super::room::Playback;
 use crate::kit::handler::Handler;
 use crate::kit::parts::{icon_button, icons};
-use crate::platform::browser::now_ms;
 
 pub(crate) fn view(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
     html! { <>{ warning(playback, moment) }{ sleep(playback, moment) }{ overload(playback, moment) }</> }
@@ -55,7 +54,7 @@ fn sleep(playback: &Rc<Playback>, moment: Moment<'_>) -> Option<Html> {
 fn overload(playback: &Rc<Playback>, moment: Moment<'_>) -> Option<Html> {
     let effect = match moment.session.lateness() {
         Some(_) => "drones are missing their checks",
-        None => moment.session.has_slowed(now_ms()).then_some("the run has slowed down")?,
+        None => moment.session.has_slowed().then_some("the run has slowed down")?,
     };
     let offer = moment.session.slower_speed().map(|speed| {
         let onclick = playback.on(move |playback, _| playback.set_speed(speed));
