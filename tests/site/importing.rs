@@ -32,7 +32,10 @@ fn dropped_files_make_one_mission_that_survives_a_reload() {
     page.sees("#agents", "south");
     page.click("#tab-text");
     let agents = Scenario::parse(&page.value("#text")).unwrap().agents;
-    assert_eq!([&agents[0].waypoints, &agents[1].waypoints], [&[[90.0, 50.5]], &[[90.0, -50.0]]]);
+    assert_eq!(
+        [&agents[0].waypoints, &agents[1].waypoints],
+        [&[[90.0, 50.5].into()], &[[90.0, -50.0].into()]]
+    );
     page.assert_sound();
 }
 

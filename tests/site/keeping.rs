@@ -181,7 +181,7 @@ fn comments_and_order_outlast_edits_on_the_map_and_a_reload() {
     page.click("#tab-text");
 
     let edited = page.value("#text");
-    let [x, y] = Scenario::parse(&edited).unwrap().agents[0].waypoints[0];
+    let [x, y] = Scenario::parse(&edited).unwrap().agents[0].waypoints[0].at.ground;
     assert!(y < 0.0);
     assert_eq!(
         edited,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use crate::traffic::Sender;
-use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Span, Traffic};
+use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Separation, Span, Traffic};
 
 /// The shape in which a reach set is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,6 +83,10 @@ pub struct Config {
     pub method: Method,
     /// The distance to keep from every peer.
     pub spacing: Spacing,
+    /// A difference in height that also keeps two agents apart. The distance is then horizontal.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub vertical_separation: Option<f64>,
     /// The properties that it checks, each with an id of its own.
     pub rules: Vec<Rule>,
 }
@@ -110,6 +114,7 @@ impl Config {
             guard: false,
             method: Method::Best,
             spacing: Spacing { id: RuleId(0), distance: safe_distance },
+            vertical_separation: None,
             rules: Vec::new(),
         }
     }
@@ -119,11 +124,18 @@ impl Config {
         let SensorBound { relative, absolute, absolute_speed, absolute_heading } = self.sensor;
         let sizes =
             [self.spacing.distance, self.max_speed, absolute, absolute_speed, absolute_heading];
-        sizes.iter().all(|size| (0.0..f64::INFINITY).contains(size))
+        sizes
+            .iter()
+            .chain(&self.vertical_separation)
+            .all(|size| (0.0..f64::INFINITY).contains(size))
             && (0.0..1.0).contains(&relative)
             && [self.clock_bound, self.period, self.horizon].into_iter().all(Span::is_known)
             && self.clock_bound >= Span::ZERO
             && self.period.min(self.horizon) > Span::ZERO
+    }
+
+    pub(crate) fn separation(&self) -> Separation {
+        Separation { distance: self.spacing.distance, vertical: self.vertical_separation }
     }
 
     pub(crate) fn sender(&self) -> Sender {

@@ -129,6 +129,7 @@ impl ReachSet {
             slices: (0..count).map(slice).collect::<Option<_>>()?,
             roaming: Some(Owner {
                 layout: config.model.layout(),
+                has_height: config.model.has_height,
                 motion_bound: config.model.motion_bound(&state, config.max_speed),
             }),
         })

@@ -68,7 +68,9 @@ mod proof_tracker;
 mod property;
 mod reach_set;
 mod roster;
+mod route;
 mod sensor;
+mod separation;
 mod time;
 mod traffic;
 mod vehicles;
@@ -96,10 +98,12 @@ pub use {
     forecast::Forecast,
     guard::{Hazard, Intervention, Manoeuvre},
     mission::Mission,
-    model::{CONTROL_NAMES, MAX_STATES, X, Y, position},
+    model::{CONTROL_NAMES, GOAL_Z, MAX_STATES, X, Y, Z},
     motion_bound::MotionBound,
     property::Column,
     reach_set::{Owner, Usefulness},
+    route::Waypoint,
+    separation::{Extent, Separation},
     traffic::{Tier, Traffic},
     vehicles::{Silhouette, VEHICLE_KINDS, VehicleKey, VehicleKind, VehicleSpec, vehicle_kind},
 };

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use kurbo::{Point, Vec2};
+use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, SensorBound, Span};
+use crate::{Model, SensorBound, Span, Waypoint};
 
 /// The default arrival radius, before sensor error is added.
 const ARRIVAL_RADIUS: f64 = 5.0;
@@ -14,9 +14,9 @@ const ARRIVAL_RADIUS: f64 = 5.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mission {
     /// Where it starts, and hovers if it has no waypoints.
-    pub start: Point,
+    pub start: DVec3,
     /// Where it flies, in order.
-    pub waypoints: Vec<Point>,
+    pub waypoints: Vec<Waypoint>,
     /// How near a waypoint counts as there, unless the default.
     pub arrival_radius: Option<f64>,
     /// The limit on its true speed.
@@ -32,11 +32,21 @@ pub struct Mission {
 }
 
 impl Mission {
+    /// Its start, then its waypoints.
+    pub fn places(&self) -> impl Iterator<Item = DVec3> {
+        [self.start].into_iter().chain(self.waypoints.iter().map(|waypoint| waypoint.at))
+    }
+
     /// Whether `position` counts as being at `waypoint`.
-    pub fn is_at(&self, waypoint: Point, position: Point) -> bool {
+    pub fn is_at(&self, waypoint: DVec3, position: DVec3) -> bool {
+        position.distance(waypoint) <= self.radius_at(waypoint)
+    }
+
+    /// The arrival radius at a place.
+    pub(crate) fn radius_at(&self, place: DVec3) -> f64 {
         let SensorBound { relative, absolute, .. } = self.sensor;
-        let error = |coordinate: f64| absolute + relative * coordinate.abs();
-        let worst_error = Vec2::new(error(waypoint.x), error(waypoint.y)).length();
-        position.distance(waypoint) <= self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + worst_error)
+        let error = absolute + relative * place.abs();
+        let worst = if self.model.has_height { error.length() } else { error.truncate().length() };
+        self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + worst)
     }
 }

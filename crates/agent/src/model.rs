@@ -2,10 +2,12 @@
 
 use std::cell::OnceCell;
 
-use kurbo::Point;
-use reachbox_reach::{Formulas, RateError, System};
+use glam::DVec3;
+use reachbox_reach::{Formulas, Interval, RateError, System};
 use serde::{Deserialize, Serialize};
 use tinyvec::ArrayVec;
+
+use crate::Extent;
 
 /// The most states, and the most inputs, that a model may have.
 pub const MAX_STATES: usize = 12;
@@ -13,17 +15,16 @@ pub const MAX_STATES: usize = 12;
 pub const X: usize = 0;
 /// Every model's second state is its position north.
 pub const Y: usize = 1;
+/// The third state of a model that has a height. Any other is on the ground, at zero.
+pub const Z: usize = 2;
 /// What a control law may use, besides the readings of the states and the parameters.
 pub const CONTROL_NAMES: [&str; 6] =
     ["goal_x", "goal_y", "distance", "bearing", "max_speed", "period"];
+/// What it may also use, in a model that has a height.
+pub const GOAL_Z: &str = "goal_z";
 
 /// A value for each of a model's states, or for each of its inputs.
 pub type State = ArrayVec<[f64; MAX_STATES]>;
-
-/// Where a state is on the map.
-pub fn position(state: &State) -> Point {
-    Point::new(state[X], state[Y])
-}
 
 /// A kind of vehicle, with its limits. Its rates may use every name in it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +43,10 @@ pub struct Model {
     pub parameters: Vec<(String, f64)>,
     /// Its controller.
     pub driver: Driver,
+    /// Whether its third state is its height.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub has_height: bool,
     #[serde(skip)]
     compiled: Compiled,
 }
@@ -120,6 +125,7 @@ impl Model {
             disturbances: Vec::new(),
             parameters: Vec::new(),
             driver,
+            has_height: false,
             compiled,
         }
     }
@@ -138,18 +144,35 @@ impl Model {
 
     /// The index of a state. `x` and `y` always mean the position.
     pub fn state_index(&self, name: &str) -> Option<usize> {
-        ["x", "y"]
+        ["x", "y", "z"][..self.axes()]
             .iter()
             .position(|&axis| axis == name)
             .or_else(|| self.state_names().position(|state| state == name))
     }
 
+    /// How many of its states are its position.
+    #[doc(hidden)]
+    pub fn axes(&self) -> usize {
+        if self.has_height { 3 } else { 2 }
+    }
+
+    /// Where a state is.
+    #[doc(hidden)]
+    pub fn position(&self, state: &[f64]) -> DVec3 {
+        DVec3::new(state[X], state[Y], if self.has_height { state[Z] } else { 0.0 })
+    }
+
+    /// Where a box of states is.
+    #[doc(hidden)]
+    pub fn extent(&self, bounds: &[Interval]) -> Extent {
+        [bounds[X], bounds[Y], if self.has_height { bounds[Z] } else { Interval::point(0.0) }]
+    }
+
     /// At rest at a place, facing `heading` if it has one.
     #[doc(hidden)]
-    pub fn initial_state(&self, place: Point, heading: f64) -> State {
+    pub fn initial_state(&self, place: DVec3, heading: f64) -> State {
         let mut state: State = self.states.iter().map(|state| state.initial).collect();
-        state[X] = place.x;
-        state[Y] = place.y;
+        state[..self.axes()].copy_from_slice(&place.to_array()[..self.axes()]);
         if let Some(index) = self.heading {
             state[index] = heading;
         }
@@ -167,8 +190,9 @@ impl Model {
     /// Compiles the control laws, if it has any. The error's index is that of an input.
     #[doc(hidden)]
     pub fn compile_laws(&self) -> Result<Formulas, RateError> {
+        let situation = CONTROL_NAMES.into_iter().chain(self.has_height.then_some(GOAL_Z));
         let names: Vec<_> =
-            self.state_names().chain(self.parameter_names()).chain(CONTROL_NAMES).collect();
+            self.state_names().chain(self.parameter_names()).chain(situation).collect();
         let laws = if let Driver::Laws(laws) = &self.driver { &laws[..] } else { &[] };
         Formulas::new(&names, &laws.iter().map(String::as_str).collect::<Vec<_>>())
     }
@@ -181,11 +205,20 @@ impl Model {
         evaluate(formulas, values.chain(self.parameter_values()), self.states.len())
     }
 
-    /// What the control laws ask for, given the value of each of [`CONTROL_NAMES`].
-    pub(crate) fn laws(&self, reading: &[f64], situation: [f64; CONTROL_NAMES.len()]) -> State {
+    /// What the control laws ask for, given the value of each of [`CONTROL_NAMES`] and of [`GOAL_Z`].
+    pub(crate) fn laws(
+        &self,
+        reading: &[f64],
+        situation: [f64; CONTROL_NAMES.len()],
+        goal_z: f64,
+    ) -> State {
         let formulas = self.compiled.laws.get_or_init(|| self.compile_laws().expect(WELL_FORMED));
         let values = reading.iter().copied().chain(self.parameter_values());
-        evaluate(formulas, values.chain(situation), self.inputs.len())
+        evaluate(
+            formulas,
+            values.chain(situation).chain(self.has_height.then_some(goal_z)),
+            self.inputs.len(),
+        )
     }
 
     pub(crate) fn system(&self) -> Result<System, RateError> {
@@ -194,13 +227,14 @@ impl Model {
         System::new(&states, &others, &self.rate_texts())
     }
 
-    /// A checksum of the states' names, in order.
+    /// A checksum of the states' names, in order, and of how many are the position.
     pub(crate) fn layout(&self) -> u32 {
         let mut checksum = crc32fast::Hasher::new();
         for name in self.state_names() {
             checksum.update(name.as_bytes());
             checksum.update(b",");
         }
+        checksum.update(&[self.axes() as u8]);
         checksum.finalize()
     }
 

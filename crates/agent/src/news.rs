@@ -2,7 +2,7 @@
 
 use reachbox_reach::Interval;
 
-use crate::{LocalTime, ReachSet, SetId, X, Y};
+use crate::{Extent, LocalTime, ReachSet, SetId};
 
 #[derive(Debug)]
 pub(crate) enum News {
@@ -17,7 +17,7 @@ pub(crate) struct Sighting {
     pub(crate) set: SetId,
     /// The earliest global time that the tick can have been.
     pub(crate) since: LocalTime,
-    pub(crate) position: [Interval; 2],
+    pub(crate) position: Extent,
     pub(crate) speed: f64,
 }
 
@@ -37,9 +37,9 @@ impl News {
     }
 
     /// Where the peer was as the set began.
-    pub(crate) fn position(&self) -> [Interval; 2] {
+    pub(crate) fn position(&self) -> Extent {
         match self {
-            Self::Whole(set) => [X, Y].map(|axis| set.slices[0].bounds[axis]),
+            Self::Whole(set) => set.extent(&set.slices[0].bounds),
             Self::Distant(sighting) => sighting.position,
         }
     }

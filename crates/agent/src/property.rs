@@ -5,7 +5,7 @@ use std::rc::Rc;
 use reachbox_reach::{Interval, Polytope};
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Model, ReachSet, RuleId, Subject};
+use crate::{AgentId, Model, ReachSet, RuleId, Subject, X, Y};
 
 /// A side of a polytope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,6 +29,10 @@ pub struct Property {
     pub terms: Vec<Term>,
     polytope: Polytope,
     unsafe_side: Side,
+    /// Whether an agent that has no `z` takes part, as being on the ground.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub includes_the_ground: bool,
 }
 
 // An interval is never NaN. With this, two `Rc`s to one property are equal without a look inside.
@@ -48,8 +52,8 @@ pub struct Term {
 pub struct Column {
     /// Whose, as a place in the cast. Zero in a local property.
     pub role: usize,
-    /// The state's index in that agent's model.
-    pub state: usize,
+    /// The state's index in that agent's model. `None` for the height of one on the ground.
+    pub state: Option<usize>,
     /// The checksum of that model's states.
     layout: u32,
 }
@@ -72,7 +76,7 @@ impl Rule {
     pub fn new(property: &Rc<Property>, models: &[&Model]) -> Option<Self> {
         let column = |&Term { role, ref state }| {
             let model = models.get(role)?;
-            Some(Column { role, state: model.state_index(state)?, layout: model.layout() })
+            Some(Column { role, state: property.locate(state, model)?, layout: model.layout() })
         };
         Some(Self {
             columns: property.terms.iter().map(column).collect::<Option<_>>()?,
@@ -88,9 +92,10 @@ impl Rule {
                 return false;
             };
             if set.id.agent == checker {
-                return model.state_index(&term.state) == Some(column.state);
+                return self.property.locate(&term.state, model) == Some(column.state);
             }
-            let is_position = ["x", "y"].get(column.state) == Some(&term.state.as_str());
+            let is_position =
+                matches!((&*term.state, column.state), ("x", Some(X)) | ("y", Some(Y)));
             is_position || set.layout() == Some(column.layout)
         };
         let terms = &self.property.terms;
@@ -99,8 +104,11 @@ impl Rule {
 
     /// Whether every state of these boxes, one for each role, is proved not to be unsafe.
     pub(crate) fn holds_on(&self, boxes: &[impl AsRef<[Interval]>]) -> bool {
-        let joint: Vec<_> =
-            self.columns.iter().map(|column| boxes[column.role].as_ref()[column.state]).collect();
+        let bounds = |column: &Column| match column.state {
+            Some(state) => boxes[column.role].as_ref()[state],
+            None => Interval::point(0.0),
+        };
+        let joint: Vec<_> = self.columns.iter().map(bounds).collect();
         match self.property.unsafe_side {
             Side::Inside => self.property.polytope.misses(&joint),
             Side::Outside => self.property.polytope.surrounds(&joint),
@@ -118,7 +126,14 @@ impl Property {
         polytope: Polytope,
         unsafe_side: Side,
     ) -> Self {
-        Self { id, name, cast, terms, polytope, unsafe_side }
+        Self { id, name, cast, terms, polytope, unsafe_side, includes_the_ground: false }
+    }
+
+    /// A term's [`Column::state`] in a model, if it has one there.
+    #[doc(hidden)]
+    pub fn locate(&self, state: &str, model: &Model) -> Option<Option<usize>> {
+        let index = model.state_index(state);
+        (index.is_some() || (self.includes_the_ground && state == "z")).then_some(index)
     }
 
     /// The constraints as the user gave them.

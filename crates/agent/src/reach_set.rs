@@ -4,7 +4,7 @@ use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 use tinyvec::TinyVec;
 
-use crate::{LocalTime, MotionBound, SetId, Span, Y};
+use crate::{Extent, LocalTime, MotionBound, SetId, Span, X, Y, Z};
 
 /// What a reach set assumes of future inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,6 +39,7 @@ pub struct ReachSet {
 pub struct Owner {
     /// The checksum of its model's states.
     pub(crate) layout: u32,
+    pub(crate) has_height: bool,
     pub(crate) motion_bound: Option<MotionBound>,
 }
 
@@ -69,6 +70,18 @@ impl ReachSet {
     #[doc(hidden)]
     pub fn motion_bound(&self) -> Option<MotionBound> {
         self.roaming?.motion_bound
+    }
+
+    /// Where one of its boxes is. A set that tells nothing of its owner could be at any height.
+    #[doc(hidden)]
+    pub fn extent(&self, bounds: &[Interval]) -> Extent {
+        let height = match self.roaming {
+            Some(Owner { has_height: false, .. }) => Some(Interval::point(0.0)),
+            Some(Owner { has_height: true, .. }) => bounds.get(Z).copied(),
+            None => None,
+        };
+        let anywhere = || Interval::new(f64::NEG_INFINITY, f64::INFINITY);
+        [bounds[X], bounds[Y], height.unwrap_or_else(anywhere)]
     }
 
     pub(crate) fn layout(&self) -> Option<u32> {

@@ -3,7 +3,7 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, X, Y};
+use crate::Model;
 
 /// For each state, `|reading - truth| <= absolute + relative * |truth|`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ impl SensorBound {
     /// The fixed and the relative part of the error in a model's state with this index.
     pub fn parts(&self, model: &Model, state: usize) -> [f64; 2] {
         match state {
-            X | Y => [self.absolute, self.relative],
+            _ if state < model.axes() => [self.absolute, self.relative],
             _ if model.heading == Some(state) => [self.absolute_heading, 0.0],
             _ => [self.absolute_speed, self.relative],
         }
@@ -53,6 +53,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::X;
 
     #[test]
     fn a_truth_that_was_read_low_is_enclosed() {

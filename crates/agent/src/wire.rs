@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Assume, LocalTime, MAX_STATES, MotionBound, Owner, ReachSet, SetId, Slice, Span};
 
-const VERSION: u8 = 2;
+const VERSION: u8 = 3;
 const MAX_BYTES: usize = 4096;
 /// Keeps sums of times far from overflow.
 const MAX_TIME: Span = Span::from_secs(1e9);
@@ -38,10 +38,10 @@ struct Body {
     ends: Vec<Span>,
     /// The bounds of each slice in turn.
     bounds: Vec<[f32; 2]>,
-    /// The position, the velocity, and from zero to the acceleration and to the speed.
-    motion_bound: Option<[[f32; 2]; 6]>,
-    /// The checksum of the sender's states.
-    layout: Option<u32>,
+    /// The position, the velocity, and from zero to each acceleration and to the speed.
+    motion_bound: Option<[[f32; 2]; 9]>,
+    /// The checksum of the sender's states, and whether one is its height.
+    layout: Option<(u32, bool)>,
 }
 
 impl ReachSet {
@@ -51,14 +51,13 @@ impl ReachSet {
         let ends = slices.iter().map(|slice| slice.to).collect();
         let mut bounds = Vec::with_capacity(slices.iter().map(|slice| slice.bounds.len()).sum());
         bounds.extend(slices.iter().flat_map(|slice| &slice.bounds).map(narrow));
-        let motion_bound = self.motion_bound().map(
-            |MotionBound { position: [x, y], velocity: [vx, vy], acceleration, speed }| {
-                [x, y, vx, vy, Interval::new(0.0, acceleration), Interval::new(0.0, speed)]
-                    .each_ref()
-                    .map(narrow)
-            },
-        );
-        let layout = self.layout();
+        let motion_bound = self.motion_bound().map(|bound| {
+            let MotionBound { position: [x, y, z], velocity: [vx, vy, vz], .. } = bound;
+            let limits = [bound.acceleration, bound.vertical_acceleration, bound.speed];
+            let [level, vertical, speed] = limits.map(|limit| Interval::new(0.0, limit));
+            [x, y, z, vx, vy, vz, level, vertical, speed].each_ref().map(narrow)
+        });
+        let layout = self.roaming.map(|owner| (owner.layout, owner.has_height));
         seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, motion_bound, layout })
     }
 
@@ -74,8 +73,9 @@ impl ReachSet {
                 .iter()
                 .chain(motion_bound.iter().flatten())
                 .all(|[lo, hi]| lo.is_finite() && hi.is_finite() && lo <= hi)
-            && motion_bound
-                .is_none_or(|[.., acceleration, speed]| acceleration[0] == 0.0 && speed[0] == 0.0)
+            && motion_bound.is_none_or(|[.., level, vertical, speed]| {
+                [level[0], vertical[0], speed[0]] == [0.0; 3]
+            })
             && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
             && (Span::ZERO..=MAX_TIME).contains(&clock_bound);
@@ -88,15 +88,16 @@ impl ReachSet {
             bounds: bounds.iter().copied().map(widen).collect(),
         });
         let motion_bound = motion_bound.map(|bounds| {
-            let [x, y, vx, vy, acceleration, speed] = bounds.map(widen);
+            let [x, y, z, vx, vy, vz, level, vertical, speed] = bounds.map(widen);
             MotionBound {
-                position: [x, y],
-                velocity: [vx, vy],
-                acceleration: acceleration.hi(),
+                position: [x, y, z],
+                velocity: [vx, vy, vz],
+                acceleration: level.hi(),
+                vertical_acceleration: vertical.hi(),
                 speed: speed.hi(),
             }
         });
-        let owner = layout.map(|layout| Owner { layout, motion_bound });
+        let owner = layout.map(|(layout, has_height)| Owner { layout, has_height, motion_bound });
         Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming: owner })
     }
 }
@@ -151,8 +152,8 @@ mod tests {
             assume: Assume::Bounded,
             ends: [1.0, 2.0].map(Span::from_secs).into(),
             bounds: vec![[0.0, 1.0]; 8],
-            motion_bound: Some([[0.0, 1.0]; 6]),
-            layout: Some(7),
+            motion_bound: Some([[0.0, 1.0]; 9]),
+            layout: Some((7, false)),
         }
     }
 
@@ -171,8 +172,8 @@ mod tests {
     #[test]
     fn impossible_values_are_refused() {
         let faults: [fn(&mut Body); 12] = [
-            |body| body.motion_bound = Some([[f32::NAN; 2]; 6]),
-            |body| body.motion_bound = Some([[-2.0, -1.0]; 6]),
+            |body| body.motion_bound = Some([[f32::NAN; 2]; 9]),
+            |body| body.motion_bound = Some([[-2.0, -1.0]; 9]),
             |body| body.ends.clear(),
             |body| body.ends.reverse(),
             |body| body.ends[0] = Span::ZERO,

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use reachbox_sim::words::Words;
-use reachbox_sim::{Incident, Plan, Summary, Tally};
+use reachbox_sim::{Highlights, Incident, Plan, Summary, Tally};
 
 /// Incidents past this many are counted, not told.
 const MAX_TOLD: usize = 30;
@@ -14,11 +14,19 @@ pub(crate) struct Report<'a> {
     told: Vec<Incident>,
     untold: usize,
     summary: Summary,
+    highlights: Highlights,
 }
 
 impl<'a> Report<'a> {
     pub(crate) fn new(name: &'a str, plan: &'a Plan) -> Self {
-        Self { name, plan, told: Vec::new(), untold: 0, summary: Summary::default() }
+        Self {
+            name,
+            plan,
+            told: Vec::new(),
+            untold: 0,
+            summary: Summary::default(),
+            highlights: Highlights::default(),
+        }
     }
 
     pub(crate) fn note(&mut self, incidents: &[Incident]) {
@@ -27,9 +35,9 @@ impl<'a> Report<'a> {
         self.untold += untold.len();
     }
 
-    pub(crate) fn with(mut self, summary: Summary) -> Self {
+    pub(crate) fn with(mut self, summary: Summary, highlights: &Highlights) -> Self {
         self.told.sort_by_key(Incident::at);
-        Self { summary, ..self }
+        Self { summary, highlights: highlights.clone(), ..self }
     }
 }
 
@@ -39,7 +47,14 @@ impl Display for Report<'_> {
             agents, duration_s, arrived, pair_coverage, periods, verdicts, referee, ..
         } = self.summary;
         writeln!(f, "{}: {duration_s} s, seed {}\n", self.name, self.plan.seed)?;
-        for warning in self.summary.with_warnings(self.plan).warnings {
+        let highlights = Words(self.plan).highlights(&self.highlights);
+        for (at, sentence) in &highlights {
+            writeln!(f, "At {:.1} s, {sentence}", at.secs())?;
+        }
+        if !highlights.is_empty() {
+            writeln!(f)?;
+        }
+        for warning in self.summary.with_warnings(self.plan, &self.highlights).warnings {
             writeln!(f, "Warning: {warning}\n")?;
         }
 
@@ -61,7 +76,11 @@ impl Display for Report<'_> {
         }
         if let Some(distance) = referee.min_distance {
             let safe = self.plan.spacing.distance;
-            write!(f, "\nClosest approach  {distance:.1} m (safe distance {safe} m)")?;
+            write!(f, "\nClosest approach  {distance:.1} m (safe distance {safe} m")?;
+            if let Some(vertical) = self.plan.vertical_separation {
+                write!(f, " over the ground, or {vertical} m in height")?;
+            }
+            write!(f, ")")?;
         }
         write!(f, "\nViolations        {}", referee.violations)?;
         write!(f, "\nFalse claims      {}", referee.false_claims)?;

@@ -12,8 +12,9 @@ use crate::report::Report;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A scenario file, or the name of a built-in scenario such as `search`.
-    file: PathBuf,
+    /// A scenario file, or the name of a built-in scenario such as `search`, or any mission files.
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Replaces the scenario's seed.
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
     seed: Option<u64>,
@@ -29,11 +30,11 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
-    let mut scenario = load(&args.file)?;
+    let mut scenario = load_or_import(&args.files)?;
     scenario.seed = args.seed.unwrap_or(scenario.seed);
-    let plan = Plan::new(&scenario).map_err(|error| Failure::file(&args.file, error))?;
+    let plan = Plan::new(&scenario).map_err(|error| Failure::file(&args.files[0], error))?;
     let mut trace =
-        args.trace.as_deref().map(|path| Trace::create(path, &args.file)).transpose()?;
+        args.trace.as_deref().map(|path| Trace::create(path, &args.files)).transpose()?;
 
     let mut run = Run::new(&plan);
     let mut report = Report::new(&scenario.name, &plan);
@@ -47,9 +48,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
 
     let summary = run.summary();
     let printed = if args.json {
-        io::print_json(&summary.with_warnings(&plan))
+        io::print_json(&summary.with_warnings(&plan, run.highlights()))
     } else {
-        io::print(report.with(summary))
+        io::print(report.with(summary, run.highlights()))
     };
     // A reader that closes the pipe must not turn a failed run into a pass.
     let Findings { violations, false_claims, .. } = summary.referee;
@@ -60,6 +61,32 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::Unjudged(warning));
     }
     printed
+}
+
+/// One file is a scenario if it reads as one. If it only looks like one, it is told its own fault.
+fn load_or_import(files: &[PathBuf]) -> Result<Scenario, Failure> {
+    if let [file] = files {
+        let loaded = load(file);
+        if loaded.is_ok() || looks_like_a_scenario(file) {
+            return loaded;
+        }
+    }
+    let read = |path: &PathBuf| {
+        let bytes = io::read_bytes(path)?;
+        Ok(reachbox_import::File { name: path.display().to_string(), bytes })
+    };
+    let made =
+        reachbox_import::import(&files.iter().map(read).collect::<Result<Vec<_>, Failure>>()?)?;
+    for note in &made.notes {
+        eprintln!("note: {note}");
+    }
+    Scenario::parse(&made.text).map_err(|error| Failure::file(&files[0], error))
+}
+
+fn looks_like_a_scenario(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        || io::read_bytes(path)
+            .map_or(true, |bytes| String::from_utf8_lossy(&bytes).contains("agents]]"))
 }
 
 /// A file wins over a built-in scenario of the same name.
@@ -83,9 +110,9 @@ struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    fn create(path: &'a Path, scenario: &Path) -> Result<Self, Failure> {
-        if let (Ok(a), Ok(b)) = (fs::canonicalize(path), fs::canonicalize(scenario))
-            && a == b
+    fn create(path: &'a Path, inputs: &[PathBuf]) -> Result<Self, Failure> {
+        if let Ok(path_in_full) = fs::canonicalize(path)
+            && inputs.iter().flat_map(fs::canonicalize).any(|input| input == path_in_full)
         {
             return Err(Failure::file(path, "the trace would overwrite the scenario"));
         }

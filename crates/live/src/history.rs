@@ -53,8 +53,7 @@ pub enum Standing<'a> {
 }
 
 impl History {
-    pub(crate) fn new(plan: Rc<Plan>) -> Self {
-        let since = GlobalTime::ZERO;
+    pub(crate) fn new(plan: Rc<Plan>, since: GlobalTime) -> Self {
         Self {
             since,
             plans: [(since, plan)].into(),

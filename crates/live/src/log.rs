@@ -195,6 +195,15 @@ impl Log {
         );
     }
 
+    pub(crate) fn note_skip(&mut self, at: GlobalTime) {
+        self.started = at;
+        self.write(
+            at,
+            Tone::Plain,
+            "The run skipped to here, and the referee counts from here.".into(),
+        );
+    }
+
     pub(crate) fn note_sleep(&mut self, at: GlobalTime) {
         self.write(
             at,

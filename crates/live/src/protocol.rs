@@ -76,6 +76,10 @@ pub enum Job {
     Study(Box<Study>),
     /// Fly one run of a sweep in virtual time, and answer with its outcome.
     Simulate(Box<Scenario>),
+    /// Answer with this scenario's [`Preview`](crate::Preview).
+    Preview(Rc<Scenario>),
+    /// Answer with its vehicles shortly before this moment.
+    RunUp(Rc<Scenario>, GlobalTime),
     /// Read this scenario file, and answer with its [`Reading`].
     Read(String),
     /// Carry a scenario into the file of an earlier version, and answer with the new file.

@@ -52,8 +52,16 @@ impl Scenario {
         let defined = self.models.iter().enumerate().map(define).collect::<Result<_, Error>>()?;
         let mut compiled = Compiled { defined, regions: Vec::new() };
 
-        let model_of =
-            |(index, agent)| compiled.model_of(agent).ok_or_else(|| self.no_model(index));
+        let model_of = |(index, agent): (usize, &AgentSpec)| {
+            let model = compiled.model_of(agent).ok_or_else(|| self.no_model(index))?;
+            if !model.has_height && !agent.stays_on_the_ground() {
+                let AgentSpec { name, model, .. } = agent;
+                let cause =
+                    format!("agent {name:?} has a height, but its model `{model}` stays at z = 0");
+                return Err(Path::root("agents").index(index).key("start").error(cause));
+            }
+            Ok(model)
+        };
         let fleet = Fleet {
             names: IndexSet::from_iter(self.agents.iter().map(|agent| agent.name.as_str())),
             models: self.agents.iter().enumerate().map(model_of).collect::<Result<_, _>>()?,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::Path;
 use crate::reader;
-use crate::{Compiled, Error, FaultSpec, ModelSpec, Step};
+use crate::{Compiled, Error, FaultSpec, ModelSpec, Position, Step, WaypointSpec};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -24,12 +24,16 @@ pub struct Scenario {
     pub name: String,
     /// A sentence or two on what to watch.
     pub description: String,
+    /// What the scenario leaves out of the missions that it stands for. Every report repeats these.
+    pub caveats: Vec<String>,
     /// How long the run lasts.
     pub duration_s: f64,
     /// Fixes the sensor noise, and each message's delay and loss.
     pub seed: u64,
     /// The distance that any two agents must keep.
     pub safe_distance: f64,
+    /// A difference in height that will do in its place. The safe distance is then horizontal.
+    pub vertical_separation: Option<f64>,
     /// How agents verify.
     pub verifier: Verifier,
     /// What happens to messages.
@@ -102,19 +106,18 @@ pub struct AgentSpec {
     /// The kind of vehicle.
     #[serde(default = "default_model")]
     pub model: String,
-    /// Where it starts, at rest.
-    #[serde(deserialize_with = "pair")]
-    pub start: [f64; 2],
+    /// Where it starts, at rest. With a height, it flies in three dimensions.
+    pub start: Position,
     /// Where it flies, in order. It stays at the last one.
-    #[serde(default, deserialize_with = "pairs")]
-    pub waypoints: Vec<[f64; 2]>,
+    #[serde(default)]
+    pub waypoints: Vec<WaypointSpec>,
     /// The speed that its controller never exceeds.
     #[serde(default = "whole::<15>")]
     pub max_speed: f64,
     /// A quadcopter's limit on pitch and on roll.
     #[serde(default = "whole::<20>")]
     pub max_tilt_deg: f64,
-    /// A bicycle's limit on speeding up and on braking.
+    /// A bicycle's limit on speeding up and on braking, or a quadcopter's on vertical acceleration.
     #[serde(default = "whole::<3>")]
     pub max_accel: f64,
     /// A bicycle's limit on its steering angle.
@@ -219,9 +222,11 @@ impl Default for Scenario {
             version: VERSION,
             name: "Untitled".to_owned(),
             description: String::new(),
+            caveats: Vec::new(),
             duration_s: 60.0,
             seed: 1,
             safe_distance: 100.0,
+            vertical_separation: None,
             verifier: Verifier::default(),
             network: Network::default(),
             models: Vec::new(),
@@ -260,11 +265,11 @@ impl Default for ClockSpec {
 
 impl AgentSpec {
     /// An agent with every other key at its default.
-    pub fn new(name: impl Into<String>, start: [f64; 2]) -> Self {
+    pub fn new(name: impl Into<String>, start: impl Into<Position>) -> Self {
         Self {
             name: name.into(),
             model: default_model(),
-            start,
+            start: start.into(),
             waypoints: Vec::new(),
             max_speed: 15.0,
             max_tilt_deg: 20.0,
@@ -298,25 +303,12 @@ fn whole<const N: u32>() -> f64 {
     f64::from(N)
 }
 
-/// Exactly two numbers. A plain `[f64; 2]` would drop a third, such as an altitude, in silence.
-struct Pair([f64; 2]);
-
-impl<'de> Deserialize<'de> for Pair {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if !deserializer.is_human_readable() {
-            return Deserialize::deserialize(deserializer).map(Self);
-        }
-        let numbers = Vec::<f64>::deserialize(deserializer)?;
-        let count = numbers.len();
-        let wrong_count = |_| D::Error::custom(format!("expected two numbers, found {count}"));
-        numbers.try_into().map(Self).map_err(wrong_count)
-    }
-}
-
+/// Exactly two numbers. A plain `[f64; 2]` would drop a third in silence.
 pub(crate) fn pair<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[f64; 2], D::Error> {
-    Ok(Pair::deserialize(deserializer)?.0)
-}
-
-fn pairs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<[f64; 2]>, D::Error> {
-    Ok(Vec::<Pair>::deserialize(deserializer)?.into_iter().map(|pair| pair.0).collect())
+    if !deserializer.is_human_readable() {
+        return Deserialize::deserialize(deserializer);
+    }
+    let numbers = Vec::<f64>::deserialize(deserializer)?;
+    let count = numbers.len();
+    numbers.try_into().map_err(|_| D::Error::custom(format!("expected two numbers, found {count}")))
 }

@@ -45,6 +45,8 @@ pub enum Panel {
     Equations,
     /// Many runs, over a range of settings.
     Sweep,
+    /// The fleet from the side, and at a tilt.
+    Height,
 }
 
 /// A new value for one key.
@@ -152,6 +154,7 @@ impl Change {
             duration_s,
             seed,
             safe_distance,
+            vertical_separation: scenario.vertical_separation,
             verifier,
             network,
             ..Scenario::default()
@@ -177,6 +180,7 @@ impl Change {
             }
         }
         let is_wanted = |key| self.is_under(key) == its_own;
+        copy(is_wanted("caveats"), &from.caveats, &mut to.caveats);
         copy(is_wanted("models"), &from.models, &mut to.models);
         copy(is_wanted("agents"), &from.agents, &mut to.agents);
         copy(is_wanted("unsafe"), &from.unsafe_sets, &mut to.unsafe_sets);

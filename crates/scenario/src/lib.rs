@@ -25,6 +25,7 @@ mod text;
 mod validate;
 mod vehicle;
 mod warning;
+mod waypoint;
 
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use compile::Compiled;
@@ -38,3 +39,4 @@ pub use text::{MAX_FILE_BYTES, check_size, decode_text};
 pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 pub use vehicle::{AgentField, BUILT_IN_MODELS};
 pub use warning::Warning;
+pub use waypoint::{Position, WaypointSpec};

@@ -1,7 +1,7 @@
 //! Vehicles that users define.
 
 use indexmap::{IndexMap, IndexSet};
-use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, MAX_STATES, Model, StateDef};
+use reachbox_agent::{Bounded, CONTROL_NAMES, Driver, GOAL_Z, MAX_STATES, Model, StateDef};
 use reachbox_reach::{Formulas, RateError};
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,7 @@ const MAX_VALUE: f64 = 1e12;
 pub struct ModelSpec {
     /// What an agent's `model` calls it.
     pub name: String,
-    /// The states that are its place on the map.
+    /// The states that are its place on the map, and its height if it has one.
     #[serde(default = "x_and_y")]
     position: Vec<String>,
     /// The state that is its direction of travel.
@@ -75,6 +75,7 @@ impl ModelSpec {
         let inputs = self.inputs.iter().map(|(name, input)| bounded(name, input.limits)).collect();
         let laws = Driver::Laws(self.inputs.values().map(|input| input.control.clone()).collect());
         let mut model = Model::new(&self.name, names.iter().map(state).collect(), inputs, laws);
+        model.has_height = self.has_height();
         model.heading = names.iter().position(|&name| Some(name) == self.heading.as_ref());
         model.disturbances =
             self.disturbances.iter().map(|(name, &limits)| bounded(name, limits)).collect();
@@ -97,12 +98,17 @@ impl ModelSpec {
         Ok(model)
     }
 
+    fn has_height(&self) -> bool {
+        self.position.len() == 3
+    }
+
     /// The states' names, with the position first.
     fn state_order(&self, path: &Path) -> Result<Vec<&String>, Error> {
-        if !matches!(&self.position[..], [east, north] if east != north) {
-            return Err(path
-                .key("position")
-                .error("`position` must name two states: east, then north"));
+        let distinct = IndexSet::<&String>::from_iter(&self.position).len();
+        if distinct != self.position.len() || !(2..=3).contains(&distinct) {
+            let cause =
+                "`position` must name two states, east then north, and may name a third, up";
+            return Err(path.key("position").error(cause));
         }
         let roles = self.position.iter().map(|name| ("position", name));
         for (key, name) in roles.chain(self.heading.iter().map(|name| ("heading", name))) {
@@ -143,9 +149,11 @@ impl ModelSpec {
             for name in names {
                 let is_identifier = name.chars().all(|c| c.is_alphanumeric() || c == '_')
                     && !name.starts_with(char::is_numeric);
-                let axis = x_and_y().iter().position(|axis| axis == name);
+                let axes = if self.has_height() { &["x", "y", "z"][..] } else { &["x", "y"] };
+                let axis = axes.iter().position(|axis| axis == name);
                 let fault = if Formulas::new(&[], &[name]).is_ok() && is_identifier
                     || CONTROL_NAMES.contains(&name.as_str())
+                    || self.has_height() && name == GOAL_Z
                 {
                     "already has a meaning in expressions"
                 } else if !is_identifier || Formulas::new(&[name], &[name]).is_err() {

@@ -36,8 +36,8 @@ impl Display for Document<'_> {
 /// Writes plain keys, then tables, as TOML demands.
 fn write_table(f: &mut Formatter<'_>, path: &str, table: &Table, skip: &Table) -> fmt::Result {
     let is_section = |value: &Value| match value {
-        Value::Array(items) => items.iter().any(Value::is_table),
-        // An agent's own tables fit on a line.
+        // An agent's own tables, and its waypoints, each fit on a line.
+        Value::Array(items) => path != "agents" && items.iter().any(Value::is_table),
         Value::Table(table) => path.is_empty() || table.values().any(Value::is_table),
         _ => false,
     };

@@ -31,8 +31,9 @@ pub struct CompiledRegion {
     variables: Vec<usize>,
     /// The constraints.
     pub polytope: Rc<Polytope>,
-    /// Why it is unlikely to be what was meant, if it is.
-    pub warning: Option<Warning>,
+    /// The first model that gives its `z` another meaning than the height.
+    other_z: Option<String>,
+    extent_warning: Option<Warning>,
 }
 
 /// A scenario's agents, in its order.
@@ -47,6 +48,17 @@ impl CompiledRegion {
         &self.source.name
     }
 
+    /// Whether it applies to agents that have no `z`, as being at zero.
+    pub fn includes_the_ground(&self) -> bool {
+        self.other_z.is_none() || !self.cast.is_empty()
+    }
+
+    /// Why it may not be what was meant.
+    pub fn warnings(&self) -> impl Iterator<Item = Warning> {
+        let of_z = self.other_z.iter().map(|model| Warning::of_other_z(self.name(), model));
+        self.extent_warning.clone().into_iter().chain(of_z)
+    }
+
     pub(crate) fn is_made_of(&self, region: &Region, unsafe_side: Side) -> bool {
         *self.source == *region && self.unsafe_side == unsafe_side
     }
@@ -59,7 +71,11 @@ impl CompiledRegion {
             names.resolve(self.owners.get(*role).map(String::as_str), state).ok()?;
         }
         let is_same = names.variables() == self.variables;
-        is_same.then(|| Self { cast: names.cast.into_iter().collect(), ..self.clone() })
+        is_same.then(|| Self {
+            cast: names.cast.into_iter().collect(),
+            other_z: names.other_z,
+            ..self.clone()
+        })
     }
 }
 
@@ -106,7 +122,8 @@ impl Region {
             terms: names.terms.into_iter().map(|(role, state)| Term { role, state }).collect(),
             variables,
             polytope: polytope.into(),
-            warning: extent.map(|extent| extent.of_region(&self.name, side)),
+            other_z: names.other_z,
+            extent_warning: extent.map(|extent| extent.of_region(&self.name, side)),
         })
     }
 }
@@ -120,6 +137,8 @@ struct Names<'a> {
     /// Each one's role and state.
     terms: IndexSet<(usize, String)>,
     saw_plain: bool,
+    /// The first model whose `z` is meant, and is not its height.
+    other_z: Option<String>,
 }
 
 impl<'a> Names<'a> {
@@ -130,6 +149,7 @@ impl<'a> Names<'a> {
             cast: IndexSet::new(),
             terms: IndexSet::new(),
             saw_plain: false,
+            other_z: None,
         }
     }
 
@@ -158,6 +178,14 @@ impl<'a> Names<'a> {
             .cast
             .get_index(role)
             .map_or(&self.models[..], |&agent| &self.models[agent..=agent]);
+        if name == "z" {
+            let has_other_z =
+                |model: &&&Model| !model.has_height && model.state_index("z").is_some();
+            match candidates.iter().find(has_other_z) {
+                Some(model) => _ = self.other_z.get_or_insert_with(|| model.name.clone()),
+                None => return Ok(column),
+            }
+        }
         if candidates.iter().all(|model| model.state_index(name).is_none()) {
             let known: IndexSet<_> =
                 candidates.iter().flat_map(|model| model.state_names()).collect();

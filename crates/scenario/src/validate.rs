@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexSet;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario};
+use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario, WaypointSpec};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
@@ -18,6 +18,7 @@ pub const MAX_DURATION_S: f64 = 86_400.0;
 const MAX_CONSTRAINTS: usize = 100;
 const MAX_MODELS: usize = 50;
 const MAX_FAULTS: usize = 500;
+const MAX_CAVEATS: usize = 100;
 const MAX_STEPS: usize = 30;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
@@ -31,8 +32,13 @@ impl Scenario {
         let top = Table::default();
         top.name(&self.name)?;
         top.prose("description", &self.description)?;
+        top.count("caveats", self.caveats.len(), 0..=MAX_CAVEATS)?;
+        self.caveats.iter().try_for_each(|caveat| top.prose("caveats", caveat))?;
         top.number("duration_s", self.duration_s, 0.02..=MAX_DURATION_S)?;
         top.number("safe_distance", self.safe_distance, 0.0..=1e6)?;
+        if let Some(separation) = self.vertical_separation {
+            top.number("vertical_separation", separation, 0.0..=1e6)?;
+        }
         top.require("seed", i64::try_from(self.seed).is_ok(), "must be below 2^63")?;
 
         let verifier = top.child("verifier");
@@ -108,14 +114,44 @@ impl Scenario {
     }
 }
 
-fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
-    for coordinate in agent.start {
+fn validate_route(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
+    for coordinate in agent.start.numbers() {
         table.number("start", coordinate, COORDINATE)?;
     }
     table.count("waypoints", agent.waypoints.len(), 0..=MAX_WAYPOINTS)?;
-    for &coordinate in agent.waypoints.as_flattened() {
-        table.number("waypoints", coordinate, COORDINATE)?;
+    let mut left_s = f64::NEG_INFINITY;
+    for (index, waypoint) in agent.waypoints.iter().enumerate() {
+        for coordinate in waypoint.at.numbers() {
+            table.number("waypoints", coordinate, COORDINATE)?;
+        }
+        let WaypointSpec { speed, hold_s, time_s, .. } = *waypoint;
+        if (speed, hold_s, time_s) == (None, None, None) {
+            continue;
+        }
+        let path = table.path.key("waypoints").index(index);
+        let table = Table { path, owner: format!(" of waypoint {}{}", index + 1, table.owner) };
+        for (key, value, least) in
+            [("speed", speed, 0.001), ("hold_s", hold_s, 0.0), ("time_s", time_s, 0.0)]
+        {
+            value.map_or(Ok(()), |value| table.number(key, value, least..=1e6))?;
+        }
+        if let Some(time_s) = time_s {
+            let demand =
+                format_args!("must be later than {left_s}, when an earlier waypoint is left");
+            table.require("time_s", time_s > left_s, demand)?;
+        }
+        left_s = time_s.unwrap_or(left_s) + hold_s.unwrap_or(0.0);
     }
+    let has_heights = agent.waypoints.iter().any(|waypoint| waypoint.at.height.is_some());
+    table.require(
+        "waypoints",
+        !has_heights || agent.start.height.is_some(),
+        "has heights, so `start` needs one too",
+    )
+}
+
+fn validate_agent(table: &Table, agent: &AgentSpec) -> Result<(), Error> {
+    validate_route(table, agent)?;
     table.number("max_speed", agent.max_speed, 0.01..=1_000.0)?;
     table.number("max_tilt_deg", agent.max_tilt_deg, 0.1..=80.0)?;
     table.number("control_period_ms", agent.control_period_ms, 10.0..=10_000.0)?;

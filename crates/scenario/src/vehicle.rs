@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use reachbox_agent::{Model, VEHICLE_KINDS, VehicleKey, VehicleSpec, vehicle_kind};
+use reachbox_agent::{Model, VEHICLE_KINDS, VehicleKey, VehicleKind, VehicleSpec, vehicle_kind};
 
 use crate::AgentSpec;
 
@@ -16,7 +16,7 @@ pub type AgentField = fn(&mut AgentSpec) -> &mut f64;
 impl AgentSpec {
     /// The keys that apply to its model but not to every model, each with its field.
     pub fn vehicle_fields(&self) -> impl Iterator<Item = (VehicleKey, AgentField)> + use<> {
-        let keys = vehicle_kind(&self.model).map_or(&[][..], |kind| kind.keys());
+        let keys = self.kind().map_or(&[][..], |kind| kind.keys());
         keys.iter().filter_map(|&key| Some((key, field_of(key.name)?)))
     }
 
@@ -24,7 +24,18 @@ impl AgentSpec {
     pub(crate) fn built_in_model(&self) -> Option<Model> {
         let Self { max_speed, max_tilt_deg, max_accel, max_steer_deg, wheelbase, .. } = *self;
         let spec = VehicleSpec { max_speed, max_tilt_deg, max_accel, max_steer_deg, wheelbase };
-        Some(vehicle_kind(&self.model)?.model(&spec))
+        Some(self.kind()?.model(&spec))
+    }
+
+    /// Whether no place of its route has a height, other than zero.
+    pub(crate) fn stays_on_the_ground(&self) -> bool {
+        let mut places = self.waypoints.iter().map(|waypoint| &waypoint.at).chain([&self.start]);
+        places.all(|place| place.height.is_none_or(|height| height == 0.0))
+    }
+
+    fn kind(&self) -> Option<&'static dyn VehicleKind> {
+        let kind = vehicle_kind(&self.model)?;
+        Some(self.start.height.and(kind.with_height()).unwrap_or(kind))
     }
 }
 

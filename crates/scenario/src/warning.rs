@@ -6,13 +6,25 @@ use serde::{Deserialize, Serialize};
 
 use crate::feasibility::contradict;
 
-/// A warning about one of a scenario's sets.
+/// A reason not to take a scenario's verdicts at face value.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Warning {
-    /// The set's name.
-    pub set: String,
+    /// The name of the set that it is about, if it is about one.
+    pub set: Option<String>,
     /// What is amiss, in sentences that name the set.
     pub text: String,
+}
+
+impl Warning {
+    /// That on a set that names a `z` which is not a height.
+    pub(crate) fn of_other_z(set: &str, model: &str) -> Self {
+        let text = format!(
+            "The set “{set}” names `z`, which in the model “{model}” is not the height. So it is about \
+             that state, and leaves out agents that have none. To make it the height, add it to the \
+             model’s `position`."
+        );
+        Self { set: Some(set.to_owned()), text }
+    }
 }
 
 /// What a set is, if it divides nothing.
@@ -45,7 +57,7 @@ impl Extent {
             Side::Outside => format!("The keep-in region “{name}”"),
         };
         let text = self.sentences(&set, unsafe_side, "give each a set of its own");
-        Warning { set: name.to_owned(), text }
+        Warning { set: Some(name.to_owned()), text }
     }
 
     fn sentences(self, set: &str, unsafe_side: Side, for_either: &str) -> String {

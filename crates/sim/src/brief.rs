@@ -39,6 +39,7 @@ impl Plan {
         config.guard = member.guard;
         config.method = self.verifier.method;
         config.spacing = self.spacing;
+        config.vertical_separation = self.vertical_separation;
         config.rules = self.rules(member).collect();
         let member = member.clone();
         let faults = self.faults.clone();

@@ -86,7 +86,7 @@ impl Layout {
         }
 
         let mut agent = AgentSpec::new(format!("d{}", index + 1), route.remove(0));
-        agent.waypoints = route;
+        agent.waypoints = route.into_iter().map(Into::into).collect();
         agent.guard = self == Self::Circle;
         // An error relative to the coordinates would grow with the size of the field.
         agent.sensor = SensorBound { relative: 0.0, absolute: 2.0, ..SensorBound::default() };

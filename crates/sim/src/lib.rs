@@ -48,7 +48,9 @@ pub use node::{Host, Node};
 pub use plan::Plan;
 pub use premise::Premise;
 pub use random::KeyedRng;
-pub use referee::{Bookmark, FalseClaim, Incident, Referee, Topic};
+pub use referee::{
+    Approach, Bookmark, Delay, FalseClaim, Highlights, Incident, Miss, Referee, Topic,
+};
 pub use run::{Frame, Run};
 pub use summary::{Findings, Periods, Summary, SummaryWithWarnings, Tally, Verdicts};
 pub use vehicle::{Duty, Vehicle};

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
-use kurbo::Point;
+use glam::DVec3;
 use reachbox_agent::{
-    AgentId, LONGEST_RANGE, Mission, Model, Property, Roster, Rule, RuleId, Spacing, Span, Subject,
-    Traffic,
+    AgentId, LONGEST_RANGE, Mission, Model, Property, Roster, Rule, RuleId, Separation, Spacing,
+    Span, Subject, Traffic, Waypoint,
 };
 use reachbox_reach::Polytope;
-use reachbox_scenario::{AgentSpec, Compiled, Error, Network, Scenario, Verifier, Warning};
+use reachbox_scenario::{
+    AgentSpec, Compiled, Error, Network, Position, Scenario, Verifier, Warning, WaypointSpec,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::{Clock, Fault, GlobalTime, Member};
@@ -29,6 +31,8 @@ pub struct Plan {
     pub traffic: Traffic,
     /// The safe distance.
     pub spacing: Spacing,
+    /// A difference in height that will do in its place. It shares the spacing's id.
+    pub vertical_separation: Option<f64>,
     /// The fleet, in the scenario's order.
     pub members: Vec<Member>,
     /// The unsafe sets, then the keep-in regions.
@@ -67,8 +71,9 @@ impl Plan {
         compiled: &Compiled,
     ) -> Result<Self, Error> {
         let compiled = scenario.compile(compiled)?;
+        let caveats = scenario.caveats.iter().map(|text| Warning { set: None, text: text.clone() });
         let warnings =
-            compiled.regions.iter().filter_map(|region| region.warning.clone()).collect();
+            compiled.regions.iter().flat_map(|region| region.warnings()).chain(caveats).collect();
         let mut ids_used = old.map_or(0, |old| old.ids_used);
         let mut fresh = || {
             ids_used += 1;
@@ -108,7 +113,8 @@ impl Plan {
         for region in compiled.regions {
             let cast: Vec<_> = region.cast.iter().map(|&index| members[index].id).collect();
             let is_same = |old: &&Rc<Property>| {
-                old.name == region.name()
+                (&*old.name, old.includes_the_ground)
+                    == (region.name(), region.includes_the_ground())
                     && (&old.cast, &old.terms) == (&cast, &region.terms)
                     && (old.unsafe_side(), old.polytope())
                         == (region.unsafe_side, &*region.polytope)
@@ -117,20 +123,25 @@ impl Plan {
             properties.push(kept.unwrap_or_else(|| {
                 let name = region.name().to_owned();
                 let polytope = Polytope::clone(&region.polytope);
-                Property::new(
+                let includes_the_ground = region.includes_the_ground();
+                let mut property = Property::new(
                     RuleId(fresh()),
                     name,
                     cast,
                     region.terms,
                     polytope,
                     region.unsafe_side,
-                )
-                .into()
+                );
+                property.includes_the_ground = includes_the_ground;
+                property.into()
             }));
         }
 
         let distance = scenario.safe_distance;
-        let kept = old.map(|old| old.spacing).filter(|old| old.distance == distance);
+        let vertical = scenario.vertical_separation;
+        let kept = old
+            .filter(|old| old.separation() == Separation { distance, vertical })
+            .map(|old| old.spacing);
         let spacing = kept.unwrap_or_else(|| Spacing { id: RuleId(fresh()), distance });
 
         let Scenario { seed, verifier, network, duration_s, .. } = *scenario;
@@ -147,6 +158,7 @@ impl Plan {
             network,
             traffic,
             spacing,
+            vertical_separation: vertical,
             members,
             properties,
             faults,
@@ -156,6 +168,16 @@ impl Plan {
             longest_horizon,
             roster,
         })
+    }
+
+    /// What keeps two agents apart.
+    pub fn separation(&self) -> Separation {
+        Separation { distance: self.spacing.distance, vertical: self.vertical_separation }
+    }
+
+    /// Whether any agent has a height.
+    pub fn has_height(&self) -> bool {
+        self.members.iter().any(|member| member.mission.model.has_height)
     }
 
     /// The agent with this id, unless it has been removed.
@@ -204,9 +226,10 @@ impl Plan {
         let collisions = peers.map(|peer| Subject::Collision { rule: self.spacing.id, peer });
         let member = self.member(agent);
         let is_its = move |property: &&Rc<Property>| match (member, &property.cast[..]) {
-            (Some(Member { mission, .. }), []) => {
-                property.terms.iter().all(|term| mission.model.state_index(&term.state).is_some())
-            }
+            (Some(Member { mission, .. }), []) => property
+                .terms
+                .iter()
+                .all(|term| property.locate(&term.state, &mission.model).is_some()),
             (_, cast) => cast.contains(&agent),
         };
         collisions.chain(self.properties.iter().filter(is_its).map(|property| property.subject()))
@@ -214,11 +237,23 @@ impl Plan {
 }
 
 fn mission(spec: &AgentSpec, model: Rc<Model>) -> Mission {
-    let point = |[x, y]: [f64; 2]| Point::new(x, y);
-    let ahead = point(*spec.waypoints.first().unwrap_or(&spec.start)) - point(spec.start);
+    let mut z = 0.0;
+    let mut point = |Position { ground: [x, y], height }| {
+        z = height.unwrap_or(z);
+        DVec3::new(x, y, z)
+    };
+    let start = point(spec.start);
+    let waypoint = |&WaypointSpec { at, speed, hold_s, time_s, .. }| Waypoint {
+        at: point(at),
+        speed,
+        hold_s: hold_s.unwrap_or(0.0),
+        time_s,
+    };
+    let waypoints: Vec<_> = spec.waypoints.iter().map(waypoint).collect();
+    let ahead = waypoints.first().map_or(DVec3::ZERO, |first| first.at - start);
     Mission {
-        start: point(spec.start),
-        waypoints: spec.waypoints.iter().copied().map(point).collect(),
+        start,
+        waypoints,
         arrival_radius: spec.arrival_radius,
         max_speed: spec.max_speed,
         heading: spec.heading_deg.map_or_else(|| libm::atan2(ahead.y, ahead.x), f64::to_radians),

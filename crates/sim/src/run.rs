@@ -9,7 +9,8 @@ use reachbox_agent::{AgentId, State, Tier};
 use reachbox_reach::{Budget, WorkBudget};
 
 use crate::{
-    Envelope, Event, FRAME, GlobalTime, Host, Incident, Node, Plan, Referee, Summary, Vehicle,
+    Envelope, Event, FRAME, GlobalTime, Highlights, Host, Incident, Node, Plan, Referee, Summary,
+    Vehicle,
 };
 
 /// A run in virtual time, as an iterator over its frames.
@@ -60,6 +61,16 @@ impl Run {
     /// The outcome so far.
     pub fn summary(&self) -> Summary {
         self.referee.summary()
+    }
+
+    /// Each vehicle as it is now, in the plan's order.
+    pub fn vehicles(&self) -> impl Iterator<Item = &Vehicle> {
+        self.nodes.iter().map(Node::vehicle)
+    }
+
+    /// What stands out so far.
+    pub fn highlights(&self) -> &Highlights {
+        self.referee.highlights()
     }
 
     /// Whether every agent has flown its route.

@@ -3,7 +3,8 @@
 use reachbox_agent::Subject;
 use serde::Serialize;
 
-use crate::{Event, Plan};
+use crate::words::Words;
+use crate::{Event, GlobalTime, Highlights, Plan, Topic};
 
 /// The outcome of a run so far. A measure with nothing to measure is `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -81,6 +82,20 @@ pub struct SummaryWithWarnings {
     /// Reasons not to take them at face value, in sentences.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// When, and between whom, the least distance was.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    closest_approach: Option<Moment>,
+    /// When each set was first violated by each agent.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    crossings: Vec<Moment>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+struct Moment {
+    t: f64,
+    agents: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    set: Option<String>,
 }
 
 impl Findings {
@@ -98,12 +113,28 @@ impl Findings {
 }
 
 impl Summary {
-    /// Adds the warnings of its plan, and its own.
-    pub fn with_warnings(self, plan: &Plan) -> SummaryWithWarnings {
+    /// Adds the warnings of its plan, its own, and what stands out.
+    pub fn with_warnings(self, plan: &Plan, highlights: &Highlights) -> SummaryWithWarnings {
+        let words = Words(plan);
         let of_plan = plan.warnings.iter().map(|warning| warning.text.clone());
+        let delays = highlights.delays.iter().map(|(&agent, &delay)| words.delay(agent, delay));
+        let moment = |topic: Topic, at: GlobalTime| Moment {
+            t: at.secs(),
+            agents: topic.cast(plan).into_iter().map(|id| words.agent(id).to_owned()).collect(),
+            set: match topic {
+                Topic::Pair(..) => None,
+                Topic::Local(rule, _) | Topic::Global(rule) => {
+                    Some(words.subject(Subject::Local(rule)).to_owned())
+                }
+            },
+        };
         SummaryWithWarnings {
             summary: self,
-            warnings: of_plan.chain(self.referee.warning()).collect(),
+            warnings: of_plan.chain(delays).chain(self.referee.warning()).collect(),
+            closest_approach: highlights
+                .closest
+                .map(|closest| moment(Topic::Pair(plan.spacing.id, closest.agents), closest.at)),
+            crossings: highlights.crossings.iter().map(|(&topic, &at)| moment(topic, at)).collect(),
         }
     }
 

@@ -65,7 +65,7 @@ impl Vehicle {
         let stamp = member.clock_at(at).read(at);
         let autopilot = &mut self.autopilot;
         let (input, intervention) = match duty {
-            Duty::Route => (autopilot.steer(mission, &reading), None),
+            Duty::Route => (autopilot.steer(mission, stamp, &reading), None),
             Duty::Guarded(agent) => agent.guard(stamp, &reading, mission, autopilot),
             Duty::Brake => (autopilot.brake(mission, &reading), None),
         };

@@ -6,7 +6,10 @@ use reachbox_agent::{
 
 use reachbox_scenario::FaultKind;
 
-use crate::{Claim, FalseClaim, Fault, GlobalTime, Incident, Plan, Premise, Topic};
+use crate::{
+    Approach, Claim, Delay, FalseClaim, Fault, GlobalTime, Highlights, Incident, Plan, Premise,
+    Topic,
+};
 
 /// A sentence names no more agents than this.
 const MOST_NAMED: usize = 6;
@@ -162,6 +165,32 @@ impl<'a> Words<'a> {
                 format!("False claim: {name} said it would {promise} until {until:.2} s. {why}")
             }
         }
+    }
+
+    /// The closest approach, then each crossing, each with its moment.
+    pub fn highlights(self, highlights: &Highlights) -> Vec<(GlobalTime, String)> {
+        let closest = highlights.closest.map(|Approach { at, agents: [a, b], distance }| {
+            let [a, b] = [a, b].map(|agent| self.agent(agent));
+            let decimals = if distance < 1.0 { 2 } else { 1 };
+            (at, format!("{a} and {b} came closest, {distance:.decimals$} m apart."))
+        });
+        let crossings =
+            highlights.crossings.iter().map(|(&topic, &at)| (at, self.breach(topic) + "."));
+        closest.into_iter().chain(crossings).collect()
+    }
+
+    /// Where an agent fell behind its schedule.
+    pub fn delay(self, agent: AgentId, Delay { first, worst }: Delay) -> String {
+        format!(
+            "{} fell behind its schedule at waypoint {}, due at {:.1} s. At worst it was {:.2} m from \
+             waypoint {}, at {:.1} s.",
+            self.agent(agent),
+            first.waypoint + 1,
+            first.at.secs(),
+            worst.distance,
+            worst.waypoint + 1,
+            worst.at.secs()
+        )
     }
 
     /// Which premises broke.

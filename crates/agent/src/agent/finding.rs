@@ -36,7 +36,7 @@ impl Agent {
         let Some(theirs) = news.set().filter(|_| until < Some(own.useful_until(now.bound))) else {
             return by_range.ok_or(Doubt::Expired(peer));
         };
-        let (verdict, gap) = collision::check(now, spacing.distance, own, theirs);
+        let (verdict, gap) = collision::check(now, self.config.separation(), own, theirs);
         let subject = Subject::Collision { rule: spacing.id, peer };
         let by_boxes = || Finding { subject, verdict, sets: [own.id, theirs.id].into(), gap };
         Ok(by_range.filter(|_| until > verdict.until()).unwrap_or_else(by_boxes))
@@ -51,7 +51,7 @@ impl Agent {
         let peer = news.sighting()?;
         Some(Finding {
             subject: Subject::Collision { rule: spacing.id, peer: peer.set.agent },
-            verdict: range::check(now, spacing.distance, &own, &peer)?,
+            verdict: range::check(now, self.config.separation(), &own, &peer)?,
             sets: [own.set, peer.set].into(),
             gap: None,
         })

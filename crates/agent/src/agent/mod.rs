@@ -89,7 +89,9 @@ impl Agent {
     /// With another model or id it drops its own set, and is uncertain until it computes the next.
     /// Its peers go by its old set until they hear that one.
     pub fn handle_config(&mut self, now: LocalTime, config: Config) {
-        let terms = |config: &Config| (config.spacing, config.clock_bound, config.traffic);
+        let terms = |config: &Config| {
+            (config.spacing, config.separation(), config.clock_bound, config.traffic)
+        };
         let same_terms = terms(&config) == terms(&self.config);
         if (config.id, &config.model) != (self.config.id, &self.config.model) {
             self.system = config.model.system().ok();

@@ -1,7 +1,6 @@
 //! What an agent asks of the transport: on which tier to send, and whom to listen to.
 
 use super::Agent;
-use crate::check::collision::least_distance;
 use crate::news::News;
 use crate::traffic::{self, LeadTime};
 use crate::{AgentId, LocalTime, Span, Subject, Tier};
@@ -46,7 +45,8 @@ impl Agent {
     pub(super) fn take_lead(&mut self, now: LocalTime, peer: AgentId) -> Option<()> {
         let own = self.set_of(self.config.id).ok()?;
         let news = self.contacts.news_of(peer).ok()?;
-        let apart = least_distance(&own.slices[0].bounds, &news.position()) as f32;
+        let here = own.extent(&own.slices[0].bounds);
+        let apart = self.config.separation().least_distance(&here, &news.position()) as f32;
         let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
         let sighting = news.sighting();
         let (_, Some(contact), Some(lead)) = self.contacts.entry(peer)? else { return None };

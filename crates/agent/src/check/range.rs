@@ -5,21 +5,20 @@
 use reachbox_reach::Interval;
 
 use super::Now;
-use super::collision::least_distance;
-use crate::Verdict;
 use crate::news::Sighting;
+use crate::{Separation, Verdict};
 
 /// The verdict, unless they could be too close already.
 pub(crate) fn check(
     now: Now,
-    safe_distance: f64,
+    separation: Separation,
     own: &Sighting,
     peer: &Sighting,
 ) -> Option<Verdict> {
     // Each term is linear in time, so any moment serves as the origin. The clock's reading is handy.
-    let apart = Interval::point(least_distance(&own.position, &peer.position))
+    let apart = Interval::point(separation.least_distance(&own.position, &peer.position))
         - own.travel_by(now.reading)
         - peer.travel_by(now.reading);
     let closing = Interval::point(own.speed) + Interval::point(peer.speed);
-    now.conclude_by_range(safe_distance, apart, closing)
+    now.conclude_by_range(separation.distance, apart, closing)
 }

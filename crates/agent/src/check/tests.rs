@@ -7,6 +7,7 @@ use crate::*;
 
 const A: AgentId = AgentId(0);
 const B: AgentId = AgentId(1);
+const APART: Separation = Separation { distance: 100.0, vertical: None };
 
 fn now(reading_s: f64, bound_ms: f64) -> Now {
     Now { reading: LocalTime::from_secs(reading_s), bound: Span::from_ms(bound_ms) }
@@ -57,7 +58,7 @@ fn both_east() -> Rule {
 fn t_safe_is_the_peers_end_less_both_bounds() {
     let own = set(A, 10.0, 3.0, &[at(0.0)]);
     let peer = set(B, 9.7, 5.0, &[at(500.0)]);
-    let verdict = |reading_s| collision::check(now(reading_s, 3.0), 100.0, &own, &peer).0;
+    let verdict = |reading_s| collision::check(now(reading_s, 3.0), APART, &own, &peer).0;
     assert_eq!(verdict(10.047), safe(11.692, Limit::SetEnds(B)));
     assert_eq!(verdict(11.691_999), safe(11.692, Limit::SetEnds(B)));
     assert_eq!(verdict(11.692), Verdict::Uncertain(Doubt::Expired(B)));
@@ -76,7 +77,7 @@ fn an_agents_own_set_ends_two_bounds_early() {
     let own = set(A, 10.0, 50.0, &[at(0.0)]);
     let peer = set(B, 10.2, 1.0, &[at(500.0)]);
     let expected = safe(11.9, Limit::SetEnds(A));
-    assert_eq!(collision::check(now(10.2, 50.0), 100.0, &own, &peer).0, expected);
+    assert_eq!(collision::check(now(10.2, 50.0), APART, &own, &peer).0, expected);
     assert_eq!(global::check(now(10.2, 50.0), &both_east(), &[&own, &peer]), expected);
 }
 
@@ -101,7 +102,7 @@ fn distance_is_between_boxes_not_corners_and_not_squared() {
     let own = set(A, 0.0, 3.0, &[[-500.0, 500.0, -1.0, 1.0]]);
     for (case, other, expected) in cases {
         let (verdict, gap) =
-            collision::check(now(0.0, 3.0), 100.0, &own, &set(B, 0.0, 3.0, &[other]));
+            collision::check(now(0.0, 3.0), APART, &own, &set(B, 0.0, 3.0, &[other]));
         let distance = gap.unwrap().distance;
         assert!(distance <= expected && expected - distance < 1e-9, "{case}: {distance}");
         assert_eq!(matches!(verdict, Verdict::Safe { .. }), expected > 100.0, "{case}");
@@ -115,7 +116,7 @@ fn tubes_prove_passing_one_spot_at_different_times_until_clock_error_blurs_them(
         let peer = set(B, 0.0, bound_ms, &[at(500.0), at(500.0), at(500.0), at(1000.0)]);
         let now = now(0.0, bound_ms);
         [
-            collision::check(now, 100.0, &own, &peer).0,
+            collision::check(now, APART, &own, &peer).0,
             global::check(now, &both_east(), &[&own, &peer]),
         ]
     };
@@ -130,7 +131,7 @@ fn safety_ends_at_the_first_moment_that_cannot_be_proved() {
     let peer = set(B, 0.1, 7.0, &[at(500.0), at(500.0), at(950.0), at(950.0)]);
     let verdicts = |now| {
         [
-            collision::check(now, 100.0, &own, &peer).0,
+            collision::check(now, APART, &own, &peer).0,
             global::check(now, &both_east(), &[&own, &peer]),
         ]
     };
@@ -144,7 +145,7 @@ fn a_conflict_counts_until_it_is_surely_past() {
     let peer = set(B, 0.0, 7.0, &[at(950.0), at(0.0)]);
     let verdicts = |now| {
         [
-            collision::check(now, 100.0, &own, &peer).0,
+            collision::check(now, APART, &own, &peer).0,
             global::check(now, &both_east(), &[&own, &peer]),
         ]
     };
@@ -156,6 +157,6 @@ fn a_conflict_counts_until_it_is_surely_past() {
 fn one_held_set_makes_the_verdict_conditional() {
     let own = set(A, 0.0, 3.0, &[at(0.0)]);
     let peer = ReachSet { assume: Assume::Held, ..set(B, 0.0, 3.0, &[at(500.0)]) };
-    let (verdict, _) = collision::check(now(0.0, 3.0), 100.0, &own, &peer);
+    let (verdict, _) = collision::check(now(0.0, 3.0), APART, &own, &peer);
     assert!(matches!(verdict, Verdict::Safe { if_held: true, .. }));
 }

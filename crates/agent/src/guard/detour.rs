@@ -3,11 +3,12 @@
 //! Everyone prefers to turn right. So two vehicles head-on pass each other, and a crowd forms a
 //! roundabout.
 
-use kurbo::Point;
+use glam::DVec3;
 use reachbox_reach::Interval;
 
 use super::{Guard, Hazard};
-use crate::{Autopilot, X, Y};
+use crate::route::Goal;
+use crate::{Autopilot, X, Y, Z};
 
 /// Turns to the right in degrees, in order of preference.
 const TURNS_DEG: [f64; 17] = [
@@ -21,17 +22,19 @@ const BERTH_S: f64 = 1.6;
 /// At how many points a way is tested against the rules.
 const PROBES: u32 = 10;
 
-/// Goals and paces to try in order, and what stands in the way of the true goal.
+/// Goals to try in order, and what stands in the way of the `wanted` one.
 pub(super) fn proposals(
     guard: &Guard<'_>,
     autopilot: &Autopilot,
-    goal: Point,
-) -> (Vec<(Point, f64)>, Option<Hazard>) {
+    wanted: Goal,
+) -> (Vec<Goal>, Option<Hazard>) {
     let here = autopilot.estimate;
-    let full = guard.mission.max_speed;
+    let goal = wanted.place;
+    let full = wanted.pace;
     let toward = |turn_deg: f64| {
         let (sin, cos) = libm::sincos(-turn_deg.to_radians());
-        here + (goal - here) * cos + (goal - here).turn_90() * sin
+        let level = (goal - here).truncate();
+        (here.truncate() + level * cos + level.perp() * sin).extend(goal.z)
     };
     let obstacle = obstacle(guard, here, goal, goal);
     let turn = obstacle.and_then(|_| {
@@ -43,28 +46,37 @@ pub(super) fn proposals(
     let turn = turn.unwrap_or(0.0);
     // Slowing down still steers, where braking would not.
     let slower = (0.8 * autopilot.momentum.length()).max(0.1 * full);
-    let mut proposals = vec![(toward(turn), full), (toward(turn), slower)];
+    let first = if turn == 0.0 { wanted } else { Goal::at(toward(turn), full) };
+    let mut proposals = vec![first, Goal::at(toward(turn), slower)];
     // Too close for any motion towards the goal, it may still be able to move off.
     if !guard.mission.is_at(goal, here) {
-        proposals.extend([60.0, 120.0, -90.0].map(|more| (toward(turn + more), slower)));
+        proposals.extend([60.0, 120.0, -90.0].map(|more| Goal::at(toward(turn + more), slower)));
     }
     (proposals, obstacle.filter(|_| turn != 0.0))
 }
 
 /// What lies on the straight way from `here` towards `there`.
-fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option<Hazard> {
+fn obstacle(guard: &Guard<'_>, here: DVec3, there: DVec3, goal: DVec3) -> Option<Hazard> {
     let full = guard.mission.max_speed;
     let safe = guard.config.spacing.distance;
     let length = here.distance(there);
     if length == 0.0 {
         return None;
     }
-    let ahead = (there - here) / length;
-    let own = guard.mission.sensor.enclose(&guard.mission.model, guard.reading);
+    let ahead = (there - here) * length.recip();
+    let model = &guard.mission.model;
+    let own = model.extent(&guard.mission.sensor.enclose(model, guard.reading));
 
     let peer = guard.peers.iter().find_map(|&(id, news)| {
         let bounds = news?.position();
-        let place = Point::new(bounds[X].mid(), bounds[Y].mid());
+        // Under a vertical separation, a peer is either out of the way or as good as level.
+        let heights = [own[X], own[Y], own[Z].hull(Interval::point(there.z))];
+        if guard.config.separation().is_kept_by_height(&heights, &bounds) {
+            return None;
+        }
+        let place = DVec3::from_array(bounds.map(Interval::mid));
+        let place =
+            if guard.config.vertical_separation.is_some() { place.with_z(here.z) } else { place };
         let blur = [bounds[X], bounds[Y], own[X], own[Y]]
             .map(Interval::width)
             .into_iter()
@@ -77,7 +89,9 @@ fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option
             .then_some(Hazard::Peer(id))
     });
     let rule = || {
-        let on_the_map = |rule: &&crate::Rule| rule.columns.iter().all(|column| column.state <= Y);
+        let on_the_map = |rule: &&crate::Rule| {
+            rule.columns.iter().all(|column| column.state < Some(model.axes()))
+        };
         guard.own_rules().filter(on_the_map).find_map(|rule| {
             let is_blocked = (1..=PROBES).any(|probe| {
                 let reach =
@@ -87,7 +101,11 @@ fn obstacle(guard: &Guard<'_>, here: Point, there: Point, goal: Point) -> Option
                 let spread = (0.2 * reach).min(0.5 * (length - reach)).max(0.0);
                 let moved =
                     |axis: usize, by: f64| own[axis] + Interval::new(by - spread, by + spread);
-                !rule.holds_on(&[[moved(X, shift.x), moved(Y, shift.y)]])
+                !rule.holds_on(&[[
+                    moved(X, shift.x),
+                    moved(Y, shift.y),
+                    own[Z] + Interval::point(shift.z),
+                ]])
             });
             is_blocked.then_some(Hazard::Rule(rule.property.id))
         })

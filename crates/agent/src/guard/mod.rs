@@ -57,11 +57,11 @@ pub(crate) struct Guard<'a> {
 impl Guard<'_> {
     /// The first proposal that is proved, or else the braking that was proved before.
     pub(crate) fn steer(&self, autopilot: &mut Autopilot) -> (State, Option<Intervention>) {
-        let goal = autopilot.next_goal(self.mission, self.reading);
+        let goal = autopilot.next_goal(self.mission, self.stamp, self.reading);
         let (proposals, mut obstacle) = detour::proposals(self, autopilot, goal);
-        for (goal, pace) in proposals {
+        for goal in proposals {
             let mut tried = autopilot.clone();
-            let input = tried.head_for(self.mission, self.reading, goal, pace);
+            let input = tried.head_for(self.mission, self.reading, goal);
             match proof::can_stop_after(self, autopilot, &input) {
                 Ok(()) => {
                     *autopilot = tried;

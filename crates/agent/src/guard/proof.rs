@@ -3,11 +3,10 @@
 use reachbox_reach::{Interval, Method, Settings, Step, Tube, WorkBudget};
 
 use super::{Guard, Hazard};
-use crate::check::collision::least_distance;
 use crate::news::News;
 use crate::reach_set::hull_of;
 use crate::vehicles::braking::Braking;
-use crate::{Assume, Autopilot, Forecast, Span, State, X, Y};
+use crate::{Assume, Autopilot, Extent, Forecast, Span, State};
 
 /// How far a vehicle at rest may creep, for ever, through rounding in its reckoned velocity.
 const REST: f64 = 0.01;
@@ -38,10 +37,11 @@ pub(super) fn can_stop_after(
         }
     }
     // The tube allows for this vehicle's creep at rest, and this for the peer's.
-    let distance = guard.config.spacing.distance + 2.0 * REST;
+    let separation = guard.config.separation().widened(2.0 * REST);
     for (id, news) in peers {
         let is_clear = |step: Step<'_>| {
-            whereabouts(guard, news, step).map(|peer| least_distance(step.bounds, &peer) > distance)
+            let own = guard.mission.model.extent(step.bounds);
+            whereabouts(guard, news, step).map(|peer| separation.is_kept(&own, &peer))
         };
         if !is_clear(whole).ok_or(Hazard::Unbounded(id))?
             && !tube.steps().all(|step| is_clear(step) == Some(true))
@@ -58,8 +58,8 @@ fn way_to_rest(guard: &Guard<'_>, autopilot: &Autopilot, input: &State) -> Optio
     let model = &guard.mission.model;
     let around = |value: f64, margin: f64| Interval::point(value) + Interval::new(-margin, margin);
     let mut initial = mission.sensor.enclose(model, guard.reading);
-    for axis in [X, Y] {
-        initial[axis] = initial[axis] + around(0.0, REST);
+    for axis in &mut initial[..model.axes()] {
+        *axis = *axis + around(0.0, REST);
     }
     let kind = model.kind()?;
     for (state, value) in kind.momentum_states(autopilot.momentum) {
@@ -86,7 +86,7 @@ fn way_to_rest(guard: &Guard<'_>, autopilot: &Autopilot, input: &State) -> Optio
 }
 
 /// Where a peer can be during a step of this agent's tube, for any errors of the two clocks.
-fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interval; 2]> {
+fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<Extent> {
     let set = match news {
         News::Whole(set) => set,
         News::Distant(sighting) => {
@@ -105,5 +105,5 @@ fn whereabouts(guard: &Guard<'_>, news: &News, step: Step<'_>) -> Option<[Interv
     // With no such bound, its reach set must last the whole way, and must not assume held inputs.
     let slices = set.slices.iter().filter(|slice| slice.from <= to && from <= slice.to);
     let hull = hull_of(slices).filter(|_| set.assume == Assume::Bounded && to <= set.horizon())?;
-    Some([hull[X], hull[Y]])
+    Some(set.extent(&hull))
 }

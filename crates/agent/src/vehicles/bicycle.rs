@@ -1,6 +1,6 @@
 //! A car, as the kinematic bicycle. Its position is that of its rear axle.
 
-use kurbo::Vec2;
+use glam::DVec3;
 use reachbox_reach::Interval;
 
 use super::braking::Braking;
@@ -8,7 +8,7 @@ use super::kind::{
     Silhouette, VehicleKey, VehicleKind, VehicleSpec, either_way, input, states, symmetric,
 };
 use super::task::{ControllerMemory, Task};
-use crate::{Driver, Mission, Model, MotionBound, State, X, Y};
+use crate::{Driver, Mission, Model, MotionBound, State};
 
 // The states after the position.
 const HEADING: usize = 2;
@@ -92,6 +92,10 @@ impl VehicleKind for Bicycle {
         input([(task.gain(2.0) * (wanted - speed)).min(most).max(least), steer])
     }
 
+    fn strongest(&self, model: &Model) -> f64 {
+        model.inputs[ACCEL].most()
+    }
+
     fn speed(&self, state: &[f64]) -> Option<f64> {
         Some(state[V].abs())
     }
@@ -99,24 +103,19 @@ impl VehicleKind for Bicycle {
     /// It can turn sharply, so only its speed is bounded.
     fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound {
         let speed = state[V].abs().hi();
-        MotionBound {
-            position: [state[X], state[Y]],
-            velocity: [either_way(speed); 2],
-            acceleration: model.inputs[ACCEL].most(),
-            speed,
-        }
+        MotionBound::flat(state, [either_way(speed); 2], self.strongest(model), speed)
     }
 
-    fn acceleration(&self, input: &[f64]) -> Vec2 {
-        Vec2::new(input[ACCEL], 0.0)
+    fn acceleration(&self, input: &[f64]) -> DVec3 {
+        DVec3::X * input[ACCEL]
     }
 
-    fn momentum_states(&self, momentum: Vec2) -> Vec<(usize, f64)> {
+    fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)> {
         vec![(V, momentum.x)]
     }
 
-    fn braking(&self, momentum: Vec2, mission: &Mission) -> Braking {
-        let strongest = mission.model.inputs[ACCEL].most();
+    fn braking(&self, momentum: DVec3, mission: &Mission) -> Braking {
+        let strongest = self.strongest(&mission.model);
         Braking::steady(momentum, strongest, mission, |acceleration| input([acceleration.x, 0.0]))
     }
 }

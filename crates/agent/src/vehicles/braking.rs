@@ -5,7 +5,7 @@
 //!
 //! A vehicle's *momentum* is the part of that velocity that outlasts an input, as its kind defines it.
 
-use kurbo::Vec2;
+use glam::DVec3;
 
 use crate::{Mission, State};
 
@@ -26,14 +26,14 @@ pub struct Braking {
 impl Braking {
     /// At a steady rate within `strongest`. `input_for` gives the input for an acceleration.
     pub(super) fn steady(
-        momentum: Vec2,
+        momentum: DVec3,
         strongest: f64,
         mission: &Mission,
-        input_for: impl FnOnce(Vec2) -> State,
+        input_for: impl FnOnce(DVec3) -> State,
     ) -> Self {
         let period_s = mission.period.secs();
         let periods =
             (momentum.length() / (STRENGTH * strongest * period_s) - SLACK).ceil().max(1.0);
-        Self { input: input_for(-momentum / (periods * period_s)), periods }
+        Self { input: input_for(-momentum * (periods * period_s).recip()), periods }
     }
 }

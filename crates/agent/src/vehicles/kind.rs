@@ -1,11 +1,14 @@
 //! The questions that each built-in vehicle answers.
 
-use kurbo::Vec2;
+use glam::DVec3;
 use reachbox_reach::Interval;
 
 use super::braking::Braking;
 use super::task::{ControllerMemory, Task};
 use crate::{Bounded, Mission, Model, MotionBound, State, StateDef};
+
+/// The acceleration of gravity.
+pub(super) const GRAVITY: f64 = 9.81;
 
 /// All that is known of one built-in vehicle.
 ///
@@ -24,11 +27,19 @@ pub trait VehicleKind {
     /// Whether a model is one of its own.
     fn owns(&self, model: &Model) -> bool;
 
+    /// The same vehicle for an agent that has a height, if it can have one.
+    fn with_height(&self) -> Option<&'static dyn VehicleKind> {
+        None
+    }
+
     /// How it is drawn.
     fn silhouette(&self) -> Silhouette;
 
     /// The input for the next period. The true speed must stay within the mission's limit.
     fn control(&self, task: &Task<'_>, memory: &mut ControllerMemory) -> State;
+
+    /// The acceleration that it can count on, for planning.
+    fn strongest(&self, model: &Model) -> f64;
 
     /// How fast it moves in a state, unless only its inputs say.
     fn speed(&self, state: &[f64]) -> Option<f64>;
@@ -37,13 +48,13 @@ pub trait VehicleKind {
     fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound;
 
     /// How fast an input changes its momentum.
-    fn acceleration(&self, input: &[f64]) -> Vec2;
+    fn acceleration(&self, input: &[f64]) -> DVec3;
 
     /// The index and value of each state that its momentum gives.
-    fn momentum_states(&self, momentum: Vec2) -> Vec<(usize, f64)>;
+    fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)>;
 
     /// How it comes to rest from a momentum.
-    fn braking(&self, momentum: Vec2, mission: &Mission) -> Braking;
+    fn braking(&self, momentum: DVec3, mission: &Mission) -> Braking;
 
     /// Its states at three times under one input, if each is a parabola in time. Without this, the
     /// simulation integrates its rates.
@@ -64,7 +75,7 @@ pub struct VehicleSpec {
     pub max_speed: f64,
     /// The limit on pitch and on roll.
     pub max_tilt_deg: f64,
-    /// The limit on speeding up and on braking.
+    /// The limit on speeding up and on braking, or on vertical acceleration.
     pub max_accel: f64,
     /// The limit on the steering angle.
     pub max_steer_deg: f64,
@@ -106,7 +117,7 @@ pub(super) fn symmetric(name: &str, limit: f64) -> Bounded {
     Bounded { name: name.to_owned(), limits: [-limit, limit] }
 }
 
-pub(super) fn input(values: [f64; 2]) -> State {
+pub(super) fn input<const N: usize>(values: [f64; N]) -> State {
     values.into_iter().collect()
 }
 

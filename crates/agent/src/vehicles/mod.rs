@@ -22,12 +22,14 @@
 //! `format.rs`, `vehicle.rs` and `validate.rs` in the `scenario` crate.
 
 mod bicycle;
+mod climber;
 mod quadcopter;
 mod robot;
 
 pub(crate) mod braking;
 mod kind;
 pub(crate) mod task;
+mod velocity_loop;
 
 use reachbox_reach::Interval;
 
@@ -47,7 +49,8 @@ pub fn vehicle_kind(name: &str) -> Option<&'static dyn VehicleKind> {
 impl Model {
     /// The built-in vehicle that it is. `None` for a user's model.
     pub fn kind(&self) -> Option<&'static dyn VehicleKind> {
-        VEHICLE_KINDS.iter().copied().find(|kind| kind.owns(self))
+        let kinds = VEHICLE_KINDS.iter().flat_map(|&kind| [Some(kind), kind.with_height()]);
+        kinds.flatten().find(|kind| kind.owns(self))
     }
 
     /// How it is drawn.

@@ -1,18 +1,18 @@
-//! The paper's quadcopter at constant altitude and zero yaw, with a PID controller.
+//! The paper's quadcopter at constant altitude and zero yaw.
 //!
 //! This is the paper's simplified model, in which a positive roll accelerates towards +y. Its full
 //! model has the opposite sign.
 
-use kurbo::Vec2;
+use glam::DVec3;
 use reachbox_reach::Interval;
 
 use super::braking::Braking;
-use super::kind::{Silhouette, VehicleKey, VehicleKind, VehicleSpec, input, states, symmetric};
+use super::kind::{
+    GRAVITY, Silhouette, VehicleKey, VehicleKind, VehicleSpec, input, states, symmetric,
+};
 use super::task::{ControllerMemory, Task};
-use crate::{Driver, Mission, Model, MotionBound, State, X, Y};
-
-/// The acceleration of gravity.
-const GRAVITY: f64 = 9.81;
+use super::{climber, velocity_loop};
+use crate::{Driver, Mission, Model, MotionBound, State};
 
 // The states after the position.
 const VX: usize = 2;
@@ -52,34 +52,25 @@ impl VehicleKind for Quadcopter {
     }
 
     fn owns(&self, model: &Model) -> bool {
-        model.driver == Driver::Quadcopter
+        model.driver == Driver::Quadcopter && !model.has_height
+    }
+
+    fn with_height(&self) -> Option<&'static dyn VehicleKind> {
+        Some(&climber::Climber)
     }
 
     fn silhouette(&self) -> Silhouette {
         Silhouette::Rotors
     }
 
-    /// A PID loop on the velocity.
     fn control(&self, task: &Task<'_>, memory: &mut ControllerMemory) -> State {
-        let mission = task.mission;
-        let velocity = Vec2::new(task.reading[VX], task.reading[VY]);
-        let strongest = strongest(&mission.model);
-        // From this speed, half the braking power stops it at the goal.
-        let stoppable = (strongest * task.offset.length()).sqrt();
-        let wanted = shorten(task.gain(0.6) * task.offset, stoppable.min(task.pace));
+        let strongest = |_| self.strongest(&task.mission.model);
+        tilt(velocity_loop::acceleration(task, memory, &[VX, VY], strongest))
+    }
 
-        let gain = task.gain(2.0);
-        let error = wanted - velocity;
-        let asked = gain
-            * (error + 0.05 * gain * memory.integral - 0.1 * (velocity - memory.last_velocity));
-        // Shortening keeps the speed limit too: the new velocity lies between two that keep it.
-        let allowed = shorten(limit_speed(task, asked), strongest);
-        if allowed == asked {
-            memory.integral += error * mission.period.secs();
-        }
-        memory.last_velocity = velocity;
-
-        tilt(allowed)
+    /// Any acceleration up to this size needs no more than the tilt limit on either axis.
+    fn strongest(&self, model: &Model) -> f64 {
+        GRAVITY * libm::tan(max_tilt(model))
     }
 
     fn speed(&self, state: &[f64]) -> Option<f64> {
@@ -88,33 +79,31 @@ impl VehicleKind for Quadcopter {
 
     fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound {
         let tilt = Interval::point(max_tilt(model));
-        MotionBound {
-            position: [state[X], state[Y]],
-            velocity: [state[VX], state[VY]],
-            acceleration: (Interval::point(GRAVITY) * tilt.tan() / tilt.cos()).hi(),
-            speed: (state[VX].sqr() + state[VY].sqr()).hi().sqrt().next_up(),
-        }
+        let acceleration = (Interval::point(GRAVITY) * tilt.tan() / tilt.cos()).hi();
+        let speed = (state[VX].sqr() + state[VY].sqr()).hi().sqrt().next_up();
+        MotionBound::flat(state, [state[VX], state[VY]], acceleration, speed)
     }
 
-    fn acceleration(&self, input: &[f64]) -> Vec2 {
-        Vec2::new(
+    fn acceleration(&self, input: &[f64]) -> DVec3 {
+        DVec3::new(
             GRAVITY * libm::tan(input[PITCH]),
             GRAVITY * libm::tan(input[ROLL]) / libm::cos(input[PITCH]),
+            0.0,
         )
     }
 
-    fn momentum_states(&self, momentum: Vec2) -> Vec<(usize, f64)> {
+    fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)> {
         vec![(VX, momentum.x), (VY, momentum.y)]
     }
 
-    fn braking(&self, momentum: Vec2, mission: &Mission) -> Braking {
-        Braking::steady(momentum, strongest(&mission.model), mission, tilt)
+    fn braking(&self, momentum: DVec3, mission: &Mission) -> Braking {
+        Braking::steady(momentum, self.strongest(&mission.model), mission, tilt)
     }
 
     /// Its acceleration is constant under one input.
     fn exact_motion(&self, from: &[f64], input: &[f64], times_s: [f64; 3]) -> Option<[State; 3]> {
         let &[x, y, vx, vy] = from else { return None };
-        let Vec2 { x: ax, y: ay } = self.acceleration(input);
+        let DVec3 { x: ax, y: ay, .. } = self.acceleration(input);
         let at = |t: f64| {
             [x + (vx + ax * t / 2.0) * t, y + (vy + ay * t / 2.0) * t, vx + ax * t, vy + ay * t]
         };
@@ -126,36 +115,8 @@ fn max_tilt(model: &Model) -> f64 {
     model.inputs[PITCH].most()
 }
 
-/// Any acceleration up to this size needs no more than the tilt limit on either axis.
-fn strongest(model: &Model) -> f64 {
-    GRAVITY * libm::tan(max_tilt(model))
-}
-
 /// The pitch and roll that give an acceleration.
-fn tilt(acceleration: Vec2) -> State {
+fn tilt(acceleration: DVec3) -> State {
     let pitch = libm::atan(acceleration.x / GRAVITY);
     input([pitch, libm::atan(acceleration.y * libm::cos(pitch) / GRAVITY)])
-}
-
-/// The nearest acceleration that ends the period within the speed limit, whatever the true velocity.
-/// Speed is convex in time under a constant acceleration, so the limit then holds throughout.
-fn limit_speed(Task { mission, reading, .. }: &Task<'_>, acceleration: Vec2) -> Vec2 {
-    let possible = mission.sensor.enclose(&mission.model, reading);
-    let middle = Vec2::new(possible[VX].mid(), possible[VY].mid());
-    let doubt = Vec2::new(possible[VX].width(), possible[VY].width()).length() / 2.0;
-    let room = mission.max_speed - doubt;
-    let next = middle + acceleration * mission.period.secs();
-    if next.length() <= room {
-        acceleration
-    } else if room > 0.0 {
-        (shorten(next, room) - middle) / mission.period.secs()
-    } else {
-        // The reading is too vague to allow any velocity. Slow down by less than the speed can be.
-        let least = |speed: Interval| 0f64.max(speed.lo()).min(speed.hi());
-        -Vec2::new(least(possible[VX]), least(possible[VY])) / mission.period.secs()
-    }
-}
-
-fn shorten(vector: Vec2, most: f64) -> Vec2 {
-    if vector.length() > most { vector * (most / vector.length()) } else { vector }
 }

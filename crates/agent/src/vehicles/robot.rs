@@ -1,6 +1,6 @@
 //! A differential-drive robot, which sets the speed of each of its two wheels.
 
-use kurbo::Vec2;
+use glam::DVec3;
 use reachbox_reach::Interval;
 
 use super::braking::Braking;
@@ -8,7 +8,7 @@ use super::kind::{
     Silhouette, VehicleKey, VehicleKind, VehicleSpec, either_way, input, states, symmetric,
 };
 use super::task::{ControllerMemory, Task};
-use crate::{Driver, Mission, Model, MotionBound, State, X, Y};
+use crate::{Driver, Mission, Model, MotionBound, State};
 
 // The state after the position.
 const HEADING: usize = 2;
@@ -72,29 +72,28 @@ impl VehicleKind for Robot {
         input([speed - turn, speed + turn])
     }
 
+    fn strongest(&self, _: &Model) -> f64 {
+        f64::INFINITY
+    }
+
     fn speed(&self, _: &[f64]) -> Option<f64> {
         None
     }
 
     fn motion_bound(&self, model: &Model, state: &[Interval]) -> MotionBound {
         let speed = model.inputs[LEFT].most();
-        MotionBound {
-            position: [state[X], state[Y]],
-            velocity: [either_way(speed); 2],
-            acceleration: 0.0,
-            speed,
-        }
+        MotionBound::flat(state, [either_way(speed); 2], 0.0, speed)
     }
 
-    fn acceleration(&self, _: &[f64]) -> Vec2 {
-        Vec2::ZERO
+    fn acceleration(&self, _: &[f64]) -> DVec3 {
+        DVec3::ZERO
     }
 
-    fn momentum_states(&self, _: Vec2) -> Vec<(usize, f64)> {
+    fn momentum_states(&self, _: DVec3) -> Vec<(usize, f64)> {
         Vec::new()
     }
 
-    fn braking(&self, _: Vec2, _: &Mission) -> Braking {
+    fn braking(&self, _: DVec3, _: &Mission) -> Braking {
         Braking { input: input([0.0; 2]), periods: 1.0 }
     }
 }

@@ -2,17 +2,18 @@
 
 use std::f64::consts::{PI, TAU};
 
-use kurbo::Vec2;
+use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::{Mission, State, position};
+use crate::route::Pacer;
+use crate::{Mission, State};
 
 /// What a controller may keep from one period to the next.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ControllerMemory {
-    pub(super) last_velocity: Vec2,
+    pub(super) last_velocity: DVec3,
     /// Of the error in the velocity.
-    pub(super) integral: Vec2,
+    pub(super) integral: DVec3,
 }
 
 /// What a controller is asked to do in one period.
@@ -20,10 +21,14 @@ pub struct ControllerMemory {
 pub struct Task<'a> {
     pub(crate) mission: &'a Mission,
     pub(crate) reading: &'a State,
+    /// Where it thinks it is.
+    pub(crate) here: DVec3,
     /// From the vehicle to its goal. Zero when it is to stop.
-    pub(crate) offset: Vec2,
+    pub(crate) offset: DVec3,
     /// How fast to go, at most.
     pub(crate) pace: f64,
+    /// Under a schedule, what to keep up with, for a vehicle that can move in any direction.
+    pub(crate) pacer: Option<Pacer>,
     /// Whether the goal is within the arrival radius.
     pub(crate) is_near: bool,
 }
@@ -33,7 +38,7 @@ impl Task<'_> {
     pub(super) fn bearing(&self) -> f64 {
         let heading = self.mission.model.heading.map_or(0.0, |index| self.reading[index]);
         let turn = libm::atan2(self.offset.y, self.offset.x) - heading;
-        if self.offset == Vec2::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
+        if self.offset == DVec3::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
     }
 
     /// The rate at which to close a gap, which shrinks with a long period to keep the loop stable.
@@ -48,7 +53,7 @@ impl Task<'_> {
 
     /// The input that a user's control laws ask for.
     pub(crate) fn by_laws(&self) -> State {
-        let goal = position(self.reading) + self.offset;
+        let goal = self.mission.model.position(self.reading) + self.offset;
         let mission = self.mission;
         let situation = [
             goal.x,
@@ -58,6 +63,6 @@ impl Task<'_> {
             mission.max_speed,
             mission.period.secs(),
         ];
-        mission.model.laws(self.reading, situation)
+        mission.model.laws(self.reading, situation, goal.z)
     }
 }

@@ -171,7 +171,7 @@ fn local_verdicts_follow_assume_and_exchange() {
 fn may_set_off(x: f64, now_s: f64, config: Config) -> bool {
     let Config { max_speed, period, sensor, .. } = config;
     let (start, waypoints, model) =
-        ((0.0, 0.0).into(), Vec::from([(1.0, 0.0).into()]), config.model.clone());
+        (glam::DVec3::ZERO, Vec::from([glam::DVec3::X.into()]), config.model.clone());
     let mission = Mission {
         start,
         waypoints,

@@ -3,6 +3,7 @@
 use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
     AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario, TrafficSpec,
+    WaypointSpec,
 };
 use reachbox_sim::KeyedRng;
 
@@ -12,10 +13,13 @@ struct Draw {
     /// so that they meet.
     field: f64,
     duration_s: f64,
+    /// How high quadcopters may fly, unless the scenario is flat.
+    ceiling: Option<f64>,
 }
 
 pub(crate) fn scenario(seed: u32) -> Scenario {
-    let mut draw = Draw { rng: KeyedRng::new(seed.into(), &[]), field: 50.0, duration_s: 12.0 };
+    let mut draw =
+        Draw { rng: KeyedRng::new(seed.into(), &[]), field: 50.0, duration_s: 12.0, ceiling: None };
     let mut scenario = Scenario::default();
     let mut count = draw.pick(&[2, 2, 3, 4, 5]);
     if draw.chance(0.4) {
@@ -38,6 +42,10 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     scenario.verifier.method = draw.pick(&[Method::Best, Method::FaceLifting]);
     scenario.network.delay_ms = [0.0, draw.up_to(1_500.0)];
     scenario.network.loss = draw.up_to(0.6);
+
+    draw.ceiling = draw.pick(&[None, Some(15.0), Some(60.0)]);
+    scenario.vertical_separation =
+        (draw.ceiling.is_some() && draw.chance(0.4)).then(|| draw.between(1.0, 20.0));
 
     let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
     for (index, name) in (0..count).zip('a'..) {
@@ -104,10 +112,7 @@ impl Draw {
             self.pick(&[&BUILT_IN_MODELS[..1], &BUILT_IN_MODELS[..]].concat())
         }
         .to_owned();
-        agent.waypoints = (0..self.pick(&[0, 2, 3, 4, 4])).map(|_| self.place()).collect();
-        if let Some(first) = agent.waypoints.first_mut().filter(|_| self.chance(0.5)) {
-            *first = agent.start.map(|coordinate| -coordinate);
-        }
+        self.route(&mut agent);
         agent.max_speed = self.between(4.0, 30.0);
         agent.max_tilt_deg = self.between(8.0, 60.0);
         agent.max_accel = self.between(1.0, 9.0);
@@ -135,10 +140,31 @@ impl Draw {
         agent
     }
 
+    fn route(&mut self, agent: &mut AgentSpec) {
+        let ceiling = self.ceiling.filter(|_| agent.model == "quadcopter" && self.chance(0.85));
+        agent.start.height = ceiling.map(|ceiling| self.up_to(ceiling));
+        let is_timed = self.chance(0.25);
+        let mut time_s = 0.0;
+        for index in 0..self.pick(&[0, 2, 3, 4, 4]) {
+            let opposite = agent.start.ground.map(|coordinate| -coordinate);
+            let mut waypoint = WaypointSpec::from(if index == 0 && self.chance(0.5) {
+                opposite
+            } else {
+                self.place()
+            });
+            waypoint.at.height = ceiling.map(|ceiling| self.up_to(ceiling));
+            waypoint.speed = self.chance(0.2).then(|| self.between(1.0, 40.0));
+            waypoint.hold_s = self.chance(0.2).then(|| self.between(0.0, 2.0));
+            time_s += self.between(2.1, 9.0);
+            waypoint.time_s = is_timed.then_some(time_s);
+            agent.waypoints.push(waypoint);
+        }
+    }
+
     fn properties(&mut self, scenario: &mut Scenario) {
         // Each is drawn a short way from where the agents start.
-        let [ax, ay] = scenario.agents[0].start;
-        let [bx, by] = scenario.agents[1].start;
+        let [ax, ay] = scenario.agents[0].start.ground;
+        let [bx, by] = scenario.agents[1].start.ground;
         let edge = self.between(1.5 * self.field, 2.0 * self.field);
         let [x, y] = [(); 2].map(|()| self.between(-20.0, 20.0));
         let [near, far] = [self.between(2.0, 30.0), self.between(10.0, 70.0)];
@@ -161,6 +187,21 @@ impl Draw {
             ),
             region("b east", &[format!("b.x + 0.01*a.x >= {bx} + {near}")]),
         ];
+        if let Some(ceiling) = self.ceiling {
+            let [roof, gap] = [(); 2].map(|()| self.between(0.0, ceiling));
+            scenario.keep_in.push(region("air", &[format!("-3 <= z <= {ceiling} + 1")]));
+            scenario.unsafe_sets.extend([
+                region(
+                    "tower",
+                    &[
+                        "-25 <= x <= -5".to_owned(),
+                        "-10 <= y <= 10".to_owned(),
+                        format!("z <= {roof}"),
+                    ],
+                ),
+                region("a over b", &[format!("a.z - b.z >= {gap} + 1")]),
+            ]);
+        }
         if scenario.agents.iter().any(|agent| agent.model == "quadcopter") {
             scenario
                 .unsafe_sets

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use reachbox_agent::{AgentId, ReachSet, Span, State, position};
+use reachbox_agent::{AgentId, ReachSet, Span, State};
 use reachbox_scenario::{FaultKind, Scenario};
 use reachbox_sim::words::Words;
 use reachbox_sim::{Event, GlobalTime, Incident, Plan, Run, Topic};
@@ -80,11 +80,12 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
                 Event::Claimed(claim) if claim.is_safe() => {
                     ends.push((Topic::of(agent, claim.finding.subject), claim.until))
                 }
-                Event::Flew { vehicle, .. }
-                    if plan.member(agent).is_some_and(|member| member.guard) =>
-                {
+                Event::Flew { vehicle, .. } => {
+                    let Some(member) = plan.member(agent).filter(|member| member.guard) else {
+                        continue;
+                    };
                     let [from, to] = [vehicle.leg.start, vehicle.leg.end]
-                        .map(|at| position(&vehicle.leg.state_at(at)));
+                        .map(|at| member.mission.model.position(&vehicle.leg.state_at(at)));
                     tally.guarded_m += from.distance(to);
                     tally.interventions += u64::from(vehicle.intervention.is_some());
                 }
@@ -104,7 +105,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
         }
     }
     for (tick, set) in &sets {
-        tally.states += hold_against(&truth, *tick, set).ok_or_else(|| {
+        tally.states += hold_against(&plan, &truth, *tick, set).ok_or_else(|| {
             format!(
                 "{} left the set that it sent at {:.3} s",
                 Words(&plan).agent(set.id.agent),
@@ -156,12 +157,21 @@ fn moves_too_close(
     before: &[(AgentId, State)],
     after: &[(AgentId, State)],
 ) -> Option<[AgentId; 2]> {
-    let distance = |a: &State, b: &State| position(a).distance(position(b));
-    let is_close = |states: &[(AgentId, State)], i: usize, j: usize| {
-        distance(&states[i].1, &states[j].1) < plan.spacing.distance
+    let place = |states: &[(AgentId, State)], i: usize| {
+        plan.members[i].mission.model.position(&states[i].1)
     };
-    let mut movers = (0..before.len())
-        .filter(|&i| plan.members[i].guard && distance(&before[i].1, &after[i].1) > ROUNDING);
+    let is_close = |states: &[(AgentId, State)], i: usize, j: usize| {
+        let offset = place(states, i) - place(states, j);
+        match plan.vertical_separation {
+            None => offset.length() < plan.spacing.distance,
+            Some(least) => {
+                offset.truncate().length() < plan.spacing.distance && offset.z.abs() < least
+            }
+        }
+    };
+    let mut movers = (0..before.len()).filter(|&i| {
+        plan.members[i].guard && place(before, i).distance(place(after, i)) > ROUNDING
+    });
     movers.find_map(|i| {
         let peer = (0..before.len())
             .find(|&j| j != i && is_close(before, i, j) && is_close(after, i, j))?;
@@ -171,6 +181,7 @@ fn moves_too_close(
 
 /// How many true states a set covers. `None` if it misses one.
 fn hold_against(
+    plan: &Plan,
     truth: &BTreeMap<(AgentId, GlobalTime), State>,
     tick: GlobalTime,
     set: &ReachSet,
@@ -179,9 +190,10 @@ fn hold_against(
     let slices = set.slices.iter().map(|slice| (slice.from, slice.to, slice.bounds.to_vec()));
     // The bound that never expires is held to a second's span, well past the horizon.
     let [later, latest] = [4.0, 5.0].map(Span::from_secs);
+    let axes = plan.member(set.id.agent)?.mission.model.axes();
     let beyond = set.motion_bound().into_iter().flat_map(|bound| {
         [(Span::ZERO, set.horizon()), (later, latest)]
-            .map(|(a, b)| (a, b, bound.between(a, b).to_vec()))
+            .map(|(a, b)| (a, b, bound.between(a, b)[..axes].to_vec()))
     });
     let mut count = 0;
     for (start, end, bounds) in slices.chain(beyond) {

@@ -19,7 +19,7 @@ fn check_edit(old: &Scenario, text: &str) {
     let mut new = old.clone();
     new.network.loss = 0.125;
     new.agents[0].clock.offset_ms = 1.5;
-    new.agents[0].waypoints.insert(0, [7.0, 8.0]);
+    new.agents[0].waypoints.insert(0, [7.0, 8.0].into());
     new.agents.push(AgentSpec::new("added", [1.0, 2.0]));
     new.unsafe_sets.pop();
     if new.validate().is_ok() {

@@ -19,7 +19,11 @@ fn place(Vec2 { x, y }: Vec2) -> [f64; 2] {
 fn fenced(command: u16, parameter: f64, places: &[[f64; 2]]) -> (Scenario, Vec<Point>) {
     let route = [HOME].into_iter().chain(places.iter().copied()).map(|place| (16, 0.0, place));
     let made = scenario(&wpl(route.chain(places.iter().map(|&place| (command, parameter, place)))));
-    let points = made.agents[0].waypoints.iter().map(|&[x, y]| Point::new(x, y)).collect();
+    let points = made.agents[0]
+        .waypoints
+        .iter()
+        .map(|w| Point::new(w.at.ground[0], w.at.ground[1]))
+        .collect();
     (made, points)
 }
 

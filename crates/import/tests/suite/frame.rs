@@ -14,7 +14,7 @@ fn ten_kilometres_are_right_to_two_centimetres_anywhere() {
         ("78.2,15.6", 300.0, "78.2445318,15.2193739"),
         ("89.95,0", 10.0, "89.9587851,157.8388508"),
     ] {
-        let [x, y] = scenario(&format!("lat,lon\n{start}\n{end}")).agents[0].waypoints[0];
+        let [x, y] = scenario(&format!("lat,lon\n{start}\n{end}")).agents[0].waypoints[0].at.ground;
         let (east, north) = azimuth.to_radians().sin_cos();
         assert!((x - 1e4 * east).hypot(y - 1e4 * north) < 0.02, "from {start}: {x}, {y}");
     }

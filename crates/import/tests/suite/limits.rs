@@ -27,7 +27,7 @@ fn a_long_track_is_thinned_and_keeps_its_end() {
     let track = lines("<gpx><trk>", 10_002, |n| format!("<trkpt lat='52.{n:06}' lon='4'/>"));
     let (walk, notes) = imported(&[file("f", track + "</trk></gpx>")]);
     assert_eq!(walk.agents[0].waypoints.len(), 5_001);
-    assert_eq!(walk.agents[0].waypoints[5_000][1].round(), 1113.0);
+    assert_eq!(walk.agents[0].waypoints[5_000].at.ground[1].round(), 1113.0);
     assert!(notes.contains("one point in 2"), "{notes}");
 }
 

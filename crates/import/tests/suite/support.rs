@@ -36,7 +36,8 @@ pub(crate) fn assert_refused(text: impl Into<Vec<u8>>, place: &str, cause: &str)
 
 /// The start, then the waypoints.
 pub(crate) fn route(agent: &AgentSpec) -> Vec<[f64; 2]> {
-    [&[agent.start][..], &agent.waypoints].concat()
+    let waypoints = agent.waypoints.iter().map(|waypoint| waypoint.at);
+    [agent.start].into_iter().chain(waypoints).map(|place| place.ground).collect()
 }
 
 /// Each agent's name and route, to the metre.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Subject};
 use reachbox_sim::{
-    Bookmark, Event, Findings, GlobalTime, Periods, Plan, Referee, Summary, Vehicle,
+    Bookmark, Event, Findings, GlobalTime, Highlights, Periods, Plan, Referee, Summary, Vehicle,
 };
 
 pub use self::time::SPEEDS;
@@ -80,7 +80,7 @@ impl Session {
             slots: ids().map(|id| (id, WorkerSlot::new())).collect(),
             bookmarks: [referee.bookmark(None)].into(),
             referee,
-            history: History::new(plan.clone()),
+            history: History::new(plan.clone(), GlobalTime::ZERO),
             log: Log::default(),
             beats: 0,
             governor,
@@ -119,6 +119,11 @@ impl Session {
     /// The outcome so far.
     pub fn summary(&self) -> Summary {
         self.referee.summary()
+    }
+
+    /// What stands out so far.
+    pub fn highlights(&self) -> &Highlights {
+        self.referee.highlights()
     }
 
     /// The summary's periods and findings, which are quick to get for any fleet.

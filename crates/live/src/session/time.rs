@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use reachbox_agent::Span;
-use reachbox_sim::{GlobalTime, Plan};
+use reachbox_sim::{GlobalTime, Plan, Referee, Vehicle};
 
 use super::{Action, Session};
 use crate::governor::Governor;
-use crate::{Command, Status, Timebase, WorkerSlot};
+use crate::{Command, History, Status, Timebase, WorkerSlot};
 
 /// The speeds on offer, in simulated seconds for each real one.
 pub const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
@@ -124,6 +124,21 @@ impl Session {
         for (member, vehicle) in self.plan.members.iter().zip(vehicles) {
             self.slots.insert(member.id, WorkerSlot::with(vehicle));
             self.actions.push(Action::Spawn(member.id));
+        }
+    }
+
+    /// Has a new session take its vehicles over as they are given, and halt at `moment`. What came
+    /// before is not judged.
+    pub fn skip_to(&mut self, vehicles: Vec<Vehicle>, moment: GlobalTime) {
+        let start = vehicles.iter().map(|vehicle| vehicle.leg.end).max().unwrap_or_default();
+        self.timebase = Timebase::halted(start, self.timebase.speed);
+        self.awaiting_start = Some(moment.max(start) + Span::MICROSECOND);
+        self.referee = Referee::new(&self.plan, start);
+        self.bookmarks = [self.referee.bookmark(None)].into();
+        self.history = History::new(self.plan.clone(), start);
+        self.log.note_skip(start);
+        for (slot, vehicle) in self.slots.values_mut().zip(vehicles) {
+            *slot = WorkerSlot::with(vehicle);
         }
     }
 

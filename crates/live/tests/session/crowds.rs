@@ -49,7 +49,7 @@ fn a_speed_limit_raised_in_a_large_fleet_breaks_no_promise() {
     assert!(rig.clear_for(B, A) > Some(Span::from_secs(20.0)));
     rig.edit(|scenario| {
         (scenario.agents[0].max_speed, scenario.agents[0].waypoints) =
-            (60.0, vec![scenario.agents[1].start]);
+            (60.0, vec![scenario.agents[1].start.into()]);
         // A fleet that has become small is still held to what it promised.
         scenario.agents.truncate(2);
     });

@@ -38,7 +38,7 @@ fn a_change_after_a_rewind_makes_another_future() {
     let mut rig = Rig::new("head-on");
     rig.wait(25.0);
     rig.session.rewind(GlobalTime::from_secs(5.1), "again".into());
-    rig.edit(|scenario| scenario.agents[1].waypoints = vec![[240.0, 400.0]]);
+    rig.edit(|scenario| scenario.agents[1].waypoints = vec![[240.0, 400.0].into()]);
     rig.session.play(rig.now_ms);
     rig.wait(46.0);
     let summary = rig.session.summary();
@@ -56,7 +56,8 @@ fn a_change_after_a_rewind_makes_another_future() {
 fn a_rewind_to_just_after_a_route_was_cut_keeps_the_cut() {
     let mut rig = Rig::new("head-on");
     rig.edit(|scenario| {
-        scenario.agents[0].waypoints = vec![[-220.0, 0.0], [-200.0, 0.0], [0.0, 300.0]]
+        scenario.agents[0].waypoints =
+            vec![[-220.0, 0.0].into(), [-200.0, 0.0].into(), [0.0, 300.0].into()]
     });
     rig.wait(12.05);
     rig.edit(|scenario| scenario.agents[0].waypoints.truncate(1));

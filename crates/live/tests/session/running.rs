@@ -63,7 +63,7 @@ fn edits_show_at_once_even_while_paused_and_cause_no_false_claim() {
     let c = rig.session.plan().members[2].id;
     assert!(rig.clear_for(A, c).is_some() && rig.clear_for(c, B).is_some());
     // b jumps onto c, about which c's verdicts on the old b say nothing.
-    rig.edit(|scenario| scenario.agents[1].start = [0.0, 410.0]);
+    rig.edit(|scenario| scenario.agents[1].start = [0.0, 410.0].into());
     rig.wait(3.0);
     rig.edit(|scenario| drop(scenario.agents.remove(0)));
     rig.wait(3.0);

@@ -55,13 +55,17 @@ fn an_edit_changes_its_own_lines_and_no_others() {
         (|_| (), "", ""),
         (|s| s.safe_distance = 70.5, "5_0", "70.5"),
         (|s| s.seed = 4, "tower\n", "tower\nseed = 4\n"),
-        (|s| s.agents[0].start[1] = 7.0, "[-1e2, 0]", "[-1e2, 7]"),
-        (|s| s.agents[0].waypoints[1] = [31.0, 41.5], "[30, 40]", "[31, 41.5]"),
-        (|s| s.agents[0].waypoints.insert(1, [0.0; 2]), "gate\n", "gate\n  [0, 0],\n"),
-        (|s| s.agents[0].waypoints.push([0.0; 2]), "60]  # home\n", "60],  # home\n  [0, 0]\n"),
+        (|s| s.agents[0].start.ground[1] = 7.0, "[-1e2, 0]", "[-1e2, 7]"),
+        (|s| s.agents[0].waypoints[1] = [31.0, 41.5].into(), "[30, 40]", "[31, 41.5]"),
+        (|s| s.agents[0].waypoints.insert(1, [0.0; 2].into()), "gate\n", "gate\n  [0, 0],\n"),
+        (
+            |s| s.agents[0].waypoints.push([0.0; 2].into()),
+            "60]  # home\n",
+            "60],  # home\n  [0, 0]\n",
+        ),
         (|s| _ = s.agents[0].waypoints.remove(0), "  [10, 20],  # the gate\n", ""),
         (|s| _ = s.agents[0].waypoints.pop(), ",  # the barn\n  [50, 60]  # home", "  # the barn"),
-        (|s| s.agents[1].waypoints.insert(0, [0.0; 2]), "[[1, 2]", "[[0, 0], [1, 2]"),
+        (|s| s.agents[1].waypoints.insert(0, [0.0; 2].into()), "[[1, 2]", "[[0, 0], [1, 2]"),
         (|s| _ = s.agents[1].waypoints.remove(0), "[1, 2], ", ""),
         (|s| s.agents[0].clock.offset_ms = 2.0, "= 5 }", "= 5, offset_ms = 2 }"),
         (|s| s.agents[1].clock.bound_ms = 9.0, "= 3\n", "= 3\nclock = { bound_ms = 9 }\n"),
@@ -99,8 +103,11 @@ fn add_or_change(scenario: &mut Scenario, rng: &mut fastrand::Rng) {
     let agent = rng.usize(..scenario.agents.len());
     let route = &mut scenario.agents[agent].waypoints;
     match rng.u8(..12) {
-        0 | 1 => route.insert(rng.usize(..=route.len()), [number, 1e-7]),
-        2 => route.iter_mut().for_each(|waypoint| waypoint[0] += number),
+        0 | 1 => route.insert(rng.usize(..=route.len()), [number, 1e-7].into()),
+        2 => route.iter_mut().for_each(|waypoint| {
+            waypoint.at.ground[0] += number;
+            waypoint.hold_s = rng.bool().then_some(2.5);
+        }),
         3 => scenario.agents[agent].clock.drift_ppm = number,
         4 => scenario.agents[agent].sensor.absolute = number,
         5 => scenario.agents[agent].heading_deg = rng.bool().then_some(number),

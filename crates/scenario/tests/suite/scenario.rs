@@ -62,7 +62,18 @@ fn a_fault_is_named_with_its_place() {
             "means nothing",
         ),
         (format!("{AGENT}model = 'boat'"), "line 4, column 9", "`quadcopter`"),
-        (format!("{AGENT}waypoints = [[1, 2, 3]]"), "line 4", "two numbers, found 3"),
+        (format!("{AGENT}waypoints = [[1, 2, 3]]"), "line 4", "`start` needs one too"),
+        (format!("{AGENT}waypoints = [[1, 2, 3, 4]]"), "line 4", "three with a height, found 4"),
+        (format!("{AGENT}waypoints = [{{ at = [1, 2], hold = 3 }}]"), "line 4", "`hold_s`"),
+        (format!("{AGENT}waypoints = [{{ at = [1, 2], speed = 0 }}]"), "line 4", "of waypoint 1"),
+        (
+            format!(
+                "{AGENT}waypoints = [{{ at = [1, 2], time_s = 5, hold_s = 2 }},\n{{ at = [3, 4], time_s = 6 }}]"
+            ),
+            "line 5",
+            "later than 7",
+        ),
+        (AGENT.replace("[0, 0]", "[0, 0, 9]") + "model = 'bicycle'", "line 3", "stays at z = 0"),
         (format!("{AGENT}clock = {{ bound_ms = -1 }}"), "line 4, column 22", "`bound_ms`"),
         (format!("{AGENT}{AGENT}"), "line 5, column 8", "is taken"),
         (format!("{AGENT}[[agents]]\nname = 'b'"), "line 4", "missing key `start`"),

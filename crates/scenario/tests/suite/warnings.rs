@@ -23,7 +23,7 @@ fn of_scenario(list: &str, when: &str) -> Option<String> {
         Vec::from_iter(when.split(';'))
     );
     let (_, compiled) = Scenario::parse_and_compile(&text, &Default::default()).unwrap();
-    compiled.regions[0].warning.clone().map(|warning| warning.text)
+    compiled.regions[0].warnings().next().map(|warning| warning.text)
 }
 
 #[test]

@@ -51,7 +51,7 @@ impl Accuracy {
 }
 
 /// One state's motion between two times of one piece.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Stretch {
     pub(crate) start: f64,
     pub(crate) end: f64,

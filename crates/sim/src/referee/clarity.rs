@@ -3,7 +3,7 @@
 use reachbox_agent::Side;
 use reachbox_reach::HalfSpace;
 
-use super::geometry::{Chord, Shape, apart, sum};
+use super::geometry::{Chord, Shape, sum};
 use crate::motion::parabola;
 
 /// What a chord's error means for a rule.
@@ -32,11 +32,18 @@ impl Shape {
     /// Whether everything within the chord's error is on one side of the boundary.
     fn is_decided_by(&self, chord: &Chord) -> bool {
         match self {
-            Self::Apart(distance) => {
-                let margin = apart(&chord.bend).length() + chord.error.iter().sum::<f64>();
-                let [start, end] = chord.ends.each_ref().map(|joint| apart(joint).length());
-                chord.closest_approach() - margin >= *distance
-                    || start.max(end) + margin < *distance
+            Self::Apart(balls) => {
+                let ranges = || {
+                    balls.iter().map(|ball| {
+                        let passing = ball.passing(chord);
+                        let margin = passing.stray + chord.error.iter().sum::<f64>();
+                        (
+                            passing.closest() - margin - ball.radius,
+                            passing.furthest() + margin - ball.radius,
+                        )
+                    })
+                };
+                ranges().any(|(least, _)| least >= 0.0) || ranges().all(|(_, most)| most < 0.0)
             }
             Self::Linear(property) => {
                 let ranges = || {
@@ -54,10 +61,10 @@ impl Shape {
     /// Whether the parabola gets further past the boundary than its error explains.
     fn may_be_broken_by(&self, chord: &Chord) -> bool {
         match self {
-            Self::Apart(distance) => {
-                let nearest = chord.closest_approach() - apart(&chord.bend).length();
-                nearest < distance - chord.error.iter().sum::<f64>()
-            }
+            Self::Apart(balls) => balls.iter().all(|ball| {
+                let passing = ball.passing(chord);
+                passing.closest() - passing.stray < ball.radius - chord.error.iter().sum::<f64>()
+            }),
             Self::Linear(property) => {
                 let mut faces = property.polytope().half_spaces().iter();
                 let passes = |face, outward: f64| {

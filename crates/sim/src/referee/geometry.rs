@@ -4,9 +4,8 @@
 
 use std::rc::Rc;
 
-use kurbo::Vec2;
-
-use reachbox_agent::{Property, Side};
+use glam::DVec3;
+use reachbox_agent::{Property, Separation, Side};
 use reachbox_reach::HalfSpace;
 
 use crate::motion::{Stretch, parabola};
@@ -31,22 +30,52 @@ pub(super) struct Chord {
 
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
-    /// Two agents, whose states are read as x, y, x, y, are at least this far apart.
-    Apart(f64),
+    /// Two agents, whose states are read as x, y, z, x, y, z, are never within all of these at once.
+    Apart(Vec<Ball>),
     /// The states are never on the unsafe side of its constraints.
     Linear(Rc<Property>),
 }
 
+/// The offsets that are shorter than a radius, counting only some axes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ball {
+    /// One for each axis that counts, and zero for the others.
+    axes: DVec3,
+    pub(super) radius: f64,
+}
+
+/// How one agent moves as seen from another, in the axes of a [`Ball`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passing {
+    start: DVec3,
+    travel: DVec3,
+    /// How far the parabola strays from the chord.
+    pub(super) stray: f64,
+}
+
 impl Shape {
+    pub(super) fn apart(Separation { distance, vertical }: Separation) -> Self {
+        let ball = |axes, radius| Ball { axes, radius };
+        Self::Apart(match vertical {
+            None => vec![ball(DVec3::ONE, distance)],
+            Some(height) => vec![ball(DVec3::X + DVec3::Y, distance), ball(DVec3::Z, height)],
+        })
+    }
+
     /// Whether the chord passes so near the rule's boundary that its bend may matter.
     pub(super) fn is_close_call(&self, chord: &Chord) -> bool {
         match self {
-            Self::Apart(distance) => {
-                let stray = apart(&chord.bend).length();
-                let [start, end] = chord.ends.each_ref().map(|joint| apart(joint).length());
-                stray > STRAIGHT
-                    && (chord.closest_approach() - stray..=start.max(end) + stray)
-                        .contains(distance)
+            Self::Apart(balls) => {
+                let mut near_an_edge = false;
+                for ball in balls {
+                    let passing = ball.passing(chord);
+                    if passing.closest() - passing.stray > ball.radius {
+                        return false;
+                    }
+                    near_an_edge |= passing.stray > STRAIGHT
+                        && passing.furthest() + passing.stray >= ball.radius;
+                }
+                near_an_edge
             }
             Self::Linear(property) => {
                 let mut near_a_face = false;
@@ -66,7 +95,13 @@ impl Shape {
     /// The parts of the chord that break the rule, in order.
     pub(super) fn breaches(&self, chord: &Chord) -> impl Iterator<Item = Part> + use<> {
         let parts = match self {
-            Self::Apart(distance) => [chord.closer_than(*distance), None],
+            Self::Apart(balls) => {
+                let shared = balls.iter().try_fold([0.0f64, 1.0], |[enter, leave], ball| {
+                    let [from, to] = ball.passing(chord).closer_than(ball.radius)?;
+                    Some([enter.max(from), leave.min(to)]).filter(|[enter, leave]| enter <= leave)
+                });
+                [shared, None]
+            }
             Self::Linear(property) => {
                 match (property.unsafe_side(), chord.inside(property.polytope().half_spaces())) {
                     (Side::Inside, inside) => [inside, None],
@@ -114,30 +149,9 @@ impl Chord {
         [part([start.clone(), cut.clone()], share), part([cut, end.clone()], 1.0 - share)]
     }
 
-    /// The least distance between the first two agents.
-    pub(super) fn closest_approach(&self) -> f64 {
-        let (start, travel, nearest) = self.relative_motion();
-        (start + travel * nearest.clamp(0.0, 1.0)).length()
-    }
-
-    fn closer_than(&self, distance: f64) -> Option<Part> {
-        if self.closest_approach() >= distance {
-            return None;
-        }
-        let (start, travel, nearest) = self.relative_motion();
-        let depth = distance * distance - (start + travel * nearest).length_squared();
-        // Half the line's way through the circle. It is infinite for agents that do not move.
-        let half = (depth.max(f64::MIN_POSITIVE) / travel.length_squared()).sqrt();
-        Some([nearest - half, nearest + half].map(|share| share.clamp(0.0, 1.0)))
-    }
-
-    /// From the first agent to the second at the start, how that changes over the frame, and the
-    /// share of the frame at which the whole line is nearest zero.
-    fn relative_motion(&self) -> (Vec2, Vec2, f64) {
-        let [start, end] = self.ends.each_ref().map(|joint| apart(joint));
-        let travel = end - start;
-        let nearest = -start.dot(travel) / travel.length_squared();
-        (start, travel, if nearest.is_finite() { nearest } else { 0.0 })
+    /// How the second of two agents passes the first, in space.
+    pub(super) fn passing(&self) -> Passing {
+        Ball { axes: DVec3::ONE, radius: 0.0 }.passing(self)
     }
 
     fn inside(&self, faces: &[HalfSpace]) -> Option<Part> {
@@ -162,9 +176,51 @@ impl Chord {
     }
 }
 
-/// From the first agent to the second.
-pub(super) fn apart(joint: &[f64]) -> Vec2 {
-    Vec2::new(joint[2] - joint[0], joint[3] - joint[1])
+impl Ball {
+    pub(super) fn passing(self, chord: &Chord) -> Passing {
+        let offset =
+            |joint: &[f64]| (DVec3::from_slice(&joint[3..]) - DVec3::from_slice(joint)) * self.axes;
+        let [start, end] = chord.ends.each_ref().map(|joint| offset(joint));
+        Passing { start, travel: end - start, stray: offset(&chord.bend).length() }
+    }
+}
+
+impl Passing {
+    /// The least distance along the chord.
+    pub(super) fn closest(self) -> f64 {
+        self.offset_at(self.closest_share()).length()
+    }
+
+    /// The share of the way at which that is.
+    pub(super) fn closest_share(self) -> f64 {
+        self.nearest_on_the_line().clamp(0.0, 1.0)
+    }
+
+    /// The greatest distance along the chord.
+    pub(super) fn furthest(self) -> f64 {
+        self.start.length().max(self.offset_at(1.0).length())
+    }
+
+    fn closer_than(self, distance: f64) -> Option<Part> {
+        if self.closest() >= distance {
+            return None;
+        }
+        let nearest = self.nearest_on_the_line();
+        let depth = distance * distance - self.offset_at(nearest).length_squared();
+        // Half the line's way through the ball. It is infinite for agents that do not move.
+        let half = (depth.max(f64::MIN_POSITIVE) / self.travel.length_squared()).sqrt();
+        Some([nearest - half, nearest + half].map(|share| share.clamp(0.0, 1.0)))
+    }
+
+    fn offset_at(self, share: f64) -> DVec3 {
+        self.start + self.travel * share
+    }
+
+    /// The share of the way, on the chord or beyond its ends, at which the offset is least.
+    fn nearest_on_the_line(self) -> f64 {
+        let nearest = -self.start.dot(self.travel) / self.travel.length_squared();
+        if nearest.is_finite() { nearest } else { 0.0 }
+    }
 }
 
 pub(super) fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
@@ -180,9 +236,24 @@ mod tests {
 
     /// One agent goes from `from` to `to` along x, and another sits at (0, 3).
     fn breaches(rule: &Shape, from: f64, to: f64) -> Vec<Part> {
-        let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 3.0]);
-        let chord = Chord { ends, bend: vec![0.0; 4], ..Chord::default() };
+        let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 0.0, 3.0, 0.0]);
+        let chord = Chord { ends, bend: vec![0.0; 6], ..Chord::default() };
         rule.breaches(&chord).collect()
+    }
+
+    fn apart(distance: f64, vertical: Option<f64>) -> Shape {
+        Shape::apart(Separation { distance, vertical })
+    }
+
+    #[test]
+    fn a_vertical_separation_is_broken_only_while_the_horizontal_one_is_too() {
+        let climbing_past = Chord {
+            ends: [[-8.0, 0.0], [8.0, 8.0]].map(|[x, z]| vec![x, 0.0, z, 0.0, 3.0, 0.0]),
+            bend: vec![0.0; 6],
+            ..Chord::default()
+        };
+        let parts = |vertical| Vec::from_iter(apart(5.0, Some(vertical)).breaches(&climbing_past));
+        assert_eq!([1.0, 4.0, 9.0].map(parts), [vec![], vec![[0.25, 0.5]], vec![[0.25, 0.75]]]);
     }
 
     fn band(side: Side, lo: f64, hi: f64, strict: bool) -> Shape {
@@ -199,7 +270,7 @@ mod tests {
 
     #[test]
     fn a_pass_between_two_clear_ends_is_found() {
-        assert_eq!(breaches(&Shape::Apart(5.0), -8.0, 8.0), [[0.25, 0.75]]);
+        assert_eq!(breaches(&apart(5.0, None), -8.0, 8.0), [[0.25, 0.75]]);
         assert_eq!(breaches(&band(Side::Inside, -4.0, 4.0, false), -8.0, 8.0), [[0.25, 0.75]]);
         assert_eq!(breaches(&band(Side::Inside, 0.0, 0.0, false), -8.0, 8.0), [[0.5, 0.5]]);
         let outside = breaches(&band(Side::Outside, -4.0, 4.0, false), -8.0, 8.0);
@@ -208,8 +279,8 @@ mod tests {
 
     #[test]
     fn agents_at_rest_and_on_boundaries_are_judged_as_written() {
-        assert_eq!(breaches(&Shape::Apart(3.1), 0.0, 0.0), [[0.0, 1.0]]);
-        assert!(breaches(&Shape::Apart(3.0), 0.0, 0.0).is_empty());
+        assert_eq!(breaches(&apart(3.1, None), 0.0, 0.0), [[0.0, 1.0]]);
+        assert!(breaches(&apart(3.0, None), 0.0, 0.0).is_empty());
         assert_eq!(breaches(&band(Side::Inside, 0.0, 4.0, false), 0.0, 0.0), [[0.0, 1.0]]);
         assert!(breaches(&band(Side::Inside, 0.0, 4.0, true), 0.0, 0.0).is_empty());
         assert!(breaches(&band(Side::Outside, 0.0, 4.0, false), 0.0, 0.0).is_empty());

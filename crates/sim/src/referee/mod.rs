@@ -9,6 +9,7 @@ mod claims;
 mod clarity;
 mod frame_judge;
 mod geometry;
+mod highlights;
 mod incident;
 mod lifespan;
 mod property_monitor;
@@ -17,11 +18,13 @@ mod spacing_monitor;
 mod track;
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, SetId, Span, Verdict};
 
 use self::geometry::Chord;
+pub use self::highlights::{Approach, Delay, Highlights, Miss};
 use self::incident::Observations;
 pub use self::incident::{FalseClaim, Incident, Topic};
 use self::property_monitor::PropertyMonitor;
@@ -43,6 +46,8 @@ pub struct Referee {
     property_monitors: IndexMap<Topic, PropertyMonitor>,
     /// The counts. The other fields are filled in by [`Self::summary`].
     counts: Summary,
+    /// Shared with the bookmarks, as it seldom changes.
+    highlights: Rc<Highlights>,
     /// Over ordered pairs: the time under a safe verdict that no monitor holds any more, and all time.
     covered: Span,
     coverable: Span,
@@ -54,6 +59,7 @@ pub struct Bookmark {
     /// That time.
     pub at: GlobalTime,
     findings: Findings,
+    highlights: Rc<Highlights>,
     coverage: Coverage,
     arrived: Vec<AgentId>,
     breached: Vec<Topic>,
@@ -99,7 +105,7 @@ impl Referee {
             for monitor in &mut self.spacing_monitors {
                 monitor.lifespan.retire(at);
             }
-            self.spacing_monitors.push(SpacingMonitor::new(plan.spacing, at));
+            self.spacing_monitors.push(SpacingMonitor::new(plan.spacing, plan.separation(), at));
         }
     }
 
@@ -182,6 +188,7 @@ impl Referee {
         Bookmark {
             at: self.judged,
             findings: self.counts.referee,
+            highlights: self.highlights.clone(),
             coverage: coverage.unwrap_or_else(|| Coverage {
                 covered: self.time_proved(),
                 coverable: self.coverable,
@@ -198,6 +205,7 @@ impl Referee {
             self.counts.count(event, -1);
         }
         self.counts.referee = bookmark.findings;
+        self.highlights = bookmark.highlights.clone();
         self.covered = bookmark.coverage.covered;
         self.coverable = bookmark.coverage.coverable;
         for (agent, track) in &mut self.tracks {
@@ -239,6 +247,11 @@ impl Referee {
         (self.counts.periods, self.counts.referee)
     }
 
+    /// What stands out so far.
+    pub fn highlights(&self) -> &Highlights {
+        &self.highlights
+    }
+
     pub(crate) fn arrived(&self) -> usize {
         self.tracks.values().filter(|track| track.is_assigned() && track.has_arrived()).count()
     }
@@ -250,8 +263,11 @@ impl Referee {
     }
 
     fn judge_frame(&mut self, frame: Range<GlobalTime>) -> Vec<Incident> {
-        for track in self.tracks.values_mut() {
+        for (&agent, track) in &mut self.tracks {
             track.enter_frame(frame.start, frame.end);
+            if let Some(miss) = track.miss(&frame) {
+                Rc::make_mut(&mut self.highlights).note_miss(agent, miss);
+            }
         }
         let mut seen = Observations::default();
         let mut chord = Chord::default();
@@ -265,6 +281,7 @@ impl Referee {
                 Incident::Violation { at, topic, inherited, .. } => {
                     *inherited = self.is_inherited(*topic, *at);
                     self.counts.referee.violations += u64::from(!*inherited);
+                    Rc::make_mut(&mut self.highlights).note_violation(*topic, *at);
                 }
                 Incident::Recovery { .. } | Incident::Unjudged { .. } => {}
                 Incident::FalseClaim(false_claim) => {
@@ -331,8 +348,14 @@ impl Referee {
                 continue;
             }
             let Some(()) = join_pair(chord, ids, tracks) else { continue };
-            if !chord.is_rough {
-                *least = Some(chord.closest_approach().min(record));
+            let passing = chord.passing();
+            let distance = passing.closest();
+            if !chord.is_rough && distance < record {
+                *least = Some(distance);
+                let at = frame.start
+                    + Span::from_secs((frame.end - frame.start).secs() * passing.closest_share());
+                Rc::make_mut(&mut self.highlights).closest =
+                    Some(Approach { at, agents: ids, distance });
             }
         }
         let flying = tracks.values().filter(|track| is_flying(track)).count() as i64;

@@ -17,8 +17,8 @@ pub(super) fn close_pairs(tracks: &Tracks, reach: f64) -> Vec<([AgentId; 2], f64
     };
     let mut boxes: Vec<_> = (tracks.iter())
         .filter_map(|(&id, track)| {
-            let (x0, x1) = extent(track.motion(X)?);
-            let (y0, y1) = extent(track.motion(Y)?);
+            let (x0, x1) = extent(track.motion(Some(X))?);
+            let (y0, y1) = extent(track.motion(Some(Y))?);
             Some((id, Rect { x0, y0, x1, y1 }))
         })
         .collect();

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Spacing, Span};
+use reachbox_agent::{AgentId, Separation, Spacing, Span};
 use rustc_hash::FxBuildHasher;
 
 use super::claims::Claims;
@@ -22,6 +22,7 @@ use crate::{Claim, GlobalTime};
 #[derive(Debug)]
 pub(super) struct SpacingMonitor {
     pub(super) spacing: Spacing,
+    shape: Shape,
     pub(super) lifespan: Lifespan,
     /// The lesser id first, here and below.
     pairs: IndexMap<[AgentId; 2], Pair, FxBuildHasher>,
@@ -39,9 +40,10 @@ struct Pair {
 }
 
 impl SpacingMonitor {
-    pub(super) fn new(spacing: Spacing, since: GlobalTime) -> Self {
+    pub(super) fn new(spacing: Spacing, separation: Separation, since: GlobalTime) -> Self {
         Self {
             spacing,
+            shape: Shape::apart(separation),
             lifespan: Lifespan::new(since),
             pairs: IndexMap::default(),
             breached: BTreeSet::new(),
@@ -103,7 +105,7 @@ impl SpacingMonitor {
         suspects.extend(
             close.iter().filter(|(_, gap)| *gap <= self.spacing.distance).map(|&(ids, _)| ids),
         );
-        let shape = &Shape::Apart(self.spacing.distance);
+        let shape = &self.shape;
         let mut chord = Chord::default();
         for ids in suspects {
             let Some(lifespan) = shared_lifespan(self.lifespan, ids, tracks) else { continue };

@@ -1,13 +1,14 @@
 //! What the referee knows of one vehicle.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use indexmap::IndexMap;
-use kurbo::Point;
-use reachbox_agent::{AgentId, Mission, Span, X, Y};
+use reachbox_agent::{AgentId, Mission, Span, State, X, Y, Z};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
+use super::highlights::Miss;
 use super::lifespan::Lifespan;
 use crate::motion::{Accuracy, Stretch};
 use crate::{GlobalTime, Leg, Premise, Vehicle};
@@ -21,6 +22,10 @@ pub(super) type Tracks = IndexMap<AgentId, Track, FxBuildHasher>;
 pub(super) struct Track {
     /// `None` once the agent has been removed.
     mission: Option<Mission>,
+    /// The state that is its height, if it has one.
+    height: Option<usize>,
+    /// The index of the first waypoint whose time may be yet to come.
+    next_due: usize,
     pub(super) lifespan: Lifespan,
     /// Whether any frame has had it flying.
     pub(super) has_flown: bool,
@@ -49,6 +54,8 @@ impl Track {
     pub(super) fn new(mission: &Mission, since: GlobalTime) -> Self {
         Self {
             lifespan: Lifespan::new(since),
+            height: mission.model.has_height.then_some(Z),
+            next_due: 0,
             has_flown: false,
             mission: Some(mission.clone()),
             legs: VecDeque::new(),
@@ -64,9 +71,10 @@ impl Track {
         if mission.is_none() {
             self.lifespan.retire(at);
         }
-        let goal = |mission: Option<&Mission>| mission?.waypoints.last().copied();
+        let goal = |mission: Option<&Mission>| Some(mission?.waypoints.last()?.at);
         self.reached_last_waypoint &= goal(self.mission.as_ref()) == goal(mission);
         self.mission = mission.cloned();
+        self.next_due = 0;
     }
 
     pub(super) fn extend(&mut self, vehicle: &Vehicle, broken: &[Premise]) {
@@ -100,14 +108,41 @@ impl Track {
         if let Some(mission) = &self.mission
             && let Some(&[last]) = mission.waypoints.get(flown.target..)
         {
-            let position = Point::new(self.frame[X].end, self.frame[Y].end);
-            self.reached_last_waypoint |= mission.is_at(last, position);
+            let ends: State = self.frame.iter().map(|stretch| stretch.end).collect();
+            self.reached_last_waypoint |= mission.is_at(last.at, mission.model.position(&ends));
         }
     }
 
-    /// One state's motion in the frame being judged.
-    pub(super) fn motion(&self, state: usize) -> Option<Stretch> {
-        self.frame.get(state).copied()
+    /// The furthest that it is from a waypoint that falls due in the frame, if it misses one.
+    pub(super) fn miss(&mut self, frame: &Range<GlobalTime>) -> Option<Miss> {
+        let mission = self.mission.as_ref().filter(|_| !self.frame.is_empty())?;
+        let leg = &self.legs.front()?.leg;
+        let mut worst: Option<Miss> = None;
+        while let Some(waypoint) = mission.waypoints.get(self.next_due) {
+            let due = waypoint.time_s.map(GlobalTime::from_secs);
+            if due > Some(frame.end) {
+                break;
+            }
+            if let Some(at) = due.filter(|&due| due >= frame.start) {
+                let position = mission.model.position(&leg.state_at(at));
+                let distance = position.distance(waypoint.at);
+                if !mission.is_at(waypoint.at, position)
+                    && worst.is_none_or(|worst| worst.distance < distance)
+                {
+                    worst = Some(Miss { at, waypoint: self.next_due, distance });
+                }
+            }
+            self.next_due += 1;
+        }
+        worst
+    }
+
+    /// One state's motion in the frame being judged. `None` stands for a height that is always zero.
+    pub(super) fn motion(&self, state: Option<usize>) -> Option<Stretch> {
+        match state {
+            Some(state) => self.frame.get(state).copied(),
+            None => self.frame.first().map(|_| Stretch::default()),
+        }
     }
 
     /// Whether its motion in that frame could not be worked out.
@@ -151,6 +186,6 @@ impl Track {
 
 /// Makes `chord` that of two agents' positions, if both fly.
 pub(super) fn join_pair(chord: &mut Chord, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<()> {
-    let (a, b) = (tracks.get(&a)?, tracks.get(&b)?);
-    chord.join([a.motion(X), a.motion(Y), b.motion(X), b.motion(Y)].into_iter())
+    let position = |track: &Track| [Some(X), Some(Y), track.height].map(|axis| track.motion(axis));
+    chord.join(position(tracks.get(&a)?).into_iter().chain(position(tracks.get(&b)?)))
 }

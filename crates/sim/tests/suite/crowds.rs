@@ -34,8 +34,11 @@ fn every_layout_is_valid_at_every_size_and_starts_safe() {
             let scenario = layout.scenario(agents, 3);
             assert_eq!(Scenario::parse(&scenario.to_string()).as_ref(), Ok(&scenario));
             assert_eq!(scenario.agents.len(), agents);
-            for (index, AgentSpec { start: [x, y], .. }) in scenario.agents.iter().enumerate() {
-                let distance = |other: &AgentSpec| (other.start[0] - x).hypot(other.start[1] - y);
+            for (index, agent) in scenario.agents.iter().enumerate() {
+                let [x, y] = agent.start.ground;
+                let distance = |other: &AgentSpec| {
+                    (other.start.ground[0] - x).hypot(other.start.ground[1] - y)
+                };
                 assert!(scenario.agents[..index].iter().all(|other| distance(other) > 100.0));
             }
         }
@@ -78,7 +81,7 @@ fn a_silent_drone_is_proved_safe_only_as_long_as_its_last_message_reaches() {
             matches!(claim.finding.verdict, Verdict::Safe { limit: Limit::Range { .. }, .. });
         let heard = claim.finding.sets.iter().find(|set| set.agent == silent && agent != silent)?;
         assert!(heard.tick <= 50);
-        let start = |id: usize| scenario.agents[id].start;
+        let start = |id: usize| scenario.agents[id].start.ground;
         let ([ax, ay], [bx, by]) = (start(0), start(agent.0 as usize));
         // By the tenth second neither was more than 150 m from its start, and the checker stays in
         // its own square. From then on the silent one could come at 15 m/s.

@@ -1,6 +1,6 @@
 //! Guarded fleets keep their rules, and get where they are going.
 
-use reachbox_agent::{AgentId, Hazard, Manoeuvre, position};
+use reachbox_agent::{AgentId, Hazard, Manoeuvre};
 use reachbox_scenario::{AgentSpec, BuiltIn, FaultKind, FaultSpec, Region, Scenario};
 use reachbox_sim::{Event, Frame, Plan, Run, Summary};
 
@@ -47,7 +47,7 @@ fn it_goes_round_an_unsafe_set_and_stays_in_its_field_and_under_a_speed() {
         let mut scenario = guarded("head-on", 120.0);
         scenario.agents.truncate(1);
         (scenario.agents[0].model, scenario.agents[0].waypoints) =
-            (model.into(), vec![[200.0, 0.0], [900.0, 0.0]]);
+            (model.into(), vec![[200.0, 0.0].into(), [900.0, 0.0].into()]);
         scenario.unsafe_sets =
             vec![Region::new("block", vec!["-40 <= x <= 40".into(), "-40 <= y <= 40".into()])];
         scenario.keep_in =
@@ -56,7 +56,7 @@ fn it_goes_round_an_unsafe_set_and_stays_in_its_field_and_under_a_speed() {
             scenario.unsafe_sets.push(Region::new("fast", vec!["vx >= 9".into()]));
         }
         let mut east = f64::MIN;
-        fly_safely(&scenario, |frame| east = east.max(position(&frame.states[0].1).x));
+        fly_safely(&scenario, |frame| east = east.max(frame.states[0].1[0]));
         assert!(east > 200.0, "{model} got to {east}");
     }
 }
@@ -92,13 +92,13 @@ fn towards_an_unguarded_peer_it_is_at_rest_before_they_are_too_close() {
         scenario.agents[1] = AgentSpec::new("b", [240.0, 0.0]);
         // It sweeps the field, so that there is no getting out of its way.
         (scenario.agents[1].model, scenario.agents[1].waypoints) =
-            (model.into(), vec![[60.0, -30.0], [-240.0, -60.0], [240.0, 0.0]]);
+            (model.into(), vec![[60.0, -30.0].into(), [-240.0, -60.0].into(), [240.0, 0.0].into()]);
         scenario.keep_in =
             vec![Region::new("lane", vec!["-20 <= a.y <= 20".into(), "a.x >= -270".into()])];
         let mut too_close = 0;
         for frame in Run::new(&Plan::new(&scenario).unwrap()) {
             let [a, b] = [0, 1].map(|index| frame.states[index].1);
-            if position(&a).distance(position(&b)) < 100.0 {
+            if (a[0] - b[0]).hypot(a[1] - b[1]) < 100.0 {
                 assert!(a[2].hypot(a[3]) < 1e-9, "{model} at {:?}", frame.at);
                 too_close += 1;
             }

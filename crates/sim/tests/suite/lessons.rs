@@ -69,7 +69,7 @@ impl Outcome {
 
 #[test]
 fn every_lesson_asks_for_one_valid_change() {
-    for entry in &BUILT_IN[5..] {
+    for entry in &BUILT_IN[6..] {
         let [before, after] = lesson(entry.id);
         assert!(after != before && after.validate().is_ok(), "{}", entry.id);
     }
@@ -174,4 +174,16 @@ fn a_convoy_bears_200_ms_of_clock_error_and_more_if_it_is_slower() {
     assert_eq!([0, 1, 2, 11 + 5].map(proved), [100.0; 4]);
     assert!(proved(4) < 50.0);
     assert_eq!(Measure::FalseClaims.over(&runs), Some(0.0));
+}
+
+#[test]
+fn a_pass_overhead_is_too_close_until_a_vertical_separation_allows_it() {
+    let [sphere, cylinder] = outcomes("height");
+    assert!(sphere.summary.referee.violations == 1 && cylinder.always_safe());
+}
+
+#[test]
+fn the_city_is_flown_without_a_violation() {
+    let city = fly(&Scenario::parse(BuiltIn::find("city").unwrap().text).unwrap()).summary;
+    assert_eq!((city.arrived, city.referee.violations, city.referee.false_claims), (3, 0, 0));
 }

@@ -11,10 +11,14 @@ mod faults;
 #[cfg(not(target_arch = "wasm32"))]
 mod guard;
 #[cfg(not(target_arch = "wasm32"))]
+mod height;
+#[cfg(not(target_arch = "wasm32"))]
 mod lessons;
 #[cfg(not(target_arch = "wasm32"))]
 mod node;
 #[cfg(not(target_arch = "wasm32"))]
 mod referee;
+#[cfg(not(target_arch = "wasm32"))]
+mod schedules;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);

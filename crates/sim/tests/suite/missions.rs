@@ -98,7 +98,7 @@ fn held_inputs_are_a_premise_that_the_controller_breaks() {
     // While braking for the waypoint, a held input promises to stop short of it and turn back.
     // The controller sets off for the next one instead.
     scenario.agents = vec![AgentSpec::new("a", [0.0, 0.0])];
-    scenario.agents[0].waypoints = vec![[60.0, 0.0], [60.0, 200.0]];
+    scenario.agents[0].waypoints = vec![[60.0, 0.0].into(), [60.0, 200.0].into()];
     scenario.unsafe_sets.push(Region::new("north", vec!["y >= 2".into()]));
     assert_eq!(assert_honest(&scenario).referee.violations, 1);
 

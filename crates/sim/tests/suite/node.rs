@@ -38,7 +38,7 @@ fn at(secs: f64) -> GlobalTime {
 fn scenario() -> Scenario {
     let mut scenario = Scenario::default();
     scenario.agents = vec![AgentSpec::new("a", [0.0, 0.0]), AgentSpec::new("b", [0.0, 500.0])];
-    scenario.agents[0].waypoints = vec![[300.0, 0.0]];
+    scenario.agents[0].waypoints = vec![[300.0, 0.0].into()];
     scenario.unsafe_sets = vec![Region::new("east", vec!["x >= 10".into()])];
     scenario
 }
@@ -129,7 +129,7 @@ fn an_edit_keeps_the_ids_of_what_it_leaves_alone() {
     scenario.agents[1].max_tilt_deg = 40.0;
     scenario.safe_distance = 10.0;
     assert_eq!(kept(&scenario), [true, false, true, false]);
-    scenario.agents[0].start = [1.0, 0.0];
+    scenario.agents[0].start = [1.0, 0.0].into();
     scenario.unsafe_sets[0].when = vec!["x >= 11".into()];
     assert_eq!(kept(&scenario), [false; 4]);
 }

@@ -1,7 +1,7 @@
 //! Long computations for the page, as a wasm module of its own that a worker loads on first use.
 
 use js_sys::{Function, Uint8Array};
-use reachbox_live::{Job, read};
+use reachbox_live::{Job, Preview, read};
 use reachbox_sim::Plan;
 use reachbox_sim::sweep::Outcome;
 use serde::Serialize;
@@ -10,12 +10,12 @@ use wasm_bindgen::prelude::*;
 /// Does an encoded [`Job`], and calls `answer` with each encoded result.
 #[wasm_bindgen]
 pub fn work(job: &[u8], answer: &Function) -> Result<(), JsValue> {
+    let plan_of = |scenario: &_| Plan::new(scenario).map_err(|error| error.to_string());
     match postcard::from_bytes(job).or(Err("a job made no sense"))? {
         Job::Study(study) => study.run(|progress| send(answer, &progress))?,
-        Job::Simulate(scenario) => {
-            let plan = Plan::new(&scenario).map_err(|error| error.to_string())?;
-            send(answer, &Outcome::of(&plan));
-        }
+        Job::Simulate(scenario) => send(answer, &Outcome::of(&plan_of(&scenario)?)),
+        Job::Preview(scenario) => send(answer, &Preview::of(plan_of(&scenario)?)),
+        Job::RunUp(scenario, at) => send(answer, &Preview::run_up(plan_of(&scenario)?, at)),
         Job::Read(text) => send(answer, &read(&text, &Default::default())),
         Job::Rewrite { new, old, text } => send(answer, &new.rewrite(&old, &text)),
     }

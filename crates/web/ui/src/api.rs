@@ -57,6 +57,6 @@ pub async fn load(toml: String) -> Result<(), JsError> {
 pub fn summary() -> Result<JsValue, JsError> {
     let rooms = rooms()?;
     let session = rooms.playback.session();
-    let summary = session.summary().with_warnings(session.plan());
+    let summary = session.summary().with_warnings(session.plan(), session.highlights());
     Ok(summary.serialize(&Serializer::json_compatible())?)
 }

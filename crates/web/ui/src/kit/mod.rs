@@ -11,5 +11,6 @@ pub(crate) mod pen;
 pub(crate) mod polygon;
 pub(crate) mod redraw;
 pub(crate) mod signal;
+pub(crate) mod space;
 pub(crate) mod text_area;
 pub(crate) mod watched;

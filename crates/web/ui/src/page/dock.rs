@@ -29,6 +29,7 @@ type View = fn(&Rooms, Moment<'_>) -> Html;
 
 const TABS: &[Tab] = &[
     Tab::new(Panel::Events, "Events", |rooms, moment| events::view(&rooms.why, moment)),
+    Tab::new(Panel::Height, "Height", |rooms, moment| rooms.height.view(moment)),
     Tab::new(Panel::Timeline, "Timeline", |rooms, moment| rooms.timeline.view(moment)),
     Tab::new(Panel::Plots, "Plots", |rooms, moment| rooms.plots.view(moment)),
     Tab::new(Panel::Sweep, "Sweep", |rooms, _| sweep::form::view(&rooms.sweeps)).tall(),

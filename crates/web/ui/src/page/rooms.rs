@@ -8,9 +8,11 @@ use crate::kit::watched::Watched;
 use crate::platform::storage::Storage;
 use crate::platform::worker::Workers;
 use crate::rooms::autosave::Autosaver;
+use crate::rooms::briefing::Briefing;
 use crate::rooms::editing::Editor;
 use crate::rooms::equations::Equations;
 use crate::rooms::focus::Focus;
+use crate::rooms::height::Height;
 use crate::rooms::inspector::Inspector;
 use crate::rooms::lessons::Lessons;
 use crate::rooms::map::Map;
@@ -39,6 +41,8 @@ pub(crate) struct Rooms {
     pub(super) why: Rc<Why>,
     pub(super) inspector: Rc<Inspector>,
     pub(super) lessons: Rc<Lessons>,
+    pub(super) briefing: Rc<Briefing>,
+    pub(super) height: Rc<Height>,
     pub(super) timeline: Rc<Timeline>,
     pub(super) plots: Rc<Plots>,
     pub(super) sweeps: Rc<Sweeps>,
@@ -75,6 +79,8 @@ impl Rooms {
         Rc::new(Self {
             sharing: Sharing::new(&editor, &playback, &autosaver, &notices),
             inspector: Inspector::new(&editor, &focus, &playback, &map, &why, &tabs, &notices),
+            briefing: Briefing::new(workers, &editor, &playback, &opener),
+            height: Height::new(&playback),
             timeline: Timeline::new(&editor, &focus, &playback),
             plots: Plots::new(&editor, &focus, &playback),
             sweeps: Sweeps::new(workers, &editor, &playback, &lessons, &notices),

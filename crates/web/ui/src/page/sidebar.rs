@@ -1,4 +1,4 @@
-//! Beside the map: the lesson, and under it a verdict's reasons, the selection, or the whole scenario.
+//! Beside the map: the lesson or the briefing, and under it a verdict's reasons, the selection, or the whole scenario.
 
 use yew::prelude::*;
 
@@ -11,16 +11,19 @@ use crate::rooms::playback::Moment;
 use crate::rooms::why::explanation;
 
 pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
-    let lesson = rooms.lessons.card();
+    let card = rooms.briefing.card().or_else(|| rooms.lessons.card());
     let detail = reasons(rooms, moment).or_else(|| selected(rooms, moment));
     // An embedded page gives its room to the map until there is something to say.
-    if is_embedded() && detail.is_none() && lesson.is_none() {
+    if is_embedded() && detail.is_none() && card.is_none() {
         return None;
     }
-    let overview = || overview::view(&rooms.inspector, moment, rooms.lessons.invitation());
+    let briefing = || rooms.briefing.offer().filter(|_| moment.plan.has_height());
+    let overview = || {
+        overview::view(&rooms.inspector, moment, briefing().or_else(|| rooms.lessons.invitation()))
+    };
     Some(html! {
         <aside aria-label="Scenario">
-            { lesson }
+            { card }
             <div class="inspector">{ detail.unwrap_or_else(overview) }</div>
         </aside>
     })

@@ -22,6 +22,7 @@ pub(crate) mod playback;
 pub(crate) mod share;
 
 // The map, and what stands beside it.
+pub(crate) mod briefing;
 pub(crate) mod inspector;
 pub(crate) mod lessons;
 pub(crate) mod map;
@@ -30,6 +31,7 @@ pub(crate) mod why;
 // The tabs under the map.
 pub(crate) mod equations;
 pub(crate) mod events;
+pub(crate) mod height;
 pub(crate) mod plots;
 pub(crate) mod refine;
 pub(crate) mod sweep;

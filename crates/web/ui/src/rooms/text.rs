@@ -75,7 +75,7 @@ fn Text(TextProps { tab, text, is_typed, notes }: &TextProps) -> Html {
     let text = use_memo(text.clone(), |text| text.replace("\r\n", "\n"));
     let remarks = use_memo(text.clone(), |text| {
         let (_, compiled) = Scenario::parse_and_compile(text, &tab.editor.version().compiled)?;
-        let warnings = compiled.regions.into_iter().filter_map(|region| region.warning);
+        let warnings = compiled.regions.iter().flat_map(|region| region.warnings());
         Ok(warnings.map(|warning| warning.text).collect::<Vec<_>>())
     });
     let edit = tab.editor.on(|editor, text: String| editor.set_typed(Some(text.into())));

@@ -49,6 +49,7 @@ impl Edits for Scenario {
             agent.max_speed = last.max_speed;
             agent.max_tilt_deg = last.max_tilt_deg;
             agent.guard = last.guard;
+            agent.start.height = last.start.height;
         }
         self.agents.push(agent);
         Selection::Agent(name)
@@ -62,7 +63,7 @@ impl Edits for Scenario {
             Selection::Waypoint(_, index) => agent.waypoints.len().min(index + 1),
             _ => agent.waypoints.len(),
         };
-        agent.waypoints.insert(index, [at.x, at.y]);
+        agent.waypoints.insert(index, [at.x, at.y].into());
         Selection::Waypoint(agent.name.clone(), index)
     }
 

@@ -17,10 +17,16 @@ pub(crate) struct Number<T> {
     label: &'static str,
     unit: &'static str,
     slider: Option<Slider>,
-    /// Where it is kept in a `T`. NaN stands for a number that is not set.
-    place: fn(&mut T) -> &mut f64,
+    place: Place<T>,
     /// Brings other numbers into line with a new value.
     then: fn(&mut T),
+}
+
+/// Where a number is kept in a `T`.
+enum Place<T> {
+    Always(fn(&mut T) -> &mut f64),
+    /// An empty field stands for none.
+    Optional(fn(&mut T) -> &mut Option<f64>),
 }
 
 impl<T> Number<T> {
@@ -30,7 +36,16 @@ impl<T> Number<T> {
         unit: &'static str,
         place: fn(&mut T) -> &mut f64,
     ) -> Self {
-        Self { name, label, unit, slider: None, place, then: |_| () }
+        Self { name, label, unit, slider: None, place: Place::Always(place), then: |_| () }
+    }
+
+    pub(crate) const fn optional(
+        name: &'static str,
+        label: &'static str,
+        unit: &'static str,
+        place: fn(&mut T) -> &mut Option<f64>,
+    ) -> Self {
+        Self { name, label, unit, slider: None, place: Place::Optional(place), then: |_| () }
     }
 
     pub(crate) const fn then(self, then: fn(&mut T)) -> Self {
@@ -54,15 +69,24 @@ pub(crate) fn numbers<T: 'static>(
     let field = |number: Number<T>| {
         let Number { name, label, unit, slider, place, then } = number;
         let scale = if unit == "%" { 100.0 } else { 1.0 };
+        let value = match place {
+            Place::Always(place) => Some(*place(&mut shown)),
+            Place::Optional(place) => *place(&mut shown),
+        };
         // Rounding hides the noise that scaling adds, and adding zero turns -0 into 0.
-        let value = (*place(&mut shown) * scale * 1e9).round() / 1e9 + 0.0;
-        let value = if value.is_nan() { String::new() } else { value.to_string() };
+        let value = value
+            .map(|value| ((value * scale * 1e9).round() / 1e9 + 0.0).to_string())
+            .unwrap_or_default();
         let find = find.clone();
         let commit = editor.on(move |editor, entry: Entry| {
-            let typed = entry.number()?;
+            let is_cleared = entry.text.is_empty() && matches!(place, Place::Optional(_));
+            let typed = if is_cleared { None } else { Some(entry.number()? / scale) };
             editor.edit_as(if entry.goes_on { Action::Amend } else { Action::Edit }, |scenario| {
                 if let Some(owner) = find(scenario) {
-                    *place(owner) = typed / scale;
+                    match place {
+                        Place::Always(place) => *place(owner) = typed.unwrap_or_default(),
+                        Place::Optional(place) => *place(owner) = typed,
+                    }
                     then(owner);
                 }
             })

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use kurbo::{Point, Vec2};
 use reachbox_agent::Subject;
 use reachbox_live::{Status, Tone};
 use reachbox_scenario::AgentSpec;
@@ -11,7 +10,7 @@ use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::room::Inspector;
-use super::{guard, vehicle};
+use super::{guard, route, vehicle};
 use crate::kit::handler::Handler;
 use crate::kit::parts::fold;
 use crate::rooms::editing::{Edits, Number, numbers};
@@ -30,9 +29,6 @@ const CLOCK: [Setting; 3] = [
         .sliding(-2000.0..=2000.0, 10.0),
     Setting::new("drift_ppm", "Drift", "ppm", |a| &mut a.clock.drift_ppm),
 ];
-
-const PLACE: [Number<[f64; 2]>; 2] =
-    [Number::new("x", "East, x", "m", |[x, _]| x), Number::new("y", "North, y", "m", |[_, y]| y)];
 
 pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) -> Option<Html> {
     let Inspector { editor, focus, .. } = &**inspector;
@@ -54,7 +50,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
                 <button id="view-as" aria-pressed={viewing.to_string()} onclick={view_as}>{ "View as this one" }</button>
             </div>
             { failure(&inspector.playback, moment, member) }
-            { has_waypoint.then(|| route(inspector, member)) }
+            { has_waypoint.then(|| route::view(inspector, member)) }
             <h3>{ "Verdicts: click one to see why" }</h3>
             { verdicts(&inspector.why, moment, member) }
             { guard::switch(editor, Some(name)) }
@@ -64,7 +60,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
             <h3>{ "Clock" }</h3>
             { clock }
             { clock_note(moment, member) }
-            { (!has_waypoint).then(|| route(inspector, member)) }
+            { (!has_waypoint).then(|| route::view(inspector, member)) }
             { fold("Vehicle and sensors", vehicle::view(editor, &inspector.tabs, name)) }
             <div class="buttons">
                 <button id="remove" class="danger" onclick={editor.on(move |editor, _| editor.remove(&whole))}>
@@ -124,44 +120,4 @@ fn clock_note(moment: Moment<'_>, member: &Member) -> Html {
         false => ("error", "which breaks its bound: “safe” may be false."),
     };
     html! { <p id="clock-note" {class}>{ format!("It is {:.1} ms {way}, {judgement}", error.abs().ms()) }</p> }
-}
-
-/// The selected waypoint, if there is one.
-fn route(inspector: &Rc<Inspector>, member: &Member) -> Html {
-    let editor = &inspector.editor;
-    let selection = inspector.focus.selection();
-    let name = member.name.clone();
-    let mission = &member.mission;
-    let index = match selection {
-        Selection::Waypoint(_, index) if index < mission.waypoints.len() => Some(index),
-        _ => None,
-    };
-    let last: Point = *index
-        .map(|i| &mission.waypoints[i])
-        .or(mission.waypoints.last())
-        .unwrap_or(&mission.start);
-    let add = inspector.on(move |inspector, _| {
-        let camera = inspector.map.camera();
-        let selection = inspector.focus.selection();
-        let beside = camera.snap(camera.to_screen(last) + Vec2::new(40.0, -40.0));
-        inspector.editor.edit_and_select(|scenario| scenario.add_waypoint(&selection, beside));
-    });
-    html! {
-        <>
-            <h3>{ index.map_or("Route".to_owned(), |i| format!("Waypoint {} of {}", i + 1, mission.waypoints.len())) }</h3>
-            if let Some(index) = index {
-                { numbers(editor, PLACE, [last.x, last.y], move |scenario| scenario.agent_mut(&name)?.waypoints.get_mut(index)) }
-            }
-            <div class="buttons">
-                <button id="add-waypoint" onclick={add}>{ "+ Waypoint" }</button>
-                if index.is_some() {
-                    <button id="remove-waypoint" onclick={editor.on(move |editor, _| editor.remove(&selection))}>
-                        { "Delete waypoint" }
-                    </button>
-                } else {
-                    <span class="note">{ "or drag its points on the map" }</span>
-                }
-            </div>
-        </>
-    }
 }

@@ -8,6 +8,7 @@ mod guard;
 pub(crate) mod overview;
 pub(crate) mod region;
 mod room;
+mod route;
 mod settings;
 mod vehicle;
 

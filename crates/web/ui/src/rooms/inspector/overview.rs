@@ -63,8 +63,12 @@ fn rule(focus: &Rc<Focus>, moment: Moment<'_>, property: &Property) -> Html {
         (Side::Inside, true) => "unsafe",
         (Side::Inside, false) => "unsafe, global",
     };
-    let has_warning =
-        moment.session.plan().warnings.iter().any(|warning| warning.set == property.name);
+    let has_warning = moment
+        .session
+        .plan()
+        .warnings
+        .iter()
+        .any(|warning| warning.set.as_ref() == Some(&property.name));
     let selection = Selection::Region(property.name.clone());
     html! {
         <li key={property.name.clone()}>

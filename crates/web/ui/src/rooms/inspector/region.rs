@@ -55,7 +55,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
             <h2 class="title">{ title }</h2>
             <Field name="name" label="Name" input={Input::Line} value={name.to_owned()} commit={rename} />
             <Field name="when" {label} input={Input::Lines} value={region.when.join("\n")} commit={constrain} />
-            for warning in moment.session.plan().warnings.iter().filter(|warning| warning.set == name) {
+            for warning in moment.session.plan().warnings.iter().filter(|warning| warning.set.as_deref() == Some(name)) {
                 <p class="warning">{ &warning.text }</p>
             }
             <div class="buttons">

@@ -10,8 +10,12 @@ use crate::kit::choice::select;
 use crate::kit::handler::Handler;
 use crate::rooms::editing::{Editor, Number, numbers};
 
-const SAFE_DISTANCE: [Number<Scenario>; 1] =
-    [Number::new("safe_distance", "Safe distance", "m", |s| &mut s.safe_distance)];
+const SAFE_DISTANCE: Number<Scenario> =
+    Number::new("safe_distance", "Safe distance", "m", |s| &mut s.safe_distance);
+const VERTICAL: Number<Scenario> =
+    Number::optional("vertical_separation", "…or apart in height by", "m", |s| {
+        &mut s.vertical_separation
+    });
 
 const NETWORK: [Number<Scenario>; 3] = [
     Number::<Scenario>::new("delay_ms", "Least delay", "ms", |s| &mut s.network.delay_ms[0])
@@ -48,7 +52,10 @@ const TRAFFIC: [(TrafficSpec, &str); 3] = [
 ];
 
 pub(super) fn safe_distance(editor: &Rc<Editor>) -> Html {
-    fields(editor, SAFE_DISTANCE)
+    let scenario = editor.scenario();
+    let has_height = scenario.agents.iter().any(|agent| agent.start.height.is_some());
+    let vertical = (has_height || scenario.vertical_separation.is_some()).then_some(VERTICAL);
+    fields(editor, [SAFE_DISTANCE].into_iter().chain(vertical))
 }
 
 pub(super) fn network(editor: &Rc<Editor>) -> Html {
@@ -85,6 +92,7 @@ fn fields(editor: &Rc<Editor>, list: impl IntoIterator<Item = Number<Scenario>>)
     let scenario = editor.scenario();
     let mut shown = Scenario::default();
     shown.safe_distance = scenario.safe_distance;
+    shown.vertical_separation = scenario.vertical_separation;
     shown.network = scenario.network;
     shown.verifier = scenario.verifier;
     shown.duration_s = scenario.duration_s;

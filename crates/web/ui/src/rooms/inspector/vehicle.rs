@@ -17,8 +17,8 @@ type Setting = Number<AgentSpec>;
 const EVERY: [Setting; 8] = [
     Setting::new("max_speed", "Speed limit", "m/s", |a| &mut a.max_speed),
     Setting::new("control_period_ms", "Control period", "ms", |a| &mut a.control_period_ms),
-    Setting::new("horizon_s", "Look ahead", "s", |a| a.horizon_s.get_or_insert(f64::NAN)),
-    Setting::new("budget_ms", "Time to compute", "ms", |a| a.budget_ms.get_or_insert(f64::NAN)),
+    Setting::optional("horizon_s", "Look ahead", "s", |a| &mut a.horizon_s),
+    Setting::optional("budget_ms", "Time to compute", "ms", |a| &mut a.budget_ms),
     Setting::new("relative", "Sensor error, relative", "%", |a| &mut a.sensor.relative),
     Setting::new("absolute", "…plus, in position", "m", |a| &mut a.sensor.absolute),
     Setting::new("absolute_speed", "…plus, in speed", "m/s", |a| &mut a.sensor.absolute_speed),

@@ -4,6 +4,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 use reachbox_sim::Plan;
 
 use super::outline;
+use crate::kit::space::ground;
 
 /// The least and the most metres that the frame may span.
 const LEAST_SPAN: f64 = 2.0;
@@ -42,10 +43,10 @@ impl Camera {
     pub(crate) fn fitted(self, plan: &Plan) -> Self {
         let margin = (plan.spacing.distance / 2.0).max(LEAST_SPAN);
         let missions = plan.members.iter().map(|member| &member.mission);
-        let routes = missions.flat_map(|mission| mission.waypoints.iter().chain([&mission.start]));
+        let routes = missions.flat_map(|mission| mission.places()).map(ground);
         let corners =
             plan.properties.iter().filter_map(|property| outline::corners(property)).flatten();
-        let spots = routes.map(|&point| Rect::from_points(point, point).inflate(margin, margin));
+        let spots = routes.map(|point| Rect::from_points(point, point).inflate(margin, margin));
         let spots = spots.chain(corners.map(|point| Rect::from_points(point, point)));
         let all = spots.reduce(|all, spot| all.union(spot)).unwrap_or(self.frame);
         Self { frame: all.inflate(all.width() * 0.03, all.height() * 0.01), ..self }

@@ -12,6 +12,7 @@ use super::grip::{Grip, Kind};
 use super::outline;
 use super::room::{Map, Tool};
 use crate::kit::polygon::contains;
+use crate::kit::space::ground;
 use crate::rooms::editing::Edits;
 use crate::rooms::focus::Selection;
 use crate::rooms::playback::{CROWD, Moment};
@@ -202,14 +203,18 @@ fn grip_at(map: &Map, at: Point) -> Option<Grip> {
 
 fn thing_at(map: &Map, moment: Moment<'_>, at: Point) -> Selection {
     let camera = map.camera();
-    let drones =
-        moment.plan.members.iter().map(|m| (camera.to_screen(moment.position(m)).distance(at), m));
+    let drones = moment
+        .plan
+        .members
+        .iter()
+        .map(|m| (camera.to_screen(ground(moment.position(m))).distance(at), m));
     let drone =
         drones.filter(|&(distance, _)| distance <= 1.5 * REACH).min_by(|a, b| a.0.total_cmp(&b.0));
     let region = || {
         moment.plan.properties.iter().find(|property| {
             let polygons = (0..property.cast.len().max(1))
-                .filter_map(|role| outline::polygon(property, role, camera.visible()));
+                .filter_map(|role| outline::prism(property, role, camera.visible()))
+                .filter_map(|prism| prism.has_walls.then_some(prism.corners));
             let mut inside = polygons.map(|polygon| contains(&polygon, camera.to_world(at)));
             inside.any(|inside| inside == (property.unsafe_side() == Side::Inside))
         })

@@ -9,6 +9,7 @@ use reachbox_sim::{Member, Plan};
 
 use super::outline;
 use crate::kit::polygon::edges;
+use crate::kit::space::ground;
 use crate::rooms::editing::Edits;
 use crate::rooms::focus::Selection;
 
@@ -56,11 +57,17 @@ impl Grip {
     }
 
     pub(super) fn of_route(member: &Member) -> impl Iterator<Item = Self> {
-        let grip = |selection, kind, at| Self { selection, kind, at, corners: Vec::new() };
+        let grip =
+            |selection, kind, at| Self { selection, kind, at: ground(at), corners: Vec::new() };
         let start = grip(Selection::Agent(member.name.clone()), Kind::Start, member.mission.start);
-        let waypoints = member.mission.waypoints.iter().enumerate().map(move |(index, &at)| {
-            grip(Selection::Waypoint(member.name.clone(), index), Kind::Waypoint(index), at)
-        });
+        let waypoints =
+            member.mission.waypoints.iter().enumerate().map(move |(index, waypoint)| {
+                grip(
+                    Selection::Waypoint(member.name.clone(), index),
+                    Kind::Waypoint(index),
+                    waypoint.at,
+                )
+            });
         [start].into_iter().chain(waypoints)
     }
 
@@ -97,13 +104,16 @@ impl Grip {
     pub(super) fn move_to(&self, scenario: &mut Scenario, to: Point) -> Option<()> {
         match &self.selection {
             Selection::Nothing => {}
-            Selection::Agent(name) => scenario.agent_mut(name)?.start = [to.x, to.y],
+            Selection::Agent(name) => scenario.agent_mut(name)?.start.ground = [to.x, to.y],
             Selection::Waypoint(name, index) => {
-                *scenario.agent_mut(name)?.waypoints.get_mut(*index)? = [to.x, to.y];
+                scenario.agent_mut(name)?.waypoints.get_mut(*index)?.at.ground = [to.x, to.y];
             }
             Selection::Region(name) => {
-                scenario.region_mut(name)?.when =
-                    outline::constraints(&self.reshaped(to - self.at))?;
+                let sides = outline::constraints(&self.reshaped(to - self.at))?;
+                let when = &mut scenario.region_mut(name)?.when;
+                // A region that has corners names nothing but `x`, `y` and `z`.
+                when.retain(|constraint| constraint.contains('z'));
+                when.splice(..0, sides);
             }
         }
         Some(())

@@ -15,5 +15,5 @@ mod room;
 mod route;
 mod scene;
 
-pub(crate) use self::outline::rectangle;
+pub(crate) use self::outline::{prism, rectangle};
 pub(crate) use self::room::{Map, Tool};

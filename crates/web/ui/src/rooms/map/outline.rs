@@ -1,6 +1,7 @@
 //! Between linear constraints and the polygons that show them. A region on the map is nothing but
 //! its constraints, so whatever is typed can be dragged, and whatever is drawn can be read.
 
+use glam::{DVec2, DVec3};
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::Property;
 use reachbox_reach::HalfSpace;
@@ -10,24 +11,55 @@ use crate::kit::polygon::{clip, edges};
 /// Larger than any scenario.
 const WORLD: Rect = Rect::new(-4e6, -4e6, 4e6, 4e6);
 
-/// The part of `within` where the constraints on the cast's member number `role` hold, with its
-/// corners anticlockwise. `None` if the property is not just about where each agent is.
-pub(super) fn polygon(property: &Property, role: usize, within: Rect) -> Option<Vec<Point>> {
+/// A region whose walls are upright, and whose floor and roof are level.
+pub(crate) struct Prism {
+    /// Anticlockwise.
+    pub(crate) corners: Vec<Point>,
+    /// The least and the greatest height, which may be infinite.
+    pub(crate) heights: [f64; 2],
+    /// A ceiling or a floor alone has none, and so no outline on the map.
+    pub(super) has_walls: bool,
+}
+
+/// The part over `within` where the constraints on the cast's member number `role` hold. `None` if
+/// the property is not just about where each agent is, or has a face that slopes.
+pub(crate) fn prism(property: &Property, role: usize, within: Rect) -> Option<Prism> {
     let Rect { x0, y0, x1, y1 } = within;
-    let mut polygon = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).to_vec();
+    let mut corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).to_vec();
+    let [mut floor, mut roof] = [f64::NEG_INFINITY, f64::INFINITY];
+    let mut has_walls = false;
     for face in property.polytope().half_spaces() {
-        let (owner, normal) = on_the_map(property, face)?;
-        if owner == role {
-            let bound = face.bound.mid();
-            polygon = clip(&polygon, |point| normal.x * point.x + normal.y * point.y - bound);
+        let (owner, normal) = in_space(property, face)?;
+        let bound = face.bound.mid();
+        has_walls |= normal.z == 0.0;
+        if owner != role {
+            continue;
+        } else if normal.z == 0.0 {
+            corners = clip(&corners, |point| normal.x * point.x + normal.y * point.y - bound);
+        } else if normal.z > 0.0 {
+            roof = roof.min(bound / normal.z);
+        } else {
+            floor = floor.max(bound / normal.z);
         }
     }
-    Some(polygon)
+    Some(Prism { corners, heights: [floor, roof], has_walls })
+}
+
+impl Prism {
+    /// Its heights, as words to follow its name.
+    pub(super) fn span(&self) -> String {
+        match self.heights.map(|height| height.is_finite().then_some(height as f32 + 0.0)) {
+            [None, None] => String::new(),
+            [None, Some(roof)] => format!(", up to {roof} m"),
+            [Some(floor), None] => format!(", from {floor} m up"),
+            [Some(floor), Some(roof)] => format!(", {floor} to {roof} m up"),
+        }
+    }
 }
 
 /// The corners of a local region that is bounded, and so can be reshaped.
 pub(super) fn corners(property: &Property) -> Option<Vec<Point>> {
-    let corners = polygon(property, 0, WORLD).filter(|_| property.cast.is_empty())?;
+    let corners = prism(property, 0, WORLD).filter(|_| property.cast.is_empty())?.corners;
     let bounded = corners.iter().all(|corner| corner.x.abs().max(corner.y.abs()) < WORLD.x1 / 2.0);
     (bounded && corners.len() >= 3).then_some(corners)
 }
@@ -61,18 +93,19 @@ pub(crate) fn rectangle(rect: Rect) -> Vec<String> {
 }
 
 /// Whose position a constraint is about, and its normal. `None` if it is about anything else.
-fn on_the_map(property: &Property, face: &HalfSpace) -> Option<(usize, Vec2)> {
+fn in_space(property: &Property, face: &HalfSpace) -> Option<(usize, DVec3)> {
     let owner = property.terms[face.terms.first()?.0].role;
-    let mut normal = Vec2::ZERO;
+    let mut normal = DVec3::ZERO;
     for (column, factor) in &face.terms {
         let term = Some(&property.terms[*column]).filter(|term| term.role == owner)?;
         match term.state.as_str() {
             "x" => normal.x += factor.mid(),
             "y" => normal.y += factor.mid(),
+            "z" if property.includes_the_ground => normal.z += factor.mid(),
             _ => return None,
         }
     }
-    Some((owner, normal))
+    (normal.z == 0.0 || normal.truncate() == DVec2::ZERO).then_some((owner, normal))
 }
 
 fn gcd(a: f64, b: f64) -> f64 {

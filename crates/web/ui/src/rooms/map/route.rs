@@ -4,6 +4,7 @@ use kurbo::{Point, Rect};
 use reachbox_agent::Mission;
 
 use super::camera::Camera;
+use crate::kit::space::ground;
 
 /// The length of line, in pixels, that all routes share, and what a waypoint counts as.
 const INK: f64 = 600_000.0;
@@ -15,8 +16,8 @@ const NEAR: f64 = 1.5;
 /// are left out. If that still takes more than its share of ink, so are evenly spaced others.
 pub(super) fn sketch(mission: &Mission, camera: Camera, routes: usize) -> Vec<Point> {
     let screen = camera.size.to_rect().inflate(10.0, 10.0);
-    let mut points = vec![camera.to_screen(mission.start)];
-    for point in mission.waypoints.iter().map(|&waypoint| camera.to_screen(waypoint)) {
+    let mut points = Vec::<Point>::new();
+    for point in mission.places().map(|place| camera.to_screen(ground(place))) {
         match points[..] {
             [.., last] if last.distance_squared(point) < NEAR * NEAR => {}
             [.., before, ref mut last] if is_beside(screen, [before, *last, point]) => {
@@ -50,7 +51,7 @@ mod tests {
     fn sketched(waypoints: impl Iterator<Item = [f64; 2]>, routes: usize) -> Vec<Point> {
         let mut scenario = Scenario::default();
         scenario.agents.push(AgentSpec::new("a", [0.0, 0.0]));
-        scenario.agents[0].waypoints = waypoints.collect();
+        scenario.agents[0].waypoints = waypoints.map(Into::into).collect();
         sketch(&Plan::new(&scenario).unwrap().members[0].mission, Camera::default(), routes)
     }
 

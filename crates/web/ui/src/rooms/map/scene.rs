@@ -7,8 +7,10 @@ use reachbox_reach::Interval;
 use reachbox_sim::{Member, Topic};
 
 use super::camera::Camera;
-use super::{outline, route};
+use super::outline::{self, Prism};
+use super::route;
 use crate::kit::pen::{Pen, round_step};
+use crate::kit::space::ground;
 use crate::rooms::focus::{Focus, Selection};
 use crate::rooms::playback::Moment;
 
@@ -48,7 +50,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn place(&self, member: &Member) -> Point {
-        self.camera.to_screen(self.moment.position(member))
+        self.camera.to_screen(ground(self.moment.position(member)))
     }
 
     pub(super) fn footprint(&self, bounds: &[Interval]) -> Rect {
@@ -94,8 +96,12 @@ impl<'a> Scene<'a> {
         let margin = 5.0 / camera.scale();
         let within = camera.visible().inflate(margin, margin);
         let roles = 0..property.cast.len().max(1);
-        let mut polygons: Vec<_> =
-            roles.filter_map(|role| outline::polygon(property, role, within)).collect();
+        let prisms: Vec<_> = roles
+            .filter_map(|role| outline::prism(property, role, within))
+            .filter(|prism| prism.has_walls)
+            .collect();
+        let title = property.name.clone() + &prisms.first().map(Prism::span).unwrap_or_default();
+        let mut polygons: Vec<_> = prisms.into_iter().map(|prism| prism.corners).collect();
         polygons.dedup();
         let selected = self.selection == Selection::Region(property.name.clone());
         let width = if selected { 2.5 } else { 1.5 };
@@ -120,10 +126,10 @@ impl<'a> Scene<'a> {
                 // A name goes above its region, or inside if that is under the tools.
                 let y =
                     if bounds.y0 > 60.0 { bounds.y0 - 10.0 } else { bounds.y0.max(52.0) + 12.0 };
-                let size = (8.0 * property.name.chars().count() as f64, 14.0);
+                let size = (8.0 * title.chars().count() as f64, 14.0);
                 let name = Rect::from_center_size((bounds.center().x, y), size);
                 if !names.iter().any(|other| other.overlaps(name)) {
-                    pen.text(&property.name, name.center(), "center", red);
+                    pen.text(&title, name.center(), "center", red);
                     names.push(name);
                 }
             }
@@ -214,6 +220,16 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// How far to raise a label, so that those of drones above one another stand in that order.
+    fn stack(&self, member: &Member) -> f64 {
+        let height = self.moment.position(member).z;
+        let is_under = |other: &&Member| {
+            self.moment.position(other).z < height
+                && self.place(other).distance(self.place(member)) < 60.0
+        };
+        20.0 * self.moment.plan.members.iter().filter(is_under).count() as f64
+    }
+
     pub(super) fn drone(&self, member: &Member, tone: Tone) {
         let pen = self.pen;
         let colour = self.colour(member);
@@ -237,8 +253,14 @@ impl<'a> Scene<'a> {
             .next()
             .map(|(_, set)| self.footprint(&set.hull()));
         let rise = hull.map_or(0.0, |hull| hull.size().min_side() / 2.0 + 10.0).clamp(19.0, 60.0);
+        let rise = rise + self.stack(member);
         pen.badge(tone, at + Vec2::new(17.0, -rise));
-        pen.text(&member.name, at + Vec2::new(30.0, -rise), "left", &pen.theme.ink);
+        let mut label = member.name.clone();
+        if self.moment.plan.has_height() {
+            let height = self.moment.position(member).z;
+            label += &format!(" ↑{:.*} m", usize::from(height.abs() < 9.95), height + 0.0);
+        }
+        pen.text(&label, at + Vec2::new(30.0, -rise), "left", &pen.theme.ink);
         // In a crowd the words would cover the map, so only a mark is left of them.
         if let Some(words) = self.moment.intervention(member.id) {
             pen.circle(at, 11.0).stroke(&pen.theme.accent, 1.0, 2.0);

@@ -54,6 +54,7 @@ impl Opener {
                 self.import(files, contents).await.map_err(|error| failure(describe(&error)))?;
             if self.open_text(&made.text()).await.map_err(failure)? {
                 self.tell_notes(made.notes());
+                self.imported.raise();
                 self.autosaver.autosave();
             }
         }

@@ -11,6 +11,7 @@ use super::arrival::Arrival;
 use super::source::Source;
 use crate::kit::handler::Handler;
 use crate::kit::parts::{icon_button, icons};
+use crate::kit::signal::Signal;
 use crate::kit::watched::Watched;
 use crate::platform::worker::Workers;
 use crate::rooms::autosave::Autosaver;
@@ -24,6 +25,8 @@ pub(crate) struct Opener {
     pub(super) workers: Workers,
     /// Takes the names and contents of waypoint files, and resolves with a text and notes.
     pub(super) importer: Function,
+    /// Raised once mission files have been opened.
+    pub(crate) imported: Signal,
     /// How many scenarios have been asked for, and whether the last is still being read.
     requests: Cell<u32>,
     is_reading: Cell<bool>,
@@ -45,6 +48,7 @@ impl Opener {
             notices: notices.clone(),
             workers: workers.clone(),
             importer,
+            imported: Signal::default(),
             requests: Cell::default(),
             is_reading: Cell::default(),
             withheld: Watched::default(),

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
+use glam::DVec3;
 use indexmap::IndexSet;
-use kurbo::Point;
-use reachbox_agent::{AgentId, ReachSet, Span, Subject, position};
+use reachbox_agent::{AgentId, ReachSet, Span, Subject};
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
 use reachbox_sim::{GlobalTime, Member, Plan, Topic};
@@ -117,8 +117,10 @@ impl<'a> Moment<'a> {
     }
 
     /// Where an agent truly is. One that has not flown yet is at its start.
-    pub(crate) fn position(&self, member: &Member) -> Point {
-        self.history().state(member.id, self.at).map_or(member.mission.start, |s| position(&s))
+    pub(crate) fn position(&self, member: &Member) -> DVec3 {
+        self.history()
+            .state(member.id, self.at)
+            .map_or(member.mission.start, |state| member.mission.model.position(&state))
     }
 
     /// What an agent's guard is doing, in words.

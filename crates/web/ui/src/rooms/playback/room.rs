@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use reachbox_agent::AgentId;
 use reachbox_live::Session;
-use reachbox_sim::{GlobalTime, Plan};
+use reachbox_sim::{GlobalTime, Plan, Vehicle};
 use yew::Html;
 
 use super::fleet::{Fleet, new_channel};
@@ -113,8 +113,19 @@ impl Playback {
 
     /// Starts the run again from time zero, at the same speed.
     pub(crate) fn reset(&self) {
+        self.run(new_session(&self.editor));
+    }
+
+    /// Starts it again from these vehicles, and pauses at a moment.
+    pub(crate) fn skip_to(&self, vehicles: Vec<Vehicle>, moment: GlobalTime) {
+        let mut session = new_session(&self.editor);
+        session.skip_to(vehicles, moment);
+        self.run(session);
+    }
+
+    fn run(&self, session: Session) {
         let speed = self.session().speed();
-        self.fleet.replace(new_session(&self.editor));
+        self.fleet.replace(session);
         self.set_speed(speed);
         self.leave_the_past();
     }

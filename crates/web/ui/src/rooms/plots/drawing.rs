@@ -1,6 +1,6 @@
 //! The truth against what was proved of it, over the last few seconds.
 
-use reachbox_agent::{Rule, Span, Subject, position};
+use reachbox_agent::{Rule, Span, Subject};
 use reachbox_sim::{GlobalTime, Member, Plan};
 
 use crate::kit::axes::{Axes, Range};
@@ -17,10 +17,9 @@ pub(super) fn distance(pen: &Pen, moment: Moment<'_>, agent: &Member, peer: &Mem
     let history = moment.history();
     let from = (moment.at - DISTANCE_PAST).max(history.since());
     let truth = sample(from, moment.at, |at| {
-        Some(
-            position(&history.state(agent.id, at)?)
-                .distance(position(&history.state(peer.id, at)?)),
-        )
+        let place =
+            |member: &Member| Some(member.mission.model.position(&history.state(member.id, at)?));
+        Some(place(agent)?.distance(place(peer)?))
     });
     // Each bound holds for as long as its verdict, and is drawn until the next replaces it.
     let mut bounds: Vec<(Range, f64)> = Vec::new();
@@ -116,7 +115,7 @@ fn limits<'a>(plan: &'a Plan, agent: &Member, state: usize) -> Vec<(f64, &'a str
         let Some(rule) = Rule::new(property, &[&agent.mission.model]) else { continue };
         for face in property.polytope().half_spaces() {
             if let [(column, factor)] = face.terms[..]
-                && rule.columns[column].state == state
+                && rule.columns[column].state == Some(state)
             {
                 limits.push((face.bound.mid() / factor.mid(), &*property.name));
             }
