@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use crate::error::{Fault, Place};
 
@@ -22,8 +22,20 @@ pub(crate) struct Draft {
     pub(crate) robots: Vec<Route>,
     /// Whether the routes are StarL's, which such robots may take.
     pub(crate) awaits_robots: bool,
+    /// Settings that the format prescribes.
+    pub(crate) fixed: Option<Fixed>,
     left_out: BTreeSet<String>,
     remarks: BTreeSet<String>,
+    caveats: BTreeSet<String>,
+}
+
+/// These replace the values that would suit the mission's size.
+#[derive(Clone, Copy)]
+pub(crate) struct Fixed {
+    pub(crate) max_speed: f64,
+    pub(crate) sensor_error: f64,
+    pub(crate) arrival_radius: f64,
+    pub(crate) safe_distance: f64,
 }
 
 pub(crate) struct Route {
@@ -31,6 +43,8 @@ pub(crate) struct Route {
     pub(crate) name: String,
     /// The start, then the waypoints. Never empty.
     pub(crate) spots: Vec<Spot>,
+    /// Of its home, in metres above the sea, if the file tells.
+    pub(crate) home_altitude: Option<f64>,
 }
 
 pub(crate) struct Fence {
@@ -38,11 +52,16 @@ pub(crate) struct Fence {
     /// Whether vehicles must stay inside it, and not outside.
     pub(crate) keeps_in: bool,
     pub(crate) shape: Shape,
+    /// Where it begins and ends in height. Without them it has no end.
+    pub(crate) floor: Option<Height>,
+    pub(crate) ceiling: Option<Height>,
 }
 
 pub(crate) enum Shape {
     Polygon(Vec<Spot>),
     Circle { centre: Spot, radius: f64 },
+    /// In metres, on the plane.
+    Block(Rect),
 }
 
 /// A position, and where the file gives it.
@@ -50,6 +69,24 @@ pub(crate) enum Shape {
 pub(crate) struct Spot {
     pub(crate) position: Position,
     pub(crate) place: Place,
+    /// In a route that has heights, a spot without one is as high as the spot before it.
+    pub(crate) height: Option<Height>,
+    /// In metres a second, for the leg that ends here.
+    pub(crate) speed: Option<f64>,
+    /// How long to wait after arriving.
+    pub(crate) hold_s: f64,
+    /// When to arrive, from the start of the run. At a route's first spot, when to leave.
+    pub(crate) time_s: Option<f64>,
+}
+
+/// In metres, upward.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Height {
+    AboveHome(f64),
+    AboveSea(f64),
+    AboveGround(f64),
+    /// A table's own z.
+    Local(f64),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,9 +97,20 @@ pub(crate) enum Position {
     Globe { latitude: f64, longitude: f64 },
 }
 
+impl Fence {
+    /// A fence of unlimited height.
+    pub(crate) fn new(place: Place, keeps_in: bool, shape: Shape) -> Self {
+        Self { place, keeps_in, shape, floor: None, ceiling: None }
+    }
+}
+
 impl Spot {
+    fn new(position: Position, place: Place) -> Self {
+        Self { position, place, height: None, speed: None, hold_s: 0.0, time_s: None }
+    }
+
     pub(crate) fn on_plane(x: f64, y: f64, place: Place) -> Self {
-        Self { position: Position::Plane(Point::new(x, y)), place }
+        Self::new(Position::Plane(Point::new(x, y)), place)
     }
 
     /// Nothing at latitude and longitude 0, which is how programs write "no position".
@@ -79,15 +127,20 @@ impl Spot {
             }
         }
         let position = Position::Globe { latitude, longitude };
-        Ok(([latitude, longitude] != [0.0; 2]).then_some(Self { position, place }))
+        Ok(([latitude, longitude] != [0.0; 2]).then(|| Self::new(position, place)))
     }
 }
 
 impl Draft {
     /// Adds a route, unless it is empty.
     pub(crate) fn add_route(&mut self, name: &str, spots: Vec<Spot>) {
+        self.add_route_from(None, name, spots);
+    }
+
+    /// Adds a route whose home is at an altitude above the sea, unless it is empty.
+    pub(crate) fn add_route_from(&mut self, home_altitude: Option<f64>, name: &str, spots: Vec<Spot>) {
         if !spots.is_empty() {
-            self.routes.push(Route { name: name.to_owned(), spots });
+            self.routes.push(Route { name: name.to_owned(), spots, home_altitude });
         }
     }
 
@@ -101,12 +154,18 @@ impl Draft {
         self.remarks.insert(what.into());
     }
 
+    /// Tells the user, now and in every run's report, of something that could change a safety
+    /// answer and is not flown, or was guessed. Like a remark, it has no capital and no full stop.
+    pub(crate) fn caveat(&mut self, what: impl Into<String>) {
+        self.caveats.insert(what.into());
+    }
+
     pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
         let mut listed: Vec<_> = self.left_out.iter().take(MAX_LISTED).cloned().collect();
         if self.left_out.len() > MAX_LISTED {
             listed.push(format!("and {} more", self.left_out.len() - MAX_LISTED));
         }
         let left_out = (!listed.is_empty()).then(|| format!("left out: {}", listed.join("; ")));
-        left_out.into_iter().chain(self.remarks.iter().cloned())
+        left_out.into_iter().chain(self.remarks.iter().chain(&self.caveats).cloned())
     }
 }

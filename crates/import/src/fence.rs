@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::fmt;
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
 use crate::draft::{Fence, Shape, Spot};
 use crate::error::Fault;
@@ -39,6 +39,12 @@ impl Fence {
         match &self.shape {
             Shape::Circle { centre, radius } => self.circle(frame.locate(centre)?, *radius, frame),
             Shape::Polygon(spots) => Ok(self.polygon(self.outline(spots, frame)?)),
+            Shape::Block(block) => {
+                let Rect { x0, y0, x1, y1 } = *block;
+                let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)];
+                let spots = corners.map(|(x, y)| Spot::on_plane(x, y, self.place.clone()));
+                Ok(self.polygon(self.outline(&spots, frame)?))
+            }
         }
     }
 

@@ -48,8 +48,22 @@ pub struct Import {
     pub notes: Vec<String>,
 }
 
+/// How to import.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Whether to leave out heights, times, speeds and jumps.
+    pub flat: bool,
+    /// How many agents to take, from the first on. By default all, or 10 of a MovingAI scenario.
+    pub agents: Option<usize>,
+}
+
 /// Makes one scenario from all the files.
 pub fn import(files: &[File]) -> Result<Import, Error> {
+    import_with(files, &Options::default())
+}
+
+/// Makes one scenario from all the files, as the options say.
+pub fn import_with(files: &[File], options: &Options) -> Result<Import, Error> {
     let read = |file: &File| file.text().and_then(|text| formats::read(&text));
     let drafts = files.iter().map(|file| Ok((file, read(file).map_err(|fault| fault.of(file))?)));
     let mission = Mission::new(drafts.collect::<Result<_, Error>>()?)?;

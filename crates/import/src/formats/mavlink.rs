@@ -62,7 +62,7 @@ impl Flight {
                 let radius = item.parameter.unwrap_or_default();
                 let shape = Shape::Circle { centre: item.fence_spot()?, radius };
                 let keeps_in = item.command == INCLUSION_CIRCLE;
-                self.draft.fences.push(Fence { place: item.place, keeps_in, shape });
+                self.draft.fences.push(Fence::new(item.place, keeps_in, shape));
             }
             command => self.draft.leave_out(&kind(command)),
         }
@@ -91,7 +91,7 @@ impl Flight {
         } else if first.parameter == Some(corners.len() as f64) {
             let place = first.place;
             let keeps_in = first.command == INCLUSION_CORNER;
-            self.draft.fences.push(Fence { place, keeps_in, shape: Shape::Polygon(corners) });
+            self.draft.fences.push(Fence::new(place, keeps_in, Shape::Polygon(corners)));
         } else {
             self.open_fence = Some((first, corners));
         }

@@ -97,12 +97,14 @@ fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
     let mut fences = Vec::new();
     // Version 1 has a single polygon, to stay in.
     if all.get("polygon").at(0).is_given() {
-        fences.push(Fence { place: all.place(), keeps_in: true, shape: polygon(all)? });
+        fences.push(Fence::new(all.place(), true, polygon(all)?));
     }
     for key in ["polygons", "circles"].into_iter().filter(|key| all.get(key).is_given()) {
         for fence in all.get(key).list()? {
             fences.push(Fence {
                 place: fence.place(),
+                floor: None,
+                ceiling: None,
                 keeps_in: fence.get("inclusion").boolean()?,
                 shape: if key == "polygons" { polygon(&fence)? } else { circle(&fence)? },
             });

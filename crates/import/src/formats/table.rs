@@ -205,7 +205,7 @@ fn routes_by_label(entries: Vec<Entry>) -> Result<Vec<Route>, Fault> {
         let index = *indices.entry(label.to_lowercase()).or_insert(routes.len());
         match routes.get_mut(index) {
             Some(route) => route.spots.push(spot),
-            None => routes.push(Route { name: label.into(), spots: vec![spot] }),
+            None => routes.push(Route { name: label.into(), spots: vec![spot], home_altitude: None }),
         }
     }
     Ok(routes)
