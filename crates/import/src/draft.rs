@@ -1,6 +1,7 @@
 //! What one file says, in its own coordinates.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use kurbo::{Point, Rect};
 
@@ -22,6 +23,8 @@ pub(crate) struct Draft {
     pub(crate) robots: Vec<Route>,
     /// Whether the routes are StarL's, which such robots may take.
     pub(crate) awaits_robots: bool,
+    /// Whether the file is understood even if it has no route and no fence, as one of rally points is.
+    pub(crate) may_be_empty: bool,
     /// Settings that the format prescribes.
     pub(crate) fixed: Option<Fixed>,
     left_out: BTreeSet<String>,
@@ -55,6 +58,8 @@ pub(crate) struct Fence {
     /// Where it begins and ends in height. Without them it has no end.
     pub(crate) floor: Option<Height>,
     pub(crate) ceiling: Option<Height>,
+    /// Vehicles must be inside all the inclusion fences of some one group in their file.
+    pub(crate) group: u32,
 }
 
 pub(crate) enum Shape {
@@ -62,6 +67,13 @@ pub(crate) enum Shape {
     Circle { centre: Spot, radius: f64 },
     /// In metres, on the plane.
     Block(Rect),
+    /// For a fence that is only a floor or a ceiling.
+    Everywhere,
+}
+
+impl Shape {
+    /// In metres, the radii that a circle may have.
+    pub(crate) const RADII: RangeInclusive<f64> = 0.1..=1e6;
 }
 
 /// A position, and where the file gives it.
@@ -75,7 +87,8 @@ pub(crate) struct Spot {
     pub(crate) speed: Option<f64>,
     /// How long to wait after arriving.
     pub(crate) hold_s: f64,
-    /// When to arrive, from the start of the run. At a route's first spot, when to leave.
+    /// When to arrive, from the start of the run. At a route's first spot, when to leave. A route
+    /// whose times begin after a day is by the clock, and runs from when the first such one leaves.
     pub(crate) time_s: Option<f64>,
 }
 
@@ -97,15 +110,27 @@ pub(crate) enum Position {
     Globe { latitude: f64, longitude: f64 },
 }
 
+impl Height {
+    /// How far it is over a level, which is at `altitude` above the sea and `home` below home.
+    /// The ground is taken to be level with home.
+    pub(crate) fn over(self, home: f64, altitude: f64) -> f64 {
+        match self {
+            Self::AboveHome(metres) | Self::AboveGround(metres) => metres + home,
+            Self::AboveSea(metres) => metres - altitude,
+            Self::Local(metres) => metres,
+        }
+    }
+}
+
 impl Fence {
     /// A fence of unlimited height.
     pub(crate) fn new(place: Place, keeps_in: bool, shape: Shape) -> Self {
-        Self { place, keeps_in, shape, floor: None, ceiling: None }
+        Self { place, keeps_in, shape, floor: None, ceiling: None, group: 0 }
     }
 }
 
 impl Spot {
-    fn new(position: Position, place: Place) -> Self {
+    pub(crate) fn new(position: Position, place: Place) -> Self {
         Self { position, place, height: None, speed: None, hold_s: 0.0, time_s: None }
     }
 
@@ -144,6 +169,33 @@ impl Draft {
         }
     }
 
+    /// Whether any route has more than positions on the map.
+    pub(crate) fn is_detailed(&self) -> bool {
+        let mut spots = self.routes.iter().flat_map(|route| &route.spots);
+        spots.any(|spot| {
+            spot.height.is_some() || spot.speed.is_some() || spot.time_s.is_some() || spot.hold_s > 0.0
+        })
+    }
+
+    /// Leaves out all but positions on the map.
+    pub(crate) fn flatten(&mut self) {
+        let mut kinds = BTreeSet::new();
+        for route in &mut self.routes {
+            route.home_altitude = None;
+            for spot in &mut route.spots {
+                kinds.extend(spot.height.take().and(Some(ALTITUDES)));
+                kinds.extend(spot.speed.take().and(Some(SPEEDS)));
+                kinds.extend(spot.time_s.take().and(Some(TIMES)));
+                kinds.extend((std::mem::take(&mut spot.hold_s) > 0.0).then_some("delays"));
+            }
+        }
+        for fence in &mut self.fences {
+            kinds.extend(fence.floor.take().and(Some(ALTITUDES)));
+            kinds.extend(fence.ceiling.take().and(Some(ALTITUDES)));
+        }
+        kinds.into_iter().for_each(|kind| self.leave_out(kind));
+    }
+
     /// Lists a kind of thing that the file has and the scenario will not.
     pub(crate) fn leave_out(&mut self, what: &str) {
         self.left_out.insert(what.to_owned());
@@ -160,12 +212,17 @@ impl Draft {
         self.caveats.insert(what.into());
     }
 
+    /// What was left out, and the remarks.
     pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
         let mut listed: Vec<_> = self.left_out.iter().take(MAX_LISTED).cloned().collect();
         if self.left_out.len() > MAX_LISTED {
             listed.push(format!("and {} more", self.left_out.len() - MAX_LISTED));
         }
         let left_out = (!listed.is_empty()).then(|| format!("left out: {}", listed.join("; ")));
-        left_out.into_iter().chain(self.remarks.iter().chain(&self.caveats).cloned())
+        left_out.into_iter().chain(self.remarks.iter().cloned())
+    }
+
+    pub(crate) fn caveats(&self) -> impl Iterator<Item = &str> {
+        self.caveats.iter().map(String::as_str)
     }
 }

@@ -5,13 +5,15 @@ use std::fmt;
 
 use kurbo::{Point, Rect, Vec2};
 
-use crate::draft::{Fence, Shape, Spot};
+use crate::draft::{Fence, Height, Shape, Spot};
 use crate::error::Fault;
-use crate::frame::{Frame, MAX_REACH};
+use crate::frame::Frame;
+use crate::levels::Levels;
 use crate::polygon::{Corner, Polygon};
 
 /// As many as a set may have constraints.
-const MAX_CORNERS: usize = 100;
+pub(crate) const MAX_FACES: usize = 100;
+const MAX_CORNERS: usize = MAX_FACES;
 const CIRCLE_SIDES: u32 = 32;
 /// Corners and bounds are whole centimetres.
 const STEPS_PER_METRE: f64 = 100.0;
@@ -20,23 +22,65 @@ const MARGIN: f64 = 1.0;
 
 /// The sets that stand for one fence.
 pub(crate) struct Sets {
-    /// Whether there is one set to keep in, and not some to keep out of.
+    /// Whether the sets are to keep in, and not to keep out of.
     pub(crate) keeps_in: bool,
     pub(crate) sets: Vec<Vec<Face>>,
     /// How they differ from the fence.
     pub(crate) remark: Option<String>,
 }
 
-/// The points whose product with `normal` is at most `bound`.
+/// The points whose product with `normal` and `up` is at most `bound`.
 #[derive(Clone, Copy)]
 pub(crate) struct Face {
     normal: Vec2,
+    /// Either this or the normal is zero.
+    up: f64,
     bound: f64,
 }
 
+impl Sets {
+    /// Convex sets that together are what these forbid.
+    pub(crate) fn forbidden(&self) -> Vec<Vec<Face>> {
+        match self.keeps_in {
+            true => self.sets.iter().flatten().map(|face| vec![face.reversed()]).collect(),
+            false => self.sets.clone(),
+        }
+    }
+}
+
 impl Fence {
-    pub(crate) fn sets(&self, frame: &Frame) -> Result<Sets, Fault> {
+    pub(crate) fn sets(&self, frame: &Frame, z_of: impl Fn(Height) -> f64) -> Result<Sets, Fault> {
+        let mut made = self.footprint(frame)?;
+        let mut ends = Vec::new();
+        for (end, up) in [(self.floor, -1.0), (self.ceiling, 1.0)] {
+            let Some(z) = end.map(&z_of).filter(|&z| Levels::is_in_reach(z)) else { continue };
+            let steps = up * z * STEPS_PER_METRE;
+            let bound = if self.keeps_in { steps.floor() } else { steps.ceil() } / STEPS_PER_METRE;
+            ends.push(Face { normal: Vec2::ZERO, up, bound });
+        }
+        if !self.keeps_in {
+            for faces in &mut made.sets {
+                // Without some of its faces, a set forbids more.
+                faces.truncate(MAX_FACES - ends.len());
+                faces.extend(&ends);
+            }
+        } else if !made.keeps_in {
+            made.sets.extend(ends.into_iter().map(|face| vec![face.reversed()]));
+        } else if made.sets[0].len() + ends.len() <= MAX_FACES {
+            made.sets[0].extend(ends);
+        } else {
+            made.sets.push(ends);
+        }
+        made.sets.retain(|faces| !faces.is_empty());
+        Ok(made)
+    }
+
+    /// The sets for the fence as seen from above.
+    fn footprint(&self, frame: &Frame) -> Result<Sets, Fault> {
         match &self.shape {
+            Shape::Everywhere => {
+                Ok(Sets { keeps_in: self.keeps_in, sets: vec![Vec::new()], remark: None })
+            }
             Shape::Circle { centre, radius } => self.circle(frame.locate(centre)?, *radius, frame),
             Shape::Polygon(spots) => Ok(self.polygon(self.outline(spots, frame)?)),
             Shape::Block(block) => {
@@ -49,7 +93,7 @@ impl Fence {
     }
 
     fn circle(&self, centre: Point, radius: f64, frame: &Frame) -> Result<Sets, Fault> {
-        if !(0.1..=MAX_REACH).contains(&radius) {
+        if !Shape::RADII.contains(&radius) {
             let cause = format!("a fence's radius is from 0.1 m to 1,000 km, not {radius:?} m");
             return Err(self.place.fault(cause));
         }
@@ -145,12 +189,12 @@ impl Face {
         let Vec2 { x, y } = (way * (1e6 / way.length())).round();
         let normal = Vec2::new(x / 1e6, y / 1e6);
         let most = points.iter().map(|point| normal.dot(point.to_vec2())).fold(f64::MIN, f64::max);
-        Self { normal, bound: ((most * STEPS_PER_METRE).ceil() + MARGIN) / STEPS_PER_METRE }
+        Self { normal, up: 0.0, bound: ((most * STEPS_PER_METRE).ceil() + MARGIN) / STEPS_PER_METRE }
     }
 
     /// The other side.
     fn reversed(self) -> Self {
-        Self { normal: -self.normal, bound: -self.bound }
+        Self { normal: -self.normal, up: -self.up, bound: -self.bound }
     }
 }
 
@@ -159,6 +203,11 @@ impl fmt::Display for Face {
         // Adding zero turns -0 into 0.
         let Vec2 { x, y } = self.normal + Vec2::ZERO;
         let bound = self.bound + 0.0;
+        if self.up > 0.0 {
+            return write!(f, "z <= {bound}");
+        } else if self.up < 0.0 {
+            return write!(f, "z >= {}", 0.0 - bound);
+        }
         write!(f, "{x}*x {} {}*y <= {bound}", if y < 0.0 { '-' } else { '+' }, y.abs())
     }
 }

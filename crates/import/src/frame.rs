@@ -75,6 +75,44 @@ impl Frame {
     }
 }
 
+impl Position {
+    /// The position some metres east and north of this one. It is for short ways.
+    pub(crate) fn moved(self, way: Vec2) -> Self {
+        match self {
+            Self::Plane(point) => Self::Plane(point + way),
+            Self::Globe { latitude, longitude } => {
+                let degree = degree_at(latitude);
+                Self::Globe {
+                    latitude: latitude + way.y / degree.y,
+                    longitude: longitude + way.x / degree.x,
+                }
+            }
+        }
+    }
+
+    /// About how many metres east and north another position is.
+    pub(crate) fn way_to(self, other: Self) -> Vec2 {
+        match (self, other) {
+            (Self::Plane(from), Self::Plane(to)) => to - from,
+            (Self::Globe { latitude, longitude }, Self::Globe { latitude: north, longitude: east }) => {
+                let degree = degree_at(latitude);
+                let eastward = libm::remainder(east - longitude, 360.0);
+                Vec2::new(eastward * degree.x, (north - latitude) * degree.y)
+            }
+            // No frame holds both, and the mission will be refused.
+            _ => Vec2::new(MAX_REACH, 0.0),
+        }
+    }
+}
+
+/// The lengths of a degree of longitude and of latitude.
+fn degree_at(latitude: f64) -> Vec2 {
+    let (sin, cos) = sincos(latitude.to_radians());
+    let squeeze = 1.0 - ECCENTRICITY_2 * sin * sin;
+    let normal = RADIUS / squeeze.sqrt();
+    Vec2::new(normal * cos, normal * (1.0 - ECCENTRICITY_2) / squeeze) * 1f64.to_radians()
+}
+
 fn is_in_reach(point: Point) -> bool {
     point.x.abs() <= MAX_REACH && point.y.abs() <= MAX_REACH
 }

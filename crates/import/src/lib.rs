@@ -3,26 +3,32 @@
 //! ```
 //! use reachbox_import::{File, import};
 //!
-//! let file = File { name: "hop.csv".into(), bytes: b"x,y,z\n0,0,1\n3,4,1".into() };
+//! let file = File { name: "hop.csv".into(), bytes: b"x,y,z,yaw\n0,0,1,0\n3,4,1,90".into() };
 //! let scenario = import(&[file])?;
-//! assert!(scenario.text.contains("waypoints = [[3, 4]]"));
-//! assert_eq!(scenario.notes, ["hop.csv: left out: altitudes."]);
+//! assert!(scenario.text.contains("waypoints = [[3, 4, 1]]"));
+//! assert_eq!(scenario.notes, ["hop.csv: left out: the column `yaw`."]);
 //! # Ok::<(), reachbox_import::Error>(())
 //! ```
 //!
-//! Each of the `formats` reads a file into a `Draft`. A `Mission` puts the drafts in one `Frame`,
-//! takes the `Settings` that suit its size, and is printed.
+//! Each of the `formats` reads a file into a `Draft`. A `Mission` puts the drafts in one `Frame`
+//! and on one set of `Levels`, as `Track`s and `Regions`. It takes the `Settings` that suit its size,
+//! and is printed.
 
 mod draft;
 mod error;
 mod fence;
 mod formats;
 mod frame;
+mod levels;
 mod mission;
 mod names;
 mod polygon;
 mod print;
+mod regions;
+mod schedule;
 mod settings;
+mod thin;
+mod track;
 
 use reachbox_scenario::{MAX_FILE_BYTES, decode_text};
 
@@ -64,9 +70,9 @@ pub fn import(files: &[File]) -> Result<Import, Error> {
 
 /// Makes one scenario from all the files, as the options say.
 pub fn import_with(files: &[File], options: &Options) -> Result<Import, Error> {
-    let read = |file: &File| file.text().and_then(|text| formats::read(&text));
+    let read = |file: &File| file.text().and_then(|text| formats::read(&text, options));
     let drafts = files.iter().map(|file| Ok((file, read(file).map_err(|fault| fault.of(file))?)));
-    let mission = Mission::new(drafts.collect::<Result<_, Error>>()?)?;
+    let mission = Mission::new(drafts.collect::<Result<_, Error>>()?, options)?;
     let text = mission.to_string();
     if text.len() > MAX_FILE_BYTES {
         let cause = format!("the scenario would be larger than {} MiB", MAX_FILE_BYTES >> 20);

@@ -1,134 +1,233 @@
 //! Puts the drafts of all files together, within a scenario's limits.
 
-use kurbo::Point;
-use reachbox_scenario::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
+use std::collections::BTreeMap;
+use std::mem::take;
 
-use crate::File;
-use crate::draft::{Draft, Route};
+use reachbox_scenario::{MAX_AGENTS, MAX_DURATION_S};
+
+use crate::draft::Draft;
 use crate::error::{Error, Fault, Place};
-use crate::fence::Face;
 use crate::formats::starl;
 use crate::frame::Frame;
+use crate::levels::Levels;
 use crate::names::{Names, name, plain};
-use crate::settings::{Settings, least_gap};
+use crate::regions::Regions;
+use crate::settings::{Settings, Vehicle, least_gap};
+use crate::thin::{PINNED, thin};
+use crate::track::{Track, is_free};
+use crate::{File, Options, schedule};
+
+/// As many as a scenario may have.
+const MAX_CAVEATS: usize = 100;
+/// A caveat that more files than this share counts the rest.
+const MAX_NAMED_FILES: usize = 3;
+const CUT_SHORT: &str = "A run lasts at most a day, which may end it early.";
 
 /// All that the scenario will say.
 pub(crate) struct Mission {
     pub(crate) name: String,
+    /// These end with the caveats.
     pub(crate) notes: Vec<String>,
+    pub(crate) caveats: Vec<String>,
     pub(crate) duration_s: f64,
     pub(crate) settings: Settings,
-    pub(crate) layout: Layout,
-}
-
-/// What is on the map.
-#[derive(Default)]
-pub(crate) struct Layout {
-    /// Each agent's name, and its start and waypoints.
-    pub(crate) agents: Vec<(String, Vec<Point>)>,
-    pub(crate) unsafe_sets: Vec<(String, Vec<Face>)>,
-    pub(crate) keep_in: Vec<(String, Vec<Face>)>,
-    names: Names,
-    fences: usize,
-    inclusion_fences: usize,
+    pub(crate) agents: Vec<(Track, Vehicle)>,
+    pub(crate) regions: Regions,
 }
 
 impl Mission {
-    pub(crate) fn new(mut drafts: Vec<(&File, Draft)>) -> Result<Self, Error> {
+    pub(crate) fn new(mut drafts: Vec<(&File, Draft)>, options: &Options) -> Result<Self, Error> {
         starl::assign_robots(&mut drafts)?;
-        let first_file = drafts.first().ok_or_else(Error::no_files)?.0;
+        take_agents(&mut drafts, options.agents.unwrap_or(usize::MAX));
+        let (first_file, first_draft) = drafts.first().ok_or_else(Error::no_files)?;
         let first_route =
             drafts.iter().find_map(|(file, draft)| Some((file, draft.routes.first()?)));
         let (file, route) = first_route.ok_or_else(|| {
-            Place::File.fault("this has only fences; import it with a mission").of(first_file)
+            let what = if first_draft.fences.is_empty() { "rally points" } else { "fences" };
+            Place::File.fault(format!("this has only {what}; import it with a mission")).of(first_file)
         })?;
         let name = name([file.stem()]);
         let frame = Frame::around(route.spots[0].position);
 
-        let mut layout = Layout::default();
-        let mut notes = Vec::from_iter(frame.note());
-        for (file, draft) in &mut drafts {
-            layout.add(file, draft, &frame).map_err(|fault| fault.of(file))?;
-            notes.extend(
-                draft.notes().map(|note| format!("{}: {note}.", plain(file.base_name(), 80))),
-            );
+        let detailed = Vec::from_iter(drafts.iter().map(|(_, draft)| draft.is_detailed()));
+        if options.flat {
+            drafts.iter_mut().for_each(|(_, draft)| draft.flatten());
+        }
+        schedule::start_clocks(&mut drafts);
+        let levels = Levels::new(&mut drafts);
+        let mut fleet = Fleet::default();
+        let mut regions = Regions::default();
+        for ((file, draft), is_detailed) in drafts.iter_mut().zip(detailed) {
+            let home_altitude = draft.routes.first().and_then(|route| route.home_altitude);
+            fleet
+                .add(file, draft, is_detailed, (&frame, &levels))
+                .and_then(|()| regions.add(draft, &frame, |height| levels.z(height, home_altitude)))
+                .map_err(|fault| fault.of(file))?;
         }
 
-        let routes: Vec<&[Point]> = layout.agents.iter().map(|(_, route)| &route[..]).collect();
-        let settings = Settings::suiting(&routes);
-        let flight_s = routes.iter().map(|route| settings.flight_time_s(route)).fold(0.0, f64::max);
-        let duration_s = ((flight_s + 5.0) / 10.0).ceil() * 10.0;
-        let reach =
-            routes.concat().iter().map(|point| point.to_vec2().length()).fold(0.0, f64::max);
-        let warnings = [
-            (
-                frame.least_scale(reach) < 0.999,
-                "This far from the origin, lengths may be short by 0.1% to 1.3%.",
-            ),
-            (duration_s > MAX_DURATION_S, "A run lasts at most a day, which may end it early."),
-            (
-                least_gap(&routes) <= settings.safe_distance,
-                "Some agents start within the safe distance.",
-            ),
-            (layout.fences > 0 && routes.len() > 1, "Every fence applies to every agent."),
-            (layout.inclusion_fences > 1, "Agents must stay inside all inclusion fences at once."),
-        ];
-        notes.extend(
-            warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1.into()),
-        );
-        Ok(Self { name, notes, duration_s: duration_s.min(MAX_DURATION_S), settings, layout })
+        let mut tracks = fleet.tracks;
+        let mut notes = Vec::from_iter(frame.note());
+        if tracks.iter().flat_map(|track| &track.points).all(|point| point.z == 0.0) {
+            tracks.iter_mut().for_each(|track| track.has_heights = false);
+        } else {
+            notes.extend(levels.note());
+        }
+        for (file, draft) in &drafts {
+            notes.extend(draft.notes().map(|note| format!("{}: {note}.", label(file))));
+        }
+
+        let settings = Settings::suiting(&tracks, drafts.iter().find_map(|(_, draft)| draft.fixed));
+        let mut caveats = fleet_caveats(&tracks, &settings, options);
+        match thin(&mut tracks, settings.safe_distance) {
+            None => {}
+            Some(PINNED) => caveats.push("Most waypoints are left out, with their holds and speeds, to fit a scenario.".into()),
+            Some(metres) if metres > settings.safe_distance / 10.0 => caveats.push(format!(
+                "Routes are thinned to fit a scenario, which moves them by up to {metres:.3} m."
+            )),
+            Some(metres) => notes.push(format!("Dense routes are thinned, to within {metres:.3} m.")),
+        }
+        let vehicles = Vec::from_iter(tracks.iter_mut().map(|track| crew(track, &settings)));
+        let flights = tracks.iter().zip(&vehicles);
+        let flights_s = flights.map(|(track, vehicle)| vehicle.flight_time_s(&track.points));
+        let duration_s = ((flights_s.fold(0.0, f64::max) + 5.0) / 10.0).ceil() * 10.0;
+        let mut is_cut_short = duration_s > MAX_DURATION_S;
+        if is_cut_short && tracks.iter().any(|track| track.is_detailed) {
+            caveats.push(CUT_SHORT.into());
+            is_cut_short = false;
+        }
+        let warnings = warnings(&tracks, &settings, &regions, &frame, is_cut_short);
+        notes.extend(warnings.into_iter().map(Into::into));
+        caveats.extend(file_caveats(&drafts));
+        notes.extend(caveats.iter().cloned());
+        if caveats.len() > MAX_CAVEATS {
+            let more = caveats.split_off(MAX_CAVEATS - 1).len();
+            caveats.push(format!("{more} more are in the comments at the head of the scenario."));
+        }
+        let duration_s = duration_s.min(MAX_DURATION_S);
+        let agents = tracks.into_iter().zip(vehicles).collect();
+        Ok(Self { name, notes, caveats, duration_s, settings, agents, regions })
     }
 }
 
-impl Layout {
-    fn add(&mut self, file: &File, draft: &mut Draft, frame: &Frame) -> Result<(), Fault> {
-        for route in &draft.routes {
-            self.add_agent(&name([&route.name, file.stem()]), route, frame)?;
-        }
-        for fence in std::mem::take(&mut draft.fences) {
-            self.fences += 1;
-            self.inclusion_fences += usize::from(fence.keeps_in);
-            let name = format!("fence {}", self.fences);
-            let made = fence.sets(frame)?;
-            let sets = if made.keeps_in { &mut self.keep_in } else { &mut self.unsafe_sets };
-            let is_whole = made.sets.len() == 1;
-            sets.extend(made.sets.into_iter().zip(1..).map(|(faces, part)| {
-                (if is_whole { name.clone() } else { format!("{name}, part {part}") }, faces)
-            }));
-            if sets.len() > MAX_REGIONS {
-                let cause =
-                    format!("with this fence there are more than {MAX_REGIONS} convex sets");
-                return Err(fence.place.fault(cause));
-            }
-            if let Some(remark) = made.remark {
-                draft.remark(format!("{name} {remark}"));
-            }
-        }
-        Ok(())
-    }
+/// The agents so far.
+#[derive(Default)]
+struct Fleet {
+    tracks: Vec<Track>,
+    names: Names,
+}
 
-    fn add_agent(&mut self, name: &str, route: &Route, frame: &Frame) -> Result<(), Fault> {
-        if self.agents.len() == MAX_AGENTS {
-            return Err(route.spots[0]
-                .place
-                .fault(format!("there are more than {MAX_AGENTS} agents")));
-        }
-        let mut points = Vec::new();
-        for spot in &route.spots {
-            let Point { x, y } = frame.locate(spot)?;
-            // To the millimetre. Adding zero turns -0 into 0.
-            let [x, y] = [x, y].map(|value| (value * 1e3).round() / 1e3 + 0.0);
-            // A climb or a wait is no leg in the plane.
-            if points.last() != Some(&Point::new(x, y)) {
-                points.push(Point::new(x, y));
+impl Fleet {
+    fn add(
+        &mut self,
+        file: &File,
+        draft: &mut Draft,
+        is_detailed: bool,
+        space: (&Frame, &Levels),
+    ) -> Result<(), Fault> {
+        for route in take(&mut draft.routes) {
+            if self.tracks.len() == MAX_AGENTS {
+                let cause = format!("there are more than {MAX_AGENTS} agents");
+                return Err(route.spots[0].place.fault(cause));
             }
-            if points.len() > 1 + MAX_WAYPOINTS {
-                return Err(spot
-                    .place
-                    .fault(format!("`{name}` has more than {MAX_WAYPOINTS} waypoints")));
-            }
+            let name = self.names.unique(&name([&route.name, file.stem()]));
+            self.tracks.push(Track::new(name, &route, is_detailed, space, draft)?);
         }
-        self.agents.push((self.names.unique(name), points));
         Ok(())
     }
+}
+
+/// Keeps the first routes, and at least one.
+fn take_agents(drafts: &mut [(&File, Draft)], most: usize) {
+    let mut room = most.max(1);
+    for (_, draft) in drafts {
+        if draft.routes.len() > room {
+            draft.leave_out(&format!("{} of its agents", draft.routes.len() - room));
+            draft.routes.truncate(room);
+        }
+        room -= draft.routes.len();
+    }
+}
+
+/// The vehicle for a track. A leg then states its speed only if that is not the vehicle's top speed.
+fn crew(track: &mut Track, settings: &Settings) -> Vehicle {
+    let vehicle = settings.vehicle_for(track);
+    for index in 1..track.points.len() {
+        let is_free = is_free(&track.points[index - 1], &track.points[index]);
+        let point = &mut track.points[index];
+        let speed = if is_free { Some(settings.usual.max_speed) } else { point.speed };
+        point.speed = speed.filter(|&speed| speed != vehicle.max_speed);
+    }
+    vehicle
+}
+
+fn warnings(
+    tracks: &[Track],
+    settings: &Settings,
+    regions: &Regions,
+    frame: &Frame,
+    is_cut_short: bool,
+) -> Vec<&'static str> {
+    let points = tracks.iter().flat_map(|track| &track.points);
+    let reach = points.map(|point| point.at.to_vec2().length()).fold(0.0, f64::max);
+    let warnings = [
+        (
+            frame.least_scale(reach) < 0.999,
+            "This far from the origin, lengths may be short by 0.1% to 1.3%.",
+        ),
+        (is_cut_short, CUT_SHORT),
+        (
+            least_gap(tracks) <= settings.safe_distance,
+            "Some agents start within the safe distance.",
+        ),
+        (regions.fences > 0 && tracks.len() > 1, "Every fence applies to every agent."),
+        (regions.inclusion_fences > 1, "Agents must stay inside all inclusion fences at once."),
+    ];
+    warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1).collect()
+}
+
+/// What had to be guessed for some agents, in order to fly them among the others.
+fn fleet_caveats(tracks: &[Track], settings: &Settings, options: &Options) -> Vec<String> {
+    let names = |is_named: fn(&Track) -> bool| {
+        listed(tracks.iter().filter(|track| is_named(track)).map(|track| format!("`{}`", track.name)))
+    };
+    let mut caveats = Vec::new();
+    if tracks.iter().any(|track| track.has_heights) {
+        let flat = names(|track| !track.has_heights);
+        caveats.extend(flat.map(|names| format!("For want of heights, z = 0 is taken for {names}.")));
+    }
+    let is_guessed = !options.flat && !settings.is_fixed && tracks.len() > 1;
+    if is_guessed && tracks.iter().any(|track| track.is_detailed) {
+        let speed = settings.usual.max_speed;
+        let free = names(Track::has_free_leg);
+        caveats.extend(free.map(|names| format!("For want of a speed, {speed} m/s is taken for {names}.")));
+    }
+    caveats
+}
+
+/// Each caveat once, after the files that have it.
+fn file_caveats(drafts: &[(&File, Draft)]) -> Vec<String> {
+    let mut files = BTreeMap::<_, Vec<_>>::new();
+    for (index, (_, draft)) in drafts.iter().enumerate() {
+        draft.caveats().for_each(|caveat| files.entry(caveat).or_default().push(index));
+    }
+    let mut caveats = Vec::from_iter(files);
+    caveats.sort_by_key(|(_, files)| files[0]);
+    let sentence = |(caveat, files): (&str, Vec<usize>)| {
+        let files = listed(files.into_iter().map(|index| label(drafts[index].0)))?;
+        Some(format!("{files}: {}.", plain(caveat, 1000)))
+    };
+    caveats.into_iter().filter_map(sentence).collect()
+}
+
+/// The first few names, and a count of the rest.
+fn listed(mut names: impl Iterator<Item = String>) -> Option<String> {
+    let first = Vec::from_iter(names.by_ref().take(MAX_NAMED_FILES)).join(", ");
+    match names.count() {
+        0 => Some(first).filter(|first| !first.is_empty()),
+        more => Some(format!("{first} and {more} more")),
+    }
+}
+
+fn label(file: &File) -> String {
+    plain(file.base_name(), 80)
 }

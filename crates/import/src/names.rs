@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Leaves room, within a scenario's limit, for a number that tells two names apart.
 const MAX_NAME_CHARS: usize = 70;
 
@@ -21,6 +23,11 @@ pub(crate) fn plain(text: &str, most: usize) -> String {
 /// Text from a file, as a message shows it.
 pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", plain(text, 40))
+}
+
+/// What two spellings of one name share, whatever their case and their form in Unicode.
+pub(crate) fn folded(name: &str) -> String {
+    name.to_lowercase().nfd().collect()
 }
 
 /// The first of the candidates that is not blank, as a name.

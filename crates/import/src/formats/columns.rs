@@ -1,17 +1,20 @@
 //! What a table's column holds, going by its heading.
 
 /// Each unit of length that a heading may name, in metres.
-const LENGTHS: [(&str, f64); 8] = [
+const LENGTHS: [(&str, f64); 11] = [
     ("m", 1.0),
+    ("metre", 1.0),
+    ("meter", 1.0),
     ("metres", 1.0),
     ("meters", 1.0),
     ("mm", 0.001),
     ("cm", 0.01),
     ("km", 1000.0),
     ("ft", 0.3048),
+    ("foot", 0.3048),
     ("feet", 0.3048),
 ];
-const DEGREES: [&str; 5] = ["°", "deg", "degrees", "dd", "wgs84"];
+const DEGREES: [&str; 7] = ["°", "deg", "degree", "decimal degrees", "degrees", "dd", "wgs84"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -34,6 +37,8 @@ pub(super) struct Column {
     pub(super) title: String,
     /// In lower case, and blank if none is given.
     pub(super) unit: String,
+    /// The whole of it, in lower case.
+    pub(super) heading: String,
 }
 
 impl Column {
@@ -63,7 +68,16 @@ impl Column {
                 _ => Role::Other,
             },
         };
-        Self { role, title, unit: unit.to_owned() }
+        Self { role, title, unit: unit.to_owned(), heading: heading.clone() }
+    }
+
+    /// Whether it is one that autopilots and fleet tools name their vehicles in.
+    pub(super) fn names_vehicles(&self) -> bool {
+        let word = self.title.replace(' ', "");
+        let numbered = ["number", "num", "no", "nr", "index"].iter().find_map(|end| word.strip_suffix(end));
+        let kind = numbered.or(word.strip_suffix("id")).unwrap_or_default();
+        ["callsign", "aircraft", "uas", "copter"].contains(&word.as_str())
+            || ["sys", "system", "mav", "mavsys", "mavlink", "aircraft", "uas", "copter", "cf", "agent", "drone", "vehicle", "robot", "uav"].contains(&kind)
     }
 
     /// What turns its numbers into metres or degrees, if its unit is one for its role.
@@ -89,6 +103,6 @@ fn is_unit(word: &str) -> bool {
     metres(word).is_some() || DEGREES.contains(&word)
 }
 
-fn metres(unit: &str) -> Option<f64> {
+pub(super) fn metres(unit: &str) -> Option<f64> {
     LENGTHS.iter().find(|(name, _)| *name == unit).map(|&(_, metres)| metres)
 }

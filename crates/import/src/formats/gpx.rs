@@ -2,6 +2,8 @@
 //!
 //! It is read as a stream, whose time grows only with the file's length, whatever its shape.
 
+mod recording;
+
 use std::mem::take;
 
 use quick_xml::Reader;
@@ -10,8 +12,10 @@ use quick_xml::events::{BytesStart, Event};
 use reachbox_scenario::MAX_WAYPOINTS;
 
 use super::Body;
+use super::instants::{duration_s, instant_s};
 use super::numbers::number;
-use crate::draft::{ALTITUDES, Draft, NO_POSITION, Spot, TIMES};
+use crate::Options;
+use crate::draft::{ALTITUDES, Draft, Height, NO_POSITION, Spot, TIMES};
 use crate::error::{Fault, Place};
 
 const MAX_DEPTH: usize = 64;
@@ -29,6 +33,9 @@ enum Tag {
     Name,
     Elevation,
     Time,
+    /// Within a route's point: a Garmin's place on the way to the next, and its wait.
+    Shaping,
+    Stop,
     Other,
 }
 
@@ -42,13 +49,20 @@ struct Gpx {
     name: String,
     spots: Vec<Spot>,
     is_after_gap: bool,
+    /// Of the elevation, time or wait that is open.
+    value: String,
+    /// The index of the point or waypoint that is open, if it has a position.
+    point: Option<usize>,
+    /// For each of the draft's routes, whether it is a track.
+    are_tracks: Vec<bool>,
+    is_flat: bool,
 }
 
-pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
+pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
     let mut reader = Reader::from_str(body.text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
-    let mut gpx = Gpx::default();
+    let mut gpx = Gpx { is_flat: options.flat, ..Gpx::default() };
     let mut line = body.line;
     let mut counted = 0;
     loop {
@@ -78,6 +92,7 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
 impl Gpx {
     fn begin(&mut self, element: &BytesStart<'_>, place: Place) -> Result<(), Fault> {
         let name = element.local_name().into_inner().to_ascii_lowercase();
+        let is_in_route_point = !self.is_flat && self.open.starts_with(&[Tag::Gpx, Tag::Route, Tag::Point]);
         let tag = match (self.open.last(), name.as_str()) {
             _ if self.open.len() == MAX_DEPTH => {
                 return Err(place.fault(format!("elements are nested more than {MAX_DEPTH} deep")));
@@ -91,6 +106,8 @@ impl Gpx {
             (Some(Tag::Route | Tag::Track), "name") => Tag::Name,
             (Some(Tag::Waypoint | Tag::Point), "ele") => Tag::Elevation,
             (Some(Tag::Waypoint | Tag::Point), "time") => Tag::Time,
+            (_, "rpt") if is_in_route_point => Tag::Shaping,
+            (_, "stopduration") if is_in_route_point => Tag::Stop,
             (parent, "wpt" | "rtept" | "trkpt") if parent != Some(&Tag::Other) => {
                 return Err(place.fault(format!("`<{name}>` does not belong here")));
             }
@@ -98,13 +115,22 @@ impl Gpx {
         };
         self.open.push(tag);
         match tag {
-            Tag::Waypoint | Tag::Point => match spot(element, place)? {
-                None => self.draft.leave_out(NO_POSITION),
-                Some(spot) if tag == Tag::Waypoint => self.waypoints.push(spot),
-                Some(spot) => self.add_point(spot),
+            Tag::Waypoint | Tag::Point => {
+                let spot = spot(element, place)?;
+                let spots = if tag == Tag::Waypoint { &self.waypoints } else { &self.spots };
+                self.point = spot.is_some().then_some(spots.len());
+                match spot {
+                    None => self.draft.leave_out(NO_POSITION),
+                    Some(spot) if tag == Tag::Waypoint => self.waypoints.push(spot),
+                    Some(spot) => self.add_point(spot),
+                }
+            }
+            Tag::Shaping => match spot(element, place) {
+                Ok(Some(spot)) => self.spots.push(spot),
+                _ => self.draft.caveat("shaping points without a position are left out"),
             },
-            Tag::Elevation => self.draft.leave_out(ALTITUDES),
-            Tag::Time => self.draft.leave_out(TIMES),
+            Tag::Elevation if self.is_flat => self.draft.leave_out(ALTITUDES),
+            Tag::Time if self.is_flat => self.draft.leave_out(TIMES),
             _ => {}
         }
         Ok(())
@@ -118,8 +144,31 @@ impl Gpx {
     }
 
     fn add_text(&mut self, text: &str) {
-        if self.open.last() == Some(&Tag::Name) {
-            self.name.push_str(text);
+        match self.open.last() {
+            Some(Tag::Name) => self.name.push_str(text),
+            Some(Tag::Elevation | Tag::Time | Tag::Stop) => self.value.push_str(text),
+            _ => {}
+        }
+    }
+
+    /// Gives the open point the value that has just ended.
+    fn add_value(&mut self, tag: Tag) {
+        let value = take(&mut self.value);
+        let value = value.trim();
+        let is_waypoint = self.open.last() == Some(&Tag::Waypoint);
+        let spots = if is_waypoint { &mut self.waypoints } else { &mut self.spots };
+        let spot = self.point.and_then(|index| spots.get_mut(index));
+        let Some(spot) = spot.filter(|_| !self.is_flat && !value.is_empty()) else { return };
+        let read = match tag {
+            Tag::Elevation => {
+                let metres = number(value, "", &spot.place).ok();
+                metres.map(|metres| spot.height = Some(Height::AboveSea(metres)))
+            }
+            Tag::Time => instant_s(value).map(|time_s| spot.time_s = Some(time_s)),
+            _ => duration_s(value).map(|hold_s| spot.hold_s = hold_s),
+        };
+        if read.is_none() {
+            self.draft.caveat("elevations, times or waits that cannot be read are left out");
         }
     }
 
@@ -127,12 +176,16 @@ impl Gpx {
         match self.open.pop() {
             Some(Tag::Segment) => self.is_after_gap = !self.spots.is_empty(),
             Some(tag @ (Tag::Route | Tag::Track)) => {
-                if tag == Tag::Track {
+                // A route with heights or times is thinned later, by its shape.
+                let is_plain = |spot: &Spot| spot.height.is_none() && spot.time_s.is_none();
+                if tag == Tag::Track && self.spots.iter().all(is_plain) {
                     self.thin();
                 }
                 self.draft.add_route(&take(&mut self.name), take(&mut self.spots));
+                self.are_tracks.resize(self.draft.routes.len(), tag == Tag::Track);
                 self.is_after_gap = false;
             }
+            Some(tag @ (Tag::Elevation | Tag::Time | Tag::Stop)) => self.add_value(tag),
             _ => {}
         }
     }
@@ -149,7 +202,13 @@ impl Gpx {
     }
 
     fn finish(mut self) -> Draft {
+        if !self.is_flat {
+            recording::leave_out_recordings(&mut self.draft, &self.are_tracks);
+        }
         if self.draft.routes.is_empty() {
+            if self.waypoints.iter_mut().filter_map(|spot| spot.time_s.take()).count() > 0 {
+                self.draft.caveat("the times of waypoints are left out, as they tell when each was marked");
+            }
             self.draft.add_route("", self.waypoints);
         } else if !self.waypoints.is_empty() {
             self.draft.leave_out("waypoints outside the routes and tracks");

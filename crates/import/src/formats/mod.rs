@@ -1,7 +1,9 @@
 //! The formats, and telling them apart by content.
 
 mod columns;
+mod details;
 mod gpx;
+mod instants;
 mod json;
 mod mavlink;
 mod numbers;
@@ -11,13 +13,14 @@ pub(crate) mod starl;
 mod table;
 mod wpl;
 
+use crate::Options;
 use crate::draft::Draft;
 use crate::error::{Fault, Place};
 
 /// How many lines, not counting blank ones, may stand above the first that shows the format.
 const MAX_TITLE_LINES: usize = 200;
 
-type Reader = fn(Body<'_>) -> Result<Draft, Fault>;
+type Reader = fn(Body<'_>, &Options) -> Result<Draft, Fault>;
 
 /// A file from the start of some line on.
 #[derive(Clone, Copy)]
@@ -33,10 +36,11 @@ impl<'a> Body<'a> {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Draft, Fault> {
+pub(crate) fn read(text: &str, options: &Options) -> Result<Draft, Fault> {
     let (reader, body) = detect(text)?;
-    let draft = reader(body)?;
-    if draft.routes.is_empty() && draft.robots.is_empty() && draft.fences.is_empty() {
+    let draft = reader(body, options)?;
+    let is_empty = draft.routes.is_empty() && draft.robots.is_empty() && draft.fences.is_empty();
+    if is_empty && !draft.may_be_empty {
         return Err(Place::Line(body.line).fault("no waypoint with a position follows"));
     }
     Ok(draft)
@@ -49,7 +53,7 @@ fn detect(text: &str) -> Result<(Reader, Body<'_>), Fault> {
         return Err(Place::File.fault("this is a scenario already, not a waypoint file"));
     }
     let has_gpx = lowered.contains("<gpx");
-    let has_plan = lowered.contains("\"mission\"");
+    let has_plan = plan::is_marked(&lowered);
     let reader_of = |body: Body<'_>| -> Option<Reader> {
         match body.first_line() {
             line if has_gpx && line.starts_with('<') => Some(gpx::read),

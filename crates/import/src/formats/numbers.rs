@@ -1,5 +1,7 @@
 //! Numbers with a decimal point or a decimal comma.
 
+use std::borrow::Cow;
+
 use crate::error::{Fault, Place};
 use crate::names::quoted;
 
@@ -15,14 +17,42 @@ pub(super) fn number(text: &str, what: &str, place: &Place) -> Result<f64, Fault
     })
 }
 
+/// The mark that separates thousands in a number, if it shows that, as `1,200.5` and `1.200.000` do.
+pub(super) fn grouping_in(text: &str) -> Option<char> {
+    let mark = text.chars().find(|letter| [',', '.'].contains(letter))?;
+    (text.matches([',', '.']).count() > 1 && is_grouped(text, mark)).then_some(mark)
+}
+
+/// A number without the marks that separate its thousands.
+pub(super) fn ungrouped(text: &str, mark: Option<char>) -> Cow<'_, str> {
+    match mark {
+        Some(mark) if is_grouped(text, mark) => text.replace(mark, "").into(),
+        _ => text.into(),
+    }
+}
+
+fn is_grouped(text: &str, mark: char) -> bool {
+    let decimal = if mark == ',' { '.' } else { ',' };
+    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
+    let Some((head, tail)) = whole.trim_start_matches(['-', '−', '+']).split_once(mark) else {
+        return false;
+    };
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&head.len())
+        && !head.starts_with('0')
+        && is_digits(head)
+        && is_digits(fraction)
+        && tail.split(mark).all(|group| group.len() == 3 && is_digits(group))
+}
+
 /// How a file's lengths use commas and points, either of which may separate thousands, as in `1,250`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Marks {
     comma: Mark,
     point: Mark,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Mark {
     /// The first length in which it may separate thousands.
     doubt: Option<(String, Place)>,

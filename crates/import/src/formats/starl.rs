@@ -9,10 +9,10 @@ use std::mem::take;
 use super::Body;
 use super::numbers::{Marks, number};
 use super::rows::{Row, SEPARATORS, rows, split};
-use crate::File;
-use crate::draft::{ALTITUDES, Draft, Route, Spot};
+use crate::draft::{ALTITUDES, Draft, Height, Route, Spot};
 use crate::error::{Error, Fault, Place};
 use crate::names::{plain, quoted};
+use crate::{File, Options};
 
 /// What a robot's name starts with.
 const ROBOTS: [&str; 6] = ["quadcopter", "irobot", "ghost", "mavic", "phantom", "bot"];
@@ -23,7 +23,7 @@ pub(super) fn separator(line: &str) -> Option<char> {
     SEPARATORS.into_iter().find(|&separator| split(line, separator).is_some_and(is_way))
 }
 
-pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
+pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
     let separator = separator(body.first_line()).unwrap_or(',');
     let mut draft = Draft::default();
     let mut marks = Marks::default();
@@ -32,7 +32,7 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
     let mut robots = BTreeMap::new();
     for (index, row) in rows(body, separator).enumerate() {
         let row = row?;
-        let spot = spot(&row, &mut draft)?;
+        let spot = spot(&row, options.flat, &mut draft)?;
         marks.add(row.cell(1), &row.place);
         marks.add(row.cell(2), &row.place);
         let name = row.cell(4);
@@ -64,16 +64,18 @@ pub(super) fn read(body: Body<'_>) -> Result<Draft, Fault> {
     Ok(draft)
 }
 
-fn spot(row: &Row<'_>, draft: &mut Draft) -> Result<Spot, Fault> {
+fn spot(row: &Row<'_>, is_flat: bool, draft: &mut Draft) -> Result<Spot, Fault> {
     if !row.cell(0).eq_ignore_ascii_case("way") || !(5..=6).contains(&row.cells.len()) {
         return Err(row.place.fault("expected `WAY,x,y,z,name`, and at most a heading after it"));
     }
     let [x, y, z] = [(1, "x"), (2, "y"), (3, "z")]
         .map(|(index, what)| number(row.cell(index), what, &row.place));
     let spot = Spot::on_plane(x?, y?, row.place.clone());
-    if z? != 0.0 {
+    let z = z?;
+    if is_flat && z != 0.0 {
         draft.leave_out(ALTITUDES);
     }
+    let spot = Spot { height: (!is_flat).then_some(Height::Local(z)), ..spot };
     if row.cells.len() == 6 && number(row.cell(5), "the heading", &row.place)? != 0.0 {
         draft.leave_out("headings");
     }

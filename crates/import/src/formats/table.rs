@@ -6,11 +6,13 @@ use kurbo::{Point, Rect};
 
 use super::Body;
 use super::columns::{Column, Role, unit_in};
-use super::numbers::{Marks, number};
+use super::details::Details;
+use super::numbers::{Marks, grouping_in, number, ungrouped};
 use super::rows::{Row, SEPARATORS, rows, split, take_row};
+use crate::Options;
 use crate::draft::{ALTITUDES, Draft, NO_POSITION, Position, Route, Spot, TIMES};
 use crate::error::{Fault, Place};
-use crate::names::quoted;
+use crate::names::{folded, quoted};
 
 /// The pairs of columns that give a position, the better first.
 const AXES: [[Role; 2]; 2] = [[Role::Latitude, Role::Longitude], [Role::X, Role::Y]];
@@ -25,13 +27,13 @@ pub(super) fn header(line: &str) -> Option<(char, [Role; 2])> {
     })
 }
 
-pub(super) fn read(mut body: Body<'_>) -> Result<Draft, Fault> {
+pub(super) fn read(mut body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
     let place = Place::Line(body.line);
     let (separator, axes) =
         header(body.first_line()).ok_or_else(|| place.fault("expected a header"))?;
     let columns =
         take_row(&mut body, separator)?.cells.iter().map(|cell| Column::new(cell)).collect();
-    Table { place, separator, columns }.read(body, axes)
+    Table { place, separator, columns, grouping: None, is_flat: options.flat }.read(body, axes)
 }
 
 struct Table {
@@ -39,6 +41,9 @@ struct Table {
     place: Place,
     separator: char,
     columns: Vec<Column>,
+    /// The mark that some number shows to separate thousands.
+    grouping: Option<char>,
+    is_flat: bool,
 }
 
 /// What is kept of a row with a position. Whole rows would take a hundred times the file's size.
@@ -52,25 +57,39 @@ impl Table {
     fn read(mut self, body: Body<'_>, roles: [Role; 2]) -> Result<Draft, Fault> {
         let axes = [self.find(roles[0])?, self.find(roles[1])?].map(Option::unwrap_or_default);
         let labels = self.label_column()?;
+        let mut rows = rows(body, self.separator).peekable();
+        let units = rows.next_if(|row| row.as_ref().is_ok_and(|row| self.take_units(row, axes)));
+        let units = units.transpose()?;
+        let mut details = match self.is_flat {
+            true => Details::default(),
+            false => Details::new(&self.columns, units.as_ref(), &self.columns[axes[0]]),
+        };
+        let lengths = if roles[0] == Role::X { &axes[..] } else { &[] };
+        self.grouping = self.grouping(body, lengths);
+        let heights = details.height_column();
+        details.grouping = self.grouping.or_else(|| self.grouping(body, heights.as_slice()));
+
         let mut draft = Draft::default();
         let mut marks = Marks::default();
-        let mut entries = Vec::new();
-        for (index, row) in rows(body, self.separator).enumerate() {
+        let mut entries: Vec<Entry> = Vec::new();
+        for row in rows {
             let row = row?;
-            if index == 0
-                && let [Some(first), Some(second)] = axes.map(|axis| unit_in(row.cell(axis)))
-            {
-                self.columns[axes[0]].unit = first;
-                self.columns[axes[1]].unit = second;
-            } else if let Some(spot) = self.spot(&row, axes)? {
-                for &axis in axes.iter() {
-                    marks.add(row.cell(axis), &row.place);
-                }
-                let label = labels.map_or("", |column| label(row.cell(column))).into();
-                entries.push(Entry { spot, label });
-            } else {
+            let Some(mut spot) = self.spot(&row, axes)? else {
                 draft.leave_out(NO_POSITION);
+                continue;
+            };
+            for &axis in lengths {
+                marks.add(&ungrouped(row.cell(axis), self.grouping), &row.place);
             }
+            details.read(&row, &mut spot);
+            let label = match labels.map(|column| (&self.columns[column], label(row.cell(column)))) {
+                // Such a column may be filled in only where the vehicle changes.
+                Some((column, "")) if column.role == Role::Other => {
+                    entries.last().map_or("unnamed".into(), |entry| entry.label.clone())
+                }
+                cell => cell.map_or("", |(_, label)| label).into(),
+            };
+            entries.push(Entry { spot, label });
         }
         if roles[0] == Role::X {
             marks.check(self.separator)?;
@@ -82,19 +101,40 @@ impl Table {
             _ => None,
         };
         match agent {
-            Some(_) => draft.routes = routes_by_label(entries)?,
+            Some(_) => draft.routes = self.routes_by_label(entries)?,
             None => draft.add_route("", entries.into_iter().map(|entry| entry.spot).collect()),
         }
+        details.finish(self.separator, &mut draft);
 
         for (index, column) in self.columns.iter().enumerate() {
             match column.role {
                 _ if axes.contains(&index) || agent == Some(index) || column.title.is_empty() => {}
-                Role::Altitude => draft.leave_out(ALTITUDES),
-                Role::Time => draft.leave_out(TIMES),
+                _ if details.covers(index) => {}
+                Role::Altitude if self.is_flat => draft.leave_out(ALTITUDES),
+                Role::Time if self.is_flat => draft.leave_out(TIMES),
                 _ => draft.leave_out(&format!("the column {}", quoted(&column.title))),
             }
         }
         Ok(draft)
+    }
+
+    /// If the row gives the units of the positions, takes them.
+    fn take_units(&mut self, row: &Row<'_>, axes: [usize; 2]) -> bool {
+        let [Some(first), Some(second)] = axes.map(|axis| unit_in(row.cell(axis))) else {
+            return false;
+        };
+        self.columns[axes[0]].unit = first;
+        self.columns[axes[1]].unit = second;
+        true
+    }
+
+    /// The mark that separates thousands in some columns, if any number shows one and all agree.
+    fn grouping(&self, body: Body<'_>, columns: &[usize]) -> Option<char> {
+        let mut marks = BTreeSet::new();
+        for row in rows(body, self.separator).take_while(|_| !columns.is_empty()).flatten() {
+            marks.extend(columns.iter().filter_map(|&column| grouping_in(row.cell(column))));
+        }
+        marks.first().copied().filter(|_| marks.len() == 1)
     }
 
     /// The column with a role, which no other may share.
@@ -113,8 +153,11 @@ impl Table {
 
     /// The column that is likeliest to say whose each row is.
     fn label_column(&self) -> Result<Option<usize>, Fault> {
-        let roles = [Role::Agent, Role::Id, Role::Name];
-        roles.into_iter().find_map(|role| self.find(role).transpose()).transpose()
+        let vehicles = self.columns.iter().position(|column| !self.is_flat && column.names_vehicles());
+        match self.find(Role::Agent)?.or(vehicles) {
+            Some(column) => Ok(Some(column)),
+            None => [Role::Id, Role::Name].into_iter().find_map(|role| self.find(role).transpose()).transpose(),
+        }
     }
 
     fn spot(&self, row: &Row<'_>, axes: [usize; 2]) -> Result<Option<Spot>, Fault> {
@@ -143,7 +186,7 @@ impl Table {
                      and latitude and longitude in degrees"
                 ))
             })?;
-            Ok(factor * number(row.cell(axis), &column.title, &row.place)?)
+            Ok(factor * number(&ungrouped(row.cell(axis), self.grouping), &column.title, &row.place)?)
         });
         match self.columns[axes[0]].role {
             Role::X => Ok(Some(Spot::on_plane(first?, second?, row.place.clone()))),
@@ -192,23 +235,24 @@ impl Table {
             _ => Ok(true),
         }
     }
-}
 
-/// A route for each label, whatever its case, in the order that they first appear.
-fn routes_by_label(entries: Vec<Entry>) -> Result<Vec<Route>, Fault> {
-    let mut routes: Vec<Route> = Vec::new();
-    let mut indices = BTreeMap::new();
-    for Entry { spot, label } in entries {
-        if label.is_empty() {
-            return Err(spot.place.fault("the agent is missing; name it in every row"));
+    /// A route for each label, however it is spelt, in the order that they first appear.
+    fn routes_by_label(&self, entries: Vec<Entry>) -> Result<Vec<Route>, Fault> {
+        let mut routes: Vec<Route> = Vec::new();
+        let mut indices = BTreeMap::new();
+        for Entry { spot, label } in entries {
+            if label.is_empty() {
+                return Err(spot.place.fault("the agent is missing; name it in every row"));
+            }
+            let key = if self.is_flat { label.to_lowercase() } else { folded(&label) };
+            let index = *indices.entry(key).or_insert(routes.len());
+            match routes.get_mut(index) {
+                Some(route) => route.spots.push(spot),
+                None => routes.push(Route { name: label.into(), spots: vec![spot], home_altitude: None }),
+            }
         }
-        let index = *indices.entry(label.to_lowercase()).or_insert(routes.len());
-        match routes.get_mut(index) {
-            Some(route) => route.spots.push(spot),
-            None => routes.push(Route { name: label.into(), spots: vec![spot], home_altitude: None }),
-        }
+        Ok(routes)
     }
-    Ok(routes)
 }
 
 fn count_distinct<'a>(labels: impl Iterator<Item = &'a str>) -> usize {
