@@ -64,7 +64,10 @@ pub(crate) struct Fence {
 
 pub(crate) enum Shape {
     Polygon(Vec<Spot>),
-    Circle { centre: Spot, radius: f64 },
+    Circle {
+        centre: Spot,
+        radius: f64,
+    },
     /// In metres, on the plane.
     Block(Rect),
     /// For a fence that is only a floor or a ceiling.
@@ -163,7 +166,12 @@ impl Draft {
     }
 
     /// Adds a route whose home is at an altitude above the sea, unless it is empty.
-    pub(crate) fn add_route_from(&mut self, home_altitude: Option<f64>, name: &str, spots: Vec<Spot>) {
+    pub(crate) fn add_route_from(
+        &mut self,
+        home_altitude: Option<f64>,
+        name: &str,
+        spots: Vec<Spot>,
+    ) {
         if !spots.is_empty() {
             self.routes.push(Route { name: name.to_owned(), spots, home_altitude });
         }
@@ -173,7 +181,10 @@ impl Draft {
     pub(crate) fn is_detailed(&self) -> bool {
         let mut spots = self.routes.iter().flat_map(|route| &route.spots);
         spots.any(|spot| {
-            spot.height.is_some() || spot.speed.is_some() || spot.time_s.is_some() || spot.hold_s > 0.0
+            spot.height.is_some()
+                || spot.speed.is_some()
+                || spot.time_s.is_some()
+                || spot.hold_s > 0.0
         })
     }
 

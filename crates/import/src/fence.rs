@@ -189,7 +189,11 @@ impl Face {
         let Vec2 { x, y } = (way * (1e6 / way.length())).round();
         let normal = Vec2::new(x / 1e6, y / 1e6);
         let most = points.iter().map(|point| normal.dot(point.to_vec2())).fold(f64::MIN, f64::max);
-        Self { normal, up: 0.0, bound: ((most * STEPS_PER_METRE).ceil() + MARGIN) / STEPS_PER_METRE }
+        Self {
+            normal,
+            up: 0.0,
+            bound: ((most * STEPS_PER_METRE).ceil() + MARGIN) / STEPS_PER_METRE,
+        }
     }
 
     /// The other side.

@@ -94,7 +94,10 @@ impl Position {
     pub(crate) fn way_to(self, other: Self) -> Vec2 {
         match (self, other) {
             (Self::Plane(from), Self::Plane(to)) => to - from,
-            (Self::Globe { latitude, longitude }, Self::Globe { latitude: north, longitude: east }) => {
+            (
+                Self::Globe { latitude, longitude },
+                Self::Globe { latitude: north, longitude: east },
+            ) => {
                 let degree = degree_at(latitude);
                 let eastward = libm::remainder(east - longitude, 360.0);
                 Vec2::new(eastward * degree.x, (north - latitude) * degree.y)

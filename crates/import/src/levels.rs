@@ -22,7 +22,8 @@ impl Levels {
             })
         };
         let homes = routes().filter_map(|route| route.home_altitude);
-        let altitude = homes.chain(routes().filter_map(first_above_sea)).find(|&z| Self::is_in_reach(z));
+        let altitude =
+            homes.chain(routes().filter_map(first_above_sea)).find(|&z| Self::is_in_reach(z));
 
         let is_adrift = |route: &Route| {
             route.home_altitude.is_none()
@@ -34,10 +35,13 @@ impl Levels {
         let files = drafts.iter().filter(|(_, draft)| !draft.routes.is_empty()).count();
         for (_, draft) in drafts {
             if (files > 1 || altitude.is_some()) && draft.routes.iter().any(is_adrift) {
-                draft.caveat("the file does not tell how high home is, so it is taken to be at z = 0");
+                draft.caveat(
+                    "the file does not tell how high home is, so it is taken to be at z = 0",
+                );
             }
             let mut limits = draft.fences.iter().flat_map(|fence| [fence.floor, fence.ceiling]);
-            if altitude.is_none() && limits.any(|limit| matches!(limit, Some(Height::AboveSea(_)))) {
+            if altitude.is_none() && limits.any(|limit| matches!(limit, Some(Height::AboveSea(_))))
+            {
                 draft.caveat("a fence's heights are above the sea, which is taken to be at z = 0");
             }
         }

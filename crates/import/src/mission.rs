@@ -44,7 +44,9 @@ impl Mission {
             drafts.iter().find_map(|(file, draft)| Some((file, draft.routes.first()?)));
         let (file, route) = first_route.ok_or_else(|| {
             let what = if first_draft.fences.is_empty() { "rally points" } else { "fences" };
-            Place::File.fault(format!("this has only {what}; import it with a mission")).of(first_file)
+            Place::File
+                .fault(format!("this has only {what}; import it with a mission"))
+                .of(first_file)
         })?;
         let name = name([file.stem()]);
         let frame = Frame::around(route.spots[0].position);
@@ -80,11 +82,16 @@ impl Mission {
         let mut caveats = fleet_caveats(&tracks, &settings, options);
         match thin(&mut tracks, settings.safe_distance) {
             None => {}
-            Some(PINNED) => caveats.push("Most waypoints are left out, with their holds and speeds, to fit a scenario.".into()),
+            Some(PINNED) => caveats.push(
+                "Most waypoints are left out, with their holds and speeds, to fit a scenario."
+                    .into(),
+            ),
             Some(metres) if metres > settings.safe_distance / 10.0 => caveats.push(format!(
                 "Routes are thinned to fit a scenario, which moves them by up to {metres:.3} m."
             )),
-            Some(metres) => notes.push(format!("Dense routes are thinned, to within {metres:.3} m.")),
+            Some(metres) => {
+                notes.push(format!("Dense routes are thinned, to within {metres:.3} m."))
+            }
         }
         let vehicles = Vec::from_iter(tracks.iter_mut().map(|track| crew(track, &settings)));
         let flights = tracks.iter().zip(&vehicles);
@@ -188,18 +195,23 @@ fn warnings(
 /// What had to be guessed for some agents, in order to fly them among the others.
 fn fleet_caveats(tracks: &[Track], settings: &Settings, options: &Options) -> Vec<String> {
     let names = |is_named: fn(&Track) -> bool| {
-        listed(tracks.iter().filter(|track| is_named(track)).map(|track| format!("`{}`", track.name)))
+        listed(
+            tracks.iter().filter(|track| is_named(track)).map(|track| format!("`{}`", track.name)),
+        )
     };
     let mut caveats = Vec::new();
     if tracks.iter().any(|track| track.has_heights) {
         let flat = names(|track| !track.has_heights);
-        caveats.extend(flat.map(|names| format!("For want of heights, z = 0 is taken for {names}.")));
+        caveats
+            .extend(flat.map(|names| format!("For want of heights, z = 0 is taken for {names}.")));
     }
     let is_guessed = !options.flat && !settings.is_fixed && tracks.len() > 1;
     if is_guessed && tracks.iter().any(|track| track.is_detailed) {
         let speed = settings.usual.max_speed;
         let free = names(Track::has_free_leg);
-        caveats.extend(free.map(|names| format!("For want of a speed, {speed} m/s is taken for {names}.")));
+        caveats.extend(
+            free.map(|names| format!("For want of a speed, {speed} m/s is taken for {names}.")),
+        );
     }
     caveats
 }

@@ -48,7 +48,14 @@ impl Display for Track {
 
 impl Display for Vehicle {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { max_speed, max_tilt_deg, max_accel, control_period_ms, arrival_radius, sensor_error } = self;
+        let Self {
+            max_speed,
+            max_tilt_deg,
+            max_accel,
+            control_period_ms,
+            arrival_radius,
+            sensor_error,
+        } = self;
         writeln!(f, "max_speed = {max_speed}\nmax_tilt_deg = {max_tilt_deg}")?;
         if let Some(max_accel) = max_accel {
             writeln!(f, "max_accel = {max_accel}")?;
@@ -70,7 +77,8 @@ pub(crate) fn printed_bytes(point: &Waypoint) -> usize {
     // A sign, the digits, and a point with three more.
     let number = |value: f64| 6 + (value.abs() as u32).max(1).ilog10() as usize;
     let position = "  [, , ],\n".len() + number(point.at.x) + number(point.at.y) + number(point.z);
-    let details = details(point).map(|(key, value)| ", ".len() + key.len() + " = ".len() + number(value));
+    let details =
+        details(point).map(|(key, value)| ", ".len() + key.len() + " = ".len() + number(value));
     position + details.reduce(|a, b| a + b).map_or(0, |details| "{ at =  }".len() + details)
 }
 
@@ -82,7 +90,8 @@ fn details(point: &Waypoint) -> impl Iterator<Item = (&'static str, f64)> {
 
 fn waypoint(point: &Waypoint, has_height: bool) -> String {
     let at = position(point, has_height);
-    let details = String::from_iter(details(point).map(|(key, value)| format!(", {key} = {value}")));
+    let details =
+        String::from_iter(details(point).map(|(key, value)| format!(", {key} = {value}")));
     if details.is_empty() { at } else { format!("{{ at = {at}{details} }}") }
 }
 

@@ -49,10 +49,18 @@ impl Regions {
             if let Some(remark) = sets.remark.take() {
                 draft.remark(format!("{name} {remark}"));
             }
-            if [fence.floor, fence.ceiling].iter().any(|end| matches!(end, Some(Height::AboveGround(_)))) {
+            if [fence.floor, fence.ceiling]
+                .iter()
+                .any(|end| matches!(end, Some(Height::AboveGround(_))))
+            {
                 draft.caveat("a fence's heights above the ground are taken as if the ground were level with home");
             }
-            let made = Made { name, group: fence.keeps_in.then_some(fence.group), place: fence.place, sets };
+            let made = Made {
+                name,
+                group: fence.keeps_in.then_some(fence.group),
+                place: fence.place,
+                sets,
+            };
             if has_groups && fence.keeps_in && grouped.len() <= MAX_REGIONS {
                 grouped.push(made);
             } else {

@@ -13,7 +13,11 @@ const MAX_GAP_S: f64 = 3600.0;
 pub(crate) fn start_clocks(drafts: &mut [(&File, Draft)]) {
     let mut spans = Vec::new();
     for (file, (_, draft)) in drafts.iter().enumerate() {
-        let found = draft.routes.iter().enumerate().filter_map(|(index, route)| Some((span(route)?, file, index)));
+        let found = draft
+            .routes
+            .iter()
+            .enumerate()
+            .filter_map(|(index, route)| Some((span(route)?, file, index)));
         spans.extend(found.filter(|([first, _], ..)| !(0.0..MAX_DURATION_S).contains(first)));
     }
     spans.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
@@ -21,7 +25,9 @@ pub(crate) fn start_clocks(drafts: &mut [(&File, Draft)]) {
     for ([first, last], file, index) in spans {
         let draft = &mut drafts[file].1;
         if first > end + MAX_GAP_S {
-            draft.caveat("a route that is hours later than the others is flown at the same time as they");
+            draft.caveat(
+                "a route that is hours later than the others is flown at the same time as they",
+            );
             zero = first;
         }
         end = end.max(last);

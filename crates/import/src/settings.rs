@@ -104,7 +104,8 @@ impl Settings {
         }
         let demand = Demand::of(&track.points);
         let free = if track.has_free_leg() { self.usual.max_speed } else { 0.0 };
-        let timed = if track.is_timed() { rounded_up(RESERVE * demand.speed).max(0.5) } else { 0.0 };
+        let timed =
+            if track.is_timed() { rounded_up(RESERVE * demand.speed).max(0.5) } else { 0.0 };
         vehicle.max_speed = stated.unwrap_or_default().max(free).max(timed);
 
         let turning = libm::atan(RESERVE * demand.across / GRAVITY).to_degrees().ceil();
@@ -137,9 +138,12 @@ impl Vehicle {
             // The constant is a control period: an agent passes at most one waypoint in each.
             length / (CRUISE * speed) + peak / (2.0 * acceleration) + closing + 0.2
         };
-        let after = |now: f64, leg: &[Waypoint]| leg[1].time_s.unwrap_or_else(|| now + leg_s(leg)) + leg[1].hold_s;
+        let after = |now: f64, leg: &[Waypoint]| {
+            leg[1].time_s.unwrap_or_else(|| now + leg_s(leg)) + leg[1].hold_s
+        };
         // A vehicle may end a little behind its schedule.
-        let lateness_s = if points[1..].iter().any(|point| point.time_s.is_some()) { 5.0 } else { 0.0 };
+        let lateness_s =
+            if points[1..].iter().any(|point| point.time_s.is_some()) { 5.0 } else { 0.0 };
         points.windows(2).fold(0.0, after) + lateness_s
     }
 }
@@ -200,7 +204,8 @@ pub(crate) fn least_gap(tracks: &[Track]) -> f64 {
 
 /// Of the box around some points.
 fn diagonal<'a>(points: impl IntoIterator<Item = &'a Waypoint>) -> f64 {
-    let boxes = points.into_iter().map(|point| (Rect::from_points(point.at, point.at), point.z, point.z));
+    let boxes =
+        points.into_iter().map(|point| (Rect::from_points(point.at, point.at), point.z, point.z));
     let bounds = boxes.reduce(|a, b| (a.0.union(b.0), a.1.min(b.1), a.2.max(b.2)));
     let (ground, low, high) = bounds.unwrap_or_default();
     libm::hypot(ground.size().to_vec2().length(), high - low)

@@ -21,17 +21,21 @@ const MAX_DOUBLINGS: i32 = 32;
 pub(crate) fn thin(tracks: &mut [Track], safe_distance: f64) -> Option<f64> {
     let finest = safe_distance / FINEST_DIVISOR;
     let room = MAX_FILE_BYTES.saturating_sub(SPARE_BYTES + AGENT_BYTES * tracks.len());
-    let is_too_large = tracks.iter().flat_map(|track| &track.points).map(printed_bytes).sum::<usize>() > room;
+    let is_too_large =
+        tracks.iter().flat_map(|track| &track.points).map(printed_bytes).sum::<usize>() > room;
     let is_thinned = |track: &Track| {
         let most = if track.is_timed() || is_too_large { DENSE } else { 1 + MAX_WAYPOINTS };
         track.is_detailed && (track.points.len() > most || is_too_large && track.points.len() > 2)
     };
-    let weights = Vec::from_iter(tracks.iter().map(|track| is_thinned(track).then(|| weights(&track.points))));
+    let weights = Vec::from_iter(
+        tracks.iter().map(|track| is_thinned(track).then(|| weights(&track.points))),
+    );
 
     let fits = |tolerance: f64| {
         let mut bytes = 0;
         for (track, weights) in tracks.iter().zip(&weights) {
-            let is_kept = |&index: &usize| weights.as_ref().is_none_or(|weights| weights[index] > tolerance);
+            let is_kept =
+                |&index: &usize| weights.as_ref().is_none_or(|weights| weights[index] > tolerance);
             let kept = (0..track.points.len()).filter(is_kept);
             if kept.clone().count() > 1 + MAX_WAYPOINTS {
                 return false;
@@ -70,7 +74,9 @@ fn weights(points: &[Waypoint]) -> Vec<f64> {
         if is_end
             || point.hold_s > 0.0
             || point.speed != points[index + 1].speed
-            || [index - 1, index + 1].iter().any(|&other| points[other].time_s.is_some() != is_timed)
+            || [index - 1, index + 1]
+                .iter()
+                .any(|&other| points[other].time_s.is_some() != is_timed)
         {
             weights[index] = if is_end { f64::INFINITY } else { PINNED };
             stretches.push((from, index, PINNED));
@@ -79,7 +85,8 @@ fn weights(points: &[Waypoint]) -> Vec<f64> {
     }
     weights[0] = f64::INFINITY;
     while let Some((from, to, most)) = stretches.pop() {
-        let misses = (from + 1..to).map(|index| (miss(&points[from], &points[to], &points[index]), index));
+        let misses =
+            (from + 1..to).map(|index| (miss(&points[from], &points[to], &points[index]), index));
         if let Some((miss, index)) = misses.max_by(|a, b| a.0.total_cmp(&b.0)) {
             weights[index] = miss.min(most);
             if miss > 0.0 {
@@ -95,7 +102,9 @@ fn miss(from: &Waypoint, to: &Waypoint, point: &Waypoint) -> f64 {
     let (across, up) = from.way_to(to);
     let (aside, above) = from.way_to(point);
     let share = match [from.time_s, to.time_s, point.time_s] {
-        [Some(start), Some(end), Some(now)] => (now - start - from.hold_s) / (end - start - from.hold_s),
+        [Some(start), Some(end), Some(now)] => {
+            (now - start - from.hold_s) / (end - start - from.hold_s)
+        }
         _ => (aside.dot(across) + above * up) / (across.length_squared() + up * up),
     };
     let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };

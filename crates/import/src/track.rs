@@ -55,10 +55,12 @@ impl Track {
         let mut heights = route.spots.iter().filter_map(|spot| spot.height);
         let mut z = heights.clone().next().map(z_of);
         if heights.clone().any(|height| !Levels::is_in_reach(z_of(height))) {
-            draft.caveat("heights beyond 100 km make no sense, so the route's heights are left out");
+            draft
+                .caveat("heights beyond 100 km make no sense, so the route's heights are left out");
             z = None;
         } else if heights.any(|height| matches!(height, Height::AboveGround(_))) {
-            draft.caveat("heights above the ground are flown as if the ground were level with home");
+            draft
+                .caveat("heights above the ground are flown as if the ground were level with home");
         }
         let has_heights = z.is_some();
 
@@ -88,7 +90,9 @@ impl Track {
                 _ => points.push(point),
             }
             if points.len() > 1 + MAX_WAYPOINTS && !is_detailed {
-                return Err(spot.place.fault(format!("`{name}` has more than {MAX_WAYPOINTS} waypoints")));
+                return Err(spot
+                    .place
+                    .fault(format!("`{name}` has more than {MAX_WAYPOINTS} waypoints")));
             }
         }
         schedule::settle(&mut points, draft);

@@ -74,10 +74,15 @@ impl Column {
     /// Whether it is one that autopilots and fleet tools name their vehicles in.
     pub(super) fn names_vehicles(&self) -> bool {
         let word = self.title.replace(' ', "");
-        let numbered = ["number", "num", "no", "nr", "index"].iter().find_map(|end| word.strip_suffix(end));
+        let numbered =
+            ["number", "num", "no", "nr", "index"].iter().find_map(|end| word.strip_suffix(end));
         let kind = numbered.or(word.strip_suffix("id")).unwrap_or_default();
         ["callsign", "aircraft", "uas", "copter"].contains(&word.as_str())
-            || ["sys", "system", "mav", "mavsys", "mavlink", "aircraft", "uas", "copter", "cf", "agent", "drone", "vehicle", "robot", "uav"].contains(&kind)
+            || [
+                "sys", "system", "mav", "mavsys", "mavlink", "aircraft", "uas", "copter", "cf",
+                "agent", "drone", "vehicle", "robot", "uav",
+            ]
+            .contains(&kind)
     }
 
     /// What turns its numbers into metres or degrees, if its unit is one for its role.

@@ -31,8 +31,20 @@ const SPEEDS: [(&[&str], f64); 6] = [
 ];
 /// Words of a heading that change nothing.
 const FILLERS: [&str; 14] = [
-    "pos", "position", "coord", "coordinate", "gps", "in", "above", "level", "utc", "wp", "waypoint",
-    "flight", "target", "of",
+    "pos",
+    "position",
+    "coord",
+    "coordinate",
+    "gps",
+    "in",
+    "above",
+    "level",
+    "utc",
+    "wp",
+    "waypoint",
+    "flight",
+    "target",
+    "of",
 ];
 /// Litchi's action that waits for its parameter, in milliseconds.
 const STAY: f64 = 0.0;
@@ -94,7 +106,9 @@ impl Details {
                 Some(Err(())) => {
                     made.covered.insert(index);
                     let heading = quoted(&format!("{} {unit}", column.heading));
-                    made.caveats.insert(format!("the column {heading} is left out, as its meaning or unit is not known"));
+                    made.caveats.insert(format!(
+                        "the column {heading} is left out, as its meaning or unit is not known"
+                    ));
                 }
                 None => {}
             }
@@ -103,21 +117,34 @@ impl Details {
         for mut detail in found {
             if let Some(first) = made.details.iter().find(|first| first.kind == detail.kind) {
                 if first.rank == detail.rank {
-                    made.caveats.insert(format!("of the columns that could mean the same, {} is flown", quoted(&first.title)));
+                    made.caveats.insert(format!(
+                        "of the columns that could mean the same, {} is flown",
+                        quoted(&first.title)
+                    ));
                 }
                 continue;
             }
             if detail.kind == Kind::Height && detail.factor.is_none() && axis.role == Role::X {
                 detail.factor = axis.factor();
                 if detail.factor != Some(1.0) {
-                    made.caveats.insert(format!("{} is taken to be in the unit of x", quoted(&detail.title)));
+                    made.caveats.insert(format!(
+                        "{} is taken to be in the unit of x",
+                        quoted(&detail.title)
+                    ));
                 }
             }
             made.covered.insert(detail.index);
             made.details.push(detail);
         }
         if let Some(litchi) = &made.litchi {
-            made.covered.extend(litchi.actions.iter().flatten().chain(&litchi.altitude_mode).chain(&litchi.curve_size));
+            made.covered.extend(
+                litchi
+                    .actions
+                    .iter()
+                    .flatten()
+                    .chain(&litchi.altitude_mode)
+                    .chain(&litchi.curve_size),
+            );
         }
         made
     }
@@ -135,7 +162,8 @@ impl Details {
     pub(super) fn read(&mut self, row: &Row<'_>, spot: &mut Spot) {
         for detail in &mut self.details {
             let cell = ungrouped(row.cell(detail.index), self.grouping);
-            if ["", "-", "nan", "n/a", "null"].iter().any(|blank| cell.eq_ignore_ascii_case(blank)) {
+            if ["", "-", "nan", "n/a", "null"].iter().any(|blank| cell.eq_ignore_ascii_case(blank))
+            {
                 continue;
             }
             let Some(value) = detail.value(&cell) else {
@@ -186,7 +214,11 @@ impl Details {
                 let mut before = None;
                 spots.iter_mut().for_each(|spot| std::mem::swap(&mut spot.speed, &mut before));
             } else {
-                let changes = |leg: &[Spot]| leg[0].speed.is_some() && leg[0].speed != leg[1].speed && leg[1].time_s.is_none();
+                let changes = |leg: &[Spot]| {
+                    leg[0].speed.is_some()
+                        && leg[0].speed != leg[1].speed
+                        && leg[1].time_s.is_none()
+                };
                 is_pace_unclear |= spots.windows(2).any(changes);
             }
         }
@@ -203,11 +235,14 @@ impl Details {
 impl Detail {
     /// Nothing if the heading is of no such column, and an error if it is but cannot be understood.
     fn new(index: usize, column: &Column, unit: &str, axis: &Column) -> Option<Result<Self, ()>> {
-        let heading = format!("{} {unit}", column.heading).replace("m_s", "m/s").replace("km_h", "km/h");
+        let heading =
+            format!("{} {unit}", column.heading).replace("m_s", "m/s").replace("km_h", "km/h");
         let words = heading.split(|letter: char| !letter.is_alphanumeric() && letter != '/');
         // A slash may also stand before a unit, as in `t/s`.
-        let words = words.flat_map(|word| word.splitn(if find(&SPEEDS, word).is_some() { 1 } else { 2 }, '/'));
-        let mut words = Vec::from_iter(words.filter(|word| !word.is_empty() && !FILLERS.contains(word)));
+        let words = words
+            .flat_map(|word| word.splitn(if find(&SPEEDS, word).is_some() { 1 } else { 2 }, '/'));
+        let mut words =
+            Vec::from_iter(words.filter(|word| !word.is_empty() && !FILLERS.contains(word)));
         let mut take = |wanted: &[&str]| {
             let count = words.len();
             words.retain(|word| !wanted.contains(word));
@@ -220,7 +255,19 @@ impl Detail {
         let mut datum: fn(f64) -> Height = Height::AboveHome;
         let mut rank = 1;
         let mut sign = 1.0;
-        let kind = if take(&["hold", "wait", "delay", "hover", "dwell", "loiter", "pause", "stay", "holdtime", "waittime", "hovertime"]) {
+        let kind = if take(&[
+            "hold",
+            "wait",
+            "delay",
+            "hover",
+            "dwell",
+            "loiter",
+            "pause",
+            "stay",
+            "holdtime",
+            "waittime",
+            "hovertime",
+        ]) {
             take(&["time", "duration"]);
             Kind::Hold
         } else if take(&["speed", "velocity", "groundspeed"]) {
@@ -236,7 +283,8 @@ impl Detail {
             let is_down = axis.role == Role::X && take(&["down"]);
             let is_height = take(&["z", "posz", "up", "alt", "altitude", "height"]);
             let is_ground = take(&["agl"]) | (is_height && take(&["ground", "terrain"]));
-            let is_sea = take(&["msl", "amsl", "asl"]) | (is_height && take(&["sea", "sealevel", "abs", "absolute"]));
+            let is_sea = take(&["msl", "amsl", "asl"])
+                | (is_height && take(&["sea", "sealevel", "abs", "absolute"]));
             let is_relative = take(&["rel", "relative", "takeoff", "ato"]);
             if !(is_elevation || is_down || is_height || is_ground || is_sea) {
                 return None;
@@ -250,7 +298,13 @@ impl Detail {
             }
             sign = if is_down { -1.0 } else { 1.0 };
             // An elevation beside an altitude is likely to be the ground's.
-            rank = if is_elevation { 3 } else if is_ground { 2 } else { u8::from(!is_relative) };
+            rank = if is_elevation {
+                3
+            } else if is_ground {
+                2
+            } else {
+                u8::from(!is_relative)
+            };
             Kind::Height
         };
         let unit_of = |word| match kind {
@@ -264,7 +318,15 @@ impl Detail {
             [word] if unit_of(word).is_some() => unit_of(word).map(|factor| sign * factor),
             _ => return Some(Err(())),
         };
-        Some(Ok(Self { kind, index, title: column.title.clone(), factor, datum, rank, is_faulty: false }))
+        Some(Ok(Self {
+            kind,
+            index,
+            title: column.title.clone(),
+            factor,
+            datum,
+            rank,
+            is_faulty: false,
+        }))
     }
 
     /// In metres and seconds.
@@ -274,7 +336,8 @@ impl Detail {
         };
         // A count since 1970 shows its unit by its size.
         let since_1970 = [(1e17, 1e-9), (1e14, 1e-6), (1e11, 1e-3)];
-        let by_size = since_1970.iter().find(|(least, _)| self.kind == Kind::Time && value > *least);
+        let by_size =
+            since_1970.iter().find(|(least, _)| self.kind == Kind::Time && value > *least);
         Some(value * self.factor.or(by_size.map(|&(_, factor)| factor)).unwrap_or(1.0))
     }
 }
@@ -282,7 +345,9 @@ impl Detail {
 impl Litchi {
     fn new(columns: &[Column]) -> Option<Self> {
         let find = |title: &str| columns.iter().position(|column| column.title == title);
-        let action = |count| Some([find(&format!("actiontype{count}"))?, find(&format!("actionparam{count}"))?]);
+        let action = |count| {
+            Some([find(&format!("actiontype{count}"))?, find(&format!("actionparam{count}"))?])
+        };
         let litchi = Self {
             actions: (1..=15).filter_map(action).collect(),
             altitude_mode: find("altitudemode"),
@@ -305,7 +370,9 @@ impl Litchi {
                 _ => {}
             }
         }
-        if let (Some(1.0), Some(Height::AboveHome(metres))) = (self.altitude_mode.and_then(value), spot.height) {
+        if let (Some(1.0), Some(Height::AboveHome(metres))) =
+            (self.altitude_mode.and_then(value), spot.height)
+        {
             spot.height = Some(Height::AboveGround(metres));
         }
         if self.curve_size.and_then(value).is_some_and(|size| size > LEAST_CURVE) {

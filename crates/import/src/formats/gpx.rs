@@ -92,7 +92,8 @@ pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
 impl Gpx {
     fn begin(&mut self, element: &BytesStart<'_>, place: Place) -> Result<(), Fault> {
         let name = element.local_name().into_inner().to_ascii_lowercase();
-        let is_in_route_point = !self.is_flat && self.open.starts_with(&[Tag::Gpx, Tag::Route, Tag::Point]);
+        let is_in_route_point =
+            !self.is_flat && self.open.starts_with(&[Tag::Gpx, Tag::Route, Tag::Point]);
         let tag = match (self.open.last(), name.as_str()) {
             _ if self.open.len() == MAX_DEPTH => {
                 return Err(place.fault(format!("elements are nested more than {MAX_DEPTH} deep")));
@@ -207,7 +208,9 @@ impl Gpx {
         }
         if self.draft.routes.is_empty() {
             if self.waypoints.iter_mut().filter_map(|spot| spot.time_s.take()).count() > 0 {
-                self.draft.caveat("the times of waypoints are left out, as they tell when each was marked");
+                self.draft.caveat(
+                    "the times of waypoints are left out, as they tell when each was marked",
+                );
             }
             self.draft.add_route("", self.waypoints);
         } else if !self.waypoints.is_empty() {

@@ -9,7 +9,11 @@ const DAY_S: f64 = 86_400.0;
 pub(super) fn instant_s(text: &str) -> Option<f64> {
     let text = text.trim().to_ascii_uppercase().replace('/', "-").replace(',', ".");
     if let Ok(time) = text.parse::<NaiveTime>() {
-        return Some(DAY_S + f64::from(time.num_seconds_from_midnight()) + f64::from(time.nanosecond()) / 1e9);
+        return Some(
+            DAY_S
+                + f64::from(time.num_seconds_from_midnight())
+                + f64::from(time.nanosecond()) / 1e9,
+        );
     }
     let text = text.replacen(' ', "T", 1);
     let zoned = text.parse::<DateTime<FixedOffset>>().map(|instant| instant.to_utc());

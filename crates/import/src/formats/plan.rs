@@ -78,7 +78,8 @@ fn read_vehicle(mission: &Node<'_>, program: &mut Program) {
         _ => None,
     };
     // These are values of `MAV_TYPE`: generic, and the kinds of rotorcraft.
-    let hovers = matches!(number("vehicleType").unwrap_or(0.0) as u8, 0 | 2..=4 | 13..=15 | 29 | 35 | 43);
+    let hovers =
+        matches!(number("vehicleType").unwrap_or(0.0) as u8, 0 | 2..=4 | 13..=15 | 29 | 35 | 43);
     if !hovers {
         program.draft.caveat("the vehicle is not a multicopter, but is flown as one");
     }
@@ -97,7 +98,8 @@ fn read_vehicle(mission: &Node<'_>, program: &mut Program) {
 fn read_limits(fence: &Node<'_>, home: Option<&Spot>, draft: &mut Draft) {
     let lists = ["parameters", "params"].map(|key| fence.get(key));
     for setting in lists.iter().filter_map(|list| list.list().ok()).flatten() {
-        let (Json::Text(name), Ok(limit)) = (setting.get("name").value, setting.get("value").number())
+        let (Json::Text(name), Ok(limit)) =
+            (setting.get("name").value, setting.get("value").number())
         else {
             continue;
         };
@@ -145,13 +147,26 @@ fn simple_item(item: &Node<'_>, count: Option<u32>) -> Result<Item, Fault> {
         number: id.map(|id| id as u32).or(count),
         command: whole("command", "a command")?,
         frame: whole("frame", "a frame")?,
-        parameters: [first.optional_number()?, second, third, fourth, latitude, longitude, altitude]
-            .map(|value| value.unwrap_or(f64::NAN)),
+        parameters: [
+            first.optional_number()?,
+            second,
+            third,
+            fourth,
+            latitude,
+            longitude,
+            altitude,
+        ]
+        .map(|value| value.unwrap_or(f64::NAN)),
     })
 }
 
 /// A survey, a corridor scan, a landing pattern or the like.
-fn pattern(item: &Node<'_>, kind: &str, options: &Options, program: &mut Program) -> Result<(), Fault> {
+fn pattern(
+    item: &Node<'_>,
+    kind: &str,
+    options: &Options,
+    program: &mut Program,
+) -> Result<(), Fault> {
     let transects = item.get("TransectStyleComplexItem");
     let legs = transects.get("Items");
     let turns = transects.get("VisualTransectPoints");
@@ -170,19 +185,24 @@ fn pattern(item: &Node<'_>, kind: &str, options: &Options, program: &mut Program
         let frame = frame(camera.get("DistanceToSurfaceRelative"));
         for turn in turns.list()? {
             // A path for each turn would take many times the file's size.
-            program.items.push(Item { place: Place::File, ..turn.item(WAYPOINT, frame, altitude)? });
+            program
+                .items
+                .push(Item { place: Place::File, ..turn.item(WAYPOINT, frame, altitude)? });
         }
         format!("a {} is flown as it is drawn, as its items are not in the file", quoted(kind))
     } else if item.get("landCoordinate").is_given() {
         let frame = frame(item.get("altitudesAreRelative"));
-        for (key, command) in
-            [("loiterCoordinate", WAYPOINT), ("landingApproachCoordinate", WAYPOINT), ("landCoordinate", LAND)]
-        {
+        for (key, command) in [
+            ("loiterCoordinate", WAYPOINT),
+            ("landingApproachCoordinate", WAYPOINT),
+            ("landCoordinate", LAND),
+        ] {
             if item.get(key).is_given() {
                 program.items.push(item.get(key).item(command, frame, f64::NAN)?);
             }
         }
-        "a landing pattern is flown level and then straight down, without its circle and glide".to_owned()
+        "a landing pattern is flown level and then straight down, without its circle and glide"
+            .to_owned()
     } else if options.flat {
         program.draft.leave_out(&format!("a {} whose legs are not in the file", quoted(kind)));
         return Ok(());

@@ -37,7 +37,12 @@ pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
         marks.add(row.cell(2), &row.place);
         let name = row.cell(4);
         let is_new = if let Some(rank) = robot(name) {
-            robots.insert(rank, Route { name: name.to_owned(), spots: vec![spot], home_altitude: None }).is_none()
+            robots
+                .insert(
+                    rank,
+                    Route { name: name.to_owned(), spots: vec![spot], home_altitude: None },
+                )
+                .is_none()
         } else {
             let (route, number) = route_and_number(name).unwrap_or(("", index));
             points.insert((route.to_uppercase(), number), spot).is_none()

@@ -82,7 +82,8 @@ impl Table {
                 marks.add(&ungrouped(row.cell(axis), self.grouping), &row.place);
             }
             details.read(&row, &mut spot);
-            let label = match labels.map(|column| (&self.columns[column], label(row.cell(column)))) {
+            let label = match labels.map(|column| (&self.columns[column], label(row.cell(column))))
+            {
                 // Such a column may be filled in only where the vehicle changes.
                 Some((column, "")) if column.role == Role::Other => {
                     entries.last().map_or("unnamed".into(), |entry| entry.label.clone())
@@ -153,10 +154,14 @@ impl Table {
 
     /// The column that is likeliest to say whose each row is.
     fn label_column(&self) -> Result<Option<usize>, Fault> {
-        let vehicles = self.columns.iter().position(|column| !self.is_flat && column.names_vehicles());
+        let vehicles =
+            self.columns.iter().position(|column| !self.is_flat && column.names_vehicles());
         match self.find(Role::Agent)?.or(vehicles) {
             Some(column) => Ok(Some(column)),
-            None => [Role::Id, Role::Name].into_iter().find_map(|role| self.find(role).transpose()).transpose(),
+            None => [Role::Id, Role::Name]
+                .into_iter()
+                .find_map(|role| self.find(role).transpose())
+                .transpose(),
         }
     }
 
@@ -186,7 +191,8 @@ impl Table {
                      and latitude and longitude in degrees"
                 ))
             })?;
-            Ok(factor * number(&ungrouped(row.cell(axis), self.grouping), &column.title, &row.place)?)
+            Ok(factor
+                * number(&ungrouped(row.cell(axis), self.grouping), &column.title, &row.place)?)
         });
         match self.columns[axes[0]].role {
             Role::X => Ok(Some(Spot::on_plane(first?, second?, row.place.clone()))),
@@ -248,7 +254,11 @@ impl Table {
             let index = *indices.entry(key).or_insert(routes.len());
             match routes.get_mut(index) {
                 Some(route) => route.spots.push(spot),
-                None => routes.push(Route { name: label.into(), spots: vec![spot], home_altitude: None }),
+                None => routes.push(Route {
+                    name: label.into(),
+                    spots: vec![spot],
+                    home_altitude: None,
+                }),
             }
         }
         Ok(routes)

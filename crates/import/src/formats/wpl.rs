@@ -18,7 +18,9 @@ pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
     let is_version = |version| words(body.first_line()).eq(["qgc", "wpl", version]);
     let has_home = is_version("110");
     if !has_home && !is_version("120") {
-        return Err(Place::Line(body.line).fault("only versions 110 and 120 of QGC WPL can be read"));
+        return Err(
+            Place::Line(body.line).fault("only versions 110 and 120 of QGC WPL can be read")
+        );
     }
     let mut program = Program::default();
     let lines = body.text.lines().map(str::trim).zip(body.line..).skip(1);

@@ -21,8 +21,11 @@ pub(super) fn leave_out_recordings(draft: &mut Draft, are_tracks: &[bool]) {
         Some(route.0.name.clone())
     }));
     for name in followed.iter().flatten() {
-        let route = if name.is_empty() { "a route".into() } else { format!("the route {}", quoted(name)) };
-        draft.caveat(format!("a track that follows {route} is taken as its recording, and only the route is flown"));
+        let route =
+            if name.is_empty() { "a route".into() } else { format!("the route {}", quoted(name)) };
+        draft.caveat(format!(
+            "a track that follows {route} is taken as its recording, and only the route is flown"
+        ));
     }
     let mut followed = followed.into_iter();
     draft.routes.retain(|_| followed.next().flatten().is_none());
@@ -30,7 +33,9 @@ pub(super) fn leave_out_recordings(draft: &mut Draft, are_tracks: &[bool]) {
 
 fn follows(track: &Route, route: &Route) -> bool {
     let origin = route.spots[0].position;
-    let ends = |route: &Route| [0, route.spots.len() - 1].map(|index| origin.way_to(route.spots[index].position));
+    let ends = |route: &Route| {
+        [0, route.spots.len() - 1].map(|index| origin.way_to(route.spots[index].position))
+    };
     let points = |route: &Route, most: usize| {
         let step = route.spots.len().div_ceil(most);
         let spots = route.spots.iter().step_by(step).chain(route.spots.last());
@@ -38,17 +43,21 @@ fn follows(track: &Route, route: &Route) -> bool {
     };
     let samples = points(route, SAMPLES);
     let reach = samples.iter().map(|point| point.to_vec2().length()).fold(0.0, f64::max);
-    let is_namesake = !route.name.trim().is_empty() && folded(route.name.trim()) == folded(track.name.trim());
+    let is_namesake =
+        !route.name.trim().is_empty() && folded(route.name.trim()) == folded(track.name.trim());
     let stray = (STRAY_SHARE * reach).max(STRAY_METRES) * if is_namesake { 5.0 } else { 1.0 };
 
-    let [starts, finishes] = [0, 1].map(|end| (ends(track)[end] - ends(route)[end]).length() <= stray);
+    let [starts, finishes] =
+        [0, 1].map(|end| (ends(track)[end] - ends(route)[end]).length() <= stray);
     // A recording may stop early, or go on to a landing.
     if !starts || is_namesake {
         return starts;
     }
     let stays_near = |samples: &[Point], path: &[Point]| {
         samples.iter().all(|&point| {
-            let is_near = |leg: &[Point]| Line::new(leg[0], leg[1]).nearest(point, 1e-3).distance_sq <= stray * stray;
+            let is_near = |leg: &[Point]| {
+                Line::new(leg[0], leg[1]).nearest(point, 1e-3).distance_sq <= stray * stray
+            };
             path.windows(2).any(is_near)
         })
     };

@@ -20,8 +20,9 @@ pub(super) fn read(program: &Program, options: &Options, draft: &mut Draft) -> R
     let spot = |item: &Item| -> Result<Spot, Fault> {
         item.spot(origin.as_ref(), None)?.ok_or_else(|| unplaced_fence(&item.place))
     };
-    let is_fence =
-        |item: &&Item| PLACED.contains(&item.command) || item.command == HOME_CIRCLE && !options.flat;
+    let is_fence = |item: &&Item| {
+        PLACED.contains(&item.command) || item.command == HOME_CIRCLE && !options.flat
+    };
     let mut items = program.items.iter().filter(is_fence);
     while let Some(first) = items.next() {
         let size = first.parameter(1).unwrap_or_default();
@@ -33,7 +34,9 @@ pub(super) fn read(program: &Program, options: &Options, draft: &mut Draft) -> R
                     let is_same = |next: &&Item| {
                         next.command == first.command && next.parameter(1) == first.parameter(1)
                     };
-                    corners.push(spot(items.next().filter(is_same).ok_or_else(|| unfinished(first))?)?);
+                    corners.push(spot(
+                        items.next().filter(is_same).ok_or_else(|| unfinished(first))?,
+                    )?);
                 }
                 Shape::Polygon(corners)
             }
@@ -48,7 +51,7 @@ pub(super) fn read(program: &Program, options: &Options, draft: &mut Draft) -> R
             },
             _ => Shape::Circle { centre: spot(first)?, radius: size },
         };
-        let keeps_in = ![EXCLUSION_CORNER, EXCLUSION_CIRCLE].contains(&first.command);
+        let keeps_in = [INCLUSION_CORNER, INCLUSION_CIRCLE, HOME_CIRCLE].contains(&first.command);
         let mut fence = Fence::new(first.place.clone(), keeps_in, shape);
         if !options.flat {
             fence.group = first.parameter(2).filter(|_| keeps_in).map_or(0, |group| group as u32);

@@ -79,8 +79,11 @@ pub(super) fn fly(program: &Program, draft: &mut Draft) -> Result<(), Fault> {
     while let Some(item) = cursor.advance(flight.draft) {
         if flight.follow(item)?.is_break() {
             if cursor.rest().iter().any(Item::is_destination) {
-                let end = if item.command == LOITER_FOREVER { "an endless loiter" } else { "a return" };
-                flight.draft.caveat(format!("the items after {end} are never reached, and not flown"));
+                let end =
+                    if item.command == LOITER_FOREVER { "an endless loiter" } else { "a return" };
+                flight
+                    .draft
+                    .caveat(format!("the items after {end} are never reached, and not flown"));
             }
             break;
         }
@@ -111,7 +114,8 @@ impl<'a> Flight<'a> {
         };
         home.height = Some(Height::AboveHome(0.0));
 
-        let above_sea = |item: &Item| item.parameter(7).filter(|_| SEA_FRAMES.contains(&item.frame));
+        let above_sea =
+            |item: &Item| item.parameter(7).filter(|_| SEA_FRAMES.contains(&item.frame));
         let first_above_sea = destinations.find_map(|item| above_sea(item).filter(|&z| z != 0.0));
         let home_altitude = match (program.home.as_ref().and_then(above_sea), first_above_sea) {
             // Programs write 0 for an altitude that they do not know.
@@ -215,11 +219,15 @@ impl<'a> Flight<'a> {
         }
         match item.command {
             WAYPOINT if self.is_px4() && item.parameter(2).is_some_and(|radius| radius > NEAR) => {
-                self.draft.caveat("waypoints are flown to, though their acceptance radius lets PX4 turn early");
+                self.draft.caveat(
+                    "waypoints are flown to, though their acceptance radius lets PX4 turn early",
+                );
             }
             WAYPOINT | LOITER_FOREVER | LOITER_TIME | LOITER_TO_ALTITUDE => {}
             SPLINE_WAYPOINT => self.draft.caveat("splines are flown as straight legs"),
-            command => self.draft.caveat(format!("MAVLink command {command} is flown as a plain waypoint")),
+            command => {
+                self.draft.caveat(format!("MAVLink command {command} is flown as a plain waypoint"))
+            }
         }
         Ok(())
     }
@@ -278,7 +286,9 @@ impl<'a> Flight<'a> {
     fn postpone(&mut self, item: &Item) {
         self.is_postponing = true;
         if item.command == CONDITION_DELAY && self.program.autopilot.is_none() {
-            self.draft.caveat("a conditional delay does not stop the vehicle, as in ArduCopter; in PX4 it would");
+            self.draft.caveat(
+                "a conditional delay does not stop the vehicle, as in ArduCopter; in PX4 it would",
+            );
         } else {
             self.draft.leave_out("conditions on later commands");
         }
@@ -313,7 +323,9 @@ impl<'a> Flight<'a> {
         }
         if across > NEAR && !self.is_speed_given {
             let speed = self.speeds.level;
-            self.draft.caveat(format!("where the file sets no speed, the autopilot's usual {speed} m/s is flown"));
+            self.draft.caveat(format!(
+                "where the file sets no speed, the autopilot's usual {speed} m/s is flown"
+            ));
         }
         let Speeds { level, climb, descent } = self.speeds;
         let seconds = (across / level).max(up / climb).max(-up / descent);
@@ -337,7 +349,9 @@ impl<'a> Flight<'a> {
             _ if altitude == 0.0 && !item.is_local() && (is_above_sea || !self.is_px4()) => {
                 self.level()
             }
-            _ if is_above_sea => Height::AboveHome(altitude - self.home_altitude.unwrap_or_default()),
+            _ if is_above_sea => {
+                Height::AboveHome(altitude - self.home_altitude.unwrap_or_default())
+            }
             frame if TERRAIN_FRAMES.contains(&frame) => Height::AboveGround(altitude),
             _ => Height::AboveHome(altitude),
         }
@@ -368,7 +382,10 @@ impl<'a> Flight<'a> {
 /// Headings, payloads, markers and the like. Command 0 is how some programs write an empty home.
 fn leaves_path_alone(command: u16) -> bool {
     is_camera_command(command)
-        || matches!(command, 0 | 115 | 181..=184 | 188 | 189 | 211 | 216 | FENCE_RETURN_POINT | RALLY_POINT)
+        || matches!(
+            command,
+            0 | 115 | 181..=184 | 188 | 189 | 211 | 216 | FENCE_RETURN_POINT | RALLY_POINT
+        )
 }
 
 fn not_flown(command: u16) -> String {

@@ -10,7 +10,8 @@ const ENDLESS_PASSES: u32 = 5;
 /// Loops may hold nothing that moves the vehicle, so the number of waypoints does not bound them.
 const MAX_STEPS: usize = 500_000;
 
-pub(super) const TOO_LONG: &str = "its loops are too long for a scenario, so the flight is cut short";
+pub(super) const TOO_LONG: &str =
+    "its loops are too long for a scenario, so the flight is cut short";
 
 /// The autopilot's place in the list of items.
 pub(super) struct Cursor<'a> {
@@ -79,7 +80,9 @@ impl<'a> Cursor<'a> {
                 );
                 *count = 0;
             } else {
-                draft.caveat("an inner loop repeats only on the first pass of the outer one, as in PX4");
+                draft.caveat(
+                    "an inner loop repeats only on the first pass of the outer one, as in PX4",
+                );
             }
         }
         *is_passed = repeats >= 0.0 && f64::from(*count) >= repeats;
