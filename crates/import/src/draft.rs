@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use kurbo::{Point, Rect};
 
 use crate::error::{Fault, Place};
+use crate::formats::{Area, Benchmark};
 
 /// More kinds of thing than this are counted, not listed.
 const MAX_LISTED: usize = 20;
@@ -27,6 +28,10 @@ pub(crate) struct Draft {
     pub(crate) may_be_empty: bool,
     /// Settings that the format prescribes.
     pub(crate) fixed: Option<Fixed>,
+    /// A map's polygons, which become fences once every agent's start is known.
+    pub(crate) areas: Vec<Area>,
+    /// MovingAI's map or tasks, until they meet.
+    pub(crate) benchmark: Benchmark,
     left_out: BTreeSet<String>,
     remarks: BTreeSet<String>,
     caveats: BTreeSet<String>,
@@ -205,6 +210,31 @@ impl Draft {
             kinds.extend(fence.ceiling.take().and(Some(ALTITUDES)));
         }
         kinds.into_iter().for_each(|kind| self.leave_out(kind));
+    }
+
+    /// Takes in another entry of the same archive, whose robots and benchmark have been assigned.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        let Self {
+            routes,
+            fences,
+            areas,
+            fixed,
+            left_out,
+            remarks,
+            caveats,
+            may_be_empty,
+            robots: _,
+            awaits_robots: _,
+            benchmark: _,
+        } = other;
+        self.routes.extend(routes);
+        self.fences.extend(fences);
+        self.areas.extend(areas);
+        self.may_be_empty |= may_be_empty;
+        self.fixed = self.fixed.or(fixed);
+        self.left_out.extend(left_out);
+        self.remarks.extend(remarks);
+        self.caveats.extend(caveats);
     }
 
     /// Lists a kind of thing that the file has and the scenario will not.

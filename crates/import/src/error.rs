@@ -1,6 +1,7 @@
 //! What is wrong with a file, and where.
 
 use std::fmt;
+use std::rc::Rc;
 
 use crate::File;
 use crate::names::plain;
@@ -24,9 +25,29 @@ pub(crate) enum Place {
     Line(usize),
     /// In JSON, such as `mission.items[2]`.
     Key(String),
+    /// An archive's entry, and the place in that.
+    Entry(Rc<(Rc<str>, Place)>),
 }
 
 impl Place {
+    /// This place in an archive's entry, unless it is in one already.
+    pub(crate) fn within(&self, entry: impl Into<Rc<str>>) -> Self {
+        match self {
+            Self::Entry(_) => self.clone(),
+            _ => Self::Entry(Rc::new((entry.into(), self.clone()))),
+        }
+    }
+
+    /// What stands between a file's name and a cause.
+    fn prefix(&self) -> String {
+        match self {
+            Self::File => String::new(),
+            Self::Line(line) => format!("line {line}: "),
+            Self::Key(key) => format!("at `{}`: ", plain(key, 400)),
+            Self::Entry(entry) => format!("{}: {}", plain(&entry.0, 120), entry.1.prefix()),
+        }
+    }
+
     pub(crate) fn fault(&self, cause: impl Into<String>) -> Fault {
         Fault { place: self.clone(), cause: cause.into() }
     }
@@ -34,13 +55,12 @@ impl Place {
 
 impl Fault {
     pub(crate) fn of(self, file: &File) -> Error {
-        let file = &file.name;
-        let cause = plain(&self.cause, 400);
-        Error(match self.place {
-            Place::File => format!("{file}: {cause}"),
-            Place::Line(line) => format!("{file}: line {line}: {cause}"),
-            Place::Key(key) => format!("{file}: at `{key}`: {cause}"),
-        })
+        Error(format!("{}: {}{}", file.name, self.place.prefix(), plain(&self.cause, 400)))
+    }
+
+    /// The same fault, in an archive's entry.
+    pub(crate) fn within(self, entry: &str) -> Self {
+        Self { place: self.place.within(entry), cause: self.cause }
     }
 }
 

@@ -27,13 +27,14 @@ mod print;
 mod regions;
 mod schedule;
 mod settings;
+mod text;
 mod thin;
 mod track;
 
-use reachbox_scenario::{MAX_FILE_BYTES, decode_text};
+use reachbox_scenario::MAX_FILE_BYTES;
 
 pub use error::Error;
-use error::{Fault, Place};
+use error::Place;
 use mission::Mission;
 
 /// A waypoint file.
@@ -70,9 +71,7 @@ pub fn import(files: &[File]) -> Result<Import, Error> {
 
 /// Makes one scenario from all the files, as the options say.
 pub fn import_with(files: &[File], options: &Options) -> Result<Import, Error> {
-    let read = |file: &File| file.text().and_then(|text| formats::read(&text, options));
-    let drafts = files.iter().map(|file| Ok((file, read(file).map_err(|fault| fault.of(file))?)));
-    let mission = Mission::new(drafts.collect::<Result<_, Error>>()?, options)?;
+    let mission = Mission::new(formats::read_all(files, options)?, options)?;
     let text = mission.to_string();
     if text.len() > MAX_FILE_BYTES {
         let cause = format!("the scenario would be larger than {} MiB", MAX_FILE_BYTES >> 20);
@@ -82,17 +81,6 @@ pub fn import_with(files: &[File], options: &Options) -> Result<Import, Error> {
 }
 
 impl File {
-    /// The content, with `\n` at the end of lines.
-    fn text(&self) -> Result<String, Fault> {
-        if self.bytes.starts_with(b"PK\x03\x04") {
-            return Err(Place::File.fault("this is a workbook or an archive; save it as CSV"));
-        }
-        let text = decode_text(&self.bytes).map_err(|error| {
-            error.place().map_or(Place::File, |place| Place::Line(place.line)).fault(error.cause())
-        })?;
-        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-    }
-
     /// The name without its folders.
     fn base_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or_default()

@@ -34,7 +34,7 @@ pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, TrafficSpec, V
 pub use lesson::{Change, Panel, Step};
 pub use model::ModelSpec;
 pub use property::CompiledRegion;
-pub use text::{MAX_FILE_BYTES, check_size, decode_text};
+pub use text::{MAX_ARCHIVE_BYTES, MAX_FILE_BYTES, check_size, decode_text};
 pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 pub use vehicle::{AgentField, BUILT_IN_MODELS};
 pub use warning::Warning;

@@ -4,6 +4,8 @@ use crate::Error;
 
 /// The size of the largest file that is read.
 pub const MAX_FILE_BYTES: usize = 4 << 20;
+/// Likewise of a zip archive to import, which may hold a whole drone show and its music.
+pub const MAX_ARCHIVE_BYTES: usize = 32 << 20;
 
 /// Bytes 0x80 to 0x9F of Windows-1252, with NUL where it has none. The rest are as in Unicode.
 const WINDOWS_1252: [char; 32] = [

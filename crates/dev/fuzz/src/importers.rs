@@ -47,8 +47,11 @@ fn check_import(Import { text, notes }: &Import) {
     assert!(text.lines().map_while(|line| line.strip_prefix("# ")).eq(notes));
 }
 
-/// The same text in UTF-16 with CRLF, unless that makes it too large.
+/// The same text in UTF-16 with CRLF, unless that makes it too large or it is an archive.
 fn saved_on_windows(file: &File) -> Option<File> {
+    if file.bytes.starts_with(b"PK\x03\x04") {
+        return None;
+    }
     let text = decode_text(&file.bytes).expect("the file was imported");
     let text = format!("\u{feff}{}", text.replace("\r\n", "\n").replace(['\r', '\n'], "\r\n"));
     let bytes = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));

@@ -6,6 +6,9 @@ use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::Body;
+use crate::error::{Fault, Place};
+
 pub(super) enum Json {
     Null,
     Bool(bool),
@@ -13,6 +16,16 @@ pub(super) enum Json {
     Text(Box<str>),
     List(Box<[Json]>),
     Object(Box<[(Box<str>, Json)]>),
+}
+
+pub(super) fn parse(body: Body<'_>) -> Result<Json, Fault> {
+    serde_json::from_str(body.text).map_err(|fault| {
+        let message = fault.to_string();
+        let line = body.line + fault.line().saturating_sub(1);
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        Place::Line(line)
+            .fault(format!("this is not valid JSON: {cause}, at column {}", fault.column()))
+    })
 }
 
 impl Json {

@@ -1,22 +1,41 @@
 //! The formats, and telling them apart by content.
 
+mod archive;
+mod areas;
+mod bundle;
 mod columns;
+mod curve;
 mod details;
+mod drawing;
+mod geojson;
 mod gpx;
+mod grid;
 mod instants;
 mod json;
+mod kml;
 mod mavlink;
+mod movingai;
+mod node;
 mod numbers;
 mod plan;
+mod polynomial;
 mod rows;
+mod skyc;
 pub(crate) mod starl;
 mod table;
 mod wpl;
+mod wpml;
+mod xml;
 
-use crate::Options;
+pub(crate) use areas::Area;
+pub(crate) use movingai::Benchmark;
+
 use crate::draft::Draft;
-use crate::error::{Fault, Place};
+use crate::error::{Error, Fault, Place};
+use crate::{File, Options, text};
 
+/// Of all routes, before they are thinned. A small archive or curve may stand for very many.
+const MAX_POINTS: usize = 2_000_000;
 /// How many lines, not counting blank ones, may stand above the first that shows the format.
 const MAX_TITLE_LINES: usize = 200;
 
@@ -36,14 +55,57 @@ impl<'a> Body<'a> {
     }
 }
 
-pub(crate) fn read(text: &str, options: &Options) -> Result<Draft, Fault> {
-    let (reader, body) = detect(text)?;
-    let draft = reader(body, options)?;
-    let is_empty = draft.routes.is_empty() && draft.robots.is_empty() && draft.fences.is_empty();
-    if is_empty && !draft.may_be_empty {
-        return Err(Place::Line(body.line).fault("no waypoint with a position follows"));
+/// A draft of each file, with what the files owe each other settled.
+pub(crate) fn read_all<'a>(
+    files: &'a [File],
+    options: &Options,
+) -> Result<Vec<(&'a File, Draft)>, Error> {
+    let mut drafts = Vec::new();
+    let mut points = 0;
+    for file in files {
+        let draft = read(&file.bytes, options).map_err(|fault| fault.of(file))?;
+        points += count_points(&draft);
+        check_points(points).map_err(|fault| fault.of(file))?;
+        drafts.push((file, draft));
     }
-    Ok(draft)
+    movingai::assign_maps(&mut drafts, options)?;
+    areas::make_fences(&mut drafts)?;
+    Ok(drafts)
+}
+
+fn read(bytes: &[u8], options: &Options) -> Result<Draft, Fault> {
+    let (draft, lack) = if archive::is_archive(bytes) {
+        (
+            bundle::read(bytes, options)?,
+            Place::File.fault("the archive has no waypoint with a position"),
+        )
+    } else {
+        let text = text::decode(bytes)?;
+        let (reader, body) = detect(&text)?;
+        (
+            reader(body, options)?,
+            Place::Line(body.line).fault("no waypoint with a position follows"),
+        )
+    };
+    if is_blank(&draft) { Err(lack) } else { Ok(draft) }
+}
+
+fn is_blank(draft: &Draft) -> bool {
+    let has_agents = !draft.routes.is_empty() || !draft.robots.is_empty();
+    let has_fences = !draft.fences.is_empty() || !draft.areas.is_empty();
+    !has_agents && !has_fences && draft.benchmark.is_empty() && !draft.may_be_empty
+}
+
+fn count_points(draft: &Draft) -> usize {
+    let corners = draft.areas.iter().flat_map(Area::rings);
+    draft.routes.iter().map(|route| &route.spots).chain(corners).map(Vec::len).sum()
+}
+
+fn check_points(count: usize) -> Result<(), Fault> {
+    if count > MAX_POINTS {
+        return Err(Place::File.fault(format!("with this there are more than {MAX_POINTS} points")));
+    }
+    Ok(())
 }
 
 /// The reader for a text, and the text without its title.
@@ -54,8 +116,17 @@ fn detect(text: &str) -> Result<(Reader, Body<'_>), Fault> {
     }
     let has_gpx = lowered.contains("<gpx");
     let has_plan = plan::is_marked(&lowered);
+    let has_kml = ["<kml", ":kml", "<placemark"].iter().any(|tag| lowered.contains(tag));
+    let has_geojson = geojson::is_marked(&lowered);
     let reader_of = |body: Body<'_>| -> Option<Reader> {
         match body.first_line() {
+            line if has_kml && line.starts_with('<') && kml::is_document(body.text) => {
+                Some(kml::read)
+            }
+            _ if has_geojson && geojson::is_document(body) => Some(geojson::read),
+            _ if movingai::is_map(body) => Some(movingai::read_map),
+            _ if movingai::is_scenario(body) => Some(movingai::read_scenario),
+            line if polynomial::is_header(line) => Some(polynomial::read),
             line if has_gpx && line.starts_with('<') => Some(gpx::read),
             line if has_plan && line.starts_with('{') => Some(plan::read),
             line if wpl::is_header(line) => Some(wpl::read),
@@ -68,7 +139,8 @@ fn detect(text: &str) -> Result<(Reader, Body<'_>), Fault> {
     bodies.find_map(|body| Some((reader_of(body)?, body))).ok_or_else(|| {
         Place::Line(first).fault(
             "expected a header that names the columns `x` and `y`, or `latitude` and `longitude`; \
-             or else a QGroundControl plan, QGC WPL 110, GPX or StarL waypoints",
+             or else a QGroundControl plan, QGC WPL, GPX, KML, GeoJSON, DJI WPML, a polynomial \
+             trajectory, a MovingAI map or scenario, StarL waypoints, or a zip of those",
         )
     })
 }

@@ -2,10 +2,11 @@
 //! older `.mission`, `.fence` and `.rally`, which each hold one part of that.
 
 use super::Body;
-use super::json::Json;
+use super::json::{self, Json};
 use super::mavlink::{
     ABOVE_HOME, ABOVE_SEA, Autopilot, Item, LAND, Program, WAYPOINT, code, unplaced_fence,
 };
+use super::node::Node;
 use crate::Options;
 use crate::draft::{Draft, Fence, Height, SPEEDS, Shape, Spot};
 use crate::error::{Fault, Place};
@@ -23,17 +24,11 @@ pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
 }
 
 fn program(body: Body<'_>, options: &Options) -> Result<Program, Fault> {
-    let document: Json = serde_json::from_str(body.text).map_err(|fault| {
-        let message = fault.to_string();
-        let line = body.line + fault.line().saturating_sub(1);
-        let cause = message.split(" at line ").next().unwrap_or_default();
-        Place::Line(line)
-            .fault(format!("this is not valid JSON: {cause}, at column {}", fault.column()))
-    })?;
-    let plan = Node { value: &document, path: String::new() };
+    let document = json::parse(body)?;
+    let plan = Node::root(&document);
     let part = |key| match plan.get("mission").is_given() {
         true => plan.get(key),
-        false => Node { value: &document, path: String::new() },
+        false => Node::root(&document),
     };
     let [mission, fence, rally] = ["mission", "geoFence", "rallyPoints"].map(part);
 
@@ -245,45 +240,7 @@ fn fences(all: &Node<'_>, home: Option<&Spot>) -> Result<Vec<Fence>, Fault> {
     Ok(fences)
 }
 
-/// A value that knows its path. What is missing reads as `null`.
-struct Node<'a> {
-    value: &'a Json,
-    path: String,
-}
-
-impl<'a> Node<'a> {
-    fn get(&self, key: &str) -> Self {
-        let dot = if self.path.is_empty() { "" } else { "." };
-        Self { value: self.value.get(key), path: format!("{}{dot}{key}", self.path) }
-    }
-
-    fn at(&self, index: usize) -> Self {
-        Self { value: self.value.at(index), path: format!("{}[{index}]", self.path) }
-    }
-
-    fn is_given(&self) -> bool {
-        !matches!(self.value, Json::Null)
-    }
-
-    fn list(&self) -> Result<impl Iterator<Item = Self>, Fault> {
-        let Json::List(items) = self.value else { return Err(self.expected("a list")) };
-        Ok((0..items.len()).map(|index| self.at(index)))
-    }
-
-    fn number(&self) -> Result<f64, Fault> {
-        let &Json::Number(number) = self.value else { return Err(self.expected("a number")) };
-        Ok(number)
-    }
-
-    fn boolean(&self) -> Result<bool, Fault> {
-        let &Json::Bool(value) = self.value else { return Err(self.expected("true or false")) };
-        Ok(value)
-    }
-
-    fn optional_number(&self) -> Result<Option<f64>, Fault> {
-        self.is_given().then(|| self.number()).transpose()
-    }
-
+impl Node<'_> {
     /// A number, even in quotes.
     fn loose_number(&self) -> Option<f64> {
         match self.value {
@@ -313,13 +270,5 @@ impl<'a> Node<'a> {
             [Some(latitude), Some(longitude)] => Spot::on_globe(latitude, longitude, self.place()),
             _ => Err(self.expected("a latitude and a longitude")),
         }
-    }
-
-    fn place(&self) -> Place {
-        Place::Key(self.path.clone())
-    }
-
-    fn expected(&self, what: &str) -> Fault {
-        self.place().fault(format!("expected {what}"))
     }
 }

@@ -29,7 +29,7 @@ fn help() -> Html {
                 { "From those sets alone, on a clock that may be wrong, it proves for how long it is safe. " }
                 { "A referee who sees the truth checks every proof." }
             </p>
-            <p>{ "To fly your own mission, open or drop its waypoints: CSV, GPX, QGroundControl or StarL files." }</p>
+            <p>{ "To fly your own mission, open or drop its waypoints: CSV, GPX, KML, GeoJSON, QGroundControl, DJI, Skybrush, MovingAI or StarL files." }</p>
             <dl id="shortcuts">
                 for (keys, does) in anywhere.chain(ON_THE_MAP) {
                     <dt><kbd>{ keys }</kbd></dt><dd>{ does }</dd>

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use js_sys::{Array, Promise, Uint8Array};
-use reachbox_scenario::{check_size, decode_text};
+use reachbox_scenario::{MAX_ARCHIVE_BYTES, check_size, decode_text};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, FileList};
@@ -14,6 +14,8 @@ use crate::rooms::editing::read_aside;
 
 /// A notice has no room for more of an import's notes.
 const MAX_NOTES: usize = 5;
+/// Files that may be larger than a scenario.
+const ARCHIVES: [&str; 3] = [".zip", ".kmz", ".skyc"];
 
 #[wasm_bindgen]
 extern "C" {
@@ -87,7 +89,13 @@ impl Opener {
 }
 
 async fn read(file: &File) -> Result<Uint8Array, String> {
-    check_size(file.size() as usize).map_err(|error| error.to_string())?;
+    let size = file.size() as usize;
+    let name = file.name().to_lowercase();
+    if !ARCHIVES.iter().any(|extension| name.ends_with(extension)) {
+        check_size(size).map_err(|error| error.to_string())?;
+    } else if size > MAX_ARCHIVE_BYTES {
+        return Err(format!("the archive is larger than {} MiB", MAX_ARCHIVE_BYTES >> 20));
+    }
     let buffer = JsFuture::from(file.array_buffer()).await.map_err(|error| describe(&error))?;
     Ok(Uint8Array::new(&buffer))
 }

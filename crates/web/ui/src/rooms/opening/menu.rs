@@ -69,7 +69,7 @@ pub(crate) fn open_button(opener: &Rc<Opener>) -> Html {
     html! {
         <>
             <input id="file" type="file" multiple=true hidden=true {onchange} />
-            <button id="open" title="A scenario, or waypoints in CSV, GPX, QGroundControl or StarL files" {onclick}>{ "Open" }</button>
+            <button id="open" title="A scenario, or missions in CSV, GPX, KML, GeoJSON, QGroundControl, DJI, Skybrush, MovingAI or StarL files" {onclick}>{ "Open" }</button>
         </>
     }
 }
