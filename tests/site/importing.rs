@@ -12,7 +12,7 @@ fn a_chosen_plan_flies_and_says_what_was_left_out() {
     for engine in Engine::ALL {
         let page = Page::open_in(engine, "?scenario=head-on");
         page.upload("#file", std::fs::canonicalize(format!("{FIXTURES}/survey.plan")).unwrap());
-        page.sees("#notice", "altitudes; camera commands");
+        page.sees("#notice", "camera commands; rally points");
         page.sees("#agents", "survey");
         page.run_to(1.0);
         assert!(page.figure("/verdicts/local/safe") > 0.0, "its fences are checked");

@@ -26,7 +26,10 @@ fn the_manuals_example_prints_what_it_shows_and_flies() {
     let made = reachbox(&["import", "hop.csv"], &[("hop.csv", example("csv").as_bytes())]);
     assert!(made.status.success(), "{made:?}");
     assert_eq!(String::from_utf8_lossy(&made.stdout), example("toml"));
-    assert_eq!(String::from_utf8_lossy(&made.stderr), "note: hop.csv: left out: altitudes.\n");
+    assert_eq!(
+        String::from_utf8_lossy(&made.stderr),
+        "note: hop.csv: left out: the column `yaw`.\n"
+    );
 
     let flown = reachbox(&["run", "hop.toml", "--json"], &[("hop.toml", &made.stdout)]);
     assert_eq!(serde_json::from_slice::<Value>(&flown.stdout).unwrap()["arrived"], 1);
