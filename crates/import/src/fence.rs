@@ -13,7 +13,7 @@ use crate::polygon::{Corner, Polygon};
 
 /// As many as a set may have constraints.
 pub(crate) const MAX_FACES: usize = 100;
-const MAX_CORNERS: usize = MAX_FACES;
+pub(crate) const MAX_CORNERS: usize = MAX_FACES;
 const CIRCLE_SIDES: u32 = 32;
 /// Corners and bounds are whole centimetres.
 const STEPS_PER_METRE: f64 = 100.0;

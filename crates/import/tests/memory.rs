@@ -16,7 +16,7 @@ const SURVEY: &str = r#"{"mission":{"items":[{"complexItemType":"survey",
     "TransectStyleComplexItem":{"VisualTransectPoints":["#;
 
 /// The start of a file, what fills it, and its end. A `#` stands for a count.
-const SHAPES: [[&str; 3]; 10] = [
+const SHAPES: [[&str; 3]; 16] = [
     ["x,y\n", "1\n", ""],
     ["x,y\n", "1,2\n", ""],
     ["name,x,y\n", "a,1,2\n", ""],
@@ -25,6 +25,12 @@ const SHAPES: [[&str; 3]; 10] = [
     ["", "WAY,1,2,0,#a-1\n", ""],
     [r#"{"mission":["#, r#"{"":{"":0}},"#, "0]}"],
     [r#"{"mission":["#, "[[[[0]]]],", "0]}"],
+    ["<kml>", "<a/>", "</kml>"],
+    ["<kml>", "<a><b/></a>", "</kml>"],
+    ["<Placemark><LineString><coordinates>", "4.#,52 ", "</coordinates></LineString></Placemark>"],
+    [r#"{"type":"LineString","coordinates":["#, "[4.#,52],", "[4,52]]}"],
+    ["version 1\n", "0 m 1 1 0 0 0 0 0\n", ""],
+    ["height 1\nwidth 1\nmap\n", ".\n", ""],
     [SURVEY, "0,", "0]}}]}}"],
     [SURVEY, "[1,1],", "[1,1]]}}]}}"],
 ];

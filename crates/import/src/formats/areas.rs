@@ -2,9 +2,9 @@
 
 use std::mem::take;
 
-use kurbo::Point;
 use reachbox_scenario::{MAX_AGENTS, MAX_REGIONS};
 
+use super::ring::{encloses, simplify};
 use crate::File;
 use crate::draft::{Draft, Fence, Height, Position, Shape, Spot};
 use crate::error::{Error, Place};
@@ -25,8 +25,8 @@ const KEEPS_OUT: [&str; 9] = [
 const KEEPS_IN: [&str; 6] =
     ["keep in", "keepin", "inclusion", "flight area", "flight geography", "operating area"];
 
-/// Of a polygon with its holes.
-const MAX_CORNERS: usize = 1_000;
+/// Each is at least one unsafe set or keep-in region.
+const MAX_RINGS: usize = 2 * MAX_REGIONS;
 
 pub(crate) struct Area {
     pub(super) name: String,
@@ -45,18 +45,15 @@ pub(super) fn make_fences(drafts: &mut [(&File, Draft)]) -> Result<(), Error> {
     let starts: Vec<Position> =
         routes.take(MAX_AGENTS).map(|route| route.spots[0].position).collect();
     for (file, draft) in drafts {
-        let areas = take(&mut draft.areas);
-        if let Some(area) = areas.get(2 * MAX_REGIONS) {
-            let cause = format!("there are more than {} polygons", 2 * MAX_REGIONS);
-            return Err(area.place.fault(cause).of(file));
-        }
-        // Fences allow fewer, and checking the starts against more would take long.
-        if let Some(area) =
-            areas.iter().find(|area| area.rings().map(Vec::len).sum::<usize>() > MAX_CORNERS)
-        {
-            let cause =
-                "this polygon has too many corners; simplify it, as a fence has at most 100";
-            return Err(area.place.fault(cause).of(file));
+        let mut areas = take(&mut draft.areas);
+        let mut rings = 0;
+        for area in &mut areas {
+            rings += area.rings().count();
+            if rings > MAX_RINGS {
+                let cause = format!("there are more than {MAX_RINGS} polygons and holes");
+                return Err(area.place.fault(cause).of(file));
+            }
+            area.simplify(draft);
         }
         let is_used =
             Vec::from_iter(areas.iter().map(|area| starts.iter().any(|&start| area.holds(start))));
@@ -92,22 +89,34 @@ impl Area {
                 (false, "as an agent starts outside it; if that is wrong, name it `keep-in`")
             }
         };
-        let title = match self.name.trim() {
-            "" => "a polygon".to_owned(),
-            name => format!("the polygon {}", quoted(name)),
-        };
+        let title = self.title();
         let side = if keeps_in { "stay in" } else { "keep out of" };
         let extent = if self.roof.is_some() { "up to its top" } else { "at every height" };
         draft.caveat(format!("{title} is taken as a fence to {side}, {extent}, {reason}"));
 
-        let mut fence = Fence::new(self.place.clone(), keeps_in, polygon(self.outline));
+        let mut fence = Fence::new(self.place.clone(), keeps_in, Shape::Polygon(self.outline));
         fence.ceiling = self.roof.map(|[lowest, highest]| if keeps_in { lowest } else { highest });
         draft.fences.push(fence);
         if keeps_in {
-            let fence = |hole| Fence::new(self.place.clone(), false, polygon(hole));
+            let fence = |hole| Fence::new(self.place.clone(), false, Shape::Polygon(hole));
             draft.fences.extend(self.holes.into_iter().map(fence));
         } else if !self.holes.is_empty() {
             draft.caveat(format!("the holes in {title} are forbidden too"));
+        }
+    }
+
+    fn simplify(&mut self, draft: &mut Draft) {
+        let rings = self.holes.iter_mut().chain([&mut self.outline]);
+        if let Some(metres) = rings.filter_map(simplify).reduce(f64::max) {
+            let metres = (metres * 100.0).ceil() / 100.0;
+            draft.caveat(format!("{} has more corners than a fence may, and its edge moves in or out by up to {metres} m", self.title()));
+        }
+    }
+
+    fn title(&self) -> String {
+        match self.name.trim() {
+            "" => "a polygon".to_owned(),
+            name => format!("the polygon {}", quoted(name)),
         }
     }
 
@@ -127,39 +136,4 @@ pub(super) fn keeps_in_by_name(name: &str) -> Option<bool> {
     let has_any =
         |phrases: &[&str]| phrases.iter().any(|phrase| line.contains(&format!(" {phrase}")));
     if has_any(&KEEPS_OUT) { Some(false) } else { has_any(&KEEPS_IN).then_some(true) }
-}
-
-/// A ring repeats its first corner at its end.
-fn polygon(mut ring: Vec<Spot>) -> Shape {
-    if ring.len() > 1 && ring[0].position == ring[ring.len() - 1].position {
-        ring.pop();
-    }
-    Shape::Polygon(ring)
-}
-
-/// Whether a ray eastward from a position crosses the ring an odd number of times.
-fn encloses(ring: &[Spot], position: Position) -> bool {
-    let Some(first) = ring.first() else { return false };
-    let origin = in_degrees(first.position).x;
-    // Longitudes count from the first corner, so that the antimeridian is no edge.
-    let flat = |position| {
-        let Point { x, y } = in_degrees(position);
-        Point::new((x - origin + 540.0) % 360.0 - 180.0, y)
-    };
-    let point = flat(position);
-    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    let crossed = edges.filter(|(from, to)| {
-        let [from, to] = [from, to].map(|spot| flat(spot.position));
-        (from.y > point.y) != (to.y > point.y)
-            && point.x < from.lerp(to, (point.y - from.y) / (to.y - from.y)).x
-    });
-    crossed.count() % 2 == 1
-}
-
-/// A position on the plane is refused later, when it meets a map's.
-fn in_degrees(position: Position) -> Point {
-    match position {
-        Position::Globe { latitude, longitude } => Point::new(longitude, latitude),
-        Position::Plane(point) => point,
-    }
 }

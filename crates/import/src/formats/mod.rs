@@ -19,6 +19,7 @@ mod node;
 mod numbers;
 mod plan;
 mod polynomial;
+mod ring;
 mod rows;
 mod skyc;
 pub(crate) mod starl;

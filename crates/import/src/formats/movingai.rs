@@ -48,8 +48,15 @@ fn after<'a>(keyword: &str, line: &'a str) -> Option<&'a str> {
 }
 
 pub(super) fn is_map(body: Body<'_>) -> bool {
-    after("type", body.first_line()).is_some()
-        && lines(body).nth(3).is_some_and(|(text, _)| text.eq_ignore_ascii_case("map"))
+    header_lines(body).is_some()
+}
+
+/// How many lines a map's header has. Some planners' own maps leave out the `type`.
+fn header_lines(body: Body<'_>) -> Option<usize> {
+    let is_key = |text| ["type", "height", "width"].iter().any(|key| after(key, text).is_some());
+    let keys = lines(body).take(3).take_while(|&(text, _)| is_key(text)).count();
+    let (next, _) = lines(body).nth(keys)?;
+    (keys >= 2 && next.eq_ignore_ascii_case("map")).then_some(keys + 1)
 }
 
 pub(super) fn is_scenario(body: Body<'_>) -> bool {
@@ -63,13 +70,13 @@ pub(super) fn read_map(body: Body<'_>, _: &Options) -> Result<Draft, Fault> {
         let given =
             lines(body).take(3).find_map(|(text, _)| after(keyword, text)?.parse::<usize>().ok());
         given.ok_or_else(|| {
-            place.fault(format!("expected `{keyword}` and a whole number in the next two lines"))
+            place.fault(format!("expected `{keyword}` and a whole number in the header"))
         })
     };
     let mut grid = Grid { width: size("width")?, height: size("height")?, is_blocked: Vec::new() };
     let mut draft = Draft::default();
     let mut rows = 0;
-    for (text, line) in lines(body).skip(4) {
+    for (text, line) in lines(body).skip(header_lines(body).unwrap_or_default()) {
         let place = Place::Line(line);
         for letter in text.chars() {
             grid.is_blocked.push(match letter.to_ascii_uppercase() {

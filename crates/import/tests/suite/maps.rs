@@ -115,6 +115,25 @@ fn a_hole_is_forbidden() {
 }
 
 #[test]
+fn a_finely_drawn_circle_is_simplified_by_what_the_report_says() {
+    let corner = |degrees: u32| {
+        let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+        format!("{},{} ", 4.3 + 500.0 * cos / 68_678.0, 52.0 + 500.0 * sin / 111_267.0)
+    };
+    let corners = String::from_iter((0..=360).map(corner));
+    let zone = format!("<LinearRing><coordinates>{corners}</coordinates></LinearRing>");
+    let made = scenario(&kml(&[LINE, &zone]));
+    assert_caveat(&made, "by up to 0.");
+    let forbids = forbidder(&made);
+    for (sin, cos) in (0..360).map(|degrees| f64::from(degrees).to_radians().sin_cos()) {
+        assert_eq!(
+            [499.0, 501.0].map(|radius| forbids([radius * cos, radius * sin, 0.0])),
+            [false, true]
+        );
+    }
+}
+
+#[test]
 fn geojson_has_lines_with_heights_and_fences() {
     let (made, _) = imported(&[fixture("canal.geojson")]);
     assert_eq!(names(&made), ["mission"]);

@@ -117,6 +117,13 @@ fn what_does_not_fit_together_is_refused() {
 }
 
 #[test]
+fn a_map_needs_no_type() {
+    let bare = file("lot.map", &map(&LOT).bytes["type octile\n".len()..]);
+    let tasks = tasks("4 3 0 2 3 1", 1);
+    assert_eq!(imported(&[bare, tasks.clone()]), imported(&[map(&LOT), tasks]));
+}
+
+#[test]
 fn a_title_like_a_scenarios_first_line_is_still_a_title() {
     assert_eq!(scenario("version 1\ntype A\nx,y\n0,0\n3,4"), scenario("x,y\n0,0\n3,4"));
 }
