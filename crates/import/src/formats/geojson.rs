@@ -5,6 +5,7 @@ use super::areas::{Area, keeps_in_by_name};
 use super::drawing::{Drawing, MAX_NAME_CHARS, UNREAD_TIMES};
 use super::json::{self, Json};
 use super::node::Node;
+use super::numbers::number;
 use crate::Options;
 use crate::draft::{Draft, Height, NO_POSITION, Spot};
 use crate::error::Fault;
@@ -199,9 +200,10 @@ impl Feature<'_> {
     }
 
     fn spot(&mut self, position: &Node<'_>) -> Result<Option<Spot>, Fault> {
-        let longitude = position.at(0).number()?;
-        let latitude = position.at(1).number()?;
-        let height = position.at(2).optional_number()?.map(Height::AboveSea);
+        let longitude = coordinate(&position.at(0))?;
+        let latitude = coordinate(&position.at(1))?;
+        let altitude = Some(position.at(2)).filter(Node::is_given);
+        let height = altitude.as_ref().map(coordinate).transpose()?.map(Height::AboveSea);
         if position.at(3).is_given() {
             self.drawing
                 .draft
@@ -212,6 +214,14 @@ impl Feature<'_> {
             self.drawing.draft.leave_out(NO_POSITION);
         }
         Ok(spot.map(|spot| Spot { height, ..spot }))
+    }
+}
+
+/// Scripts that convert tables leave numbers in quotes.
+fn coordinate(node: &Node<'_>) -> Result<f64, Fault> {
+    match node.value {
+        Json::Text(text) => number(text, "", &node.place()).map_err(|_| node.expected("a number")),
+        _ => node.number(),
     }
 }
 

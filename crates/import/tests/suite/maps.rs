@@ -154,6 +154,7 @@ fn geojson_may_be_a_bare_geometry_or_have_times() {
     assert_eq!(path(&made.agents[0]), [[0, 0, 0], [0, 111, 0], [0, 223, 0]]);
     assert_eq!(made.agents[0].start.height, None);
     assert_caveat(&made, "joined by straight legs");
+    assert_eq!(scenario(&parts.replace("4.3", "\"4.3\"")), made);
 
     let times = r#""coordTimes": ["2025-06-01T10:00:00Z", "2025-06-01T10:00:42.5Z"]"#;
     let made = scenario(&text_of("canal.geojson").replace(r#""name": "mission""#, times));
