@@ -22,6 +22,7 @@ mod frame;
 mod levels;
 mod mission;
 mod names;
+mod notes;
 mod polygon;
 mod print;
 mod regions;

@@ -76,7 +76,7 @@ impl Track {
                 at: Point::new(thousandths(x), thousandths(y)),
                 z: thousandths(z.unwrap_or_default()),
                 speed: speed.map(|speed| (speed * 100.0).round() / 100.0),
-                hold_s: thousandths(spot.hold_s.max(0.0).min(MAX_DURATION_S)),
+                hold_s: thousandths(spot.hold_s.clamp(0.0, MAX_DURATION_S)),
                 time_s: spot.time_s.map(thousandths),
             };
             match points.last_mut() {

@@ -17,7 +17,11 @@ fn a_tables_details_come_in_many_forms() {
         "x,y,height,t\n0,0,0,09:59:30\n1200,0,30,10:01:00.0",
     ] {
         let agent = &flight(text).agents[0];
-        assert_eq!((path(agent), times(agent)), (vec![[0, 0, 0], [1200, 0, 30]], vec![90.0]), "{text}");
+        assert_eq!(
+            (path(agent), times(agent)),
+            (vec![[0, 0, 0], [1200, 0, 30]], vec![90.0]),
+            "{text}"
+        );
     }
     let paced = &flight("x,y,speed (km/h),hold_s\n0,0,,3\n50,0,36,\n90,0,0,8").agents[0];
     assert_eq!((&speeds(paced)[1..], holds(paced)), (&[10.0, 5.0][..], vec![3.0, 0.0, 8.0]));
@@ -54,7 +58,10 @@ fn a_schedule_keeps_its_waits_and_its_gaps_are_filled() {
 fn times_by_the_clock_are_shared_unless_hours_apart() {
     let hop = |hour| file("f", format!("x,y,time\n0,0,{hour}:00\n50,0,{hour}:30"));
     let (all, _) = made(&[hop("10:01"), hop("10:00"), hop("15:00")], &Options::default());
-    assert_eq!(Vec::from_iter(all.agents.iter().map(times)), [vec![60.0, 90.0], vec![30.0], vec![30.0]]);
+    assert_eq!(
+        Vec::from_iter(all.agents.iter().map(times)),
+        [vec![60.0, 90.0], vec![30.0], vec![30.0]]
+    );
     assert_caveat(&all, "hours later");
 }
 
@@ -75,7 +82,11 @@ fn litchis_speed_is_for_the_next_leg_and_its_stays_are_waits() {
 
 #[test]
 fn a_vehicle_is_known_by_its_sysid_or_by_any_form_of_its_name() {
-    for text in ["SysID,x,y\n1,0,0\n2,9,0\n1,0,9", "sys_id,x,y\n1,0,0\n,0,9\n2,9,0", "drone,x,y\nZoë,0,0\nb,9,0\nZOE\u{308},0,9"] {
+    for text in [
+        "SysID,x,y\n1,0,0\n2,9,0\n1,0,9",
+        "sys_id,x,y\n1,0,0\n,0,9\n2,9,0",
+        "drone,x,y\nZoë,0,0\nb,9,0\nZOE\u{308},0,9",
+    ] {
         let paths = Vec::from_iter(flight(text).agents.iter().map(path));
         assert_eq!(paths, [vec![[0, 0, 0], [0, 9, 0]], vec![[9, 0, 0]]], "{text}");
     }
@@ -93,7 +104,10 @@ fn what_is_guessed_for_a_mixed_fleet_is_a_caveat() {
 fn options_leave_out_details_or_agents() {
     let (flat, notes) = made(&[fixture("swarm.csv")], &FLAT);
     assert_eq!(notes, "swarm.csv: left out: altitudes; times.");
-    assert_eq!(flat.agents, flight("id,x,y\n7,-0.5,0.25\n8,1.5,0.25\n7,-0.5,1.75\n8,1.125,-1").agents);
+    assert_eq!(
+        flat.agents,
+        flight("id,x,y\n7,-0.5,0.25\n8,1.5,0.25\n7,-0.5,1.75\n8,1.125,-1").agents
+    );
 
     let files = [fixture("swarm.csv"), fixture("swarm.csv")];
     let (three, notes) = made(&files, &Options { flat: false, agents: Some(3) });
@@ -116,7 +130,10 @@ fn gpx_has_heights_times_shaping_points_and_stops() {
     };
     let apart = flight(&format!("<gpx>{route}{}</gpx>", track(4.3019)));
     assert_eq!(path(&apart.agents[0]), [[0, 0, 0], [0, 111, 0], [137, 111, 15]]);
-    assert_eq!((holds(&apart.agents[0]), times(&apart.agents[1])), (vec![0.0, 65.0], vec![30.0, 70.5]));
+    assert_eq!(
+        (holds(&apart.agents[0]), times(&apart.agents[1])),
+        (vec![0.0, 65.0], vec![30.0, 70.5])
+    );
 
     let recorded = flight(&format!("<gpx>{route}{}</gpx>", track(4.30002)));
     assert_eq!(recorded.agents.len(), 1);
@@ -130,7 +147,9 @@ fn show(drones: u32, samples: u32) -> (String, impl Fn(u32, f64) -> [f64; 3]) {
         [f64::from(drone) * 5.0 + 9.0 * cos, 9.0 * sin, 20.0 + t / 50.0]
     };
     let mut text = "drone,t,x,y,z\n".to_owned();
-    for (drone, sample) in (0..drones).flat_map(|drone| (0..samples).map(move |sample| (drone, sample))) {
+    for (drone, sample) in
+        (0..drones).flat_map(|drone| (0..samples).map(move |sample| (drone, sample)))
+    {
         let t = f64::from(sample) / 4.0;
         let [x, y, z] = place(drone, t);
         text += &format!("{drone},{t},{x:.3},{y:.3},{z:.3}\n");
@@ -143,12 +162,14 @@ fn dense_schedules_are_thinned_to_fit_and_stay_within_what_is_said() {
     for (drones, samples) in [(3, 400), (1, 40_000), (120, 1_000)] {
         let (text, place) = show(drones, samples);
         let (flown, notes) = made(&[file("f", text)], &Options::default());
-        let said = notes.rsplit(' ').nth(1).and_then(|metres| metres.parse::<f64>().ok()).expect(&notes);
+        let said =
+            notes.rsplit(' ').nth(1).and_then(|metres| metres.parse::<f64>().ok()).expect(&notes);
         assert!(said < flown.safe_distance / 10.0, "{notes}");
         for (agent, drone) in flown.agents.iter().zip(0..) {
             assert_eq!(times(agent).last(), Some(&(f64::from(samples - 1) / 4.0)));
             for leg in agent.waypoints.windows(2) {
-                let [x, y, _] = place(drone, (leg[0].time_s.unwrap() + leg[1].time_s.unwrap()) / 2.0);
+                let [x, y, _] =
+                    place(drone, (leg[0].time_s.unwrap() + leg[1].time_s.unwrap()) / 2.0);
                 let middle = |axis: usize| (leg[0].at.ground[axis] + leg[1].at.ground[axis]) / 2.0;
                 // The middle may fall between two samples, where the curve bulges by a centimetre.
                 assert!((middle(0) - x).hypot(middle(1) - y) < said + 0.02);

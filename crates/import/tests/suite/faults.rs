@@ -24,7 +24,7 @@ fn a_doubtful_table_is_never_guessed_at() {
         ("x\ty\n0\t0\n1,250\t3", "line 3", "`1,250` may be 1250 or 1.250"),
         ("x;y\n0,5;0\n1.250;3", "line 3", "`1.250` may be 1250 or 1.250"),
         ("x;y\n0.5;0\n1,250;3", "line 3", "`1,250` may be"),
-        ("x;y\n1.250,5;3", "line 2", "plain number"),
+        ("x;y\n1.25,5;3", "line 2", "plain number"),
         ("x,y,note\n1,2,\"open\n3,4,b", "line 2", "never closed"),
         ("x,y,note\n1,2,\"open\n3,4,\"b\"", "line 2", "not closed"),
         ("x,y,X\n1,2,3", "line 1", "mean the same"),
@@ -49,7 +49,7 @@ fn damage_to_a_file_is_placed() {
         ("survey.plan", "52.001,", "\"north\",", legs, "params[4]`: expected a number"),
         ("survey.plan", "52.001,", "null,", legs, "only one of"),
         ("survey.plan", "52.001,", "", legs, "seven parameters"),
-        ("survey.plan", "16, \"frame\": 3", "16, \"frame\": 1", legs, "frame 1"),
+        ("survey.plan", "16, \"frame\": 3", "16, \"frame\": 8", legs, "frame 8"),
         (
             "survey.plan",
             "\"inclusion\": false,",
@@ -72,7 +72,7 @@ fn damage_to_a_file_is_placed() {
             "crosses itself",
         ),
         ("survey.plan", "200", "-200", "at `geoFence.circles[0]`", "radius"),
-        ("patrol.waypoints", "110", "120", "line 1", "version 110"),
+        ("patrol.waypoints", "110", "130", "line 1", "versions 110 and 120"),
         ("patrol.waypoints", "\t22\t", "\t", "line 3", "12 fields"),
         ("patrol.waypoints", "\t22\t", "\t2.5\t", "line 3", "whole number"),
         (

@@ -3,11 +3,12 @@
 use reachbox_import::import;
 use reachbox_scenario::BUILT_IN;
 
+use crate::flights::{FLAT, made};
 use crate::support::{file, fixture, imported, route, routes, scenario, text_of, wpl};
 
 #[test]
 fn a_table_gives_each_agent_its_rows() {
-    let (swarm, notes) = imported(&[fixture("swarm.csv")]);
+    let (swarm, notes) = made(&[fixture("swarm.csv")], &FLAT);
     assert_eq!([&swarm.agents[0].name, &swarm.agents[1].name], ["7", "8"]);
     assert_eq!(route(&swarm.agents[0]), [[-0.5, 0.25], [-0.5, 1.75]]);
     assert_eq!(route(&swarm.agents[1]), [[1.5, 0.25], [1.125, -1.0]]);
@@ -40,7 +41,7 @@ fn a_tables_headings_and_numbers_come_in_many_forms() {
 
 #[test]
 fn a_plan_flies_its_survey_and_goes_home() {
-    let (plan, notes) = imported(&[fixture("survey.plan")]);
+    let (plan, notes) = made(&[fixture("survey.plan")], &FLAT);
     assert_eq!(routes(&plan), [("survey", vec![[0, 0], [0, 111], [137, 111], [0, 0]])]);
     assert_eq!((plan.keep_in.len(), plan.unsafe_sets.len()), (1, 2));
     for left_out in
@@ -70,7 +71,7 @@ fn older_plans_and_other_patterns_are_read() {
 
 #[test]
 fn only_destinations_are_flown_to() {
-    let (patrol, notes) = imported(&[fixture("patrol.waypoints")]);
+    let (patrol, notes) = made(&[fixture("patrol.waypoints")], &FLAT);
     assert_eq!(routes(&patrol), [("patrol", vec![[0, 0], [0, 111], [137, 111], [0, 0]])]);
     assert!(notes.ends_with(
         "left out: altitudes; camera commands; items without a position, or at latitude and \

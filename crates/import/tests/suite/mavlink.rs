@@ -3,7 +3,7 @@
 use reachbox_import::{Options, import};
 use reachbox_scenario::{MAX_WAYPOINTS, Scenario};
 
-use crate::flights::{FLAT, assert_caveat, flight, holds, made, path, speeds};
+use crate::flights::{assert_caveat, flight, holds, made, path, speeds};
 use crate::support::{file, fixture};
 
 /// A frame, a command, three parameters, a latitude, a longitude and an altitude.
@@ -43,7 +43,9 @@ fn plan(firmware: u8, items: &[Item]) -> Scenario {
         let fields = Vec::from_iter(item.split(' '));
         let params = format!("{}, null, {}", fields[2..5].join(","), fields[5..].join(","));
         let [frame, command] = [fields[0], fields[1]];
-        format!(r#"{{"doJumpId": {id}, "frame": {frame}, "command": {command}, "params": [{params}]}}"#)
+        format!(
+            r#"{{"doJumpId": {id}, "frame": {frame}, "command": {command}, "params": [{params}]}}"#
+        )
     };
     let items = Vec::from_iter(items.iter().zip(1..).map(json)).join(",");
     flight(&format!(
@@ -201,7 +203,8 @@ fn rally_points_add_no_agent_and_end_no_import() {
 
 #[test]
 fn a_fence_may_have_groups_or_a_ceiling() {
-    let triangle = |group, corners: [&str; 3]| corners.map(|at| format!("3 5001 3 {group} 0 {at} 0"));
+    let triangle =
+        |group, corners: [&str; 3]| corners.map(|at| format!("3 5001 3 {group} 0 {at} 0"));
     let fenced = |group| {
         let fences = [triangle(0, [HOME, NORTH, EAST]), triangle(group, [CORNER, NORTH, EAST])];
         flight(&wpl(&[&[go(16, NORTH, 9)], fences.as_flattened()].concat()))
@@ -214,15 +217,4 @@ fn a_fence_may_have_groups_or_a_ceiling() {
         "parameters": [{"name": "FENCE_ALT_MAX", "value": 35}]}"#;
     let (capped, _) = made(&[fixture("patrol.waypoints"), file("f", ceiling)], &Options::default());
     assert_eq!(capped.keep_in[0].when, ["z <= 35"]);
-}
-
-#[test]
-fn a_flat_import_visits_each_position_once() {
-    let (patrol, notes) = made(&[fixture("patrol.waypoints")], &FLAT);
-    assert_eq!(path(&patrol.agents[0]), [[0, 0, 0], [0, 111, 0], [137, 111, 0], [0, 0, 0]]);
-    assert!(patrol.caveats.is_empty() && patrol.agents[0].start.height.is_none());
-    assert!(notes.ends_with(
-        "left out: altitudes; camera commands; items without a position, or at latitude and \
-         longitude 0; jumps; loitering and curves."
-    ));
 }

@@ -39,10 +39,14 @@ pub(crate) fn route(agent: &AgentSpec) -> Vec<[f64; 2]> {
     [&[agent.start][..], &agent.waypoints].concat()
 }
 
-/// Each agent's name and route, to the metre.
+/// Each agent's name and route as seen from above, to the metre.
 pub(crate) fn routes(scenario: &Scenario) -> Vec<(&str, Vec<[i32; 2]>)> {
-    let whole = |agent| route(agent).into_iter().map(|point| point.map(|x| x.round() as i32));
-    scenario.agents.iter().map(|agent| (agent.name.as_str(), whole(agent).collect())).collect()
+    let whole = |agent| {
+        let mut points = route(agent);
+        points.dedup();
+        points.into_iter().map(|point| point.map(|x| x.round() as i32)).collect()
+    };
+    scenario.agents.iter().map(|agent| (agent.name.as_str(), whole(agent))).collect()
 }
 
 /// A `QGC WPL 110` file of commands, each with its first parameter, latitude and longitude.
