@@ -26,6 +26,8 @@ pub(crate) struct Draft {
     pub(crate) awaits_robots: bool,
     /// Whether the file is understood even if it has no route and no fence, as one of rally points is.
     pub(crate) may_be_empty: bool,
+    /// Whether its route is only a home, which is no agent if another file has one.
+    pub(crate) is_standby: bool,
     /// Settings that the format prescribes.
     pub(crate) fixed: Option<Fixed>,
     /// A map's polygons, which become fences once every agent's start is known.
@@ -223,11 +225,12 @@ impl Draft {
             remarks,
             caveats,
             may_be_empty,
+            is_standby,
             robots: _,
             awaits_robots: _,
             benchmark: _,
         } = other;
-        self.routes.extend(routes);
+        self.routes.extend(routes.into_iter().filter(|_| !is_standby));
         self.fences.extend(fences);
         self.areas.extend(areas);
         self.may_be_empty |= may_be_empty;

@@ -35,6 +35,7 @@ pub(crate) struct Mission {
 impl Mission {
     pub(crate) fn new(mut drafts: Vec<(&File, Draft)>, options: &Options) -> Result<Self, Error> {
         starl::assign_robots(&mut drafts)?;
+        drop_standbys(&mut drafts);
         take_agents(&mut drafts, options.agents.unwrap_or(usize::MAX));
         let (first_file, first_draft) = drafts.first().ok_or_else(Error::no_files)?;
         let first_route =
@@ -137,6 +138,14 @@ impl Fleet {
             self.tracks.push(Track::new(name, &route, is_detailed, space, draft)?);
         }
         Ok(())
+    }
+}
+
+fn drop_standbys(drafts: &mut [(&File, Draft)]) {
+    if drafts.iter().any(|(_, draft)| !draft.is_standby && !draft.routes.is_empty()) {
+        for (_, draft) in drafts.iter_mut().filter(|(_, draft)| draft.is_standby) {
+            draft.routes.clear();
+        }
     }
 }
 

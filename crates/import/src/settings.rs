@@ -164,14 +164,20 @@ impl Demand {
         let mut demand = Self::default();
         // The velocity and the duration of the leg before, which at first is a long rest.
         let (mut across, mut up, mut before_s) = (Vec2::ZERO, 0.0, TURN_S);
+        // When the last timed point was left, with the holds since, and how far back it is.
         let mut left_s = 0.0;
+        let mut length = 0.0;
         for leg in points.windows(2) {
-            let Some(time_s) = leg[1].time_s else { continue };
+            length += leg[0].distance(&leg[1]);
+            let Some(time_s) = leg[1].time_s else {
+                left_s += leg[1].hold_s;
+                continue;
+            };
             let seconds = time_s - left_s;
             left_s = time_s + leg[1].hold_s;
             let (way, rise) = leg[0].way_to(&leg[1]);
             let turn_s = ((before_s + seconds) / 2.0).min(TURN_S);
-            demand.speed = demand.speed.max(leg[0].distance(&leg[1]) / seconds);
+            demand.speed = demand.speed.max(std::mem::take(&mut length) / seconds);
             demand.across = demand.across.max((way / seconds - across).length() / turn_s);
             demand.up = demand.up.max((rise / seconds - up).abs() / turn_s);
             across = way / seconds;

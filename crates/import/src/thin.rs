@@ -24,8 +24,8 @@ pub(crate) fn thin(tracks: &mut [Track], safe_distance: f64) -> Option<f64> {
     let is_too_large =
         tracks.iter().flat_map(|track| &track.points).map(printed_bytes).sum::<usize>() > room;
     let is_thinned = |track: &Track| {
-        let most = if track.is_timed() || is_too_large { DENSE } else { 1 + MAX_WAYPOINTS };
-        track.is_detailed && (track.points.len() > most || is_too_large && track.points.len() > 2)
+        let most = if track.is_timed() { DENSE } else { 1 + MAX_WAYPOINTS };
+        track.is_detailed && (track.points.len() > most || is_too_large)
     };
     let weights = Vec::from_iter(
         tracks.iter().map(|track| is_thinned(track).then(|| weights(&track.points))),

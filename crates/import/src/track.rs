@@ -101,6 +101,7 @@ impl Track {
         start.speed = None;
         if start.hold_s > 0.0 || start.time_s.is_some_and(|time_s| time_s > 0.0) {
             let start = Waypoint { hold_s: 0.0, time_s: start.time_s.and(Some(0.0)), ..*start };
+            points[0].time_s = points[0].time_s.filter(|&time_s| time_s > 0.0);
             points.insert(0, start);
         }
         Ok(Self { name, points, has_heights, is_detailed })

@@ -13,6 +13,7 @@ pub(super) use self::fences::unplaced_fence;
 use crate::Options;
 use crate::draft::{ALTITUDES, Draft, SPEEDS, Spot};
 use crate::error::{Fault, Place};
+use crate::frame::MAX_REACH;
 
 pub(super) const WAYPOINT: u16 = 16;
 const LOITER_FOREVER: u16 = 17;
@@ -153,6 +154,9 @@ impl Item {
         else {
             return self.global_spot();
         };
+        if first.abs().max(second.abs()) > MAX_REACH {
+            return Err(self.place.fault("this position is more than 1,000 km from home"));
+        }
         let from = here.filter(|_| self.frame == OFFSET_NED).unwrap_or(origin);
         let way = match self.frame {
             LOCAL_ENU => Vec2::new(first, second),

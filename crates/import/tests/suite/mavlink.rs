@@ -194,11 +194,13 @@ fn rally_points_add_no_agent_and_end_no_import() {
         r#"{"groundStation": "QGroundControl", "points": [[52, 4.3, 9]]}"#.into(),
     ] {
         let rally = file("rally", rally);
-        let (both, _) = made(&[rally.clone(), fixture("patrol.waypoints")], &Options::default());
+        let (both, _) = made(&[rally, fixture("patrol.waypoints")], &Options::default());
         assert_eq!(both.agents.len(), 1);
         assert_caveat(&both, "may choose a rally point");
-        assert!(import(&[rally]).unwrap_err().to_string().contains("only rally points"));
     }
+    let homeless = import(&[file("f", listing(110, &[go(5100, EAST, 20)]))]);
+    assert!(homeless.unwrap_err().to_string().contains("only rally points"));
+    assert_eq!(path(&flight(&wpl(&[go(5100, EAST, 20)])).agents[0]), [[0, 0, 0]]);
 }
 
 #[test]

@@ -67,11 +67,11 @@ pub(super) fn fly(program: &Program, draft: &mut Draft) -> Result<(), Fault> {
         draft.caveat("a return goes home here, though the autopilot may choose a rally point");
     }
     // A file of fences or rally points has a home too, but no vehicle.
-    let has_vehicle = program.items.iter().any(Item::is_destination)
-        || draft.fences.is_empty() && !program.has_rally_points;
-    if !has_vehicle {
+    let is_idle = !program.items.iter().any(Item::is_destination);
+    if is_idle && !draft.fences.is_empty() {
         return Ok(());
     }
+    draft.is_standby = is_idle && program.has_rally_points;
     let Some(mut flight) = Flight::at_home(program, draft)? else { return Ok(()) };
     let mut cursor = Cursor::new(program);
     // Only loops and circles make more than three legs of an item.
