@@ -100,7 +100,7 @@ pub(super) fn unit_in(cell: &str) -> Option<String> {
     Some(bare(cell).to_lowercase()).filter(|unit| is_unit(unit))
 }
 
-fn bare(unit: &str) -> &str {
+pub(super) fn bare(unit: &str) -> &str {
     unit.trim_matches(|letter: char| letter.is_whitespace() || "[]()（）".contains(letter))
 }
 

@@ -7,6 +7,7 @@ mod litchi;
 
 use std::collections::BTreeSet;
 
+pub(super) use self::detail::is_pace_unit;
 use self::detail::{Detail, Kind};
 use self::litchi::Litchi;
 use super::columns::{Column, Role};
@@ -20,7 +21,7 @@ pub(super) struct Details {
     /// The mark that separates thousands.
     pub(super) grouping: Option<char>,
     details: Vec<Detail>,
-    height_marks: Marks,
+    marks: Marks,
     litchi: Option<Litchi>,
     /// The columns that are flown or have a caveat.
     covered: BTreeSet<usize>,
@@ -82,8 +83,8 @@ impl Details {
         made
     }
 
-    pub(super) fn height_column(&self) -> Option<usize> {
-        self.details.iter().find(|detail| detail.kind == Kind::Height).map(|detail| detail.index)
+    pub(super) fn columns(&self) -> Vec<usize> {
+        self.details.iter().map(|detail| detail.index).collect()
     }
 
     /// Whether a column needs no further note.
@@ -92,7 +93,11 @@ impl Details {
     }
 
     /// Gives a spot the details in its row.
-    pub(super) fn read(&mut self, row: &Row<'_>, spot: &mut Spot) {
+    pub(super) fn read(&mut self, row: &Row<'_>, axes: [usize; 2], spot: &mut Spot) {
+        // The positions may show which mark is decimal.
+        for axis in axes.into_iter().filter(|_| !self.details.is_empty()) {
+            self.marks.add(&ungrouped(row.cell(axis), self.grouping), &row.place);
+        }
         for detail in &mut self.details {
             let cell = ungrouped(row.cell(detail.index), self.grouping);
             if ["", "-", "nan", "n/a", "null"].iter().any(|blank| cell.eq_ignore_ascii_case(blank))
@@ -103,11 +108,11 @@ impl Details {
                 detail.is_faulty = true;
                 continue;
             };
+            if !cell.contains(':') {
+                self.marks.add(&cell, &row.place);
+            }
             match detail.kind {
-                Kind::Height => {
-                    self.height_marks.add(&cell, &row.place);
-                    spot.height = Some((detail.datum)(value));
-                }
+                Kind::Height => spot.height = Some((detail.datum)(value)),
                 Kind::Time => spot.time_s = Some(value),
                 // Programs write 0 for their usual speed.
                 Kind::Speed => spot.speed = Some(value).filter(|&speed| speed != 0.0),
@@ -121,15 +126,11 @@ impl Details {
 
     /// Takes the faulty columns out of the draft's routes, and tells it all that was guessed.
     pub(super) fn finish(&mut self, separator: char, draft: &mut Draft) {
-        let is_unclear = self.height_marks.clone().check(separator).is_err();
-        for detail in &self.details {
+        if std::mem::take(&mut self.marks).check(separator).is_err() {
+            draft.caveat("in numbers such as `1,250` or `1.250` the mark is taken as decimal, though it may separate thousands");
+        }
+        for detail in self.details.iter().filter(|detail| detail.is_faulty) {
             let title = quoted(&detail.title);
-            if detail.kind == Kind::Height && is_unclear {
-                draft.caveat(format!("a mark in the column {title} is taken as decimal, though it may separate thousands"));
-            }
-            if !detail.is_faulty {
-                continue;
-            }
             draft.caveat(format!("the column {title} is left out, as some of it cannot be read"));
             for spot in draft.routes.iter_mut().flat_map(|route| &mut route.spots) {
                 match detail.kind {

@@ -46,13 +46,13 @@ fn is_grouped(text: &str, mark: char) -> bool {
 }
 
 /// How a file's lengths use commas and points, either of which may separate thousands, as in `1,250`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Marks {
     comma: Mark,
     point: Mark,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Mark {
     /// The first length in which it may separate thousands.
     doubt: Option<(String, Place)>,

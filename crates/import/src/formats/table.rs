@@ -6,7 +6,7 @@ use kurbo::{Point, Rect};
 
 use super::Body;
 use super::columns::{Column, Role, unit_in};
-use super::details::Details;
+use super::details::{Details, is_pace_unit};
 use super::numbers::{Marks, grouping_in, number, ungrouped};
 use super::rows::{Row, SEPARATORS, rows, split, take_row};
 use crate::Options;
@@ -66,8 +66,8 @@ impl Table {
         };
         let lengths = if roles[0] == Role::X { &axes[..] } else { &[] };
         self.grouping = self.grouping(body, lengths);
-        let heights = details.height_column();
-        details.grouping = self.grouping.or_else(|| self.grouping(body, heights.as_slice()));
+
+        details.grouping = self.grouping.or_else(|| self.grouping(body, &details.columns()));
 
         let mut draft = Draft::default();
         let mut marks = Marks::default();
@@ -81,7 +81,7 @@ impl Table {
             for &axis in lengths {
                 marks.add(&ungrouped(row.cell(axis), self.grouping), &row.place);
             }
-            details.read(&row, &mut spot);
+            details.read(&row, axes, &mut spot);
             let label = match labels.map(|column| (&self.columns[column], label(row.cell(column))))
             {
                 // Such a column may be filled in only where the vehicle changes.
@@ -119,14 +119,21 @@ impl Table {
         Ok(draft)
     }
 
-    /// If the row gives the units of the positions, takes them.
+    /// If the row is one of units, takes those of the positions.
     fn take_units(&mut self, row: &Row<'_>, axes: [usize; 2]) -> bool {
-        let [Some(first), Some(second)] = axes.map(|axis| unit_in(row.cell(axis))) else {
-            return false;
+        let cells = axes.map(|axis| row.cell(axis));
+        let is_unit = |cell: &str| unit_in(cell).is_some() || is_pace_unit(cell);
+        let is_units = if cells == [""; 2] {
+            !self.is_flat && row.cells.iter().any(|cell| is_unit(cell))
+        } else {
+            cells.iter().all(|&cell| unit_in(cell).is_some() || ["-", "–", "[-]"].contains(&cell))
         };
-        self.columns[axes[0]].unit = first;
-        self.columns[axes[1]].unit = second;
-        true
+        for axis in axes.into_iter().filter(|_| is_units) {
+            if let Some(unit) = unit_in(row.cell(axis)) {
+                self.columns[axis].unit = unit;
+            }
+        }
+        is_units
     }
 
     /// The mark that separates thousands in some columns, if any number shows one and all agree.

@@ -14,6 +14,8 @@ fn a_tables_details_come_in_many_forms() {
         "east,north,down,time_s\n0,0,0,0\n\"1,200.0\",0,-30,90",
         "x_mm,y_mm,z,timestamp\n0,0,0,1714816770000\n\"1,200,000\",0,\"30,000\",1714816860000",
         "x,y,Altitude (ft),Time\n0,0,0,2024-05-04 23:59:30\n1200,0,98.4,2024-05-05T02:01:00+02:00",
+        "x,y,z,t\n,,ft,min\n0,0,0,0\n1200,0,98.4,1.5",
+        "x,y,z,t\n-,-,-,-\n0,0,0,0\n1200,0,30,90",
         "x,y,height,t\n0,0,0,09:59:30\n1200,0,30,10:01:00.0",
     ] {
         let agent = &flight(text).agents[0];
@@ -23,6 +25,7 @@ fn a_tables_details_come_in_many_forms() {
             "{text}"
         );
     }
+    assert_caveat(&flight("x;y;z\n0,5;0;0\n9;0;1.250"), "may separate thousands");
     let paced = &flight("x,y,speed (km/h),hold_s\n0,0,,3\n50,0,36,\n90,0,0,8").agents[0];
     assert_eq!((&speeds(paced)[1..], holds(paced)), (&[10.0, 5.0][..], vec![3.0, 0.0, 8.0]));
     assert_eq!(paced.start.height, None);
@@ -70,7 +73,7 @@ fn litchis_speed_is_for_the_next_leg_and_its_stays_are_waits() {
     let flown = flight(
         "latitude,longitude,altitude(ft),curvesize(ft),actiontype1,actionparam1,actiontype2,\
          actionparam2,altitudemode,speed(m/s),poi_altitude(ft)\n\
-         52,4.3,100,0,-1,0,-1,0,0,2,7\n52.001,4.3,200,30,0,1500,0,500,0,4,7\n52.001,4.302,200,0,5,-90,-1,0,1,9,7",
+         52,4.3,100,0,-1,0,-1,0,0,2,7\n52.001,4.3,200,30,0,1.500,0,500.000,0,4,7\n52.001,4.302,200,0,5,-90,-1,0,1,9,7",
     );
     let agent = &flown.agents[0];
     assert_eq!(path(agent), [[0, 0, 30], [0, 111, 61], [137, 111, 61]]);

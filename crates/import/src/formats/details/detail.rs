@@ -2,7 +2,7 @@
 
 use crate::draft::Height;
 use crate::error::Place;
-use crate::formats::columns::{Column, Role, metres};
+use crate::formats::columns::{Column, Role, bare, metres};
 use crate::formats::instants::instant_s;
 use crate::formats::numbers::number;
 
@@ -177,6 +177,12 @@ impl Detail {
             since_1970.iter().find(|(least, _)| self.kind == Kind::Time && value > *least);
         Some(value * self.factor.or(by_size.map(|&(_, factor)| factor)).unwrap_or(1.0))
     }
+}
+
+/// Whether a cell holds only a unit of time or of speed.
+pub(in crate::formats) fn is_pace_unit(cell: &str) -> bool {
+    let unit = bare(cell).to_lowercase();
+    find(&DURATIONS, &unit).or(find(&SPEEDS, &unit)).is_some()
 }
 
 fn find(units: &[(&[&str], f64)], word: &str) -> Option<f64> {

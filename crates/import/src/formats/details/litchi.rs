@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use crate::draft::{Height, Spot};
 use crate::error::Place;
 use crate::formats::columns::Column;
-use crate::formats::numbers::number;
+use crate::formats::numbers::{number, ungrouped};
 use crate::formats::rows::Row;
 
 /// Litchi's action that waits for its parameter, in milliseconds.
 const STAY: f64 = 0.0;
+const MAX_STAY_MS: f64 = 32_767.0;
 /// Litchi writes this radius, in metres or less, for a corner that is not rounded.
 const LEAST_CURVE: f64 = 0.7;
 
@@ -44,7 +45,12 @@ impl Litchi {
         };
         for &[kind, parameter] in &self.actions {
             match value(kind) {
-                Some(STAY) => spot.hold_s += value(parameter).unwrap_or_default().max(0.0) / 1e3,
+                Some(STAY) => {
+                    spot.hold_s += stay_ms(row.cell(parameter)).unwrap_or_else(|| {
+                        caveat("a stay whose length cannot be read is left out");
+                        0.0
+                    }) / 1e3
+                }
                 Some(1.0..) => caveat("camera and turning actions are taken to need no time"),
                 _ => {}
             }
@@ -58,4 +64,12 @@ impl Litchi {
             caveat("curved turns are flown as corners");
         }
     }
+}
+
+/// No stay is a few thousandths of a second, so the mark in `30,000` or `30.000` separates thousands.
+fn stay_ms(cell: &str) -> Option<f64> {
+    let read = |mark| number(&ungrouped(cell, mark), "", &Place::File).ok();
+    let grouped = [',', '.'].into_iter().filter_map(|mark| read(Some(mark)));
+    let longest = grouped.filter(|&ms| ms <= MAX_STAY_MS).reduce(f64::max);
+    longest.or_else(|| read(None)).filter(|&ms| ms >= 0.0)
 }
