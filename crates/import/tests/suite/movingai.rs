@@ -40,7 +40,7 @@ fn a_scenario_flies_on_its_map_in_any_order_or_in_a_zip() {
     let agent = &made.agents[0];
     assert_eq!(path(agent), [[0, -20, 0], [30, -10, 0]]);
     assert_eq!(
-        [agent.max_speed, agent.sensor.absolute, agent.arrival_radius, made.safe_distance],
+        [agent.max_speed, agent.sensor.absolute, agent.arrival_radius.unwrap(), made.safe_distance],
         [5.0, 0.1, 1.0, 5.0]
     );
     assert_eq!(made.unsafe_sets.len(), 2);
