@@ -29,7 +29,7 @@ struct Header {
 }
 
 pub(super) fn is_header(line: &str) -> bool {
-    Header::new(line).is_some()
+    line.contains("^0") && Header::new(line).is_some()
 }
 
 pub(super) fn read(body: Body<'_>, _: &Options) -> Result<Draft, Fault> {

@@ -64,13 +64,11 @@ fn sizes_are_limited_whatever_the_headers_say() {
     bomb[directory + 24..directory + 28].copy_from_slice(&10_u32.to_le_bytes());
     assert_refused(bomb, "a.csv", "unpacks to more than 4 MiB");
 
+    let mut no_text = vec![0xFF; MAX_FILE_BYTES];
+    no_text[..3].copy_from_slice("\u{feff}".as_bytes());
     let many =
         |count, content: &[u8]| zip(&Vec::from_iter((0..count).map(|n| (format!("{n}"), content))));
-    assert_refused(
-        many(17, &vec![0xFF; MAX_FILE_BYTES]),
-        "the archive unpacks to more than 64 MiB",
-        "",
-    );
+    assert_refused(many(17, &no_text), "the archive unpacks to more than 64 MiB", "");
     assert_refused(many(12_001, b""), "the archive has more than 12000 entries", "");
 
     let mut large = many(1, b"");
