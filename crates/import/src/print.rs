@@ -6,8 +6,6 @@ use crate::mission::Mission;
 use crate::settings::{Settings, Vehicle};
 use crate::track::{Track, Waypoint};
 
-/// The top speed, over this, is the sensor's error in speed.
-const SPEED_ERROR_DIVISOR: f64 = 50.0;
 const ITEMS_PER_LINE: usize = 4;
 
 impl Display for Mission {
@@ -55,6 +53,7 @@ impl Display for Vehicle {
             control_period_ms,
             arrival_radius,
             sensor_error,
+            speed_error,
         } = self;
         writeln!(f, "max_speed = {max_speed}\nmax_tilt_deg = {max_tilt_deg}")?;
         if let Some(max_accel) = max_accel {
@@ -63,7 +62,7 @@ impl Display for Vehicle {
         if let Some(control_period_ms) = control_period_ms {
             writeln!(f, "control_period_ms = {control_period_ms}")?;
         }
-        let speed_error = (max_speed / SPEED_ERROR_DIVISOR * 1e4).round() / 1e4;
+
         writeln!(f, "arrival_radius = {arrival_radius}")?;
         writeln!(
             f,

@@ -11,6 +11,8 @@ const APPROACH_RATE: f64 = 0.6;
 const CRUISE: f64 = 0.9;
 /// The size taken for one agent that only hovers.
 const HOVERING_SIZE: f64 = 100.0;
+/// The top speed, over this, is the sensor's error in speed.
+const SPEED_ERROR_DIVISOR: f64 = 50.0;
 const GRAVITY: f64 = 9.81;
 
 /// How much faster than its schedule a vehicle can be, to catch up.
@@ -47,6 +49,7 @@ pub(crate) struct Vehicle {
     pub(crate) arrival_radius: f64,
     /// Absolute: a relative error would depend on where the origin happens to be.
     pub(crate) sensor_error: f64,
+    pub(crate) speed_error: f64,
 }
 
 /// The greatest size, then the top speed, tilt, safe distance, arrival radius, sensor error and
@@ -79,9 +82,11 @@ impl Settings {
             control_period_ms: None,
             arrival_radius,
             sensor_error,
+            speed_error: max_speed / SPEED_ERROR_DIVISOR,
         };
         if let Some(Fixed { max_speed, sensor_error, arrival_radius, safe_distance }) = fixed {
-            let usual = Vehicle { max_speed, sensor_error, arrival_radius, ..usual };
+            let speed_error = max_speed / SPEED_ERROR_DIVISOR;
+            let usual = Vehicle { max_speed, sensor_error, speed_error, arrival_radius, ..usual };
             return Self { safe_distance, horizon_s, usual, is_fixed: true };
         }
 
@@ -117,10 +122,10 @@ impl Settings {
 
         let radius = if track.is_timed() { self.safe_distance / 4.0 } else { f64::MAX };
         let radius = radius.min(AUTOPILOT_RADIUS.max(vehicle.max_speed / 10.0));
-        if radius < vehicle.arrival_radius {
-            vehicle.arrival_radius = rounded_up(radius);
-            vehicle.sensor_error = vehicle.sensor_error.min(rounded_up(radius / 5.0));
-        }
+        vehicle.arrival_radius = vehicle.arrival_radius.min(rounded_up(radius));
+        // A real autopilot filters its sensors, and holds still where this one would wander.
+        vehicle.sensor_error = vehicle.sensor_error.min(rounded_up(vehicle.arrival_radius / 15.0));
+        vehicle.speed_error = rounded_up(vehicle.max_speed / SPEED_ERROR_DIVISOR / 4.0);
         vehicle
     }
 }

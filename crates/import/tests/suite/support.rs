@@ -49,10 +49,10 @@ pub(crate) fn routes(scenario: &Scenario) -> Vec<(&str, Vec<[i32; 2]>)> {
     scenario.agents.iter().map(|agent| (agent.name.as_str(), whole(agent))).collect()
 }
 
-/// A `QGC WPL 110` file of commands, each with its first parameter, latitude and longitude.
+/// A `QGC WPL 110` file of commands at no height, each with its first parameter and position.
 pub(crate) fn wpl(items: impl IntoIterator<Item = (u16, f64, [f64; 2])>) -> String {
     let line = |(index, (command, first, [latitude, longitude])): (_, (_, _, [f64; 2]))| {
-        format!("{index} 0 3 {command} {first} 0 0 0 {latitude} {longitude} 10 1\n")
+        format!("{index} 0 3 {command} {first} 0 0 0 {latitude} {longitude} 0 1\n")
     };
     "QGC WPL 110\n".to_owned() + &String::from_iter(items.into_iter().enumerate().map(line))
 }
