@@ -179,7 +179,8 @@ fn older_files_fly_the_same_mission() {
         "items": [{"id": 1, "command": 16, "frame": 3, "param1": 4, "coordinate": [52.001, 4.3, 20]}]}"#;
     let version_2 = r#"{"plannedHomePosition": [52, 4.3, 8],
         "items": [{"command": 16, "frame": 0, "params": [4, 0, 0, 0], "coordinate": [52.001, 4.3, 28]}]}"#;
-    for text in [&version_120, version_1, version_2] {
+    let home_set = listing(110, &[go(179, HOME, 0), format!("3 16 4 0 0 {NORTH} 20")]);
+    for text in [&version_120, &home_set, version_1, version_2] {
         let agent = &flight(text).agents[0];
         assert_eq!((path(agent), holds(agent)), (wanted.into(), vec![0.0, 4.0]), "{text}");
     }

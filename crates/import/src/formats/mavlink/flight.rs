@@ -102,7 +102,12 @@ impl<'a> Flight<'a> {
     fn at_home(program: &'a Program, draft: &'a mut Draft) -> Result<Option<Self>, Fault> {
         let origin = program.local_origin()?;
         let spot = |item: &Item| item.spot(origin.as_ref(), None).transpose();
-        let given = program.home.as_ref().and_then(spot).transpose()?.or(origin.clone());
+        // A mission may instead set its home before it goes anywhere.
+        let opening = program.items.iter().take_while(|item| !item.is_destination());
+        let mut settings =
+            opening.filter(|item| item.command == SET_HOME && item.parameter(1) != Some(1.0));
+        let home_item = program.home.as_ref().or_else(|| settings.next());
+        let given = home_item.and_then(spot).transpose()?.or(origin.clone());
         let mut destinations = program.items.iter().filter(|item| item.is_destination());
         let mut home = match given {
             Some(home) => home,
@@ -117,7 +122,7 @@ impl<'a> Flight<'a> {
         let above_sea =
             |item: &Item| item.parameter(7).filter(|_| SEA_FRAMES.contains(&item.frame));
         let first_above_sea = destinations.find_map(|item| above_sea(item).filter(|&z| z != 0.0));
-        let home_altitude = match (program.home.as_ref().and_then(above_sea), first_above_sea) {
+        let home_altitude = match (home_item.and_then(above_sea), first_above_sea) {
             // Programs write 0 for an altitude that they do not know.
             (Some(0.0) | None, None) => None,
             (Some(altitude), _) => Some(altitude),
