@@ -3,31 +3,39 @@
 //! ```
 //! use reachbox_import::{File, import};
 //!
-//! let file = File { name: "hop.csv".into(), bytes: b"x,y,z\n0,0,1\n3,4,1".into() };
+//! let file = File { name: "hop.csv".into(), bytes: b"x,y,z,yaw\n0,0,1,0\n3,4,1,90".into() };
 //! let scenario = import(&[file])?;
-//! assert!(scenario.text.contains("waypoints = [[3, 4]]"));
-//! assert_eq!(scenario.notes, ["hop.csv: left out: altitudes."]);
+//! assert!(scenario.text.contains("waypoints = [[3, 4, 1]]"));
+//! assert_eq!(scenario.notes, ["hop.csv: left out: the column `yaw`."]);
 //! # Ok::<(), reachbox_import::Error>(())
 //! ```
 //!
-//! Each of the `formats` reads a file into a `Draft`. A `Mission` puts the drafts in one `Frame`,
-//! takes the `Settings` that suit its size, and is printed.
+//! Each of the `formats` reads a file into a `Draft`. A `Mission` puts the drafts in one `Frame`
+//! and on one set of `Levels`, as `Track`s and `Regions`. It takes the `Settings` that suit its size,
+//! and is printed.
 
 mod draft;
 mod error;
 mod fence;
 mod formats;
 mod frame;
+mod levels;
 mod mission;
 mod names;
+mod notes;
 mod polygon;
 mod print;
+mod regions;
+mod schedule;
 mod settings;
+mod text;
+mod thin;
+mod track;
 
-use reachbox_scenario::{MAX_FILE_BYTES, decode_text};
+use reachbox_scenario::MAX_FILE_BYTES;
 
 pub use error::Error;
-use error::{Fault, Place};
+use error::Place;
 use mission::Mission;
 
 /// A waypoint file.
@@ -48,11 +56,23 @@ pub struct Import {
     pub notes: Vec<String>,
 }
 
+/// How to import.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Whether to leave out heights, times, speeds and jumps.
+    pub flat: bool,
+    /// How many agents to take, from the first on. By default all, or 10 of a MovingAI scenario.
+    pub agents: Option<usize>,
+}
+
 /// Makes one scenario from all the files.
 pub fn import(files: &[File]) -> Result<Import, Error> {
-    let read = |file: &File| file.text().and_then(|text| formats::read(&text));
-    let drafts = files.iter().map(|file| Ok((file, read(file).map_err(|fault| fault.of(file))?)));
-    let mission = Mission::new(drafts.collect::<Result<_, Error>>()?)?;
+    import_with(files, &Options::default())
+}
+
+/// Makes one scenario from all the files, as the options say.
+pub fn import_with(files: &[File], options: &Options) -> Result<Import, Error> {
+    let mission = Mission::new(formats::read_all(files, options)?, options)?;
     let text = mission.to_string();
     if text.len() > MAX_FILE_BYTES {
         let cause = format!("the scenario would be larger than {} MiB", MAX_FILE_BYTES >> 20);
@@ -62,17 +82,6 @@ pub fn import(files: &[File]) -> Result<Import, Error> {
 }
 
 impl File {
-    /// The content, with `\n` at the end of lines.
-    fn text(&self) -> Result<String, Fault> {
-        if self.bytes.starts_with(b"PK\x03\x04") {
-            return Err(Place::File.fault("this is a workbook or an archive; save it as CSV"));
-        }
-        let text = decode_text(&self.bytes).map_err(|error| {
-            error.place().map_or(Place::File, |place| Place::Line(place.line)).fault(error.cause())
-        })?;
-        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-    }
-
     /// The name without its folders.
     fn base_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or_default()

@@ -40,16 +40,20 @@ pub(crate) fn route(agent: &AgentSpec) -> Vec<[f64; 2]> {
     [agent.start].into_iter().chain(waypoints).map(|place| place.ground).collect()
 }
 
-/// Each agent's name and route, to the metre.
+/// Each agent's name and route as seen from above, to the metre.
 pub(crate) fn routes(scenario: &Scenario) -> Vec<(&str, Vec<[i32; 2]>)> {
-    let whole = |agent| route(agent).into_iter().map(|point| point.map(|x| x.round() as i32));
-    scenario.agents.iter().map(|agent| (agent.name.as_str(), whole(agent).collect())).collect()
+    let whole = |agent| {
+        let mut points = route(agent);
+        points.dedup();
+        points.into_iter().map(|point| point.map(|x| x.round() as i32)).collect()
+    };
+    scenario.agents.iter().map(|agent| (agent.name.as_str(), whole(agent))).collect()
 }
 
-/// A `QGC WPL 110` file of commands, each with its first parameter, latitude and longitude.
+/// A `QGC WPL 110` file of commands at no height, each with its first parameter and position.
 pub(crate) fn wpl(items: impl IntoIterator<Item = (u16, f64, [f64; 2])>) -> String {
     let line = |(index, (command, first, [latitude, longitude])): (_, (_, _, [f64; 2]))| {
-        format!("{index} 0 3 {command} {first} 0 0 0 {latitude} {longitude} 10 1\n")
+        format!("{index} 0 3 {command} {first} 0 0 0 {latitude} {longitude} 0 1\n")
     };
     "QGC WPL 110\n".to_owned() + &String::from_iter(items.into_iter().enumerate().map(line))
 }
