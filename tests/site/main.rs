@@ -9,6 +9,7 @@ mod editing;
 mod faults;
 mod guard;
 mod hard;
+mod height;
 mod importing;
 mod keeping;
 mod models;

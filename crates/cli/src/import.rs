@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use reachbox_import::{File, Options, import_with};
+use reachbox_import::{File, Import, Options, import_with};
 
 use crate::io::{self, Failure};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// CSV, TSV, QGroundControl plan, QGC WPL 110, GPX or StarL files.
+    /// Mission files: tables, MAVLink, GPX, KML, GeoJSON, DJI, drone shows, MovingAI or StarL.
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Leave out heights, times, speeds and jumps.
@@ -21,14 +21,19 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
+    let options = Options { flat: args.flat, agents: args.agents.map(NonZeroUsize::get) };
+    io::print(import(&args.files, &options)?.text.trim_end())
+}
+
+/// Imports files, and writes the notes to standard error.
+pub(crate) fn import(paths: &[PathBuf], options: &Options) -> Result<Import, Failure> {
     let read = |path: &PathBuf| {
         io::read_bytes(path).map(|bytes| File { name: path.display().to_string(), bytes })
     };
-    let files: Vec<File> = args.files.iter().map(read).collect::<Result<_, _>>()?;
-    let options = Options { flat: args.flat, agents: args.agents.map(NonZeroUsize::get) };
-    let scenario = import_with(&files, &options)?;
+    let files: Vec<File> = paths.iter().map(read).collect::<Result<_, _>>()?;
+    let scenario = import_with(&files, options)?;
     for note in &scenario.notes {
         eprintln!("note: {note}");
     }
-    io::print(scenario.text.trim_end())
+    Ok(scenario)
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
 use reachbox_sim::{Findings, Frame, Plan, Run, trace};
 
+use crate::import::import;
 use crate::io::{self, Failure};
 use crate::report::Report;
 
@@ -71,15 +72,7 @@ fn load_or_import(files: &[PathBuf]) -> Result<Scenario, Failure> {
             return loaded;
         }
     }
-    let read = |path: &PathBuf| {
-        let bytes = io::read_bytes(path)?;
-        Ok(reachbox_import::File { name: path.display().to_string(), bytes })
-    };
-    let made =
-        reachbox_import::import(&files.iter().map(read).collect::<Result<Vec<_>, Failure>>()?)?;
-    for note in &made.notes {
-        eprintln!("note: {note}");
-    }
+    let made = import(files, &Default::default())?;
     Scenario::parse(&made.text).map_err(|error| Failure::file(&files[0], error))
 }
 

@@ -2,8 +2,6 @@
 
 mod timetable;
 
-use std::iter::successors;
-
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
@@ -123,11 +121,7 @@ impl Progress {
         let [before, next, after] = [-0.5, 0.5, 1.5].map(|steps| place_after(steps * step_s));
         let velocity = (next - before) / period_s;
         let pacer = Pacer { place, velocity, next_velocity: (after - next) / period_s };
-        // The lead must not cut across a stretch that is too fast to fly.
-        let mut leads =
-            successors(Some(LEAD_S), |lead_s| Some(lead_s / 2.0)).take(20).map(place_after);
-        let ahead = leads.find(|ahead| ahead.distance(place) <= pace * LEAD_S).unwrap_or(place);
-        let goal = Goal { place: ahead, pace, pacer: Some(pacer) };
+        let goal = Goal { place: place + velocity * LEAD_S, pace, pacer: Some(pacer) };
         schedule.time_s += step_s;
         goal
     }

@@ -74,3 +74,20 @@ fn bad_input_exits_2_with_file_place_and_cause() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
     }
 }
+
+#[test]
+fn mission_files_are_run_directly_and_the_closest_approach_comes_first() {
+    let files: [(&str, &[u8]); 2] = [
+        ("low.csv", b"t,x,y,z\n0,-100,0,30\n40,100,0,30"),
+        ("high.csv", b"t,x,y,z\n0,0,-100,90\n40,0,100,90"),
+    ];
+    let report = reachbox(&["run", "low.csv", "high.csv", "--strict"], &files);
+    assert!(report.status.success(), "{report:?}");
+    let report = String::from_utf8_lossy(&report.stdout);
+    assert!(report.lines().nth(2).unwrap().contains("low and high came closest"), "{report}");
+
+    let summary = reachbox(&["run", "low.csv", "high.csv", "--json"], &files).stdout;
+    let closest = &serde_json::from_slice::<Value>(&summary).unwrap()["closest_approach"];
+    assert!((closest["t"].as_f64().unwrap() - 20.0).abs() < 0.5, "{closest}");
+    assert_eq!(reachbox(&["run", "low.csv", "--trace", "low.csv"], &files).status.code(), Some(2));
+}

@@ -81,7 +81,7 @@ fn a_fault_is_named_with_its_place() {
         (format!("{AGENT}start = ["), "line 4", ""),
         ("seed =\u{a0}1".into(), "line 1, column 7", "the space U+00A0"),
         ("name = “a”".into(), "line 1, column 8", "curly quotes"),
-        (set("x + z >= 1"), "line 6, column 14", "unknown state `z`"),
+        (set("x + w >= 1"), "line 6, column 14", "unknown state `w`"),
         (set("1 <= A.x"), "line 6, column 15", "no agent is named `A`. Did you mean `a`?"),
         (set("1e308*x <= 1e308*y"), "line 6", "larger than 1e30"),
         (set("x >= a.x"), "line 6", "not both"),
