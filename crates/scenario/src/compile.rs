@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Path, suggestion};
 use crate::property::Fleet;
-use crate::{AgentSpec, CompiledRegion, Error, ModelSpec, Scenario};
+use crate::{AgentSpec, CompiledRegion, Error, ModelSpec, Scenario, Warning};
 
 /// A valid scenario's models and sets. For a long file they take seconds to make.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -27,6 +27,28 @@ impl Compiled {
         }
         let (_, model) = self.defined.iter().find(|(spec, _)| spec.name == agent.model)?;
         Some(model.clone())
+    }
+
+    /// Why the verdicts on its scenario may not be what they seem.
+    pub fn warnings(&self, scenario: &Scenario) -> Vec<Warning> {
+        let touches_down = |agent: &AgentSpec| {
+            let mut places =
+                agent.waypoints.iter().map(|waypoint| &waypoint.at).chain([&agent.start]);
+            places.any(|place| place.height == Some(0.0))
+                && self.model_of(agent).is_some_and(|model| model.has_height)
+        };
+        let floored = self.regions.iter().filter(|region| region.has_floor_at_zero());
+        let mut floors: Vec<_> = floored.map(|region| Warning::of_floor(region.name())).collect();
+        if !scenario.agents.iter().any(touches_down) {
+            floors.clear();
+        }
+        let caveats = scenario.caveats.iter().map(|text| Warning { set: None, text: text.clone() });
+        self.regions
+            .iter()
+            .flat_map(CompiledRegion::warnings)
+            .chain(floors)
+            .chain(caveats)
+            .collect()
     }
 }
 

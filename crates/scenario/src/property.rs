@@ -59,6 +59,17 @@ impl CompiledRegion {
         self.extent_warning.clone().into_iter().chain(of_z)
     }
 
+    /// Whether one of its constraints is `z >= 0`.
+    pub(crate) fn has_floor_at_zero(&self) -> bool {
+        let is_floor = |face: &HalfSpace| match face.terms[..] {
+            [(column, factor)] => {
+                self.terms[column].state == "z" && factor.hi() < 0.0 && face.bound.contains(0.0)
+            }
+            _ => false,
+        };
+        self.other_z.is_none() && self.polytope.half_spaces().iter().any(is_floor)
+    }
+
     pub(crate) fn is_made_of(&self, region: &Region, unsafe_side: Side) -> bool {
         *self.source == *region && self.unsafe_side == unsafe_side
     }

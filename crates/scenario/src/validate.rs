@@ -37,7 +37,7 @@ impl Scenario {
         top.number("duration_s", self.duration_s, 0.02..=MAX_DURATION_S)?;
         top.number("safe_distance", self.safe_distance, 0.0..=1e6)?;
         if let Some(separation) = self.vertical_separation {
-            top.number("vertical_separation", separation, 0.0..=1e6)?;
+            top.number("vertical_separation", separation, 0.001..=1e6)?;
         }
         top.require("seed", i64::try_from(self.seed).is_ok(), "must be below 2^63")?;
 

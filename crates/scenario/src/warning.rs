@@ -16,6 +16,15 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// That on a set whose floor is the ground, where some drone starts or lands.
+    pub(crate) fn of_floor(set: &str) -> Self {
+        let text = format!(
+            "The set “{set}” has a floor at z = 0, and a drone on the ground may be just under it. \
+             Leave the floor out, or put it lower."
+        );
+        Self { set: Some(set.to_owned()), text }
+    }
+
     /// That on a set that names a `z` which is not a height.
     pub(crate) fn of_other_z(set: &str, model: &str) -> Self {
         let text = format!(

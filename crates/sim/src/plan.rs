@@ -71,9 +71,7 @@ impl Plan {
         compiled: &Compiled,
     ) -> Result<Self, Error> {
         let compiled = scenario.compile(compiled)?;
-        let caveats = scenario.caveats.iter().map(|text| Warning { set: None, text: text.clone() });
-        let warnings =
-            compiled.regions.iter().flat_map(|region| region.warnings()).chain(caveats).collect();
+        let warnings = compiled.warnings(scenario);
         let mut ids_used = old.map_or(0, |old| old.ids_used);
         let mut fresh = || {
             ids_used += 1;

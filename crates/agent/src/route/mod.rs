@@ -115,9 +115,14 @@ impl Progress {
         let radius = mission.radius_at(place);
         let stray = (here.distance(place) - radius) / (radius + LEASH_S * pace);
         let wanted_rate = (1.0 + (now.secs() - schedule.time_s) / period_s).min(CATCHING_UP);
-        let most_rate = pace * period_s / place.distance(place_after(period_s));
-        let rate = wanted_rate.min(most_rate) * (1.0 - stray).clamp(0.0, 1.0);
-        let step_s = rate * period_s;
+        let length_in =
+            |time_s| table.length(schedule.time_s..schedule.time_s + time_s, self.target);
+        let most_rate = pace * period_s / length_in(period_s);
+        let mut step_s = wanted_rate.min(most_rate) * (1.0 - stray).clamp(0.0, 1.0) * period_s;
+        // A stretch that is much faster than the rest of the period must not be stepped over.
+        while step_s > 0.0 && length_in(step_s) > 2.0 * pace * period_s {
+            step_s /= 2.0;
+        }
         let [before, next, after] = [-0.5, 0.5, 1.5].map(|steps| place_after(steps * step_s));
         let velocity = (next - before) / period_s;
         let pacer = Pacer { place, velocity, next_velocity: (after - next) / period_s };

@@ -3,6 +3,8 @@
 //! Each leg is straight, and begins and ends on time. A gentle bend is taken at speed, so closely
 //! spaced waypoints make a smooth path. The pace eases before a sharp turn, a hold or the end.
 
+use std::ops::Range;
+
 use glam::DVec3;
 
 use crate::{Mission, Waypoint};
@@ -49,6 +51,16 @@ impl<'a> Timetable<'a> {
         let Some(leg) = self.leg(index) else { return self.origin };
         let speeds = [index.checked_sub(1), Some(index)].map(|bend| self.speed_at(bend));
         leg.place_at(time_s, speeds.map(|speed| speed.unwrap_or(0.0)), EASING * self.strongest)
+    }
+
+    /// How far it goes between two times, the first of which is before waypoint `next` is left.
+    pub(super) fn length(&self, times_s: Range<f64>, next: usize) -> f64 {
+        let legs =
+            (next..).map_while(|index| self.leg(index).filter(|leg| leg.end_s < times_s.end));
+        let passed = legs.filter(|leg| leg.end_s > times_s.start).map(|leg| leg.to);
+        let mut last = self.place_at(times_s.start, next);
+        let places = passed.chain([self.place_at(times_s.end, next)]);
+        places.map(|place| place.distance(std::mem::replace(&mut last, place))).sum()
     }
 
     /// The leg that ends at a waypoint, if it is one of the run.

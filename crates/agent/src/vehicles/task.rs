@@ -60,7 +60,7 @@ impl Task<'_> {
             goal.y,
             self.offset.length(),
             self.bearing(),
-            mission.max_speed,
+            if self.pace > 0.0 { self.pace } else { mission.max_speed },
             mission.period.secs(),
         ];
         mission.model.laws(self.reading, situation, goal.z)

@@ -102,3 +102,12 @@ fn a_users_control_law_can_climb_to_its_goal() {
         [[unsafe]]\nname = 'high'\nwhen = ['z >= 40']");
     assert_eq!((summary.arrived, summary.referee.violations), (1, 1));
 }
+
+#[test]
+fn a_floor_at_zero_is_warned_of_only_if_a_drone_touches_down() {
+    let warnings = ["[0, 0, 0]", "[0, 0, 9]", "[0, 0]"].map(|start| {
+        let text = format!("[[agents]]\nname = 'a'\nstart = {start}\n[[keep_in]]\nname = 'air'\nwhen = ['0 <= z <= 120']");
+        Plan::new(&Scenario::parse(&text).unwrap()).unwrap().warnings.len()
+    });
+    assert_eq!(warnings, [1, 0, 0]);
+}

@@ -98,3 +98,26 @@ fn a_schedule_that_cannot_be_kept_is_flown_late_and_told() {
         assert!(flight.arrived && flight.seconds_within(15.0, [300.0, 0.0, 0.0]) > 0.0, "{model}");
     }
 }
+
+#[test]
+fn a_way_there_and_back_is_flown_however_little_time_it_is_given() {
+    for (step_s, period_ms) in [(1e-6, 200), (0.01, 200), (1.0, 2_000)] {
+        let stops = [0, 200, 0].into_iter().zip(1..);
+        let route: String = stops
+            .map(|(x, stop)| {
+                format!("{{ at = [{x}, 0], time_s = {} }},", 1.0 + step_s * f64::from(stop))
+            })
+            .collect();
+        let flight = Flight::of("[0, 0, 10]", &route, &format!("control_period_ms = {period_ms}"));
+        let furthest = flight.path.iter().map(|(_, at)| at.x).fold(0.0, f64::max);
+        assert!(furthest > 175.0, "{furthest} m in steps of {step_s} s");
+    }
+}
+
+#[test]
+fn a_users_control_law_is_told_the_legs_speed() {
+    let model = "model = 'cart'\n[[models]]\nname = 'cart'\nstates = { x = { rate = 'v' }, y = { rate = '0' } }
+        inputs = { v = { limits = [0, 20], control = 'min(max_speed, distance)' } }";
+    let flight = Flight::of("[0, 0]", "{ at = [100, 0], speed = 2 }", model);
+    assert!((flight.at(10.0).x - 20.0).abs() < 1e-6);
+}

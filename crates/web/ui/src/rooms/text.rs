@@ -74,8 +74,9 @@ fn Text(TextProps { tab, text, is_typed, notes }: &TextProps) -> Html {
     // A text area has no carriage returns, so the layer behind it must have none.
     let text = use_memo(text.clone(), |text| text.replace("\r\n", "\n"));
     let remarks = use_memo(text.clone(), |text| {
-        let (_, compiled) = Scenario::parse_and_compile(text, &tab.editor.version().compiled)?;
-        let warnings = compiled.regions.iter().flat_map(|region| region.warnings());
+        let (scenario, compiled) =
+            Scenario::parse_and_compile(text, &tab.editor.version().compiled)?;
+        let warnings = compiled.warnings(&scenario).into_iter();
         Ok(warnings.map(|warning| warning.text).collect::<Vec<_>>())
     });
     let edit = tab.editor.on(|editor, text: String| editor.set_typed(Some(text.into())));

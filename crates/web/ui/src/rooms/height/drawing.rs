@@ -16,12 +16,14 @@ use crate::rooms::playback::Moment;
 /// About how many points all routes share, and how many faces all regions. More would be slow to draw.
 const ROUTE_POINTS: usize = 2_000;
 const REGION_FACES: usize = 600;
+/// The room for the labels of heights, in pixels.
+const GUTTER: f64 = 60.0;
 
 pub(super) fn draw(pen: &Pen, moment: Moment<'_>, bearing_deg: f64, tilt_deg: f64) -> Option<()> {
     let plan = moment.plan;
     let routes: Vec<_> = plan.members.iter().map(|member| sketch(plan, member)).collect();
     let world = world_around(routes.iter().flatten().copied())?;
-    let frame = Rect::new(46.0, 12.0, pen.size.width - 24.0, pen.size.height - 8.0);
+    let frame = Rect::new(GUTTER, 12.0, pen.size.width - 24.0, pen.size.height - 8.0);
     let lens = Lens::new(world, frame, bearing_deg, tilt_deg);
     if tilt_deg == 0.0 {
         draw_levels(pen, &lens, world);
@@ -71,8 +73,13 @@ fn draw_levels(pen: &Pen, lens: &Lens, world: Block) {
         let height = level as f64 * step;
         let y = lens.see(DVec3::Z * height).y;
         let colour = if level == 0 { &pen.theme.muted } else { &pen.theme.grid };
-        pen.line([46.0, pen.size.width].map(|x| Point::new(x, y))).stroke(colour, 1.0, 1.0);
-        pen.text(&format!("{} m", height as f32), Point::new(42.0, y), "right", &pen.theme.muted);
+        pen.line([GUTTER, pen.size.width].map(|x| Point::new(x, y))).stroke(colour, 1.0, 1.0);
+        pen.text(
+            &format!("{} m", height as f32),
+            Point::new(GUTTER - 4.0, y),
+            "right",
+            &pen.theme.muted,
+        );
     }
 }
 

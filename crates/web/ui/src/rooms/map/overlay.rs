@@ -98,11 +98,13 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
     } else {
         "could be here within its horizon".to_owned()
     };
+    let has_height = members.iter().any(|member| member.mission.model.has_height);
+    let rings = if has_height { "level rings must not touch" } else { "rings must not touch" };
     html! {
         <ul class="legend" aria-label="Legend">
             { key("key-set", &within) }
             { (has_viewer && !map.hides_truth.get()).then(|| key("key-ghost", "where it truly is")) }
-            { (!has_viewer && members.len() > 1).then(|| key("key-ring", "rings must not touch")) }
+            { (!has_viewer && members.len() > 1).then(|| key("key-ring", rings)) }
             { (!has_viewer && members.iter().any(|member| member.guard)).then(|| key("key-guarding", "guard acts")) }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>

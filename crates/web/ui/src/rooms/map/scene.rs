@@ -227,7 +227,9 @@ impl<'a> Scene<'a> {
             self.moment.position(other).z < height
                 && self.place(other).distance(self.place(member)) < 60.0
         };
-        20.0 * self.moment.plan.members.iter().filter(is_under).count() as f64
+        let under = || self.moment.plan.members.iter().filter(is_under);
+        let offsets = under().map(|other| self.place(member).y - self.place(other).y);
+        offsets.fold(0.0, f64::max) + 20.0 * under().count() as f64
     }
 
     pub(super) fn drone(&self, member: &Member, tone: Tone) {
