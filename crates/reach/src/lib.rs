@@ -47,3 +47,11 @@ pub use tube::{Pass, Shortfall, Step, Tube};
 // This serves the sandbox's other crates, and may change in any release.
 #[doc(hidden)]
 pub use expression::likely_meant;
+
+/// Formulas and conditions as trees. This too serves the other crates, and may change.
+#[doc(hidden)]
+pub mod syntax {
+    pub use crate::expression::{
+        Binary, Condition, Constants, Expression, Inequality, Node, Unary, built_in_constant,
+    };
+}

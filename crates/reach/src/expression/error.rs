@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::spelling::{equivalent, likely_meant};
+use super::spelling::{equivalent, jumps, likely_meant};
 
 /// Why an expression or a constraint cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,7 +21,15 @@ impl ParseError {
     }
 
     /// Suggests what was likely meant, or else lists the `known` names.
-    pub(crate) fn unknown(span: Range<usize>, kind: &str, name: &str, known: &[&str]) -> Self {
+    #[doc(hidden)]
+    pub fn unknown(span: Range<usize>, kind: &str, name: &str, known: &[&str]) -> Self {
+        if kind == "function" && jumps(name) {
+            let message = format!(
+                "`{name}` jumps, and a formula must not. In a reach problem, give each side of the \
+                 jump a mode; or use a steep curve, such as `tanh(100*x)`"
+            );
+            return Self::new(span, message);
+        }
         let equivalent = equivalent(name).filter(|_| kind == "function");
         let hint = match (equivalent, likely_meant(name, known.iter().copied())) {
             (Some(formula), _) => format!("for `{name}(x)`, write `{formula}`"),

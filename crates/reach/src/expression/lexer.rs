@@ -19,6 +19,7 @@ pub(super) enum Token<'a> {
     Quoted(&'a str),
     Operator(Binary),
     Comparison(Comparison),
+    Equals,
     Open,
     Close,
     Comma,
@@ -28,9 +29,9 @@ pub(super) enum Token<'a> {
 
 /// One of `<`, `<=`, `>` and `>=`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Comparison {
-    pub(crate) less: bool,
-    pub(crate) strict: bool,
+pub(super) struct Comparison {
+    pub(super) less: bool,
+    pub(super) strict: bool,
 }
 
 /// The tokens of `text` with the bytes that each covers. The last is always [`Token::End`].
@@ -79,6 +80,7 @@ fn symbol<'a>(input: &mut &'a str) -> Result<Token<'a>, EmptyError> {
         '^' => empty.value(Token::Operator(Binary::Pow)),
         '<' => opt('=').map(|equal| comparison(true, equal.is_none())),
         '>' => opt('=').map(|equal| comparison(false, equal.is_none())),
+        '=' => '='.value(Token::Equals),
         '≤' => empty.value(comparison(true, false)),
         '≥' => empty.value(comparison(false, false)),
         '(' => empty.value(Token::Open),

@@ -1,6 +1,8 @@
 //! The grammar that rates, constraints and constants share.
 
+mod condition;
 mod error;
+mod function;
 mod lexer;
 mod operator;
 mod parser;
@@ -9,19 +11,21 @@ mod tree;
 
 use std::str::FromStr;
 
+pub use condition::{Condition, Inequality};
 pub use error::ParseError;
-pub(crate) use lexer::Comparison;
-pub(crate) use operator::{Binary, Unary};
+pub use function::built_in_constant;
+pub use operator::{Binary, Unary};
+pub use parser::Constants;
 pub(crate) use parser::Parser;
 pub use spelling::likely_meant;
-pub use tree::Variable;
-pub(crate) use tree::{Expression, Node};
+pub use tree::{Expression, Node, Variable};
 
 use crate::Interval;
 
 impl Expression {
-    pub(crate) fn parse(text: &str) -> Result<Self, ParseError> {
-        let mut parser = Parser::new(text)?;
+    /// Reads a formula, in which each of the `constants` stands for its value.
+    pub fn parse(text: &str, constants: Constants) -> Result<Self, ParseError> {
+        let mut parser = Parser::new(text, constants)?;
         let expression = parser.expression()?;
         parser.finish()?;
         Ok(expression)
@@ -42,7 +46,7 @@ impl FromStr for Interval {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let expression = Expression::parse(text)?;
+        let expression = Expression::parse(text, &built_in_constant)?;
         match expression.node {
             Node::Constant(value) => Ok(value),
             _ => Err(ParseError::new(

@@ -1,10 +1,12 @@
-//! The operators and functions of the grammar: their names, values and costs.
+//! The operations that expressions are made of: their values and costs.
 
 use crate::Interval;
 use crate::interval::{greater, lesser, pow};
 
+/// A function of one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Unary {
+#[expect(missing_docs, reason = "they are named as in formulas")]
+pub enum Unary {
     Neg,
     Abs,
     Sqr,
@@ -14,11 +16,18 @@ pub(crate) enum Unary {
     Sin,
     Cos,
     Tan,
+    Asin,
+    Acos,
     Atan,
+    Sinh,
+    Cosh,
+    Tanh,
 }
 
+/// A function of two numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Binary {
+#[expect(missing_docs, reason = "they are named as in formulas")]
+pub enum Binary {
     Add,
     Sub,
     Mul,
@@ -26,30 +35,13 @@ pub(crate) enum Binary {
     Pow,
     Min,
     Max,
+    Atan2,
 }
-
-#[derive(Clone, Copy)]
-pub(super) enum Function {
-    Unary(Unary),
-    Binary(Binary),
-}
-
-pub(super) const FUNCTIONS: [(&str, Function); 10] = [
-    ("sin", Function::Unary(Unary::Sin)),
-    ("cos", Function::Unary(Unary::Cos)),
-    ("tan", Function::Unary(Unary::Tan)),
-    ("atan", Function::Unary(Unary::Atan)),
-    ("exp", Function::Unary(Unary::Exp)),
-    ("log", Function::Unary(Unary::Log)),
-    ("sqrt", Function::Unary(Unary::Sqrt)),
-    ("abs", Function::Unary(Unary::Abs)),
-    ("min", Function::Binary(Binary::Min)),
-    ("max", Function::Binary(Binary::Max)),
-];
 
 impl Unary {
+    /// Holds the value for every member of `x`.
     #[inline]
-    pub(crate) fn apply(self, x: Interval) -> Interval {
+    pub fn apply(self, x: Interval) -> Interval {
         match self {
             Self::Neg => -x,
             Self::Abs => x.abs(),
@@ -60,12 +52,17 @@ impl Unary {
             Self::Sin => x.sin(),
             Self::Cos => x.cos(),
             Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
             Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
         }
     }
 
     /// The value in plain numbers, rounded either way.
-    pub(crate) fn estimate(self, x: f64) -> f64 {
+    pub fn estimate(self, x: f64) -> f64 {
         match self {
             Self::Neg => -x,
             Self::Abs => x.abs(),
@@ -76,7 +73,12 @@ impl Unary {
             Self::Sin => libm::sin(x),
             Self::Cos => libm::cos(x),
             Self::Tan => libm::tan(x),
+            Self::Asin => libm::asin(x),
+            Self::Acos => libm::acos(x),
             Self::Atan => libm::atan(x),
+            Self::Sinh => libm::sinh(x),
+            Self::Cosh => libm::cosh(x),
+            Self::Tanh => libm::tanh(x),
         }
     }
 
@@ -85,15 +87,16 @@ impl Unary {
         match self {
             Self::Neg | Self::Abs | Self::Sqr => 2,
             Self::Sqrt => 3,
-            Self::Exp | Self::Log | Self::Atan => 6,
-            Self::Sin | Self::Cos | Self::Tan => 10,
+            Self::Exp | Self::Log | Self::Asin | Self::Acos | Self::Atan => 6,
+            Self::Sin | Self::Cos | Self::Tan | Self::Sinh | Self::Cosh | Self::Tanh => 10,
         }
     }
 }
 
 impl Binary {
+    /// Holds the value for every pair of members.
     #[inline]
-    pub(crate) fn apply(self, a: Interval, b: Interval) -> Interval {
+    pub fn apply(self, a: Interval, b: Interval) -> Interval {
         match self {
             Self::Add => a + b,
             Self::Sub => a - b,
@@ -102,11 +105,12 @@ impl Binary {
             Self::Pow => a.pow(b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
+            Self::Atan2 => a.atan2(b),
         }
     }
 
     /// The value in plain numbers, rounded either way.
-    pub(crate) fn estimate(self, a: f64, b: f64) -> f64 {
+    pub fn estimate(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
             Self::Sub => a - b,
@@ -115,6 +119,8 @@ impl Binary {
             Self::Pow => pow(a, b),
             Self::Min => lesser(a, b),
             Self::Max => greater(a, b),
+            // Adding zero turns −0 into 0, whose angle on the negative axis is π, as is usual.
+            Self::Atan2 => libm::atan2(a + 0.0, b + 0.0),
         }
     }
 
@@ -124,7 +130,7 @@ impl Binary {
 
     /// As [`Self::apply`], but keeps plainly exact results exact: `x^(1 + 2)` must remain a whole
     /// power, and `2*x` should have the coefficient 2.
-    pub(crate) fn fold(self, a: Interval, b: Interval) -> Interval {
+    pub fn fold(self, a: Interval, b: Interval) -> Interval {
         let result = self.apply(a, b);
         let is_whole = a.as_whole().is_some()
             && b.as_whole().is_some()
@@ -147,7 +153,7 @@ impl Binary {
     /// The cost, in a budget's units of work.
     pub(crate) fn work(self) -> u32 {
         match self {
-            Self::Pow => 30,
+            Self::Pow | Self::Atan2 => 30,
             _ => 2,
         }
     }

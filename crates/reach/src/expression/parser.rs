@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::error::ParseError;
-use super::lexer::{Comparison, Token, tokens};
-use super::operator::{Binary, FUNCTIONS, Function, Unary};
+use super::function::{FUNCTIONS, Function};
+use super::lexer::{Token, tokens};
+use super::operator::{Binary, Unary};
 use super::tree::{Expression, Node, Variable};
 use crate::Interval;
 
@@ -16,6 +17,9 @@ const MAX_HEIGHT: usize = 256;
 
 type Parsed = Result<Expression, ParseError>;
 
+/// Gives the value of each name that stands for a constant.
+pub type Constants<'a> = &'a dyn Fn(&str) -> Option<Interval>;
+
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
@@ -26,6 +30,7 @@ enum Precedence {
 
 pub(crate) struct Parser<'a> {
     text: &'a str,
+    constants: Constants<'a>,
     tokens: Vec<(Token<'a>, Range<usize>)>,
     /// Index of the next token. It never passes [`Token::End`].
     next: usize,
@@ -33,25 +38,16 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(text: &'a str) -> Result<Self, ParseError> {
+    pub(crate) fn new(text: &'a str, constants: Constants<'a>) -> Result<Self, ParseError> {
         if text.len() > MAX_BYTES {
             let message = format!("too long: the limit is {MAX_BYTES} bytes");
             return Err(ParseError::new(0..text.len(), message));
         }
-        Ok(Self { text, tokens: tokens(text)?, next: 0, nesting: 0 })
+        Ok(Self { text, constants, tokens: tokens(text)?, next: 0, nesting: 0 })
     }
 
     pub(crate) fn expression(&mut self) -> Parsed {
         self.binding_at_least(Precedence::Sum)
-    }
-
-    /// Takes a comparison sign, if one is next.
-    pub(crate) fn comparison(&mut self) -> Option<Comparison> {
-        let Token::Comparison(comparison) = self.peek() else {
-            return None;
-        };
-        self.next += 1;
-        Some(comparison)
     }
 
     /// Fails unless the whole text has been read.
@@ -64,11 +60,25 @@ impl<'a> Parser<'a> {
     }
 
     fn binding_at_least(&mut self, least: Precedence) -> Parsed {
+        self.nested(|parser| parser.operations(least))
+    }
+
+    /// Reads something one level deeper.
+    pub(super) fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, ParseError>,
+    ) -> Result<T, ParseError> {
         if self.nesting == MAX_NESTING {
             let message = format!("nested too deeply: the limit is {MAX_NESTING} levels");
             return Err(ParseError::new(self.span(), message));
         }
         self.nesting += 1;
+        let read = read(self);
+        self.nesting -= 1;
+        read
+    }
+
+    fn operations(&mut self, least: Precedence) -> Parsed {
         let mut left = self.operand()?;
         while let Token::Operator(operator) = self.peek() {
             let (own, of_right_side) = match operator {
@@ -85,7 +95,6 @@ impl<'a> Parser<'a> {
             let right = self.binding_at_least(of_right_side)?;
             left = self.built(start, Node::Binary(operator, left.into(), right.into()))?;
         }
-        self.nesting -= 1;
         Ok(left)
     }
 
@@ -116,7 +125,7 @@ impl<'a> Parser<'a> {
         self.built(start, node)
     }
 
-    /// A variable, a call or `pi`, whose first token is next.
+    /// A variable, a call or a constant, whose first token is next.
     fn named(&mut self, first: &str) -> Result<Node, ParseError> {
         let is_quoted = matches!(self.peek(), Token::Quoted(_));
         let span = self.take();
@@ -138,7 +147,8 @@ impl<'a> Parser<'a> {
             _ if is_quoted => Err(self.expected("a dot and a state after the quoted name")),
             Token::Open => self.call(first, span),
             _ if first == "pi" => Ok(Node::Constant(Interval::PI)),
-            _ => Ok(variable(None, first, span.end)),
+            _ => Ok((self.constants)(first)
+                .map_or_else(|| variable(None, first, span.end), Node::Constant)),
         }
     }
 
@@ -149,25 +159,46 @@ impl<'a> Parser<'a> {
             return Err(ParseError::unknown(span, "function", name, &known));
         };
         let open = self.take();
-        let first = self.expression()?.into();
-        let takes = |count| ParseError::new(span.clone(), format!("`{name}` takes {count}"));
-        let node = match (function, self.peek() == Token::Comma) {
-            (Function::Unary(operator), false) => Node::Unary(operator, first),
-            (Function::Unary(_), true) => return Err(takes("one argument")),
-            (Function::Binary(_), false) => return Err(takes("two arguments")),
-            (Function::Binary(operator), true) => {
-                self.next += 1;
-                Node::Binary(operator, first, self.expression()?.into())
-            }
-        };
-        if self.peek() == Token::Comma {
-            return Err(takes("two arguments"));
+        let mut arguments = vec![self.expression()?];
+        while self.peek() == Token::Comma {
+            self.next += 1;
+            arguments.push(self.expression()?);
         }
         self.close(open)?;
-        Ok(node)
+        if let Some(takes) = function.objection(arguments.len()) {
+            return Err(ParseError::new(span, format!("`{name}` takes {takes}")));
+        }
+        Ok(self.applied(function, arguments, span.start)?.node)
     }
 
-    fn close(&mut self, open: Range<usize>) -> Result<(), ParseError> {
+    /// A call as operations. It has the right number of arguments, and starts at `start`.
+    fn applied(&self, function: Function, mut arguments: Vec<Expression>, start: usize) -> Parsed {
+        let unary = |operator, x: Expression| self.built(start, Node::Unary(operator, x.into()));
+        let binary = |operator, a: Expression, b: Expression| {
+            self.built(start, Node::Binary(operator, a.into(), b.into()))
+        };
+        let first = arguments.remove(0);
+        let mut rest = arguments.into_iter();
+        match function {
+            Function::Unary(operator) => unary(operator, first),
+            Function::Binary(operator) | Function::Repeated(operator) => {
+                rest.try_fold(first, |a, b| binary(operator, a, b))
+            }
+            Function::Logarithm { base } => {
+                let scale = self.built(start, Node::Constant(Interval::point(base).log()))?;
+                binary(Binary::Div, unary(Unary::Log, first)?, scale)
+            }
+            Function::Hypot => {
+                let add_square = |sum, x| binary(Binary::Add, sum, unary(Unary::Sqr, x)?);
+                unary(Unary::Sqrt, rest.try_fold(unary(Unary::Sqr, first)?, add_square)?)
+            }
+            Function::Clamp => rest
+                .zip([Binary::Max, Binary::Min])
+                .try_fold(first, |x, (limit, operator)| binary(operator, x, limit)),
+        }
+    }
+
+    pub(super) fn close(&mut self, open: Range<usize>) -> Result<(), ParseError> {
         match self.peek() {
             Token::Close => {
                 self.next += 1;
@@ -195,7 +226,12 @@ impl<'a> Parser<'a> {
         Err(ParseError::new(span, message))
     }
 
-    fn peek(&self) -> Token<'a> {
+    /// The tokens that are yet to be taken.
+    pub(super) fn ahead(&self) -> impl Iterator<Item = Token<'a>> {
+        self.tokens[self.next..].iter().map(|(token, _)| *token)
+    }
+
+    pub(super) fn peek(&self) -> Token<'a> {
         self.tokens[self.next].0
     }
 
@@ -204,7 +240,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over the next token, and gives its span.
-    fn take(&mut self) -> Range<usize> {
+    pub(super) fn take(&mut self) -> Range<usize> {
         let span = self.span();
         self.next += 1;
         span

@@ -94,18 +94,21 @@ fn words(name: &str) -> Vec<String> {
     words
 }
 
+/// Whether `function` is a well-known one that is not continuous.
+pub(super) fn jumps(function: &str) -> bool {
+    let known =
+        ["sign", "sgn", "signum", "step", "heaviside", "floor", "ceil", "round", "mod", "if"];
+    known.iter().any(|name| name.eq_ignore_ascii_case(function))
+}
+
 /// How to write a well-known function that has no name here, or has another.
 pub(super) fn equivalent(function: &str) -> Option<&'static str> {
     Some(match function.to_lowercase().as_str() {
-        "ln" => "log(x)",
-        "log10" => "log(x)/log(10)",
-        "log2" => "log(x)/log(2)",
         "arctan" => "atan(x)",
-        "asin" | "arcsin" => "2*atan(x/(1 + sqrt(1 - x^2)))",
-        "acos" | "arccos" => "pi/2 - 2*atan(x/(1 + sqrt(1 - x^2)))",
-        "sinh" => "(exp(x) - exp(-x))/2",
-        "cosh" => "(exp(x) + exp(-x))/2",
-        "tanh" => "1 - 2/(exp(2*x) + 1)",
+        "arcsin" => "asin(x)",
+        "arccos" => "acos(x)",
+        "sec" => "1/cos(x)",
+        "sat" => "clamp(x, -1, 1)",
         "cot" => "cos(x)/sin(x)",
         "fabs" => "abs(x)",
         _ => return None,
@@ -120,15 +123,11 @@ mod tests {
     #[test]
     fn each_equivalent_has_its_functions_value() {
         let functions = [
-            ("ln", f64::ln as fn(f64) -> f64),
-            ("log10", f64::log10),
-            ("log2", f64::log2),
-            ("arctan", f64::atan),
-            ("asin", f64::asin),
-            ("acos", f64::acos),
-            ("sinh", f64::sinh),
-            ("cosh", f64::cosh),
-            ("tanh", f64::tanh),
+            ("arctan", f64::atan as fn(f64) -> f64),
+            ("arcsin", f64::asin),
+            ("arccos", f64::acos),
+            ("sec", |x| 1.0 / x.cos()),
+            ("sat", |x| x.clamp(-1.0, 1.0)),
             ("cot", |x| 1.0 / x.tan()),
             ("fabs", f64::abs),
         ];

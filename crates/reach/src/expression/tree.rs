@@ -17,19 +17,26 @@ pub struct Variable {
 }
 
 /// A syntax tree whose constant parts are folded into finite intervals.
-#[derive(Debug)]
-pub(crate) struct Expression {
-    pub(crate) node: Node,
-    pub(crate) span: Range<usize>,
+#[derive(Clone, Debug)]
+pub struct Expression {
+    /// What it is.
+    pub node: Node,
+    /// The bytes of the text that it covers.
+    pub span: Range<usize>,
     /// Levels in the tree. The parser limits this, so it is safe to walk a tree by recursion.
     pub(super) height: usize,
 }
 
-#[derive(Debug)]
-pub(crate) enum Node {
+/// The top of a syntax tree.
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Holds a number.
     Constant(Interval),
+    /// A name.
     Variable(Variable),
+    /// A function of one operand.
     Unary(Unary, Box<Expression>),
+    /// A function of two.
     Binary(Binary, Box<Expression>, Box<Expression>),
 }
 

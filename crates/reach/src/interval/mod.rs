@@ -3,6 +3,7 @@
 mod arithmetic;
 mod decimal;
 mod elementary;
+mod hyperbolic;
 mod pow;
 mod rounding;
 mod trigonometry;
@@ -43,6 +44,8 @@ impl Interval {
     pub(crate) const ONE: Self = Self::point(1.0);
     /// The double nearest to π lies below it.
     pub(crate) const PI: Self = Self::new(std::f64::consts::PI, std::f64::consts::PI.next_up());
+    /// So does the double nearest to e.
+    pub(crate) const E: Self = Self::new(std::f64::consts::E, std::f64::consts::E.next_up());
 
     /// The numbers from `lo` to `hi`. Ends that describe no real number give [`Self::ENTIRE`].
     #[inline]
@@ -120,14 +123,16 @@ impl Interval {
     }
 
     /// The greatest absolute value of a member.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn size(self) -> f64 {
+    pub fn size(self) -> f64 {
         greater(-self.lo, self.hi)
     }
 
     /// A number near the middle, and one that is no less than its distance from any member.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn centre_and_radius(self) -> (f64, f64) {
+    pub fn centre_and_radius(self) -> (f64, f64) {
         let centre = greater(self.lo, f64::MIN) / 2.0 + lesser(self.hi, f64::MAX) / 2.0;
         (centre, greater(add_up(self.hi, -centre), add_up(centre, -self.lo)))
     }

@@ -1,4 +1,4 @@
-//! Sine, cosine, tangent and arctangent.
+//! Sine, cosine, tangent and their inverses.
 //!
 //! Peaks and poles are π apart, so a shorter arc holds at most one, and a change of sign between
 //! its ends reveals it. libm's error is relative, so the signs that it gives are right.
@@ -41,6 +41,42 @@ impl Interval {
     /// The arctangent.
     pub fn atan(self) -> Self {
         self.monotone(|x| Self::around_unless_zero(libm::atan(x)))
+    }
+
+    /// [`Self::ENTIRE`] unless every member is from −1 to 1.
+    pub(crate) fn asin(self) -> Self {
+        self.arc(libm::asin)
+    }
+
+    /// [`Self::ENTIRE`] unless every member is from −1 to 1.
+    pub(crate) fn acos(self) -> Self {
+        self.arc(libm::acos)
+    }
+
+    fn arc(self, function: fn(f64) -> f64) -> Self {
+        if !UNIT.encloses(self) {
+            return Self::ENTIRE;
+        }
+        self.monotone(|x| Self::around_unless_zero(function(x)))
+    }
+
+    /// The angle of the points (`x`, `self`). It is [`Self::ENTIRE`] for a box that meets the origin
+    /// or the negative x axis, where the angle jumps, unless it lies along that axis.
+    pub(crate) fn atan2(self, x: Self) -> Self {
+        let right_angle = Self::PI * Self::point(0.5);
+        if x.lo > 0.0 && (self / x).size() <= 1.0 {
+            (self / x).atan()
+        } else if self.lo > 0.0 {
+            right_angle - (x / self).atan()
+        } else if self.hi < 0.0 {
+            -right_angle - (x / self).atan()
+        } else if x.lo > 0.0 {
+            (self / x).atan()
+        } else if x.hi < 0.0 && self == Self::ZERO {
+            Self::PI
+        } else {
+            Self::ENTIRE
+        }
     }
 
     /// The image under a periodic function with the given `range`, from its images of short arcs.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::expression::{Binary, Comparison, Expression, Node, Parser, Unary};
+use crate::expression::{Binary, Expression, Inequality, Node, Parser, Unary};
 use crate::{Interval, ParseError, Variable};
 
 /// A linear inequality over named variables: the sum of the terms is at most `bound`.
@@ -33,35 +33,23 @@ impl Constraint {
     ///
     /// The text is not an inequality, is not linear, has no variable or has no finite value.
     pub fn parse(text: &str) -> Result<Vec<Self>, ParseError> {
-        let mut parser = Parser::new(text)?;
-        let mut left = parser.expression()?;
-        let mut constraints = Vec::new();
-        let mut rises = None;
-        while let Some(comparison) = parser.comparison() {
-            let right = parser.expression()?;
-            if *rises.get_or_insert(comparison.less) != comparison.less {
-                let message = "the signs in a chain must all point the same way";
-                return Err(ParseError::new(left.span.end..right.span.start, message));
-            }
-            constraints.push(Self::between(&left, comparison, &right)?);
-            left = right;
-        }
+        let mut parser = Parser::new(text, &|_| None)?;
+        let chain = parser.chain()?;
         parser.finish()?;
-        if constraints.is_empty() {
-            let message = "a constraint needs one of `<=`, `<`, `>=` and `>`, as in `x <= 10`";
-            return Err(ParseError::new(left.span, message));
-        }
-        Ok(constraints)
+        chain.iter().map(Self::of).collect()
     }
 
-    fn between(
-        left: &Expression,
-        Comparison { less, strict }: Comparison,
-        right: &Expression,
-    ) -> Result<Self, ParseError> {
-        let fault = |message| Err(ParseError::new(left.span.start..right.span.end, message));
-        let difference = Affine::of(left)?.plus(Affine::of(right)?.negated());
-        let Affine { mut terms, constant } = if less { difference } else { difference.negated() };
+    /// The same inequality, if it is linear.
+    #[doc(hidden)]
+    pub fn of(inequality: &Inequality) -> Result<Self, ParseError> {
+        let Inequality { lesser, greater, strict } = inequality;
+        let fault = |message| Err(ParseError::new(inequality.span(), message));
+        // Terms come in the order of the text.
+        let first = Affine::of(lesser)?;
+        let second = Affine::of(greater)?.negated();
+        let is_as_written = lesser.span.start < greater.span.start;
+        let Affine { mut terms, constant } =
+            if is_as_written { first.plus(second) } else { second.plus(first) };
         terms.retain(|(_, coefficient)| *coefficient != Interval::ZERO);
         if terms.is_empty() {
             return fault("this inequality depends on no variable");
@@ -69,7 +57,7 @@ impl Constraint {
         if !(constant.is_finite() && terms.iter().all(|(_, coefficient)| coefficient.is_finite())) {
             return fault("the numbers in this inequality are too large to stay finite");
         }
-        Ok(Self { terms, bound: -constant, strict })
+        Ok(Self { terms, bound: -constant, strict: *strict })
     }
 }
 

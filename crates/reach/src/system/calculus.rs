@@ -65,6 +65,19 @@ impl Graph {
                 let divisor = self.binary(Add, one, square);
                 self.binary(Div, one, divisor)
             }
+            Unary::Asin | Unary::Acos => {
+                let square = self.unary(Sqr, a);
+                let rest = self.binary(Sub, one, square);
+                let root = self.unary(Unary::Sqrt, rest);
+                let sign = self.number(if operator == Unary::Asin { 1.0 } else { -1.0 });
+                self.binary(Div, sign, root)
+            }
+            Unary::Sinh => self.unary(Unary::Cosh, a),
+            Unary::Cosh => self.unary(Unary::Sinh, a),
+            Unary::Tanh => {
+                let square = self.unary(Sqr, y);
+                self.binary(Sub, one, square)
+            }
             Unary::Abs => unreachable!("kinks are smoothed away first"),
         }
     }
@@ -87,6 +100,13 @@ impl Graph {
                 let log = self.unary(Log, a);
                 let [by_base, by_exponent] = [self.binary(Mul, b, power), self.binary(Mul, y, log)];
                 self.sum_of_products([by_base, da], [by_exponent, db])
+            }
+            Binary::Atan2 => {
+                let minus_a = self.unary(Neg, a);
+                let turn = self.sum_of_products([b, da], [minus_a, db]);
+                let [a_squared, b_squared] = [a, b].map(|x| self.unary(Sqr, x));
+                let divisor = self.binary(Add, a_squared, b_squared);
+                self.binary(Div, turn, divisor)
             }
             Binary::Min | Binary::Max => unreachable!("kinks are smoothed away first"),
         }

@@ -4,7 +4,7 @@ use super::compiled::{Rate, RateError, System};
 use super::graph::Graph;
 use super::series::Series;
 use super::tape::{Operation, Slot, Tape};
-use crate::expression::{Binary, Expression, Node, Unary};
+use crate::expression::{Binary, Expression, Node, Unary, built_in_constant};
 use crate::{Interval, ParseError, Variable};
 
 impl System {
@@ -47,7 +47,8 @@ impl<'a> Compiler<'a> {
             return Err(RateError { state: 0, error: ParseError::new(0..0, message) });
         }
         let slots = texts.iter().enumerate().map(|(state, text)| {
-            Expression::parse(text)
+            let is_free = |name: &str| !self.names.contains(&name);
+            Expression::parse(text, &|name| built_in_constant(name).filter(|_| is_free(name)))
                 .and_then(|expression| self.slot_of(&expression))
                 .map_err(|error| RateError { state, error })
         });

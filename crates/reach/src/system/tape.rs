@@ -25,8 +25,8 @@ impl Operation {
     fn failure(self, value: Interval) -> Shortfall {
         let is_partial = matches!(
             self,
-            Self::Unary(Unary::Sqrt | Unary::Log | Unary::Tan, _)
-                | Self::Binary(Binary::Div | Binary::Pow, ..)
+            Self::Unary(Unary::Sqrt | Unary::Log | Unary::Tan | Unary::Asin | Unary::Acos, _)
+                | Self::Binary(Binary::Div | Binary::Pow | Binary::Atan2, ..)
         );
         if is_partial && value == Interval::ENTIRE {
             Shortfall::Undefined
