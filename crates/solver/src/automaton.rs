@@ -1,6 +1,6 @@
 //! A model once it is compiled, and what can be said of a box of its states.
 
-use reachbox_reach::Interval;
+use reachbox_reach::{Interval, Polytope};
 
 use crate::formula::Program;
 use crate::model::{Model, Range};
@@ -34,6 +34,8 @@ pub(crate) struct CompiledMode {
     pub(crate) faces: Vec<usize>,
     /// Where a state is unsafe in this mode, for either reason.
     pub(crate) unsafe_set: Region,
+    /// The parts of that set, each with its linear faces, which a box may miss together but not apart.
+    pub(crate) hazards: Vec<(Region, Polytope)>,
     pub(crate) exits: Vec<Exit>,
 }
 
@@ -82,7 +84,26 @@ impl Automaton {
     /// Whether a box of states is unsafe in a mode, during `time_s` and for all parameters.
     /// A range may be infinite.
     pub fn is_unsafe(&self, mode: usize, time_s: Interval, states: &[Interval]) -> Truth {
-        self.truth(&self.modes[mode].unsafe_set, &self.axes_of(time_s, states))
+        self.danger(mode, &self.axes_of(time_s, states))
+    }
+
+    fn danger(&self, mode: usize, bounds: &[Interval]) -> Truth {
+        let of_part = |(part, faces): &(Region, Polytope)| match part
+            .truth(&mut |atom| Truth::of_excess(self.atoms[atom].excess_over(bounds)))
+        {
+            Truth::Maybe if faces.half_spaces().len() > 1 && faces.misses(bounds) => Truth::No,
+            truth => truth,
+        };
+        self.modes[mode].hazards.iter().map(of_part).max().unwrap_or(Truth::No)
+    }
+
+    /// Whether a box is proved to miss a mode's unsafe set.
+    pub(crate) fn is_clear(&self, mode: usize, bounds: &[Interval]) -> bool {
+        self.danger(mode, bounds) == Truth::No
+    }
+
+    pub(crate) fn initial_bounds(&self) -> Vec<Interval> {
+        self.initial.iter().map(|range| range.hull()).collect()
     }
 
     /// A box of all axes, from one of the states.
@@ -104,10 +125,6 @@ impl Automaton {
     pub(crate) fn is_continuous(&self) -> bool {
         matches!(&self.model.modes[..], [mode] if mode.invariant.is_empty())
             && self.model.jumps.is_empty()
-    }
-
-    pub(crate) fn truth(&self, region: &Region, bounds: &[Interval]) -> Truth {
-        region.truth(&mut |atom| Truth::of_excess(self.atoms[atom].excess_over(bounds)))
     }
 
     /// Whether a box is proved to lie in a mode's unsafe set, clear of its boundary.

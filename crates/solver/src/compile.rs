@@ -1,10 +1,10 @@
 //! Checks a model's texts, and turns them into programs.
 
 use reachbox_reach::syntax::{Condition, Inequality};
-use reachbox_reach::{Interval, ParseError};
+use reachbox_reach::{HalfSpace, Interval, ParseError, Polytope};
 
 use crate::automaton::{Automaton, CompiledMode, Exit};
-use crate::formula::{Operation, Program, Scope, Slot};
+use crate::formula::{Affine, Operation, Program, Scope, Slot};
 use crate::model::{Fault, Model, Part, Range};
 use crate::region::{Atom, Region};
 use crate::rounding::ZERO;
@@ -81,7 +81,20 @@ impl Compiler<'_> {
         let leaving = (0..model.jumps.len()).filter(|&jump| model.jumps[jump].from == mode);
         let exits = leaving.map(|jump| self.exit(jump, &faces)).collect::<Result<_, _>>()?;
         let unsafe_set = Region::Any(unsafe_sets);
-        Ok(CompiledMode { rates, jacobian, entries, invariant, faces, unsafe_set, exits })
+        let hazards = unsafe_set
+            .alternatives()
+            .into_iter()
+            .map(|part| (part.clone(), self.polytope(part)))
+            .collect();
+        Ok(CompiledMode { rates, jacobian, entries, invariant, faces, unsafe_set, hazards, exits })
+    }
+
+    fn polytope(&self, region: &Region) -> Polytope {
+        let half_space = |atom: usize| {
+            let Affine { constant, terms } = self.atoms[atom].affine.clone()?;
+            Some(HalfSpace { terms: terms.into_iter().collect(), bound: -constant, strict: false })
+        };
+        Polytope::new(region.faces().into_iter().filter_map(half_space).collect())
     }
 
     fn exit(&mut self, jump: usize, faces: &[usize]) -> Result<Exit, Fault> {
@@ -108,8 +121,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// Where all of `texts` hold, edges included; except that a strict inequality is never true
-    /// against one of the `faces`.
+    /// Where all of `texts` hold, edges included. An inequality that plainly breaks one of `faces` is
+    /// taken never to hold.
     fn region(
         &mut self,
         texts: &[String],
@@ -141,8 +154,7 @@ impl Compiler<'_> {
                 let Inequality { lesser, greater, strict } = &**inequality;
                 let lesser = self.scope.lowered(lesser, text, false)?;
                 let greater = self.scope.lowered(greater, text, false)?;
-                let ruled_out = if *strict { faces } else { &[] };
-                Ok(self.inequality([lesser, greater], &text[inequality.span()], ruled_out))
+                Ok(self.inequality([lesser, greater], &text[inequality.span()], *strict, faces))
             }
         }
     }
@@ -152,7 +164,8 @@ impl Compiler<'_> {
         &mut self,
         [lesser, greater]: [Slot; 2],
         text: &str,
-        ruled_out: &[usize],
+        strict: bool,
+        faces: &[usize],
     ) -> Region {
         let graph = &self.scope.graph;
         let (join, parts): (fn(_) -> _, _) =
@@ -164,10 +177,22 @@ impl Compiler<'_> {
             };
         let part = |sides| {
             let atom = self.atom(sides, text);
-            let is_empty = self.atoms[atom].opposite.is_some_and(|face| ruled_out.contains(&face));
+            let is_empty = faces.iter().any(|&face| self.breaks(atom, strict, face));
             if is_empty { Region::EMPTY } else { Region::Atom(atom) }
         };
         join(parts.into_iter().map(part).collect())
+    }
+
+    /// Whether `atom` puts a formula beyond the limit that `face` keeps it within.
+    fn breaks(&self, atom: usize, strict: bool, face: usize) -> bool {
+        let [lesser, greater] = self.sides[atom];
+        let [face_lesser, face_greater] = self.sides[face];
+        let value = |slot| self.scope.graph.value(slot);
+        let exceeds = |a, b| {
+            (strict && a == b) || value(a).zip(value(b)).is_some_and(|(a, b)| a.lo() > b.hi())
+        };
+        (greater == face_lesser && exceeds(lesser, face_greater))
+            || (lesser == face_greater && exceeds(face_lesser, greater))
     }
 
     fn atom(&mut self, sides: [Slot; 2], text: &str) -> usize {

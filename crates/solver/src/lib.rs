@@ -5,13 +5,25 @@
 //! and computes the same bits natively and in WebAssembly.
 
 mod automaton;
+mod boxes;
 mod compile;
+mod coverage;
+mod explanation;
 mod formula;
+mod hybrid;
+mod interval_matrix;
+mod linear;
+mod matrix;
 mod model;
 mod region;
 mod rounding;
+mod schedule;
 mod solution;
 mod solve;
+mod taylor;
+mod tube;
+mod witness;
+mod work;
 
 pub use automaton::Automaton;
 pub use model::{Fault, Input, Jump, Mode, Model, Parameter, Part, Range, State};

@@ -94,6 +94,15 @@ impl Region {
         }
     }
 
+    /// Regions whose union it is.
+    pub(crate) fn alternatives(&self) -> Vec<&Self> {
+        match self {
+            Self::All(parts) if parts.len() == 1 => parts[0].alternatives(),
+            Self::Any(parts) => parts.iter().flat_map(Self::alternatives).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// The atoms that plainly hold all over it.
     pub(crate) fn faces(&self) -> Vec<usize> {
         match self {

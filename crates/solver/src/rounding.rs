@@ -67,3 +67,33 @@ pub(crate) fn widen(hull: &mut [Interval], other: &[Interval]) {
         *range = range.hull(*other);
     }
 }
+
+/// The sum of products, in an order that vectorises.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    a_rest.iter().zip(b_rest).fold(sums[0] + sums[1] + sums[2] + sums[3], |sum, (a, b)| sum + a * b)
+}
+
+/// Makes each value that is under [`TINY`] zero, as subnormal numbers are slow.
+pub(crate) fn flush(values: &mut [f64]) {
+    for value in values {
+        *value = if value.abs() < 0.5 * TINY { 0.0 } else { *value };
+    }
+}
+
+/// Upper bounds on the sums of two lists of bounds.
+pub(crate) fn sums(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| padded(a + b)).collect()
+}
+
+/// Whether an interval is more than a number that has been rounded.
+pub(crate) fn is_range(range: Interval) -> bool {
+    range.width() > 1e-14 * range.size()
+}

@@ -26,7 +26,7 @@ impl Affine {
         Self { constant: scaled(self.constant), terms }
     }
 
-    fn plus(&self, other: &Self) -> Self {
+    pub(crate) fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.constant = Binary::Add.fold(sum.constant, other.constant);
         for (&index, &factor) in &other.terms {
