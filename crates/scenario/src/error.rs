@@ -80,7 +80,8 @@ impl Path {
 }
 
 impl Error {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
+    /// A fault that has no place yet.
+    pub fn new(cause: impl Into<String>) -> Self {
         Self { cause: cause.into(), path: Path::default(), offset: None, place: None }
     }
 
@@ -90,7 +91,7 @@ impl Error {
     }
 
     /// Blames the byte at `offset` of the whole `text`.
-    pub(crate) fn placed(self, text: &str, offset: usize) -> Self {
+    pub fn placed(self, text: &str, offset: usize) -> Self {
         let before = text.char_indices().take_while(|&(index, _)| index < offset);
         let place = before.fold(Place { line: 1, column: 1 }, |place, (_, letter)| match letter {
             '\n' => Place { line: place.line + 1, column: 1 },
@@ -144,8 +145,8 @@ pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a st
     likely_meant(typed, known).map_or_else(String::new, |name| format!(". Did you mean `{name}`?"))
 }
 
-/// The same, or else a clause that lists the first few of `known`.
-pub(crate) fn hint(typed: &str, known: &[&str]) -> String {
+/// A sentence to append that names what was likely meant, or else a clause that lists a few of `known`.
+pub fn hint(typed: &str, known: &[&str]) -> String {
     const MOST_LISTED: usize = 20;
     let suggestion = suggestion(typed, known.iter().copied());
     if !suggestion.is_empty() {

@@ -25,7 +25,7 @@ struct Row {
 
 /// Whether the faces were found to contradict each other, in a time that suits their size.
 /// `variable` is the same for two of their columns if those stand for one state.
-pub(crate) fn contradict(faces: &[HalfSpace], variable: &dyn Fn(usize) -> usize) -> bool {
+pub fn contradict(faces: &[HalfSpace], variable: &dyn Fn(usize) -> usize) -> bool {
     search(faces, variable) == Some(true)
 }
 

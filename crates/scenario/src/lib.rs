@@ -40,3 +40,10 @@ pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 pub use vehicle::{AgentField, BUILT_IN_MODELS};
 pub use warning::Warning;
 pub use waypoint::{Position, WaypointSpec};
+
+/// What the reader of reach problems has in common with that of scenarios.
+pub mod reading {
+    pub use crate::error::hint;
+    pub use crate::feasibility::contradict;
+    pub use crate::reader::parse as parse_toml;
+}

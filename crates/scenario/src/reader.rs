@@ -28,7 +28,8 @@ pub(crate) fn read<T: DeserializeOwned>(
     })
 }
 
-pub(crate) fn parse(text: &str) -> Result<Spanned<DeValue<'_>>, Error> {
+/// Parses TOML into values that know their places.
+pub fn parse(text: &str) -> Result<Spanned<DeValue<'_>>, Error> {
     let whole = |table: Spanned<_>| Spanned::new(0..0, DeValue::Table(table.into_inner()));
     DeTable::parse(text).map(whole).map_err(|fault| {
         let offset = fault.span().map_or(0, |span| span.start);
