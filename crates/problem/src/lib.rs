@@ -14,6 +14,7 @@ pub mod digits;
 mod draft;
 mod emptiness;
 mod lines;
+pub mod plot;
 mod problem;
 mod scope;
 mod slider;

@@ -9,7 +9,7 @@ use crate::snippet::Snippet;
 use crate::words::variables;
 
 /// A number in a problem's text that is a parameter's value, or part of its range.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Slider {
     /// The parameter's name, with the part if it is a range. No two are the same.
     pub label: String,

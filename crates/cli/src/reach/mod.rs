@@ -1,6 +1,7 @@
 //! `reachbox reach`: computes one reach set, and reports it.
 
 mod json;
+mod plot;
 mod report;
 
 use std::path::PathBuf;
@@ -29,6 +30,12 @@ pub(crate) struct Args {
     /// How to compute the set.
     #[arg(long, value_enum, default_value_t = MethodName::Best)]
     method: MethodName,
+    /// Draws the tube in this file.
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// What to plot, such as `t,x` or `x,v`. Repeat it for more plots.
+    #[arg(long, value_name = "ACROSS,UP", requires = "plot")]
+    axes: Vec<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -65,6 +72,8 @@ impl Answer {
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let problem = io::read(&args.file, ReachProblem::parse)?;
+    let figure =
+        args.plot.as_ref().map(|path| plot::Figure::new(path, args, &problem)).transpose()?;
     let method = match args.method {
         MethodName::Best => Method::Best,
         MethodName::Linear => Method::Linear,
@@ -78,5 +87,8 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let solution =
         problem.automaton.solve(options, &mut TimeBudget::new(args.budget_ms, now_ms), None);
     let answer = Answer { problem, solution, elapsed_ms: now_ms() };
+    if let Some(figure) = figure {
+        figure.write(&answer)?;
+    }
     if args.json { io::print_json(&json::of(&answer)) } else { io::print(answer) }
 }
