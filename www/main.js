@@ -2,12 +2,10 @@
 
 import init, * as page from "../pkg/ui.js";
 import { Autosaves } from "./autosaves.js";
+import { keepOffline } from "./offline.js";
 import { compileVerifier } from "./verifier.js";
 import { Visit } from "./visit.js";
 import { Workers } from "./workers.js";
-
-/** The folder of this page's scripts and wasm. */
-const RELEASE = new URL("..", import.meta.url);
 
 /**
  * Makes a scenario from waypoint files. Most visits never do, so its code is loaded only now.
@@ -34,21 +32,6 @@ async function start(root) {
   await page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles, new Autosaves(), new Visit());
 }
 
-/** Keeps this page's files from being deleted for as long as it is open. */
-async function holdRelease() {
-  await navigator.locks.request(RELEASE.href, { mode: "shared" }, () => new Promise(() => {}));
-}
-
-/** Has the service worker store the site for use offline: after a first visit's start, or at once. */
-async function keepOffline() {
-  if (!navigator.serviceWorker.controller) {
-    await started;
-  }
-  // Chromium can put off an update for minutes, but not a script at a new address.
-  const release = RELEASE.pathname.split("/").at(-2);
-  await navigator.serviceWorker.register(new URL(`../service-worker.js?${release}`, RELEASE));
-}
-
 /** @returns {Promise<unknown>} Resolves once the service worker runs, or is taken not to. */
 function serviceWorkerIsUp() {
   const timeout = new Promise((resolve) => setTimeout(resolve, 10_000));
@@ -61,9 +44,7 @@ started.catch((/** @type {Error} */ error) => {
   document.getElementById("splash")?.replaceChildren(`Reachbox cannot start: ${error.message}.`);
 });
 
-// Where the browser refuses, as over plain HTTP, the page works all the same while online.
-const kept = keepOffline();
-Promise.allSettled([holdRelease(), kept]);
+const kept = keepOffline(started);
 
 Object.assign(window, {
   reachbox: Object.freeze({

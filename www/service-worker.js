@@ -11,6 +11,7 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const { registration } = worker;
 const SITE = registration.scope;
 const PAGE = `${SITE}index.html`;
+const WORKSPACE = `${SITE}workspace.html`;
 /** On this machine, a port may be another program's tomorrow. */
 const IS_LOCAL = /^(127\.[\d.]+|\[::1\]|(.+\.)?localhost)$/.test(new URL(SITE).hostname);
 /** A release's address names its cache, and the lock that its open pages hold. */
@@ -19,17 +20,24 @@ const CACHE = SITE + RELEASE;
 /** @param {string} url Whether it lies in a release of this copy of the site. */
 const inRelease = (url) => url.startsWith(SITE) && /^release-[\da-f]{16}\//.test(url.slice(SITE.length));
 
-const keptPage = () => caches.match(PAGE, { cacheName: CACHE });
+const keptPage = (address = PAGE) => caches.match(address, { cacheName: CACHE });
 
-/** Stores this release. The page goes in last, so it is never there without its files. */
-async function keep() {
-  const page = await (await fetch(PAGE, { cache: "reload" })).text();
+/** @param {string} address That of a page, which must be of this release. */
+async function fetchPage(address) {
+  const page = await (await fetch(address, { cache: "reload" })).text();
   if (!page.includes(RELEASE)) {
     throw new Error("the host has another release");
   }
+  return new Response(page, { headers: { "Content-Type": "text/html" } });
+}
+
+/** Stores this release. The pages go in last, so they are never there without their files. */
+async function keep() {
+  const [page, workspace] = await Promise.all([fetchPage(PAGE), fetchPage(WORKSPACE)]);
   const cache = await caches.open(CACHE);
   await cache.addAll(FILES.map((file) => CACHE + file));
-  await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
+  await cache.put(WORKSPACE, workspace);
+  await cache.put(PAGE, page);
 }
 
 /**
@@ -50,12 +58,12 @@ async function isForeign(response) {
   if (response.status >= 500) {
     return IS_LOCAL;
   }
-  return !/release-[\da-f]{16}\/www\/main\.js/.test(await response.text());
+  return !/release-[\da-f]{16}\/www\/(workspace\/)?main\.js/.test(await response.text());
 }
 
 /**
  * Keeps the stored site in order after a page was loaded, or gives the address up to its new owner.
- * @param {Promise<Response>} page What the host answers for the site's page.
+ * @param {Promise<Response>} page What the host answers for one of the site's pages.
  */
 async function tidy(page) {
   if (await page.then(isForeign, () => false)) {
@@ -76,12 +84,13 @@ async function repair() {
 /**
  * The host's page, which names the newest release, or the kept one if the host is out of reach.
  * @param {Promise<Response>} fresh
+ * @param {string} address
  */
-async function load(fresh) {
+async function load(fresh, address) {
   // A program on this machine is there or not. If it is slow or fails, it is another.
   const isUsable = fresh.then(({ status }) => IS_LOCAL || status < 500, () => false);
   const timeout = new Promise((resolve) => IS_LOCAL || setTimeout(resolve, PATIENCE_MS));
-  return (await Promise.race([isUsable, timeout])) ? fresh : ((await keptPage().catch(() => undefined)) ?? fresh);
+  return (await Promise.race([isUsable, timeout])) ? fresh : ((await keptPage(address).catch(() => undefined)) ?? fresh);
 }
 
 /**
@@ -107,10 +116,10 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const [address] = request.url.split(/[?#]/);
   const isVisit = request.mode === "navigate" && request.method === "GET";
-  if (isVisit && (address === SITE || address === PAGE)) {
+  if (isVisit && [SITE, PAGE, WORKSPACE].includes(address)) {
     const fresh = fetch(request, { cache: "reload" });
     event.waitUntil(tidy(fresh.then((response) => response.clone())));
-    event.respondWith(load(fresh));
+    event.respondWith(load(fresh, address === SITE ? PAGE : address));
   } else if (inRelease(request.url)) {
     event.respondWith(address.endsWith("/annex.html") ? find(request).then(isolate) : find(request));
   } else if (isVisit && IS_LOCAL) {

@@ -8,7 +8,16 @@ use std::process::{self, Command};
 use std::{env, fs};
 
 /// What the site is built from, relative to the checkout's root.
-const SOURCES: [&str; 6] = [".cargo", "Cargo.lock", "Cargo.toml", "crates", "index.html", "www"];
+const SOURCES: [&str; 8] = [
+    ".cargo",
+    "Cargo.lock",
+    "Cargo.toml",
+    "crates",
+    "examples",
+    "index.html",
+    "workspace.html",
+    "www",
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..");

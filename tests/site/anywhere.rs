@@ -173,6 +173,9 @@ fn after_one_visit_every_file_and_every_kind_of_link_works_offline() {
         assert_eq!(page.count("aside"), 0);
         assert_eq!(page.figure("/agents"), 2.0);
         page.assert_sound();
+
+        page.goto(&host.url("demo/workspace.html?example=rlc"));
+        page.sees("#verdict", "Safe: the unsafe set is missed");
     }
 }
 

@@ -43,10 +43,4 @@ fn an_empty_set_is_told_of_until_it_is_mended() {
     page.set("when", "x > 100");
     page.wait_for("no warning", || page.count(".warning, #warning") == 0);
     assert_eq!(page.summary().get("warnings"), None);
-
-    page.click("#tab-equations");
-    page.fill("#equations", include_str!("../fixtures/hard/empty-set.toml"));
-    page.sees(".editor .warning", "The unsafe set is empty");
-    page.click("#solve");
-    page.sees("#outcome", "Safe, with a warning. The unsafe set is empty");
 }

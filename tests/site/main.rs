@@ -17,3 +17,4 @@ mod page;
 mod running;
 mod seeing;
 mod sweeps;
+mod workspace;

@@ -27,12 +27,16 @@ impl Deref for Page {
 }
 
 impl Page {
+    pub(crate) fn blank(engine: Engine) -> Self {
+        Self(Browser::open(engine))
+    }
+
     pub(crate) fn open(path: &str) -> Self {
         Self::open_in(Engine::Chromium, path)
     }
 
     pub(crate) fn open_in(engine: Engine, path: &str) -> Self {
-        let page = Self(Browser::open(engine));
+        let page = Self::blank(engine);
         page.goto(path);
         page.run_to(0.1);
         page

@@ -41,7 +41,7 @@ pub enum Panel {
     Timing,
     /// The scenario file.
     Text,
-    /// One reach problem, typed in.
+    /// A link to the equations workspace.
     Equations,
     /// Many runs, over a range of settings.
     Sweep,

@@ -1,4 +1,4 @@
-//! The files that users write: scenarios and reach problems.
+//! The files that users write: scenarios, and what reach problems share with them.
 //!
 //! ```
 //! let text = "[[agents]]\nname = 'a'\nstart = [0, 0]";
@@ -17,7 +17,6 @@ mod lesson;
 pub mod link;
 mod model;
 mod print;
-pub mod problem;
 mod property;
 mod reader;
 mod rewrite;

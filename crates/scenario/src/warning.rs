@@ -54,11 +54,6 @@ impl Extent {
         faces.iter().all(always_holds).then_some(Self::Everything)
     }
 
-    /// The warning on a reach problem's unsafe set.
-    pub(crate) fn of_problem(self) -> String {
-        self.sentences("The unsafe set", Side::Inside, "solve one problem for each")
-    }
-
     /// The warning on one of a scenario's sets.
     pub(crate) fn of_region(self, name: &str, unsafe_side: Side) -> Warning {
         let set = match unsafe_side {

@@ -53,7 +53,7 @@ fn ends(pair: &Value) -> [f64; 2] {
 
 #[test]
 fn boxes_cover_the_horizon_and_hold_the_truth() {
-    for method in ["best", "face-lifting", "taylor"] {
+    for method in ["best", "face-lifting", "taylor", "taylor-models"] {
         let flags = ["--json", "--method", method, AMPLE[0], AMPLE[1]];
         let got = parsed(reach(&example("quadcopter"), &flags));
         assert_eq!((&got["verdict"], &got["reached_s"]), (&json!("safe"), &json!(2.0)));
@@ -94,10 +94,15 @@ fn the_report_gives_a_verdict_and_rounds_outward() {
 
 #[test]
 fn the_report_counts_the_passes_of_each_method() {
-    for (method, unused) in [("face-lifting", " 0 by Taylor"), ("taylor", " 0 by face lifting")] {
+    for (method, name) in [("face-lifting", " by face lifting."), ("taylor", " by Taylor series.")]
+    {
         let report =
             stdout(reach(&example("quadcopter"), &["--method", method, AMPLE[0], AMPLE[1]]));
-        assert!(report.contains(unused) && report.matches(" 0 by ").count() == 1, "{report}");
+        let passes = report.trim_end().split_once("Passes: ").unwrap().1;
+        assert!(
+            passes.strip_suffix(name).is_some_and(|count| count.parse::<u32>().unwrap() > 0),
+            "{report}"
+        );
     }
 }
 
@@ -158,13 +163,9 @@ fn a_faulty_file_is_refused_with_its_place_and_cause() {
         ("= 1\n", "= 0\n", "line 1, column 13: `horizon_s` must be finite and above 0"),
         ("= 1\n", "= inf\n", "line 1, column 13: `horizon_s` must be finite and above 0"),
         ("unsafe", "unsave", "line 2, column 1: unknown key `unsave`"),
-        (
-            "speed >",
-            "1 < sped <",
-            "line 2, column 16: `sped` is not a state. Did you mean `speed`?",
-        ),
+        ("speed >", "1 < sped <", "line 2, column 16: unknown name `sped`; did you mean `speed`?"),
         ("speed >", "a.speed >", "line 2, column 12: a reach problem has no agents"),
-        ("speed >", "speed^2 >", "line 2, column 12: this is not linear"),
+        ("speed >", "u >", "line 2, column 12: `u` is an input"),
         ("'u'", "'2*u + w'", "line 4, column 43: unknown name `w`"),
         (", rate = 'u'", "", "line 4, column 9: missing key `rate`"),
         ("[0, 1]", "[1, 0]", "line 4, column 21: this range is reversed"),
@@ -179,6 +180,57 @@ fn a_faulty_file_is_refused_with_its_place_and_cause() {
         let said = complaint(reach_text(good.replacen(from, to, 1), &[]));
         assert!(said.contains(&format!("problem.toml: {expected}")), "{to}: {said}");
     }
+}
+
+const BALL: &str = "x'' = -g + u\ng in [9.8, 9.9]\nu(t) in [0, 0.1]\nx(0) in [10, 10.2]\nx'(0) = 0\n\
+                    mode air:\n  while x >= 0\n  when x <= 0 and x' <= 0: x' := -0.75*x'\nuntil 2\nunsafe: x' >= 9";
+
+#[test]
+fn a_witness_is_told_in_full_in_both_outputs() {
+    let got = parsed(reach_text(BALL, &["--json", "--prove", AMPLE[0], AMPLE[1]]));
+    let witness = &got["witness"];
+    let number = |pointer| witness.pointer(pointer).and_then(Value::as_f64).expect(pointer);
+    assert_eq!(got["verdict"], "uncertain");
+    assert!((10.0..=10.2).contains(&number("/initial/x")) && number("/state/x'") >= 9.0);
+    assert!((9.79..9.91).contains(&number("/parameters/g")));
+    assert_eq!(number("/inputs/u/0/from_s"), 0.0);
+    assert!((1.42..1.46).contains(&number("/jumps/0/t")) && number("/t") >= number("/jumps/0/t"));
+    assert_eq!([&witness["mode"], &witness["jumps"][0]["to"]], ["air"; 2]);
+
+    let report = stdout(reach_text(BALL, &["--prove", AMPLE[0], AMPLE[1]]));
+    assert!(report.starts_with("Unsafe: a trajectory is proved"), "{report}");
+    assert!(
+        report.contains("  starts at x = 10") && report.contains("  takes the jump at 1.4"),
+        "{report}"
+    );
+}
+
+#[test]
+fn lines_are_read_in_any_encoding() {
+    let text = "# Décroissance\r\nx’ = -x\r\nx(0) = 1 ± 0.5\r\nuntil 1\r\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let windows_1252 = b"# D\xe9croissance\r\nx\x92 = -x\r\nx(0) = 1 \xb1 0.5\r\nuntil 1\r\n";
+    let expected = solved(text);
+    assert_eq!(expected["verdict"], "safe");
+    assert_eq!(solved(utf16)["final"], expected["final"]);
+    assert_eq!(solved(windows_1252)["final"], expected["final"]);
+}
+
+#[test]
+fn a_plot_is_written_with_the_axes_that_are_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("ball.svg");
+    let plot = |more: &[&str]| {
+        reach_text(BALL, &[&["--prove", "--plot", file.to_str().unwrap()], more].concat())
+    };
+    assert!(complaint(plot(&["--axes", "x,v"])).contains("`v`, which is not a state"));
+    assert!(!file.exists());
+    stdout(plot(&["--axes", "x,x'"]));
+    let svg = fs::read_to_string(&file).unwrap();
+    assert!(svg.contains(">x'</text>") && !svg.contains("time (s)"));
+    stdout(plot(&[]));
+    assert!(fs::read_to_string(&file).unwrap().contains("time (s)"));
+    assert!(complaint(reach_text(BALL, &["--plot", "ball.toml"])).contains("ends in `.svg`"));
 }
 
 #[test]

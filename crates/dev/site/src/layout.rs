@@ -1,6 +1,6 @@
 //! The site's files, and where each goes.
 //!
-//! All but the page and the service worker go in a folder that is named after their contents. So
+//! All but the pages and the service worker go in a folder that is named after their contents. So
 //! an address never changes its meaning, and no cache can mix two releases.
 
 use std::collections::BTreeMap;
@@ -15,8 +15,11 @@ use crate::files;
 const SERVICE_WORKER: &str = "www/service-worker.js";
 
 /// The files at the site's root, and their sources. In these, `{release}` and `"{files}"` are filled in.
-const TEMPLATES: [(&str, &str); 2] =
-    [("index.html", "index.html"), ("service-worker.js", SERVICE_WORKER)];
+const TEMPLATES: [(&str, &str); 3] = [
+    ("index.html", "index.html"),
+    ("workspace.html", "workspace.html"),
+    ("service-worker.js", SERVICE_WORKER),
+];
 
 /// Contents by path.
 type Files = BTreeMap<String, Vec<u8>>;
@@ -97,6 +100,7 @@ mod tests {
         let root = TempDir::new().unwrap();
         for (path, text) in [
             ("index.html", "{release}/www/icons/a.svg"),
+            ("workspace.html", ""),
             (SERVICE_WORKER, r#"{release} ["{files}"]"#),
             ("www/icons/a.svg", ""),
             ("www/icons/.DS_Store", ""),
@@ -123,7 +127,10 @@ mod tests {
         let release = release_of(root.path());
         let site = root.path().join("site");
         let [wasm, icon] = ["pkg/ui_bg.wasm", "www/icons/a.svg"].map(|p| format!("{release}/{p}"));
-        assert_eq!(files::list(&site).unwrap(), ["index.html", &wasm, &icon, "service-worker.js"]);
+        assert_eq!(
+            files::list(&site).unwrap(),
+            ["index.html", &wasm, &icon, "service-worker.js", "workspace.html"]
+        );
         assert_eq!(
             fs::read_to_string(site.join("service-worker.js")).unwrap(),
             format!(r#"{release} ["pkg/ui_bg.wasm", "www/icons/a.svg"]"#)
@@ -134,7 +141,9 @@ mod tests {
     fn any_change_and_only_a_change_makes_a_new_release() {
         let release = release_of(checkout().path());
         assert_eq!(release_of(checkout().path()), release);
-        for path in ["index.html", SERVICE_WORKER, "bindings/ui_bg.wasm", "www/new.css"] {
+        for path in
+            ["index.html", "workspace.html", SERVICE_WORKER, "bindings/ui_bg.wasm", "www/new.css"]
+        {
             let root = checkout();
             files::write(&root.path().join(path), "{release}/changed").unwrap();
             assert_ne!(release_of(root.path()), release, "{path}");

@@ -13,7 +13,7 @@ use anyhow::Result;
 pub use crate::wasm::{Profile, WASM_TARGET, has_wasm_target};
 
 /// The site's wasm modules. Each comes from the package `reachbox-<module>`.
-pub const MODULES: [&str; 4] = ["ui", "worker", "lab", "importer"];
+pub const MODULES: [&str; 5] = ["ui", "worker", "lab", "importer", "workspace"];
 
 /// How to build the site.
 pub struct Build<'a> {

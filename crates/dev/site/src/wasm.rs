@@ -47,10 +47,10 @@ pub(crate) fn compile(build: &Build, module: &str) -> Result<PathBuf> {
         "--profile",
         profile,
     ]);
-    // The first load must be small. The laboratory is no part of it, and does nothing but compute.
+    // The first load must be small. The laboratory and the workspace are no part of it, and compute.
     let level = match module {
         "worker" => None,
-        "lab" => Some("3"),
+        "lab" | "workspace" => Some("3"),
         _ => Some("'z'"),
     };
     for (package, level) in FAST_PACKAGES.iter().filter_map(|package| Some((package, level?))) {

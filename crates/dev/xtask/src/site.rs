@@ -17,7 +17,7 @@ pub(crate) const EMBED: &str = "REACHBOX_SITE";
 const FIRST_LOAD_LIMIT_KB: usize = 900;
 
 /// The modules that the page loads on first use.
-const LAZY_MODULES: [&str; 2] = ["importer", "lab"];
+const LAZY_MODULES: [&str; 3] = ["importer", "lab", "workspace"];
 
 /// What gzip wraps around a deflate stream, and its default level.
 const GZIP_OVERHEAD: usize = 18;
@@ -85,5 +85,6 @@ fn is_lazy(path: &str) -> bool {
     let is_of = |module| {
         path.ends_with(&format!("/{module}.js")) || path.ends_with(&format!("/{module}_bg.wasm"))
     };
-    LAZY_MODULES.into_iter().any(is_of)
+    let is_of_second_page = path == "workspace.html" || path.contains("/www/workspace/");
+    is_of_second_page || LAZY_MODULES.into_iter().any(is_of)
 }

@@ -1,7 +1,6 @@
-//! Letter case in scenario and problem files.
+//! Letter case in scenario files.
 
 use reachbox_scenario::Scenario;
-use reachbox_scenario::problem::ReachProblem;
 
 #[test]
 fn keys_and_choices_may_be_in_any_case() {
@@ -15,14 +14,4 @@ fn keys_and_choices_may_be_in_any_case() {
         "line 2, column 1: the key `seed` is given twice"
     );
     assert!(fault(clean.to_uppercase() + "\nMax_Speed = 0").starts_with("line 7, column 13"));
-}
-
-#[test]
-fn names_keep_their_case() {
-    let problem = ReachProblem::parse(
-        "Horizon_S = 1\n[STATES]\nX = { Initial = 1, Rate = 'x' }\nx = { initial = 2, rate = 'X' }",
-    )
-    .unwrap();
-    assert_eq!(problem.states, ["X", "x"]);
-    assert_eq!([problem.initial[0].lo(), problem.initial[1].lo()], [1.0, 2.0]);
 }

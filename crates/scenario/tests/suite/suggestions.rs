@@ -1,7 +1,6 @@
 //! A suggestion is only ever what was plausibly meant.
 
 use reachbox_scenario::Scenario;
-use reachbox_scenario::problem::ReachProblem;
 
 const AGENT: &str = "[[agents]]\nname = 'a'\nstart = [0, 0]\n";
 
@@ -19,27 +18,6 @@ fn check(cases: &str, error_for: impl Fn(&str) -> reachbox_scenario::Error) {
     }
 }
 
-fn in_rate(rate: &str) -> reachbox_scenario::Error {
-    let states = ["x", "vx", "xdot", "velx", "w1", "theta", "goal_x", "robotA"];
-    let states = states.map(|name| format!("states.{name} = {{ initial = 0, rate = '{rate}' }}\n"));
-    ReachProblem::parse(&format!("horizon_s = 1\n{}", states.concat())).unwrap_err()
-}
-
-#[test]
-fn no_function_is_taken_for_another() {
-    let cases = "tanh asin log10 atan2 acos sinh cosh atanh log2 log1p exp2 expm1 sign sinc cot sec \
-        sqr cbrt mod mix sat sind cosd fmin amax SIN>sin sqtr>sqrt sqrtt>sqrt sinn>sin aatn>atan";
-    check(cases, |name| in_rate(&format!("{name}(x)")));
-    assert!(in_rate("ln(x)").cause().ends_with("for `ln(x)`, write `log(x)`"));
-}
-
-#[test]
-fn no_state_is_taken_for_another() {
-    let cases = "y z vy ax v ydot xddot vely vel w2 w11 beta goal_z robotB \
-        X>x Vx>vx v_x>vx thta>theta tehta>theta goalx>goal_x gaol_x>goal_x";
-    check(cases, in_rate);
-}
-
 #[test]
 fn no_key_is_taken_for_its_opposite_or_for_another_unit() {
     let top = "safe speed keep_out modes duration_ms unsafe_distance min_distance agent>agents \
@@ -49,7 +27,6 @@ fn no_key_is_taken_for_its_opposite_or_for_another_unit() {
     let of_agent = "min_speed max_decel max_tilt_rad control_period_s horizon_ms height mode \
         max_tilt>max_tilt_deg waypoint>waypoints max-speed>max_speed gaurd>guard";
     check(of_agent, |key| Scenario::parse(&format!("{AGENT}{key} = 1")).unwrap_err());
-    check("safe horizon>horizon_s", |key| ReachProblem::parse(&format!("{key} = 1")).unwrap_err());
     check("unbounded bouned>bounded", |choice| {
         Scenario::parse(&format!("verifier.assume = '{choice}'\n{AGENT}")).unwrap_err()
     });

@@ -1,17 +1,8 @@
 //! Sets that are empty or everything are accepted, with a warning.
 
 use reachbox_scenario::Scenario;
-use reachbox_scenario::problem::ReachProblem;
 
 /// `when` has `;` between its constraints.
-fn of_problem(when: &str) -> Vec<String> {
-    let states =
-        ["x", "y", "z", "w"].map(|name| format!("{name} = {{ initial = 0, rate = '2' }}\n"));
-    let when = Vec::from_iter(when.split(';'));
-    let text = format!("horizon_s = 2\nunsafe = {when:?}\n[states]\n{}", states.concat());
-    ReachProblem::parse(&text).unwrap().warnings
-}
-
 fn of_scenario(list: &str, when: &str) -> Option<String> {
     let text = format!(
         "agents = [{{ name = 'a', start = [0, 0] }}, {{ name = 'b', model = 'm', start = [9, 9] }}]
@@ -24,70 +15,6 @@ fn of_scenario(list: &str, when: &str) -> Option<String> {
     );
     let (_, compiled) = Scenario::parse_and_compile(&text, &Default::default()).unwrap();
     compiled.regions[0].warnings().next().map(|warning| warning.text)
-}
-
-#[test]
-fn an_empty_unsafe_set_is_found_whatever_its_shape_and_units() {
-    for when in [
-        "x < -1; x > 1",
-        "1 < x < -1",
-        "x < 0.1; x >= 0.1",
-        "x < 0.3; x > 0.1 + 0.2",
-        "x <= 1; x >= 1; y < 1; y > 1",
-        "x + y <= 1; x >= 1; y >= 1",
-        "x < y; y < z; z < x",
-        "0.1*x + 0.3*y <= 1; x + 3*y >= 20",
-        "x >= 1e227; y <= 1e-9; y >= 2e-9",
-        "x >= 1e6 + 0.001; x <= 1e6",
-        "0.1*x - 0.1*x >= 1",
-    ] {
-        assert!(of_problem(when)[0].starts_with("The unsafe set is empty"), "{when}");
-    }
-}
-
-#[test]
-fn a_set_that_is_only_thin_small_or_far_away_gets_no_warning() {
-    for when in [
-        "x > 1",
-        "x <= 0.1; x >= 0.1",
-        "x + y <= 2; x >= 1; y >= 1",
-        "x <= y; y <= z; z <= x",
-        "x >= 1e227; 1e-9 < y < 2e-9",
-        "1e6 < x < 1e6 + 0.001",
-        "y >= 1 + 1e-9*x; y <= 0",
-        "x >= 1e300; 1e-300*y >= x",
-    ] {
-        assert_eq!(of_problem(when), [""; 0], "{when}");
-    }
-}
-
-/// Each set is built around a point, and is then cut off by a constraint that its others contradict.
-#[test]
-fn random_sets_are_empty_just_when_they_were_made_so() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let text = |row: &[i32; 5], sign| {
-        let [x, y, z, w, bound] = row.map(|tenths| f64::from(tenths) / 10.0);
-        format!("{x}*x + {y}*y + {z}*z + {w}*w {sign} {bound}")
-    };
-    for _ in 0..2_000 {
-        let point = [(); 4].map(|()| rng.i32(-50..=50));
-        let mut total = [0; 5];
-        let mut when = Vec::new();
-        for _ in 0..rng.usize(1..12) {
-            let mut row = [(); 5].map(|()| rng.i32(-9..=9) * rng.i32(0..=1));
-            row[0] |= 1;
-            row[4] =
-                (0..4).map(|i| row[i] * point[i]).sum::<i32>() + rng.i32(0..3) * rng.i32(0..=1);
-            let weight = rng.i32(0..3);
-            (0..5).for_each(|i| total[i] += weight * row[i]);
-            when.push(text(&row, "<="));
-        }
-        assert_eq!(of_problem(&when.join(";")), [""; 0], "{when:?}");
-        if total[..4] != [0; 4] {
-            when.insert(rng.usize(..=when.len()), text(&total, ">"));
-            assert_eq!(of_problem(&when.join(";")).len(), 1, "{when:?}");
-        }
-    }
 }
 
 #[test]

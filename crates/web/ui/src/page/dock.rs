@@ -36,7 +36,6 @@ const TABS: &[Tab] = &[
     Tab::new(Panel::Refine, "Refine", |rooms, moment| rooms.refine.view(moment)),
     Tab::new(Panel::Timing, "Timing", |_, moment| timing::view(moment)),
     Tab::new(Panel::Text, "Text", |rooms, _| text::view(&rooms.text)).tall(),
-    Tab::new(Panel::Equations, "Equations", |rooms, _| rooms.equations.view()).tall(),
 ];
 
 impl Tab {
@@ -68,6 +67,11 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
                     { share::dialog::way_out(&rooms.sharing) }
                 }
             </div>
+            if open == Some(Panel::Equations) {
+                <p class="elsewhere">
+                    <a href="workspace.html" target="_blank">{ "Open the equations workspace in a new tab" }</a>
+                </p>
+            }
             if let Some(tab) = TABS.iter().find(|tab| open == Some(tab.panel)) {
                 <div class={classes!("sheet", tab.is_tall.then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">
                     { (tab.view)(rooms, moment) }

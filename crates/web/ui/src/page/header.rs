@@ -25,6 +25,7 @@ pub(super) fn view(rooms: &Rc<Rooms>) -> Html {
         <header>
             <h1>{ "Reachbox" }</h1>
             <label class="inline"><span class="unseen">{ "Scenario" }</span>{ menu::scenarios(&rooms.opener) }</label>
+            <a id="workspace" href="workspace.html" title="Type equations of your own, and see what they can reach">{ "Equations" }</a>
             <div class="actions">
                 { history("Undo", icons::UNDO, document.can_undo(), Editor::undo) }
                 { history("Redo", icons::REDO, document.can_redo(), Editor::redo) }

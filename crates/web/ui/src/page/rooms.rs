@@ -10,7 +10,6 @@ use crate::platform::worker::Workers;
 use crate::rooms::autosave::Autosaver;
 use crate::rooms::briefing::Briefing;
 use crate::rooms::editing::Editor;
-use crate::rooms::equations::Equations;
 use crate::rooms::focus::Focus;
 use crate::rooms::height::Height;
 use crate::rooms::inspector::Inspector;
@@ -48,7 +47,6 @@ pub(crate) struct Rooms {
     pub(super) sweeps: Rc<Sweeps>,
     pub(super) refine: Rc<Refine>,
     pub(super) text: Rc<TextTab>,
-    pub(super) equations: Rc<Equations>,
     pub(super) shows_help: Watched<bool>,
 }
 
@@ -86,7 +84,6 @@ impl Rooms {
             sweeps: Sweeps::new(workers, &editor, &playback, &lessons, &notices),
             refine: Refine::new(workers, &editor, &focus, &playback),
             text: TextTab::new(&editor, &notices),
-            equations: Equations::new(workers, &notices),
             shows_help: Watched::default(),
             notices,
             focus,

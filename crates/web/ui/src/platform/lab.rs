@@ -19,9 +19,6 @@ pub(crate) struct Lab {
 pub(crate) struct State {
     /// From the least budget to the greatest.
     pub(crate) refinements: Vec<Refinement>,
-    pub(crate) samples: Vec<Vec<Vec<f64>>>,
-    /// The budget being tried.
-    pub(crate) trying_ms: f64,
     pub(crate) failure: Option<String>,
     worker: Option<Worker>,
 }
@@ -48,23 +45,12 @@ impl Lab {
     pub(crate) fn state(&self) -> Ref<'_, State> {
         self.state.borrow()
     }
-
-    /// Ends the work at once, and keeps what it has given.
-    pub(crate) fn cancel(&self) {
-        self.state.borrow_mut().worker = None;
-    }
 }
 
 impl State {
-    pub(crate) fn is_running(&self) -> bool {
-        self.worker.is_some()
-    }
-
     fn hear(&mut self, heard: Result<&[u8], String>) -> Result<(), String> {
         match worker::read(heard)? {
             Progress::Refined(refinement) => self.refinements.push(refinement),
-            Progress::Sampled(samples) => self.samples = samples,
-            Progress::Trying(budget_ms) => self.trying_ms = budget_ms,
             Progress::Done => self.worker = None,
         }
         Ok(())

@@ -11,9 +11,6 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::browser::{describe, window};
 
-/// The key in local storage that holds the text of the Equations tab.
-const EQUATIONS: &str = "reachbox/equations";
-
 #[wasm_bindgen]
 extern "C" {
     /// The class of this name in `www/autosaves.js`.
@@ -128,14 +125,6 @@ impl Visit {
 
 fn fingerprint(text: &str) -> String {
     format!("{:x}-{}", FxBuildHasher.hash_one(text), text.len())
-}
-
-pub(crate) fn equations() -> Option<String> {
-    window().local_storage().ok()??.get_item(EQUATIONS).ok()?
-}
-
-pub(crate) fn save_equations(text: &str) -> Option<()> {
-    window().local_storage().ok()??.set_item(EQUATIONS, text).ok()
 }
 
 /// The key of the autosave that this tab had open before it was reloaded. Version 1 kept a number.

@@ -29,7 +29,6 @@ pub(crate) mod map;
 pub(crate) mod why;
 
 // The tabs under the map.
-pub(crate) mod equations;
 pub(crate) mod events;
 pub(crate) mod height;
 pub(crate) mod plots;

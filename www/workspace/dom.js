@@ -1,0 +1,59 @@
+// Finding and making elements.
+
+/**
+ * @template {Element} T
+ * @param {string} css
+ * @param {new () => T} kind
+ * @returns {T}
+ */
+export function find(css, kind) {
+  const element = document.querySelector(css);
+  if (!(element instanceof kind)) {
+    throw new TypeError(`the page has no ${css}`);
+  }
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {(Node | string)[]} children Strings are text, never markup.
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, ...children) {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Leaves the same text alone, so that a screen reader does not say it again.
+ * @param {Element} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) {
+    element.textContent = text;
+  }
+}
+
+/**
+ * @param {string} css
+ * @param {() => unknown} action
+ */
+export function onClick(css, action) {
+  find(css, HTMLElement).addEventListener("click", action);
+}
+
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {string} text
+ */
+export function download(name, type, text) {
+  const link = make("a");
+  link.download = name;
+  link.href = URL.createObjectURL(new Blob([text], { type }));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
