@@ -52,8 +52,8 @@ function acceptFiles(documents) {
 function run(module) {
   const session = new Session(module);
   const editor = new Editor(edited);
-  const sliders = new Sliders(({ start, end }, digits) => {
-    editor.replace(start, end, digits);
+  const sliders = new Sliders((slider, digits) => {
+    editor.replace(slider.start, slider.end, digits);
     edited();
   });
   const documents = new Documents((text) => {

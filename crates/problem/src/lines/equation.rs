@@ -17,13 +17,10 @@ pub(super) struct Equation {
     pub(super) formula: Snippet,
 }
 
-/// Reads `x' = v`, or `m*x'' + c*x' = F`. Gives `None` if there is no derivative on the left.
-pub(super) fn equation(left: &Snippet, right: &Snippet) -> Result<Option<Equation>, Slip> {
+/// Reads `x' = v`, or `m*x'' + c*x' = F`. There is a derivative on the left.
+pub(super) fn equation(left: &Snippet, right: &Snippet) -> Result<Equation, Slip> {
     let order_of = |word: &Range<usize>| unprimed(&left[word.clone()]).1;
-    let Some(order) = words(left).map(|word| order_of(&word)).max().filter(|&order| order > 0)
-    else {
-        return Ok(None);
-    };
+    let order = words(left).map(|word| order_of(&word)).max().unwrap_or(0);
     let highest = Vec::from_iter(words(left).filter(|word| order_of(word) == order));
     let word = highest[0].clone();
     if let Some(second) = highest.get(1) {
@@ -33,11 +30,14 @@ pub(super) fn equation(left: &Snippet, right: &Snippet) -> Result<Option<Equatio
     if order > MAX_ORDER {
         return Err(left.slip_at(word.start, format!("the highest order is {MAX_ORDER}")));
     }
+    if left[word.end..].starts_with('(') && !left[word.end..].starts_with("(t)") {
+        return Err(left.slip_at(word.end, "only `(0)` or `(t)` may follow a derivative"));
+    }
     let name = left.part(word.clone());
     let variable = name.part(..unprimed(&name).0.len());
     let left = without_time_after(left, word.end);
     let formula = if is_name(&left) { right.clone() } else { solved(&left, word, right)? };
-    Ok(Some(Equation { variable, order, formula }))
+    Ok(Equation { variable, order, formula })
 }
 
 fn without_time_after(text: &Snippet, end: usize) -> Snippet {

@@ -32,13 +32,19 @@ pub(super) fn plain(text: &Snippet, names: &BTreeSet<String>) -> Result<Snippet,
             continue;
         }
         plain.push(&text.part(start..next));
-        if names.contains(token) && !is_function(token) && after.starts_with('(') {
+        if after.starts_with('(') && names.contains(token) && !is_function(token) {
             if !after.starts_with("(t)") {
                 let cause =
                     format!("`{token}` is not a function; for a product, write `{token}*(…)`");
                 return Err(text.slip_at(next, cause));
             }
             next += "(t)".len();
+        }
+        let is_uncalled = first.is_alphabetic() && !after.trim_start().starts_with('(');
+        if is_uncalled && !names.contains(token) && is_function(token) {
+            return Err(
+                text.slip_at(next, format!("a function needs brackets, as in `{token}(x)`"))
+            );
         }
         let factor = &after[..name_length(after)];
         if first.is_ascii_digit() && !factor.is_empty() && !is_joiner(factor) {

@@ -32,6 +32,10 @@ pub(super) fn jump(
             jump.from = Some(mode_name(&from)?);
         }
     } else if !head.is_empty() {
+        if !head.contains(":=") {
+            let cause = "a rate that holds only at times needs a mode. For a jump, write `when x <= 0: v := -v`";
+            return Err(head.slip(cause));
+        }
         add_deeds(&mut jump, &head)?;
     }
     add_deeds(&mut jump, &deeds)?;

@@ -1,5 +1,6 @@
 //! Cuts a text into lines, less their comments.
 
+use super::cutting::{after, find_all};
 use super::spelling::respelt;
 use crate::snippet::{Slip, Snippet};
 
@@ -43,9 +44,9 @@ pub(super) fn lines(text: &str) -> Result<Vec<Line>, Slip> {
             indent: indent(code),
             follows_blank: std::mem::take(&mut follows_blank),
         };
-        match lines.last_mut().filter(|last| line.continues(last)) {
-            Some(last) => {
-                last.text.push_str(" ");
+        match lines.last_mut().and_then(|last| Some((line.joint_with(last)?, last))) {
+            Some((joint, last)) => {
+                last.text.push_str(joint);
                 last.text.push(&line.text);
             }
             None => lines.push(line),
@@ -71,8 +72,11 @@ fn indent(line: &str) -> usize {
 }
 
 impl Line {
-    /// Whether it is indented under a line, and an operator stands at the break.
-    fn continues(&self, last: &Self) -> bool {
+    /// What joins it to the line that it is indented under, if it goes on with that.
+    fn joint_with(&self, last: &Self) -> Option<&'static str> {
+        if self.indent <= last.indent || last.text.len() >= MAX_LINE_BYTES {
+            return None;
+        }
         const JOINERS: [&str; 3] = ["and", "or", "then"];
         let first_word = self.text.split(' ').next().unwrap_or_default();
         let last_word = last.text.rsplit(' ').next().unwrap_or_default();
@@ -80,6 +84,12 @@ impl Line {
             || self.text.starts_with(['+', '-', '*', '/', ')'])
             || JOINERS.contains(&first_word)
             || JOINERS.contains(&last_word);
-        is_joined && self.indent > last.indent && last.text.len() < MAX_LINE_BYTES
+        let is_heading = after(&last.text, &["mode"]).is_some();
+        let is_jump = !is_heading && !find_all(&last.text, &["when"]).is_empty();
+        if is_joined || (!is_heading && last.text.ends_with(':')) {
+            Some(" ")
+        } else {
+            is_jump.then_some("; ")
+        }
     }
 }

@@ -94,6 +94,10 @@ fn with_plain_signs(line: &Snippet) -> Snippet {
                 (first.len_utf8(), Some("ʹ"))
             }
             ('"' | '”' | '″', _) if follows_name => (first.len_utf8(), Some("ʹʹ")),
+            ('₀'..='₉', _) if follows_name => {
+                let digit = first as usize - '₀' as usize;
+                (first.len_utf8(), Some(&"0123456789"[digit..=digit]))
+            }
             (_, Some((spelling, sign))) if !first.is_alphabetic() || stands_alone => {
                 (spelling.len(), Some(*sign))
             }

@@ -2,14 +2,14 @@
 
 use super::condition::conditions;
 use super::cutting::{after, cut, cut_at_equals, find_all, skip, split};
-use super::equation::{Equation, equation};
+use super::equation::{Equation, check_brackets, equation};
 use super::jump::jump;
 use super::layout::Line;
 use super::value::{between, is_schedule, schedule, time, value};
 use super::{is_derivative, mode_name};
 use crate::draft::{InputDraft, JumpDraft, ParameterDraft, Value};
 use crate::snippet::{Slip, Snippet};
-use crate::words::{is_name, name_length};
+use crate::words::{is_name, name_length, words};
 
 const UNSAFE: [&str; 2] = ["unsafe", "avoid"];
 const NOT_UNDERSTOOD: &str = "expected a line such as `x' = -x`, `x(0) in [1, 2]`, `k = 2`, \
@@ -34,6 +34,8 @@ pub(super) struct Statements {
     pub(super) jumps: Vec<JumpDraft>,
     pub(super) horizon: Option<Snippet>,
     pub(super) initial_mode: Option<Snippet>,
+    /// How many inputs were made for rates that are ranges.
+    disturbances: usize,
     /// The indent of the last mode's heading, while lines are still under it.
     open_mode: Option<usize>,
 }
@@ -124,13 +126,11 @@ impl Statements {
         if let Some(horizon) = keyword(text, &["until", "horizon"]) {
             return self.set_horizon(time(&horizon));
         }
+        if let Some(word) = find_all(text, &["if"]).first() {
+            let cause = "there is no `if`: give each case a mode, write a jump with `when`, or use `min` and `max`";
+            return Err(text.slip_at(word.start, cause));
+        }
         if let Some((left, right)) = cut_at_equals(text) {
-            if subject(&left).is_none_or(|(_, argument)| argument != "0")
-                && let Some(equation) = equation(&left, &right)?
-            {
-                self.laws().equations.push(equation);
-                return Ok(());
-            }
             if matches!(left.text(), "horizon" | "horizon_s") {
                 return self.set_horizon(time(&right));
             }
@@ -155,7 +155,37 @@ impl Statements {
         }))
     }
 
+    /// A range on the right of an equation becomes an input.
+    fn right_side(&mut self, value: Value) -> Result<Snippet, Slip> {
+        let offset = value.parts()[0].origin(0);
+        let zero = || Snippet::standing_for("0", offset);
+        let name = Snippet::standing_for(&format!("disturbance{}", self.disturbances + 1), offset);
+        let (formula, range) = match value {
+            Value::Single(formula) => return Ok(formula),
+            Value::Between { .. } => (name.clone(), value),
+            Value::Around { centre, radius, is_percent } => {
+                check_brackets(&centre)?;
+                let mut formula = centre.bracketed();
+                formula.push_str(&if is_percent {
+                    format!("*(1 + {name}/100)")
+                } else {
+                    format!(" + {name}")
+                });
+                (formula, Value::Around { centre: zero(), radius, is_percent: false })
+            }
+        };
+        self.disturbances += 1;
+        self.inputs.push(InputDraft { name, schedule: vec![(zero(), range)] });
+        Ok(formula)
+    }
+
     fn add_value(&mut self, left: &Snippet, value: Value) -> Result<(), Slip> {
+        let is_start = subject(left).is_some_and(|(_, argument)| argument == "0");
+        if !is_start && words(left).any(|word| is_derivative(&left[word])) {
+            let equation = equation(left, &self.right_side(value)?)?;
+            self.laws().equations.push(equation);
+            return Ok(());
+        }
         let (name, argument) = subject(left).ok_or_else(|| left.slip(NOT_UNDERSTOOD))?;
         self.check_is_general(left)?;
         match (name.text(), argument, value) {

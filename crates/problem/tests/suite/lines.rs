@@ -92,6 +92,20 @@ fn a_range_may_be_spelt_in_many_ways() {
 }
 
 #[test]
+fn a_rate_that_is_a_range_has_an_input() {
+    for (equation, rate, bound) in [
+        ("x₁' in [-3, 3]", "disturbance1", 3.0),
+        ("x1' = -x1 +- 0.5", "(-x1) + disturbance1", 0.5),
+        ("x1' = -x1 ± 5%", "(-x1)*(1 + disturbance1/100)", 5.0),
+    ] {
+        let model = model(&format!("{equation}\nx1(0) = 0"));
+        assert_eq!(model.modes[0].rates, [rate]);
+        let range = model.inputs[0].schedule[0].1;
+        assert!(range.lo.contains(-bound) && range.hi.contains(bound), "{equation}");
+    }
+}
+
+#[test]
 fn lines_in_any_order_mean_what_the_toml_does() {
     let toml = model(
         "horizon_s = 5\nunsafe = 'x > 3'\nparameters.k = [0.1, 0.2]\ninputs.u = [-1, 1]
@@ -178,6 +192,7 @@ fn a_jump_may_be_spelt_in_many_ways() {
         "  when x >= 1 then x = y and y = 0, go to off",
         "  when x ≥ 1, x ← y, y ← 0 → off",
         "  goto off when x >= 1 do x := y, y := 0",
+        "  when x >= 1:\n    x := y\n    y := 0\n    go to off",
         "on -> off when x >= 1: x := y, y := 0",
         "jump from on to off when x >= 1 reset x := y, y := 0",
     ] {
@@ -200,6 +215,9 @@ fn a_slip_is_placed_and_explained() {
         ),
         ("x' = x(1 - x)\nx(0) = 1", "line 1, column 7: `x` is not a function"),
         ("x(0) = 1\nx’ = −k·x", "line 2, column 7: unknown name `k`; give it a value"),
+        ("x' = sin x\nx(0) = 1", "line 1, column 9: a function needs brackets"),
+        ("x' = 1 if x < 0\nx(0) = 1", "line 1, column 8: there is no `if`"),
+        ("x'' = 0\nx' = 1 when x < 0", "line 2, column 1: a rate that holds only at times"),
         ("x' = -x", "line 1, column 1: `x` needs a start"),
         (
             "x'' = -x\nx(0) = 1",

@@ -24,9 +24,11 @@ fn in_rate(rate: &str) -> reachbox_scenario::Error {
 
 #[test]
 fn no_function_is_taken_for_another() {
-    let cases = "atanh asinh acosh log1p exp2 expm1 sign sinc cot sec \
-        sqr cbrt mod mix sat sind cosd fmin amax SIN>sin sqtr>sqrt sqrtt>sqrt sinn>sin aatn>atan";
+    let cases = "atanh asinh acosh log1p exp2 expm1 sinc cot sec \
+        sqr cbrt mix sat sind cosd fmin amax SIN>sin sqtr>sqrt sqrtt>sqrt sinn expp>exp aatn>atan";
     check(cases, |name| in_rate(&format!("{name}(x)")));
+    assert!(in_rate("sign(x)").cause().contains("give each side of the jump a mode"));
+    assert!(in_rate("mod(x)").cause().starts_with("`mod` jumps"));
     assert!(in_rate("arctan(x)").cause().ends_with("for `arctan(x)`, write `atan(x)`"));
 }
 

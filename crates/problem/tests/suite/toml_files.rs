@@ -63,14 +63,14 @@ fn a_fault_is_placed_and_explained() {
         ("= \"on\"\n", "= \"of\"\n", "line 2, column 17: unknown mode `of`"),
         ("a = 2", "a = 'c'", "line 4, column 20: `a` is defined in terms of itself"),
         ("a = 2", "a = 2, x = 1", "line 4, column 27: `x` is already a state"),
-        ("from_s = 1.5", "from_s = 1", "line 5, column 78: `u` already has a value from 1 s"),
-        ("from_s = 1.5, ", "", "line 5, column 67: missing key `from_s`"),
+        ("from_s = 1.5", "from_s = 1", "line 5, column 76: `u` already has a value from 1 s"),
+        ("from_s = 1.5, ", "", "line 5, column 65: missing key `from_s`"),
         ("{ x = -1 }", "{}", "line 8, column 7: `x` has no rate in the mode `off`"),
         ("{ x = -1 }", "{ z = -1 }", "line 8, column 25: `z` is not a state"),
         ("while", "whlie", "line 7, column 33: unknown key `whlie`. Did you mean `while`?"),
-        ("x >= 1", "x >= u", "line 9, column 51: `u` is an input"),
+        ("x >= 1", "x >= u", "line 9, column 50: `u` is an input"),
         ("to = \"off\", ", "", "line 9, column 10: missing key `to`"),
-        ("y = 0 }", "y = true }", "line 9, column 69: expected a number, or an expression"),
+        ("y = 0 }", "y = true }", "line 9, column 68: expected a number, or an expression"),
     ] {
         let error = ReachProblem::parse(&MODES.replacen(from, to, 1)).map(|_| ()).expect_err(to);
         assert!(error.to_string().starts_with(expected), "{to}: {error}");
