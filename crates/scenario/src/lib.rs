@@ -1,4 +1,4 @@
-//! The files that users write: scenarios and reach problems.
+//! The files that users write: scenarios, and what reach problems share with them.
 //!
 //! ```
 //! let text = "[[agents]]\nname = 'a'\nstart = [0, 0]";
@@ -17,7 +17,6 @@ mod lesson;
 pub mod link;
 mod model;
 mod print;
-pub mod problem;
 mod property;
 mod reader;
 mod rewrite;
@@ -40,3 +39,10 @@ pub use validate::{MAX_AGENTS, MAX_DURATION_S, MAX_REGIONS, MAX_WAYPOINTS};
 pub use vehicle::{AgentField, BUILT_IN_MODELS};
 pub use warning::Warning;
 pub use waypoint::{Position, WaypointSpec};
+
+/// What the reader of reach problems has in common with that of scenarios.
+pub mod reading {
+    pub use crate::error::hint;
+    pub use crate::feasibility::contradict;
+    pub use crate::reader::parse as parse_toml;
+}
