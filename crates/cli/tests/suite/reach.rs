@@ -53,7 +53,7 @@ fn ends(pair: &Value) -> [f64; 2] {
 
 #[test]
 fn boxes_cover_the_horizon_and_hold_the_truth() {
-    for method in ["best", "face-lifting", "taylor", "taylor-models"] {
+    for method in ["best", "face-lifting", "taylor", "linear"] {
         let flags = ["--json", "--method", method, AMPLE[0], AMPLE[1]];
         let got = parsed(reach(&example("quadcopter"), &flags));
         assert_eq!((&got["verdict"], &got["reached_s"]), (&json!("safe"), &json!(2.0)));
@@ -109,7 +109,7 @@ fn the_report_counts_the_passes_of_each_method() {
 #[test]
 fn an_uncertain_verdict_says_why_and_still_succeeds() {
     for (name, budget_ms, reason, most_s) in [
-        ("grazing", AMPLE[1], "the unsafe set cannot be ruled out from 0.98", 2.0),
+        ("grazing", AMPLE[1], "proved to enter the unsafe set, and is in it at ", 2.0),
         ("blow-up", "200.5", " after 0.", 1.0 / 1.1),
         ("quadcopter", "0", "the budget ran out after 0 s", 0.0),
     ] {

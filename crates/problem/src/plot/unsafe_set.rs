@@ -3,7 +3,7 @@
 //! States that the plot does not show are taken to be anywhere in the tube.
 
 use reachbox_reach::Interval;
-use reachbox_solver::Truth;
+use reachbox_solver::{Automaton, Model, Truth};
 
 use super::scale::Scale;
 use super::{Axis, Plot, View};
@@ -28,6 +28,8 @@ pub(super) struct Cells {
 pub(super) struct UnsafeSet<'a> {
     plot: &'a Plot<'a>,
     view: View,
+    /// It has the problem's unsafe sets, and nothing else.
+    automaton: Automaton,
     /// One mode for each different unsafe set.
     modes: Vec<usize>,
     overall: Vec<Interval>,
@@ -41,10 +43,11 @@ impl<'a> UnsafeSet<'a> {
         let is_first = |&mode: &usize| {
             all[..mode].iter().all(|other| other.unsafe_set != all[mode].unsafe_set)
         };
-        let mut hidden = plot.problem.automaton.watched_states();
+        let automaton = only_unsafe_sets(plot.problem.model());
+        let mut hidden = automaton.watched_states();
         hidden.retain(|&state| !view.axes().contains(&Axis::State(state)));
         let modes = (0..all.len()).filter(is_first).collect();
-        Self { plot, view, modes, overall: overall_bounds(plot.solution), hidden }
+        Self { plot, view, automaton, modes, overall: overall_bounds(plot.solution), hidden }
     }
 
     /// Whether it depends on states that are not shown.
@@ -61,7 +64,7 @@ impl<'a> UnsafeSet<'a> {
 
     pub(super) fn cells(&self, scales: [Scale; 2]) -> Cells {
         let mut cells = Cells::default();
-        if !self.plot.problem.automaton.has_unsafe_set() {
+        if !self.automaton.has_unsafe_set() {
             return cells;
         }
         let mut open = vec![scales.map(|Scale { pixels: [a, b], .. }| [a.min(b), a.max(b)])];
@@ -100,8 +103,7 @@ impl<'a> UnsafeSet<'a> {
         if self.view.axes().contains(&Axis::Time) {
             self.narrow_hidden(time_s, &mut states);
         }
-        let automaton = &self.plot.problem.automaton;
-        self.modes.iter().map(|&mode| automaton.is_unsafe(mode, time_s, &states)).collect()
+        self.modes.iter().map(|&mode| self.automaton.is_unsafe(mode, time_s, &states)).collect()
     }
 
     /// Gives the hidden states the tube's ranges during `time_s`.
@@ -114,6 +116,16 @@ impl<'a> UnsafeSet<'a> {
             states[state] = hull.unwrap_or(states[state]);
         }
     }
+}
+
+/// The solver may leave out what an invariant rules out, but a plot shows the set as it is written.
+fn only_unsafe_sets(model: &Model) -> Automaton {
+    let mut bare = Model { jumps: Vec::new(), ..model.clone() };
+    for mode in &mut bare.modes {
+        mode.invariant.clear();
+        mode.rates.fill("0".to_owned());
+    }
+    Automaton::compile(&bare).expect("the whole model was compiled")
 }
 
 fn quarters([across, down]: Cell) -> impl Iterator<Item = Cell> {

@@ -30,6 +30,7 @@ fn an_unsafe_set_is_in_view_just_when_it_is_near() {
         ("x > 200", TIME_PLOT, false),
         ("x^2 + v^2 > 4", PHASE_PLOT, true),
         ("x > 2 and v > 2", PHASE_PLOT, true),
+        ("x > 2\nwhile x <= 1.5", TIME_PLOT, true),
         ("v > 2", TIME_PLOT, false),
     ] {
         let svg = figure(&format!("{circle}\nunsafe: {set}"), view);
