@@ -126,11 +126,11 @@ impl Tube {
             let all = later.boxes.iter().map(|timed| timed.bounds[state]);
             let travel = all.fold(later.last[state], Interval::hull);
             // Widths that are nothing beside the state's travel, or lost in rounding, do not count.
-            let least = 1e-4 * travel.width() + 1e-9 * travel.size() + 1e-60;
+            let least = 1e-5 * travel.width() + 1e-9 * travel.size() + 1e-60;
             let [before, after] = [self, later].map(|tube| tube.last[state].width());
             let at_end = (before - after) / (before + least);
             let [before, after] = [self, later].map(|tube| area(tube) / tube.reached_s());
-            at_end.max((before - after) / (before + 1e3 * least))
+            at_end.max((before - after) / (before + 1e4 * least))
         };
         (0..self.last.len()).map(gain).fold(0.0, f64::max)
     }

@@ -26,6 +26,8 @@ const MAX_HALVINGS: usize = 20;
 const MAX_RANGES: usize = 10_000_000;
 /// Errors under this share of how far the states range are not worth refining for their own sake.
 const NEGLIGIBLE: f64 = 1e-4;
+/// Nor are those at the end, under this share of the final width.
+const NOTICEABLE: f64 = 0.01;
 /// A warning stands if it outlasts this many refinements.
 const LEAK_REFINEMENTS: usize = 3;
 
@@ -201,7 +203,8 @@ impl<'a> Cells<'a> {
             // The members of a set that has jumped differ in time, which a box cannot show.
             let Cell { tally, weightiest, .. } = &self.cells[index];
             let is_spread = weightiest.is_some() && !self.automaton.model.jumps.is_empty();
-            if (tally.peak > NEGLIGIBLE || is_spread) && !meter.is_empty {
+            if (tally.peak > NEGLIGIBLE || tally.last > NOTICEABLE || is_spread) && !meter.is_empty
+            {
                 has_refined |= self.refine(index, meter);
             }
         }
@@ -239,12 +242,13 @@ impl<'a> Cells<'a> {
 impl Cell {
     /// What should replace it, by where its errors came from: a higher level, a higher degree, or two halves.
     fn refinements(&self) -> Vec<Plan> {
-        let Tally { coarse, curved, kinked, swollen, peak, .. } = self.tally;
+        let Tally { coarse, curved, kinked, swollen, peak, last, .. } = self.tally;
         let mut plan = Plan { refinements: self.plan.refinements + 1, ..self.plan.clone() };
         let variables = plan.variables().len();
         let Effort { degree, level, tolerance } = plan.effort;
         let finer = |factor: f64| (tolerance / factor).max(1e-13);
-        let errors_matter = peak > 10.0 * NEGLIGIBLE || self.coverage.stop.is_some();
+        let errors_matter =
+            peak > 10.0 * NEGLIGIBLE || last > NOTICEABLE || self.coverage.stop.is_some();
         let axis = self.weightiest.filter(|_| plan.halvings < MAX_HALVINGS * variables);
         // However the errors look, levels and halvings take turns, so that both get as fine as need be.
         let is_level_due = match errors_matter && coarse > curved + kinked + swollen {

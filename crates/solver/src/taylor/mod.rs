@@ -7,6 +7,7 @@
 mod basis;
 mod drift;
 mod expansion;
+mod reduction;
 mod series;
 mod set;
 mod step;

@@ -6,14 +6,13 @@ use reachbox_reach::Interval;
 
 use super::basis::Basis;
 use super::expansion::Expansion;
+use super::reduction::reduced;
 use super::series::Series;
 use crate::formula::Program;
 use crate::interval_matrix::IntervalMatrix;
 use crate::matrix::Matrix;
 use crate::region::Atom;
-use crate::rounding::{
-    add_scaled, dot, dot_error, flush, greater, meet, norm, padded, sums, within,
-};
+use crate::rounding::{add_scaled, dot, dot_error, flush, meet, norm, padded, sums, within};
 use crate::work::Stop;
 
 /// How far functions of a set are expanded.
@@ -61,29 +60,11 @@ impl Set {
             Matrix::joined(&[&self.generators, generators, &Matrix::diagonal(&radii)]);
     }
 
-    /// If there are over `most` generators, boxes those that are small or lie along an axis (Girard 2005).
+    /// Keeps the generators to `most`.
     pub(crate) fn simplify(&mut self, most: usize) {
-        let Matrix { height, width, .. } = self.generators;
-        if width <= most {
-            return;
+        if self.generators.width > most {
+            self.generators = reduced(&self.generators, 2 * most / 3);
         }
-        let mut sums = vec![0.0; width];
-        let mut greatest = vec![0.0; width];
-        for (row, radius) in self.generators.rows().zip(self.generators.row_norms()) {
-            for (column, entry) in row.iter().enumerate() {
-                sums[column] += entry.abs() / radius;
-                greatest[column] = greater(greatest[column], entry.abs() / radius);
-            }
-        }
-        let loss = |column: usize| sums[column] - greatest[column];
-        let mut columns = Vec::from_iter(0..width);
-        columns.sort_by(|&a, &b| loss(b).total_cmp(&loss(a)));
-        let (kept, boxed) = columns.split_at(2 * most / 3);
-        let radius = |row: &[f64]| padded(boxed.iter().map(|&column| row[column].abs()).sum());
-        let radii = Vec::from_iter(self.generators.rows().map(radius));
-        let kept =
-            Matrix::from_fn(height, kept.len(), |row, column| self.generators[row][kept[column]]);
-        self.generators = Matrix::joined(&[&kept, &Matrix::diagonal(&radii)]);
     }
 
     /// Holds a program's results. It has this set's variables, and its generators first.

@@ -62,6 +62,8 @@ pub(crate) struct Tally {
     pub(crate) swollen: f64,
     /// The greatest that the errors were.
     pub(crate) peak: f64,
+    /// The latest errors, as a share of the set's own width.
+    pub(crate) last: f64,
     /// How much each monomial has weighed.
     pub(crate) monomials: Vec<f64>,
 }
@@ -406,6 +408,7 @@ impl<'a> Stepper<'a> {
         let tally = &mut self.tally;
         let mut swelling: f64 = 0.0;
         let mut outweighs = false;
+        tally.last = 0.0;
         for axis in 0..self.automaton.model.states.len() {
             let scale = scales[axis];
             let Error { time, space, kink, .. } = defects[axis];
@@ -417,6 +420,7 @@ impl<'a> Stepper<'a> {
             tally.curved += share(space);
             tally.kinked += share(kink);
             tally.peak = tally.peak.max(radii[axis] / scale);
+            tally.last = tally.last.max(radii[axis] / (sizes[axis].spread + 1e-5 * scale));
             swelling = swelling.max(share(stray[axis]));
             outweighs |= radii[axis] > scale;
             for (weight, terms) in tally.monomials.iter_mut().zip(&variables[axis].0) {
