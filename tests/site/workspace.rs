@@ -8,6 +8,8 @@ use serde_json::json;
 use crate::page::{Page, labelled};
 
 const DECAY: &str = "# Decay\nx' = -k*x\nk = 1\nx(0) in [1, 2]\nunsafe: x < 0.3\nuntil 1\n";
+/// Users keep links, so this one must always open.
+const DECAY_LINK: &str = "#p1=eNpTVnBJTU6s5KpQV7BV0M3WquDKBjIMuSo0DDQVMvMUog11FIxiuUrzihPTUq0UKhRsFAz0jIH8kswcoDIA_YsQKg";
 const SAFE: &str = "Safe: the unsafe set is missed";
 
 impl Page {
@@ -58,7 +60,7 @@ fn the_tube_follows_typing_and_sliding_and_no_verdict_outlives_its_text() {
         page.wait_for("a tube", || page.count("#time-plot .mode-0") > 1);
 
         page.type_text("y' = 2x");
-        page.sees("#fault", "Line 7: `y` needs a start");
+        page.sees("#fault", "Line 7: y needs a start");
         assert!(page.shows("#verdict", "No verdict") && page.count(".stale #time-plot svg") > 0);
         assert_eq!(page.count("#lines > .faulty:nth-child(7)"), 1);
         (0..7).for_each(|_| page.press(Key::Backspace));
@@ -111,6 +113,8 @@ fn links_examples_files_and_other_tabs_leave_the_users_work_alone() {
     page.paste(&DECAY.replace("Decay", "First tab"));
 
     page.enter_workspace(&fragment);
+    page.holds(DECAY);
+    page.enter_workspace(DECAY_LINK);
     page.holds(DECAY);
     page.select("#problems", "thermostat");
     page.wait_for("two modes", || page.count("#time-plot .mode-1") > 1);

@@ -27,13 +27,22 @@ export function make(tag, ...children) {
 }
 
 /**
+ * @param {string} text
+ * @returns {(Node | string)[]} Its parts, of which those between backticks are set as code.
+ */
+export function withCode(text) {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 0 ? part : make("code", part)));
+}
+
+/**
  * Leaves the same text alone, so that a screen reader does not say it again.
  * @param {Element} element
  * @param {string} text
  */
 export function setText(element, text) {
-  if (element.textContent !== text) {
-    element.textContent = text;
+  const content = make("span", ...withCode(text));
+  if (element.textContent !== content.textContent) {
+    element.replaceChildren(...content.childNodes);
   }
 }
 

@@ -1,13 +1,13 @@
 // The answer in words: the verdict, its warnings, the witness and the bounds.
 
-import { find, make, setText } from "./dom.js";
+import { find, make, setText, withCode } from "./dom.js";
 
 /** @typedef {import("../../pkg/workspace.js").Summary} Summary */
 
 const MEANINGS = {
   safe: "This is proved. The tube holds every trajectory, from every start and under every input.",
   unsafe: "The thick line is that trajectory, the witness.",
-  uncertain: "The tube holds every trajectory, but is too wide or too short to settle the question.",
+  uncertain: "As far as it goes, the tube holds every trajectory. That does not settle the question.",
 };
 
 /**
@@ -38,7 +38,7 @@ export function sayVerdict({ kind, verdict, warnings }, isWorking) {
 
 /** @param {Summary} summary */
 export function showFindings({ warnings, witness, states, bounds, reached }) {
-  find("#warnings", HTMLElement).replaceChildren(...warnings.map((warning) => make("li", warning)));
+  find("#warnings", HTMLElement).replaceChildren(...warnings.map((warning) => make("li", ...withCode(warning))));
   const story = find("#witness", HTMLElement);
   story.hidden = witness.length === 0;
   setText(story, `The witness ${witness.join("; ")}.`);

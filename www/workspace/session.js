@@ -9,6 +9,19 @@ import { Solver, STARE_MS } from "./solver.js";
 /** @typedef {import("../../pkg/workspace.js").Reading} Reading */
 /** @typedef {import("../../pkg/workspace.js").Summary} Summary */
 
+/**
+ * Should the reader itself fail, the last verdict must still go.
+ * @param {string} text
+ * @returns {Reading}
+ */
+function readOrBlame(text) {
+  try {
+    return read(text);
+  } catch (error) {
+    return { fault: { cause: `Reachbox failed to read this text (${error})`, line: 1, column: 1 }, sliders: [], model: "" };
+  }
+}
+
 export class Session {
   #solver;
   #plots = new Plots();
@@ -22,6 +35,8 @@ export class Session {
   #textIs = "blank";
   /** @type {"working" | "paused" | "done"} A paused solver could do better with more time. */
   #solverIs = "done";
+  /** What is wrong with a faulty text. */
+  #complaint = "";
   /** @type {string | undefined} */
   #failure;
 
@@ -53,12 +68,13 @@ export class Session {
    */
   ask(text) {
     const isBlank = text.trim() === "";
-    const reading = isBlank ? { sliders: [], model: "" } : read(text);
+    const reading = isBlank ? { sliders: [], model: "" } : readOrBlame(text);
     if (isBlank) {
       this.clear();
       this.#textIs = "blank";
     } else if (reading.fault) {
       this.#textIs = "faulty";
+      this.#complaint = `Line ${reading.fault.line}: ${reading.fault.cause}.`.replace("?.", "?");
       this.#solver.stop();
       this.#asked = this.#solverIs === "working" ? undefined : this.#asked;
     } else {
@@ -138,9 +154,9 @@ export class Session {
     const isWorking = this.#solverIs === "working";
     const picture = this.#shown ? "The plots are of an earlier text." : "";
     if (this.#textIs === "blank") {
-      say("plain", "Type an equation, such as x' = -x, and a start, such as x(0) in [1, 2].", "Or choose an example from the list at the top.");
+      say("plain", "Type an equation, such as `x' = -x`, and a start, such as `x(0) = 1`.", "Or choose an example from the list at the top.");
     } else if (this.#textIs === "faulty") {
-      say("plain", "No verdict until the marked line is mended.", picture);
+      say("plain", "No verdict yet.", `${this.#complaint} ${picture}`);
     } else if (this.#failure !== undefined) {
       say("uncertain", `The solver failed: ${this.#failure}.`, summary ? "" : picture);
     } else if (summary) {

@@ -77,7 +77,7 @@ fn entries(
         add("unsafe", Ink::UNSAFE, Paint::Stripes);
     }
     if has_grey_area {
-        add("may be unsafe", Ink::UNSAFE, PERHAPS_UNSAFE);
+        add("unsafe in some cases", Ink::UNSAFE, PERHAPS_UNSAFE);
     }
     if solution.witness.is_some() {
         add("witness", Ink::WITNESS, WITNESS);

@@ -29,15 +29,16 @@ const MISPLACED: &str = "belongs at the top of the file, above every table";
 
 /// Whether a text is meant as TOML. Every such problem has a table of states, in some spelling.
 pub(crate) fn is_toml(text: &str) -> bool {
+    let lines = || text.split(['\n', '\r']);
     let has_key = |key: &str| {
-        text.lines().map(str::trim_start).any(|line| {
+        lines().map(str::trim_start).any(|line| {
             let (name, rest) = line.split_at(name_length(line));
             name.eq_ignore_ascii_case(key) && rest.trim_start().starts_with(['=', '.'])
         })
     };
-    let has_header = text.lines().any(|line| line.trim_start().starts_with('['));
+    let has_header = lines().any(|line| line.trim_start().starts_with('['));
     let is_quoted_key = |line: &str| line.trim_start().starts_with(['"', '\'']);
-    let is_likely = has_key("horizon_s") || text.lines().any(is_quoted_key);
+    let is_likely = has_key("horizon_s") || lines().any(is_quoted_key);
     has_header || has_key("states") || (is_likely && parse_toml(text).is_ok())
 }
 
