@@ -54,11 +54,12 @@ fn solved(left: &Snippet, derivative: Range<usize>, right: &Snippet) -> Result<S
     if before.ends_with(|last: char| last.is_alphanumeric() || last == ')') {
         return Err(left.slip_at(derivative.start, format!("expected `*` before `{name}`")));
     }
-    let is_outside = find_all(left, &[name]).contains(&derivative);
+    // Bars are not yet brackets, so a term cannot be told from part of one.
+    let is_in_brackets = left.contains('|') || !find_all(left, &[name]).contains(&derivative);
     let operator = before.trim_end_matches(['+', '-', ' ']);
-    let is_factor = !(operator.ends_with(['/', '^']) || operator.ends_with("**"))
-        && !(after.starts_with(['^', '(']) || after.starts_with("**"));
-    if !(is_outside && is_factor) {
+    let is_divisor_or_power = operator.ends_with(['/', '^']) || operator.ends_with("**");
+    let is_base = after.starts_with(['^', '(']) || after.starts_with("**");
+    if is_in_brackets || is_divisor_or_power || is_base {
         let cause = format!("write this as `{name} = …`, with `{name}` alone on the left");
         return Err(left.slip_at(derivative.start, cause));
     }

@@ -233,6 +233,7 @@ fn a_slip_is_placed_and_explained() {
         ("x' = 1\nx' = 2\nx(0) = 1", "line 2, column 1: `x` already has an equation"),
         ("x' = 1\nx'' = 2", "line 2, column 1: there is already an equation for `x'`"),
         ("x'^2 = 1\nx(0) = 1", "line 1, column 1: write this as `x' = …`"),
+        ("|x'| = 1\nx(0) = 1", "line 1, column 2: write this as `x' = …`"),
         ("1/-x' = 1\nx(0) = 1", "line 1, column 4: write this as `x' = …`"),
         ("2*(x' + 1) = 1\nx(0) = 1", "line 1, column 4: write this as `x' = …`"),
         ("2*x' = 1) + (2\nx(0) = 1", "line 1, column 9: this `)` closes nothing"),
