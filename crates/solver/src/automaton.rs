@@ -19,6 +19,7 @@ pub struct Automaton {
     pub(crate) modes: Vec<CompiledMode>,
     /// The atom which says that the horizon has not passed.
     pub(crate) in_time: usize,
+    pub(crate) watched: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,15 +71,7 @@ impl Automaton {
 
     /// The indices of the states that the unsafe sets depend on, in the order that those name them.
     pub fn watched_states(&self) -> Vec<usize> {
-        let mut watched = Vec::new();
-        for atom in self.modes.iter().flat_map(|mode| mode.unsafe_set.atoms()) {
-            for state in 0..self.model.states.len() {
-                if self.atoms[atom].excess.reads(state) && !watched.contains(&state) {
-                    watched.push(state);
-                }
-            }
-        }
-        watched
+        self.watched.clone()
     }
 
     /// Whether a box of states is unsafe in a mode, during `time_s` and for all parameters.

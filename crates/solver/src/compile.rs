@@ -16,10 +16,18 @@ impl Automaton {
             Compiler { model, scope: Scope::new(model), sides: Vec::new(), atoms: Vec::new() };
         let time = compiler.scope.graph.variable(compiler.scope.axes.len() - 1);
         let horizon = compiler.scope.graph.number(model.horizon_s);
-        let modes =
+        let modes: Vec<_> =
             (0..model.modes.len()).map(|mode| compiler.mode(mode)).collect::<Result<_, _>>()?;
         let in_time = compiler.atom([time, horizon], "");
 
+        let mut watched = Vec::new();
+        for atom in modes.iter().flat_map(|mode| mode.unsafe_set.atoms()) {
+            for state in 0..model.states.len() {
+                if compiler.atoms[atom].excess.reads(state) && !watched.contains(&state) {
+                    watched.push(state);
+                }
+            }
+        }
         let states = model.states.iter().map(|state| state.initial);
         let parameters = model.parameters.iter().map(|parameter| parameter.range);
         let unknown = parameters.filter(|range| !range.is_single());
@@ -30,6 +38,7 @@ impl Automaton {
             atoms: compiler.atoms,
             modes,
             in_time,
+            watched,
         })
     }
 }

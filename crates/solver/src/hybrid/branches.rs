@@ -135,7 +135,7 @@ impl<'r, 'a, 'b> Branches<'r, 'a, 'b> {
                 break;
             }
             if flow.exact_s == Some(automaton.model.horizon_s) {
-                self.record_last(flow.mode, flow.set.bounds());
+                self.record_last(flow.mode, flow.set.close_bounds());
                 break;
             }
             // While a window is open, its steps fit together better if their generators stay in line.

@@ -19,6 +19,7 @@ use crate::work::{Meter, Stop};
 const FIRST_PAIRS: f64 = 200.0;
 const MOST_PAIRS: f64 = 15_000.0;
 const MAX_DEGREE: usize = 8;
+const FINEST_TOLERANCE: f64 = 1e-13;
 const MAX_LEVEL: u32 = 9;
 /// A box is halved at most this often for each of its ranges.
 const MAX_HALVINGS: usize = 20;
@@ -240,16 +241,20 @@ impl<'a> Cells<'a> {
 }
 
 impl Cell {
-    /// What should replace it, by where its errors came from: a higher level, a higher degree, or two halves.
+    /// What should replace it, by where its errors came from: more effort of one kind, or two halves.
     fn refinements(&self) -> Vec<Plan> {
-        let Tally { coarse, curved, kinked, swollen, peak, last, .. } = self.tally;
+        let Tally { timing, coarse, curved, kinked, swollen, peak, last, .. } = self.tally;
         let mut plan = Plan { refinements: self.plan.refinements + 1, ..self.plan.clone() };
         let variables = plan.variables().len();
         let Effort { degree, level, tolerance } = plan.effort;
-        let finer = |factor: f64| (tolerance / factor).max(1e-13);
+        let finer = |factor: f64| (tolerance / factor).max(FINEST_TOLERANCE);
         let errors_matter =
             peak > 10.0 * NEGLIGIBLE || last > NOTICEABLE || self.coverage.stop.is_some();
         let axis = self.weightiest.filter(|_| plan.halvings < MAX_HALVINGS * variables);
+        if errors_matter && timing > coarse + curved + kinked && tolerance > FINEST_TOLERANCE {
+            plan.effort.tolerance = finer(500.0);
+            return vec![plan];
+        }
         // However the errors look, levels and halvings take turns, so that both get as fine as need be.
         let is_level_due = match errors_matter && coarse > curved + kinked + swollen {
             true => level as usize <= 2 + 2 * plan.halvings,

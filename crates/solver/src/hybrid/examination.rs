@@ -66,29 +66,28 @@ impl<'s, 'a> Examination<'s, 'a> {
         let Step { automaton, mode, length_s, .. } = *self.step;
         let origin_s = self.exact_s.map_or(0.0, |[start_s, _]| start_s);
         let span = times_s.map(|at_s| ((at_s - origin_s) / length_s).min(1.0));
-        let Some(bounds) = self.step.live_bounds(span) else { return };
+        let is_first_doubt = coverage.contact_s.is_none();
+        let Some(bounds) = self.bounds(span, is_first_doubt) else { return };
         let time_s = bounds[automaton.time()];
         let spread_s = [time_s.lo().next_down().max(0.0), time_s.hi().next_up()];
         let slice =
             automaton.slice(mode, if self.exact_s.is_some() { times_s } else { spread_s }, bounds);
         if !slice.is_clear {
-            let is_clear = |span| {
-                self.step.live_bounds(span).is_none_or(|bounds| automaton.is_clear(mode, &bounds))
+            let is_clear = |span, closely| {
+                self.bounds(span, closely).is_none_or(|bounds| automaton.is_clear(mode, &bounds))
             };
-            let may_halve =
-                halvings > 0 && coverage.slices.len() < MAX_SLICES && coverage.contact_s.is_none();
-            if may_halve
-                && [span[0], span[0].midpoint(span[1]), span[1]]
-                    .iter()
-                    .all(|&share| is_clear([share; 2]))
-            {
+            let may_halve = is_first_doubt && halvings > 0 && coverage.slices.len() < MAX_SLICES;
+            let moments = [span[0].midpoint(span[1]), span[1], span[0]];
+            if may_halve && moments.iter().all(|&share| is_clear([share; 2], true)) {
                 let middle_s = times_s[0].midpoint(times_s[1]);
                 self.cover_part([times_s[0], middle_s], halvings - 1, coverage);
                 return self.cover_part([middle_s, times_s[1]], halvings - 1, coverage);
             }
             let unsafe_set = &automaton.modes[mode].unsafe_set;
             let may_meet = |span| {
-                self.step.may_meet(unsafe_set, span) && self.step.is_live(span) && !is_clear(span)
+                self.step.may_meet(unsafe_set, span)
+                    && self.step.is_live(span)
+                    && !is_clear(span, false)
             };
             if coverage.contact_s.is_none_or(|known_s| slice.start_s < known_s)
                 && let Some(share) = Step::first(span, may_meet)
@@ -97,6 +96,15 @@ impl<'s, 'a> Examination<'s, 'a> {
             }
         }
         coverage.record(automaton, slice);
+    }
+
+    /// Holds the live states, if any. A box that meets the unsafe set may be worked out `closely`.
+    fn bounds(&self, span: Span, closely: bool) -> Option<Vec<Interval>> {
+        let mut bounds = self.step.live_bounds(span)?;
+        if closely && !self.step.automaton.is_clear(self.step.mode, &bounds) {
+            self.step.close_in(span, &mut bounds);
+        }
+        Some(bounds)
     }
 
     /// The least span outside which `may_hold` is ruled out.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::sheet::Sheet;
 use crate::matrix::Matrix;
 use crate::rounding::{add_scaled, greater, norm, padded};
-use crate::taylor::{Span, Step};
+use crate::taylor::{Span, Step, shift};
 use crate::work::product;
 
 /// The degree of the polynomial that is fitted along a window.
@@ -149,16 +149,8 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
         + norm(&b[shared..])
 }
 
-/// The coefficients of p(centre + radius·u).
-fn shifted(terms: &[f64], [centre, radius]: [f64; 2]) -> Vec<f64> {
+fn shifted(terms: &[f64], place: [f64; 2]) -> Vec<f64> {
     let mut terms = terms.to_vec();
-    let mut factor = 1.0;
-    for done in 0..terms.len() {
-        for power in (done..terms.len() - 1).rev() {
-            terms[power] += centre * terms[power + 1];
-        }
-        terms[done] *= factor;
-        factor *= radius;
-    }
+    shift(&mut terms, place);
     terms
 }

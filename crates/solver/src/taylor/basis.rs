@@ -1,9 +1,8 @@
 //! The monomials up to some degree, in variables that each run from −1 to 1.
 
-use reachbox_reach::Interval;
 use rustc_hash::FxHashMap;
 
-use crate::rounding::{dot_error, norm, padded, within};
+use crate::rounding::{dot_error, norm, padded};
 
 pub(super) const MAX_DEGREE: usize = 10;
 
@@ -15,7 +14,7 @@ pub(crate) struct Basis {
     /// The variables of each monomial in order, each as often as it is a factor.
     pub(super) factors: Vec<Vec<u8>>,
     /// A bit for each variable that has an odd power in the monomial.
-    odd: Vec<u32>,
+    pub(super) odd: Vec<u32>,
     /// For each monomial, its product with each of those that keep it within the degree.
     pub(super) products: Vec<Vec<u32>>,
     /// How many such products there are in all.
@@ -91,47 +90,6 @@ impl Basis {
             lost += a.abs() * tails[targets.len()];
         }
         (product, padded(lost))
-    }
-
-    /// Holds every value of a polynomial.
-    pub(crate) fn range(&self, polynomial: &[f64]) -> Interval {
-        let curved_from = self.len().min(self.variables + 1);
-        let linear = &polynomial[1..curved_from];
-        let straight = norm(linear);
-        let curved = norm(&polynomial[curved_from..]);
-        let centre = Interval::point(polynomial[0]);
-        if curved <= 1e-3 * straight || !(straight + curved).is_finite() {
-            return centre + within(padded(straight + curved));
-        }
-        // A monomial of even powers is never negative.
-        let [mut below, mut above] = [straight; 2];
-        // The extremes lie at the corners that the linear terms point to, except as far as the
-        // other terms can turn a slope over.
-        let falling =
-            (0..).zip(linear).fold(0_u32, |bits, (bit, &x)| bits | u32::from(x < 0.0) << bit);
-        let [mut at_lowest, mut at_highest] = [-straight, straight];
-        let mut turns = [0.0; Self::MAX_VARIABLES];
-        for index in curved_from..self.len() {
-            let coefficient = polynomial[index];
-            let odd = self.odd[index];
-            below += if odd == 0 && coefficient > 0.0 { 0.0 } else { coefficient.abs() };
-            above += if odd == 0 && coefficient < 0.0 { 0.0 } else { coefficient.abs() };
-            let signed = |negative: u32| {
-                if (odd & negative).count_ones() % 2 == 1 { -coefficient } else { coefficient }
-            };
-            at_lowest += signed(!falling);
-            at_highest += signed(falling);
-            for &variable in &self.factors[index] {
-                turns[usize::from(variable)] += coefficient.abs();
-            }
-        }
-        let turned: f64 =
-            turns.iter().zip(linear).map(|(turn, slope)| 2.0 * (turn - slope.abs()).max(0.0)).sum();
-        let rounding =
-            padded(4.0 * dot_error(self.len()) * (straight + curved * self.degree as f64));
-        let offsets =
-            Interval::new((at_lowest - turned).max(-below), (at_highest + turned).min(above));
-        centre + (offsets + within(rounding))
     }
 
     /// For each variable, how much it weighs in monomials of the given sizes. Curved ones count most.

@@ -7,6 +7,7 @@
 mod basis;
 mod drift;
 mod expansion;
+mod range;
 mod reduction;
 mod series;
 mod set;
@@ -15,6 +16,7 @@ mod stepper;
 mod term;
 
 pub(crate) use basis::Basis;
+pub(crate) use range::shift;
 pub(crate) use set::Set;
 pub(crate) use step::{Span, Step};
 pub(crate) use stepper::{Effort, Stepper, Tally};

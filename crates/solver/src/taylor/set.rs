@@ -50,6 +50,13 @@ impl Set {
         (0..self.polynomials.height).map(|axis| self.range(axis)).collect()
     }
 
+    /// As [`Self::bounds`], but closer and slower.
+    pub(crate) fn close_bounds(&self) -> Vec<Interval> {
+        let rows = self.polynomials.rows().zip(self.generators.row_norms());
+        rows.map(|(polynomial, radius)| self.basis.close_range(polynomial) + within(radius))
+            .collect()
+    }
+
     /// Adds generators, and a box.
     pub(crate) fn grow(&mut self, generators: &Matrix, radii: &[f64]) {
         flush(&mut self.polynomials.entries);

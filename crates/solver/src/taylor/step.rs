@@ -46,16 +46,21 @@ impl Track {
         }
     }
 
-    fn range(&self, [start, end]: Span, order: usize, basis: &Basis) -> Interval {
-        let at = |share: f64| {
+    fn range(&self, span: Span, order: usize, basis: &Basis) -> Interval {
+        self.range_by(span, |share| {
             if self.last.get().0 != share {
                 self.last.set((share, basis.range(&self.series.at(share, order))));
             }
             self.last.get().1
-                + within(padded((1.0 - share) * self.errors[0] + share * self.errors[1]))
-        };
-        at(start).hull(at(end))
-            + within(padded(self.sizes.sag * (end - start) * (end - start) + self.slack))
+        })
+    }
+
+    /// From the series' range at each end of the span, and how far it may sag between them.
+    fn range_by(&self, [start, end]: Span, of_series: impl Fn(f64) -> Interval) -> Interval {
+        let errors = |share: f64| padded((1.0 - share) * self.errors[0] + share * self.errors[1]);
+        let at = |share: f64| of_series(share) + within(errors(share));
+        let ends = if start == end { at(start) } else { at(start).hull(at(end)) };
+        ends + within(padded(self.sizes.sag * (end - start) * (end - start) + self.slack))
     }
 
     fn whole_range(&self) -> Interval {
@@ -139,6 +144,18 @@ impl<'a> Step<'a> {
         let is_live = automaton.narrow(&automaton.modes[self.mode].faces, &mut bounds)
             && automaton.narrow(&[automaton.in_time], &mut bounds);
         is_live.then_some(bounds)
+    }
+
+    /// Narrows the ranges of the states that the unsafe set names, in bounds that hold for `span`.
+    pub(crate) fn close_in(&self, span: Span, bounds: &mut [Interval]) {
+        for &state in &self.automaton.watched {
+            self.evaluations.update(|count| count + 30);
+            let track = &self.axes[state];
+            let range = track.range_by(span, |share| {
+                self.basis.close_range(&track.series.at(share, self.order))
+            });
+            bounds[state] = meet(bounds[state], range);
+        }
     }
 
     /// Holds an atom's excess during `span`. It is loose where its sign is plain anyway.

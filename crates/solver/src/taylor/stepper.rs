@@ -52,7 +52,9 @@ impl Effort {
 /// Where errors came from, as a guide to what to refine. Sizes are shares of the axes' scales.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tally {
-    /// Those that a higher level would shrink.
+    /// Those that a smaller tolerance would shrink.
+    pub(crate) timing: f64,
+    /// Those that a higher level would.
     pub(crate) coarse: f64,
     /// Those that a higher degree would.
     pub(crate) curved: f64,
@@ -413,9 +415,9 @@ impl<'a> Stepper<'a> {
             let scale = scales[axis];
             let Error { time, space, kink, .. } = defects[axis];
             let share = |error: f64| error / (scale + radii[axis]);
+            tally.timing += share(time);
             tally.coarse += share(
-                time + carriage.left_out[axis]
-                    + 0.1 * carriage.pushed[axis] / self.effort.fineness(),
+                carriage.left_out[axis] + 0.1 * carriage.pushed[axis] / self.effort.fineness(),
             );
             tally.curved += share(space);
             tally.kinked += share(kink);
