@@ -137,7 +137,8 @@ impl Binary {
             && match self {
                 Self::Div => a.lo() % b.lo() == 0.0,
                 Self::Pow => b.lo() >= 0.0,
-                _ => true,
+                Self::Atan2 => false,
+                Self::Add | Self::Sub | Self::Mul | Self::Min | Self::Max => true,
             };
         match self {
             // An enclosure this narrow holds no second whole number.
