@@ -6,7 +6,6 @@ mod recording;
 
 use std::mem::take;
 
-use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use reachbox_scenario::MAX_WAYPOINTS;
@@ -14,11 +13,10 @@ use reachbox_scenario::MAX_WAYPOINTS;
 use super::Body;
 use super::instants::{duration_s, instant_s};
 use super::numbers::number;
+use super::xml::{Events, MAX_DEPTH, not_xml};
 use crate::Options;
 use crate::draft::{ALTITUDES, Draft, Height, NO_POSITION, Spot, TIMES};
 use crate::error::{Fault, Place};
-
-const MAX_DEPTH: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tag {
@@ -59,19 +57,12 @@ struct Gpx {
 }
 
 pub(super) fn read(body: Body<'_>, options: &Options) -> Result<Draft, Fault> {
-    let mut reader = Reader::from_str(body.text);
-    reader.config_mut().expand_empty_elements = true;
-    reader.config_mut().allow_dangling_amp = true;
     let mut gpx = Gpx { is_flat: options.flat, ..Gpx::default() };
-    let mut line = body.line;
-    let mut counted = 0;
+    let mut events = Events::new(body);
     loop {
-        let position = reader.buffer_position() as usize;
-        let passed = body.text.as_bytes().get(counted..position).unwrap_or_default();
-        line += passed.iter().filter(|&&byte| byte == b'\n').count();
-        counted = position;
+        let (event, line) = events.read()?;
         let place = Place::Line(line);
-        match reader.read_event().map_err(|fault| not_xml(&place, fault))? {
+        match event {
             Event::Start(element) => gpx.begin(&element, place)?,
             Event::End(_) => gpx.end(),
             Event::Text(text) => gpx.add_text(&text),
@@ -236,8 +227,4 @@ fn spot(element: &BytesStart<'_>, place: Place) -> Result<Option<Spot>, Fault> {
         number(&found.unwrap_or_default(), &format!("`{key}`"), &place)
     });
     Spot::on_globe(latitude?, longitude?, place)
-}
-
-fn not_xml(place: &Place, fault: impl std::fmt::Display) -> Fault {
-    place.fault(format!("this is not valid XML: {fault}"))
 }

@@ -1,4 +1,4 @@
-//! An XML document as a tree, for formats whose elements depend on those around them.
+//! An XML document as a stream, or as a tree for formats whose elements depend on those around them.
 
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
@@ -8,7 +8,7 @@ use super::Body;
 use super::numbers::number;
 use crate::error::{Fault, Place};
 
-const MAX_DEPTH: usize = 64;
+pub(super) const MAX_DEPTH: usize = 64;
 
 /// Names have no prefix, and match in any case. Attributes are not kept.
 pub(super) struct Element {
@@ -33,23 +33,46 @@ pub(super) fn root_name(text: &str) -> Option<String> {
     }
 }
 
+/// A document as a stream of events, each with the line on which it starts.
+pub(super) struct Events<'a> {
+    reader: Reader<&'a [u8]>,
+    text: &'a str,
+    line: usize,
+    /// How many bytes have been searched for line ends.
+    counted: usize,
+}
+
+impl<'a> Events<'a> {
+    pub(super) fn new(body: Body<'a>) -> Self {
+        let mut reader = Reader::from_str(body.text);
+        reader.config_mut().expand_empty_elements = true;
+        reader.config_mut().allow_dangling_amp = true;
+        Self { reader, text: body.text, line: body.line, counted: 0 }
+    }
+
+    pub(super) fn read(&mut self) -> Result<(Event<'a>, usize), Fault> {
+        let position = self.reader.buffer_position() as usize;
+        let passed = self.text.as_bytes().get(self.counted..position).unwrap_or_default();
+        self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+        self.counted = position;
+        let event = self.reader.read_event();
+        Ok((event.map_err(|fault| not_xml(&Place::Line(self.line), fault))?, self.line))
+    }
+}
+
+pub(super) fn not_xml(place: &Place, fault: impl std::fmt::Display) -> Fault {
+    place.fault(format!("this is not valid XML: {fault}"))
+}
+
 /// A nameless element that holds the document.
 pub(super) fn parse(body: Body<'_>) -> Result<Element, Fault> {
-    let mut reader = Reader::from_str(body.text);
-    reader.config_mut().expand_empty_elements = true;
-    reader.config_mut().allow_dangling_amp = true;
     let mut current = Element::new("", body.line);
     let mut parents = Vec::new();
-    let mut line = body.line;
-    let mut counted = 0;
+    let mut events = Events::new(body);
     loop {
-        let position = reader.buffer_position() as usize;
-        let passed = body.text.as_bytes().get(counted..position).unwrap_or_default();
-        line += passed.iter().filter(|&&byte| byte == b'\n').count();
-        counted = position;
+        let (event, line) = events.read()?;
         let place = Place::Line(line);
-        let event = reader.read_event();
-        match event.map_err(|fault| place.fault(format!("this is not valid XML: {fault}")))? {
+        match event {
             Event::Start(_) if parents.len() == MAX_DEPTH => {
                 return Err(place.fault(format!("elements are nested more than {MAX_DEPTH} deep")));
             }
