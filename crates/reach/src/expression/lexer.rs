@@ -93,7 +93,7 @@ fn symbol<'a>(input: &mut &'a str) -> Result<Token<'a>, EmptyError> {
 }
 
 /// Why no token starts with this character.
-fn complaint(character: char) -> String {
+pub(super) fn complaint(character: char) -> String {
     match character {
         '"' | '\'' => "this quote is never closed".into(),
         '=' => "`=` is not supported; an inequality uses `<=`, `<`, `>=` or `>`".into(),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::error::ParseError;
 use super::function::{FUNCTIONS, Function};
-use super::lexer::{Token, tokens};
+use super::lexer::{Token, complaint, tokens};
 use super::operator::{Binary, Unary};
 use super::tree::{Expression, Node, Variable};
 use crate::Interval;
@@ -56,6 +56,14 @@ impl<'a> Parser<'a> {
             Token::End => Ok(()),
             Token::Close => Err(ParseError::new(self.span(), "this `)` closes nothing")),
             _ => Err(self.expected_operator_or("the end")),
+        }
+    }
+
+    /// Fails if the text has `==` in it.
+    pub(crate) fn refuse_equations(&self) -> Result<(), ParseError> {
+        match self.tokens.iter().find(|(token, _)| *token == Token::Equals) {
+            Some((_, span)) => Err(ParseError::new(span.start..span.start + 1, complaint('='))),
+            None => Ok(()),
         }
     }
 

@@ -11,8 +11,12 @@ impl Interval {
     /// |---|---|---|
     /// | `sqrt` | 0.5 ulp | IEEE 754 requires the nearest double. |
     /// | `exp`, `log`, `atan` | 1 ulp | Each adds a small correction to a leading term. |
-    /// | `sin`, `cos`, `tan` | 1 ulp | Likewise, and π has enough bits to reduce any angle. |
+    /// | `asin`, `acos` | 1 ulp | Likewise, after a root that is kept to twice the precision. |
+    /// | `sin`, `cos`, `tan` | 1 ulp | As for `exp`, and π has enough bits to reduce any angle. |
     /// | [`pow`] | 1.5 ulp | Its logarithm has more bits than an exponent can use up. |
+    /// | `sinh`, `cosh`, `tanh` | 2.5 ulp | They round a few times after an exponential, so they get this allowance twice. |
+    ///
+    /// `atan2`, `log2`, `log10` and `hypot` are built from intervals, and need no bound of their own.
     ///
     /// libm's share of these bounds is measured, not proved. The `accuracy` tests hold it to them.
     pub(super) fn around(result: f64) -> Self {

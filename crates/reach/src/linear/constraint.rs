@@ -34,6 +34,7 @@ impl Constraint {
     /// The text is not an inequality, is not linear, has no variable or has no finite value.
     pub fn parse(text: &str) -> Result<Vec<Self>, ParseError> {
         let mut parser = Parser::new(text, &|_| None)?;
+        parser.refuse_equations()?;
         let chain = parser.chain()?;
         parser.finish()?;
         chain.iter().map(Self::of).collect()
@@ -44,12 +45,12 @@ impl Constraint {
     pub fn of(inequality: &Inequality) -> Result<Self, ParseError> {
         let Inequality { lesser, greater, strict } = inequality;
         let fault = |message| Err(ParseError::new(inequality.span(), message));
-        // Terms come in the order of the text.
-        let first = Affine::of(lesser)?;
-        let second = Affine::of(greater)?.negated();
-        let is_as_written = lesser.span.start < greater.span.start;
-        let Affine { mut terms, constant } =
-            if is_as_written { first.plus(second) } else { second.plus(first) };
+        // Terms and faults come in the order of the text.
+        let Affine { mut terms, constant } = if lesser.span.start < greater.span.start {
+            Affine::of(lesser)?.plus(Affine::of(greater)?.negated())
+        } else {
+            Affine::of(greater)?.plus(Affine::of(lesser)?.negated()).negated()
+        };
         terms.retain(|(_, coefficient)| *coefficient != Interval::ZERO);
         if terms.is_empty() {
             return fault("this inequality depends on no variable");

@@ -30,7 +30,8 @@ impl HalfSpace {
 
     /// Holds the sum less the bound over a box: positive outside the half-space. A state that the
     /// box lacks may be anything.
-    pub(super) fn excess(&self, bounds: &[Interval]) -> Interval {
+    #[doc(hidden)]
+    pub fn excess(&self, bounds: &[Interval]) -> Interval {
         self.terms.iter().fold(-self.bound, |sum, &(index, coefficient)| {
             sum + coefficient * bounds.get(index).copied().unwrap_or(Interval::ENTIRE)
         })

@@ -2,9 +2,9 @@
 
 use proptest::collection::vec;
 use proptest::sample::select;
-use reachbox_reach::{Constraint, Interval, RateError, System};
+use reachbox_reach::{Constraint, Formulas, Interval, RateError, System, WorkBudget};
 
-use crate::support::{assert_encloses, for_all, solve, test};
+use crate::support::{assert_encloses, for_all, lifting, solve, solve_with, test};
 
 fn compile(rate: &str) -> Result<System, RateError> {
     System::new(&["x", "speed"], &["θ"], &["speed", rate])
@@ -26,6 +26,10 @@ fn operators_bind_as_in_mathematics() {
         ("3*-k - -1", -5.0),
         ("+k − .5 + 1. + 25E-2", 2.75),
         ("min(k, 1) + max(k, 1) + abs(-k)", 5.0),
+        ("min(5, k, 3) + max(1, 0, k) + clamp(k, 3, 4) + clamp(k, 0, 1) + clamp(k, 0, 4)", 10.0),
+        ("hypot(k, 3, 6) + log2(4*k) + log10(50*k) + ln(e^k)", 14.0),
+        ("(asin(1/k) + acos(1/k) + atan2(k, -k))/π", 1.25),
+        ("cosh(k)^2 - sinh(k)^2 + tanh(k)*cosh(k)/sinh(k)", 2.0),
         ("sqrt(8*k) + log(exp(k))", 6.0),
         ("sin(pi/k) + cos(pi*k) + tan(atan(k))", 4.0),
     ] {
@@ -33,6 +37,31 @@ fn operators_bind_as_in_mathematics() {
         assert_encloses(folded.parse::<Interval>().unwrap(), [value; 2], 1e-12);
         for tube in solve(&[("k", [2.0; 2], "0"), ("y", [0.0; 2], text)], 1.0) {
             assert_encloses(tube.final_bounds()[1], [value; 2], 1e-7);
+        }
+    }
+}
+
+#[test]
+fn a_declared_name_wins_over_a_built_in_constant() {
+    for name in ["e", "π"] {
+        for tube in solve(&[(name, [7.0; 2], "0"), ("y", [0.0; 2], name)], 1.0) {
+            assert_encloses(tube.final_bounds()[1], [7.0; 2], 1e-7);
+        }
+    }
+    let mut out = [0.0];
+    Formulas::new(&["e"], &["e + 1e1 + π - pi"]).unwrap().evaluate(&[7.0], &mut out);
+    assert!((out[0] - 17.0).abs() < 1e-14);
+}
+
+#[test]
+fn a_length_is_defined_at_zero() {
+    for rate in ["hypot(x, v)", "hypot(x, v, 0)", "sqrt(x^2)", "sqrt(x*x + (v/2)^2)"] {
+        for (start, most) in [([0.0; 2], 0.0), ([-1e-200, 1e-200], 0.0), ([-1.0, 1.0], 1.5)] {
+            let states = [("x", start, "0"), ("v", start, "0"), ("way", [0.0; 2], rate)];
+            let tube = solve_with(&states, 1.0, lifting(0.01), &mut WorkBudget::from_ms(1.0));
+            assert_eq!(tube.shortfall(), None, "{rate} from {start:?}");
+            let way = tube.final_bounds()[2];
+            assert!(way.contains(0.0) && way.hi() < most + 1e-9, "{rate} gives {way:?}");
         }
     }
 }

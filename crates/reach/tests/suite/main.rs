@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod anytime;
+mod conditions;
 mod constraints;
 mod expressions;
 mod intervals;

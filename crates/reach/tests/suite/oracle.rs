@@ -52,3 +52,23 @@ pub(crate) fn hardest_angle(power: i32) -> f64 {
         rest = inverse.fract();
     }
 }
+
+/// A hyperbolic function, which stops as [`exp`] does.
+pub(crate) fn hyperbolic(function: fn(&Precise) -> Precise, x: f64) -> Precise {
+    function(&precise(x.clamp(-2000.0, 2000.0)))
+}
+
+/// The angle of a point other than the origin. On the negative x axis it is π, for either zero.
+pub(crate) fn atan2(y: f64, x: f64) -> Precise {
+    let half_turn = Precise::pi(BITS);
+    let size = match x == 0.0 {
+        true => half_turn.clone() / 2,
+        false => (precise(y.abs()) / precise(x.abs())).atan(),
+    };
+    let size = if x < 0.0 { half_turn - size } else { size };
+    if y < 0.0 { -size } else { size }
+}
+
+pub(crate) fn hypot(x: f64, y: f64) -> Precise {
+    (precise(x).sqr() + precise(y).sqr()).sqrt()
+}

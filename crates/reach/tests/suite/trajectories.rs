@@ -44,6 +44,16 @@ const FORMS: &[Form] = &[
     ("exp(-A) + B", |a, b| (-a).exp() + b),
     ("log(2 + A)*B", |a, b| (2.0 + a).ln() * b),
     ("sqrt(2 + A) - B", |a, b| (2.0 + a).sqrt() - b),
+    ("asin(A/3) + B", |a, b| (a / 3.0).asin() + b),
+    ("acos(A/3)*B", |a, b| (a / 3.0).acos() * b),
+    ("atan2(A, 1 + B)", |a, b| a.atan2(1.0 + b)),
+    ("atan2(2 + A, B)", |a, b| (2.0 + a).atan2(b)),
+    ("sinh(A) - B", |a, b| a.sinh() - b),
+    ("B - cosh(A)", |a, b| b - a.cosh()),
+    ("tanh(3*A)*B", |a, b| (3.0 * a).tanh() * b),
+    ("log2(2 + A) - log10(3 + B)", |a, b| (2.0 + a).log2() - (3.0 + b).log10()),
+    ("hypot(A, B)", f64::hypot),
+    ("clamp(A, -0.5, 0.5) + min(A, B, 0)", |a, b| a.clamp(-0.5, 0.5) + a.min(b).min(0.0)),
 ];
 
 #[derive(Clone)]
@@ -189,7 +199,7 @@ fn assert_inside(state: [f64; 3], bounds: &[Interval], now_s: f64) {
 
 #[test]
 fn sampled_trajectories_stay_inside() {
-    const CASES: u32 = 200;
+    const CASES: u32 = 300;
     for method in METHODS {
         let complete = Cell::new(0);
         // A Taylor step does the work of several by face lifting.
