@@ -151,7 +151,7 @@ impl ModelSpec {
                     && !name.starts_with(char::is_numeric);
                 let axes = if self.has_height() { &["x", "y", "z"][..] } else { &["x", "y"] };
                 let axis = axes.iter().position(|axis| axis == name);
-                let fault = if Formulas::new(&[], &[name]).is_ok() && is_identifier
+                let fault = if name == "pi"
                     || CONTROL_NAMES.contains(&name.as_str())
                     || self.has_height() && name == GOAL_Z
                 {
