@@ -61,6 +61,10 @@ fn a_scenario_can_be_built_and_run_by_keyboard_alone() {
 fn a_tablet_can_pick_drag_and_pinch() {
     let page = Page::with(&format!("{HOVER}waypoints = [[300, 1]]"));
     page.set_viewport(768, 1024);
+    // The list is in its place once the scenario that it replaced has left the page.
+    page.wait_for("the new fleet to be proved safe", || {
+        page.texts("#description") == [""] && page.count("#agents .verdict.safe") == 2
+    });
     page.tap_at(page.centre("#agents li:nth-child(2) button"));
     let from = page.handle("Waypoint 1 of b");
     page.drag_along(Pointer::Touch, &[from, from - (40.0, 90.0), from - (80.0, 120.0)]);
@@ -78,6 +82,28 @@ fn a_tablet_can_pick_drag_and_pinch() {
     page.wait_for("half the zoom", || (span() / before - 0.5).abs() < 0.05);
     assert_eq!(page.eval("document.documentElement.scrollWidth <= innerWidth"), true);
     page.assert_sound();
+}
+
+#[test]
+fn nothing_moves_when_a_slow_machine_shows_its_pace() {
+    let page = Page::with(HOVER);
+    page.pause();
+    let height_without_and_with = "() => {
+        const height = () => document.querySelector('.transport').offsetHeight;
+        const shown = document.querySelector('#pace');
+        const pace = shown ?? Object.assign(document.createElement('span'), { id: 'pace', textContent: 'now 0.30×' });
+        pace.remove();
+        const without = height();
+        document.querySelector('#scrubber').after(pace);
+        const heights = [without, height()];
+        if (!shown) pace.remove();
+        return heights;
+    }";
+    for width in [600, 720, 768, 820, 1100] {
+        page.set_viewport(width, 1024);
+        let heights = page.call(height_without_and_with, &[]);
+        assert_eq!(heights[0], heights[1], "at a width of {width}");
+    }
 }
 
 #[test]

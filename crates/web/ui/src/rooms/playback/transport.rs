@@ -44,13 +44,15 @@ pub(crate) fn view(playback: &Rc<Playback>, moment: Moment<'_>) -> Html {
                 <span class="unseen">{ "Speed" }</span>
                 <Choice name="speed" options={speeds} {chosen} {choose} />
             </label>
-            if session.timebase().speed < session.speed() {
-                <span id="pace" title="The run goes no faster than this machine can bear.">
-                    { format!("now {:.2}×", session.timebase().speed) }
-                </span>
-            }
             <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
-            { scrubber(playback, moment) }
+            <span class="progress">
+                { scrubber(playback, moment) }
+                if session.timebase().speed < session.speed() {
+                    <span id="pace" title="The run goes no faster than this machine can bear.">
+                        { format!("now {:.2}×", session.timebase().speed) }
+                    </span>
+                }
+            </span>
             <span class="referee" title="A referee who sees the true motion checks every safe verdict.">
                 { score("false-claims", findings.false_claims, "false claim") }
                 { score("violations", findings.violations, "violation") }
