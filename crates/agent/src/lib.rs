@@ -76,6 +76,7 @@ mod traffic;
 mod vehicles;
 mod verdict;
 mod wire;
+mod zone;
 
 pub use agent::{Agent, Receipt};
 pub use config::{Config, Exchange, Method, Spacing};
@@ -106,4 +107,5 @@ pub use {
     separation::{Extent, Separation},
     traffic::{Tier, Traffic},
     vehicles::{Silhouette, VEHICLE_KINDS, VehicleKey, VehicleKind, VehicleSpec, vehicle_kind},
+    zone::{Boundary, Round, Square, Zone},
 };

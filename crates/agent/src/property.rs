@@ -1,11 +1,11 @@
-//! Linear safety properties.
+//! Safety properties.
 
 use std::rc::Rc;
 
 use reachbox_reach::{Interval, Polytope};
 use serde::{Deserialize, Serialize};
 
-use crate::{AgentId, Model, ReachSet, RuleId, Subject, X, Y};
+use crate::{AgentId, Model, ReachSet, RuleId, Subject, X, Y, Zone};
 
 /// A side of a polytope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,7 +27,8 @@ pub struct Property {
     pub cast: Vec<AgentId>,
     /// What each column of the polytope stands for.
     pub terms: Vec<Term>,
-    polytope: Polytope,
+    #[serde(rename = "polytope")]
+    zone: Zone,
     unsafe_side: Side,
     /// Whether an agent that has no `z` takes part, as being on the ground.
     #[doc(hidden)]
@@ -110,8 +111,8 @@ impl Rule {
         };
         let joint: Vec<_> = self.columns.iter().map(bounds).collect();
         match self.property.unsafe_side {
-            Side::Inside => self.property.polytope.misses(&joint),
-            Side::Outside => self.property.polytope.surrounds(&joint),
+            Side::Inside => self.property.zone.misses(&joint),
+            Side::Outside => self.property.zone.surrounds(&joint),
         }
     }
 }
@@ -126,7 +127,20 @@ impl Property {
         polytope: Polytope,
         unsafe_side: Side,
     ) -> Self {
-        Self { id, name, cast, terms, polytope, unsafe_side, includes_the_ground: false }
+        Self::of_zone(id, name, cast, terms, polytope.into(), unsafe_side)
+    }
+
+    /// As [`Self::new`], for a set that may be round, or a union.
+    #[doc(hidden)]
+    pub fn of_zone(
+        id: RuleId,
+        name: String,
+        cast: Vec<AgentId>,
+        terms: Vec<Term>,
+        zone: Zone,
+        unsafe_side: Side,
+    ) -> Self {
+        Self { id, name, cast, terms, zone, unsafe_side, includes_the_ground: false }
     }
 
     /// A term's [`Column::state`] in a model, if it has one there.
@@ -138,7 +152,13 @@ impl Property {
 
     /// The constraints as the user gave them.
     pub fn polytope(&self) -> &Polytope {
-        &self.polytope
+        &self.zone.polytope
+    }
+
+    /// Its whole set. One from a scenario may have more to it than [`Self::polytope`].
+    #[doc(hidden)]
+    pub fn zone(&self) -> &Zone {
+        &self.zone
     }
 
     /// Which side of them is unsafe.

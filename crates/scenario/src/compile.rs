@@ -84,10 +84,10 @@ impl Scenario {
             }
             Ok(model)
         };
-        let fleet = Fleet {
-            names: IndexSet::from_iter(self.agents.iter().map(|agent| agent.name.as_str())),
-            models: self.agents.iter().enumerate().map(model_of).collect::<Result<_, _>>()?,
-        };
+        let fleet = Fleet::new(
+            IndexSet::from_iter(self.agents.iter().map(|agent| agent.name.as_str())),
+            self.agents.iter().enumerate().map(model_of).collect::<Result<_, _>>()?,
+        );
         let lists = [
             ("unsafe", Side::Inside, &self.unsafe_sets),
             ("keep_in", Side::Outside, &self.keep_in),

@@ -26,6 +26,7 @@ mod validate;
 mod vehicle;
 mod warning;
 mod waypoint;
+mod zone;
 
 pub use built_in::{BUILT_IN, BuiltIn};
 pub use compile::Compiled;

@@ -3,34 +3,34 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use reachbox_agent::{Model, Side, Term};
-use reachbox_reach::{Constraint, HalfSpace, Polytope};
+use reachbox_agent::{Model, Side, Term, Zone};
+use reachbox_reach::syntax::built_in_constant;
+use reachbox_reach::{HalfSpace, ParseError, Variable};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Path, hint, suggestion};
-use crate::warning::Extent;
+use crate::zone::{ZoneReader, extent_of};
 use crate::{Error, Region, Warning};
-
-/// Keeps the referee's sums, which are plain floats, far from overflow.
-const MAX_FACTOR: f64 = 1e30;
 
 /// A [`Region`] whose names are resolved.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CompiledRegion {
     source: Rc<Region>,
-    /// Which side of the polytope is unsafe.
+    /// Which side of the zone is unsafe.
     pub unsafe_side: Side,
     /// The agents that it names, by their place in the scenario. Empty for a local property.
     pub cast: Vec<usize>,
     /// Their names.
     owners: Vec<String>,
-    /// What each column of the polytope stands for.
+    /// What each column of the zone stands for.
     pub terms: Vec<Term>,
     /// For each column, a number that it shares with those that stand for the same state. A model
     /// may have a name of its own for `x`.
     variables: Vec<usize>,
     /// The constraints.
-    pub polytope: Rc<Polytope>,
+    pub zone: Rc<Zone>,
+    /// What [`Fleet::taken_constants`] was when they were read.
+    taken_constants: Vec<String>,
     /// The first model that gives its `z` another meaning than the height.
     other_z: Option<String>,
     extent_warning: Option<Warning>,
@@ -40,6 +40,25 @@ pub struct CompiledRegion {
 pub(crate) struct Fleet<'a> {
     pub(crate) names: IndexSet<&'a str>,
     pub(crate) models: Vec<Rc<Model>>,
+    /// The names of built-in constants that some agent's model has a use of its own for.
+    taken_constants: Vec<String>,
+}
+
+impl<'a> Fleet<'a> {
+    pub(crate) fn new(names: IndexSet<&'a str>, models: Vec<Rc<Model>>) -> Self {
+        let mut taken_constants = Vec::new();
+        for model in &models {
+            let inputs = model.inputs.iter().chain(&model.disturbances).map(|input| &*input.name);
+            let parameters = model.parameters.iter().map(|(name, _)| name.as_str());
+            for name in model.state_names().chain(inputs).chain(parameters) {
+                let is_noted = taken_constants.iter().any(|taken| taken == name);
+                if built_in_constant(name).is_some() && !is_noted {
+                    taken_constants.push(name.to_owned());
+                }
+            }
+        }
+        Self { names, models, taken_constants }
+    }
 }
 
 impl CompiledRegion {
@@ -67,7 +86,7 @@ impl CompiledRegion {
             }
             _ => false,
         };
-        self.other_z.is_none() && self.polytope.half_spaces().iter().any(is_floor)
+        self.other_z.is_none() && self.zone.faces().into_iter().any(is_floor)
     }
 
     pub(crate) fn is_made_of(&self, region: &Region, unsafe_side: Side) -> bool {
@@ -81,7 +100,8 @@ impl CompiledRegion {
         for Term { role, state } in &self.terms {
             names.resolve(self.owners.get(*role).map(String::as_str), state).ok()?;
         }
-        let is_same = names.variables() == self.variables;
+        let is_same =
+            names.variables() == self.variables && fleet.taken_constants == self.taken_constants;
         is_same.then(|| Self {
             cast: names.cast.into_iter().collect(),
             other_z: names.other_z,
@@ -98,33 +118,20 @@ impl Region {
         path: &Path,
     ) -> Result<CompiledRegion, Error> {
         let mut names = Names::new(fleet);
-        let mut half_spaces = Vec::new();
+        let is_free = |name: &str| fleet.taken_constants.iter().all(|taken| taken != name);
+        let constants = |name: &str| built_in_constant(name).filter(|_| is_free(name));
+        let mut resolve = |state: &Variable| names.resolve(state.owner.as_deref(), &state.name);
+        let mut reader = ZoneReader::new(&constants, &mut resolve);
+        let mut entries = Vec::new();
         for (index, text) in self.when.iter().enumerate() {
-            let blame = |offset, cause: String| {
+            entries.push(reader.read(text).map_err(|ParseError { span, message }| {
                 let shown: String = text.chars().take(60).collect();
-                path.index(index).error(format!("in `{shown}`: {cause}")).at_offset(offset)
-            };
-            let constraints =
-                Constraint::parse(text).map_err(|fault| blame(fault.span.start, fault.message))?;
-            for Constraint { terms, bound, strict } in constraints {
-                if terms.iter().any(|(_, factor)| factor.abs().hi() > MAX_FACTOR) {
-                    return Err(blame(0, format!("a coefficient is larger than {MAX_FACTOR:e}")));
-                }
-                let terms = terms
-                    .into_iter()
-                    .map(|(variable, coefficient)| {
-                        match names.resolve(variable.owner.as_deref(), &variable.name) {
-                            Ok(column) => Ok((column, coefficient)),
-                            Err(cause) => Err(blame(variable.span.start, cause)),
-                        }
-                    })
-                    .collect::<Result<_, _>>()?;
-                half_spaces.push(HalfSpace { terms, bound, strict });
-            }
+                path.index(index).error(format!("in `{shown}`: {message}")).at_offset(span.start)
+            })?);
         }
-        let polytope = Polytope::new(half_spaces);
+        let zone = Zone::all(entries);
         let variables = names.variables();
-        let extent = Extent::of(&polytope, |column| variables[column]);
+        let extent = extent_of(&zone, &|column| variables[column]);
         Ok(CompiledRegion {
             source: self.clone().into(),
             unsafe_side: side,
@@ -132,7 +139,8 @@ impl Region {
             cast: names.cast.into_iter().collect(),
             terms: names.terms.into_iter().map(|(role, state)| Term { role, state }).collect(),
             variables,
-            polytope: polytope.into(),
+            zone: zone.into(),
+            taken_constants: fleet.taken_constants.clone(),
             other_z: names.other_z,
             extent_warning: extent.map(|extent| extent.of_region(&self.name, side)),
         })

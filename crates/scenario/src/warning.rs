@@ -65,7 +65,7 @@ impl Extent {
             Side::Inside => format!("The unsafe set “{name}”"),
             Side::Outside => format!("The keep-in region “{name}”"),
         };
-        let text = self.sentences(&set, unsafe_side, "give each a set of its own");
+        let text = self.sentences(&set, unsafe_side, "join them with `or`");
         Warning { set: Some(name.to_owned()), text }
     }
 

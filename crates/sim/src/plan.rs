@@ -5,9 +5,8 @@ use std::rc::Rc;
 use glam::DVec3;
 use reachbox_agent::{
     AgentId, LONGEST_RANGE, Mission, Model, Property, Roster, Rule, RuleId, Separation, Spacing,
-    Span, Subject, Traffic, Waypoint,
+    Span, Subject, Traffic, Waypoint, Zone,
 };
-use reachbox_reach::Polytope;
 use reachbox_scenario::{
     AgentSpec, Compiled, Error, Network, Position, Scenario, Verifier, Warning, WaypointSpec,
 };
@@ -114,20 +113,19 @@ impl Plan {
                 (&*old.name, old.includes_the_ground)
                     == (region.name(), region.includes_the_ground())
                     && (&old.cast, &old.terms) == (&cast, &region.terms)
-                    && (old.unsafe_side(), old.polytope())
-                        == (region.unsafe_side, &*region.polytope)
+                    && (old.unsafe_side(), old.zone()) == (region.unsafe_side, &*region.zone)
             };
             let kept = old.into_iter().flat_map(|old| &old.properties).find(is_same).cloned();
             properties.push(kept.unwrap_or_else(|| {
                 let name = region.name().to_owned();
-                let polytope = Polytope::clone(&region.polytope);
+                let zone = Zone::clone(&region.zone);
                 let includes_the_ground = region.includes_the_ground();
-                let mut property = Property::new(
+                let mut property = Property::of_zone(
                     RuleId(fresh()),
                     name,
                     cast,
                     region.terms,
-                    polytope,
+                    zone,
                     region.unsafe_side,
                 );
                 property.includes_the_ground = includes_the_ground;

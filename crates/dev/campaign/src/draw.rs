@@ -66,6 +66,9 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     for _ in 0..draw.pick(&[0, 1, 2, 4]) {
         scenario.faults.push(draw.network_fault(&scenario.agents));
     }
+    if draw.chance(0.6) {
+        draw.round_and_joined_properties(&mut scenario);
+    }
     scenario
 }
 
@@ -207,6 +210,44 @@ impl Draw {
                 .unsafe_sets
                 .push(region("fast", &[format!("vx - vy >= {}", self.between(5.0, 25.0))]));
         }
+    }
+
+    fn round_and_joined_properties(&mut self, scenario: &mut Scenario) {
+        let field = self.field;
+        let [x, y] = [(); 2].map(|()| self.between(-0.3 * field, 0.3 * field));
+        let [hole, radius] = [self.between(1.0, 8.0), self.between(8.1, 16.0)];
+        let [height, apart] = [self.between(0.0, 30.0), self.between(5.0, 45.0)];
+        let seam = self.between(-0.5 * field, 0.5 * field).round();
+        let [narrow, wide] = [self.between(1.1 * field, 1.2 * field), 1.5 * field];
+        let from_centre = format!("hypot(x - {x}, y - {y})");
+        let obstacles = [
+            format!("{from_centre} <= {radius}"),
+            format!("{hole} <= {from_centre} < {radius}"),
+            format!("{from_centre} <= {radius} and z <= {height}"),
+            format!("(x - {x})^2 + (y - {y})^2 + (z - {height})^2 <= {radius}^2"),
+            format!("((x + y - {x})/{radius})^2 + ((x - y)/{hole})^2 <= 1"),
+            format!("{from_centre} < {hole} or abs(x + {x}) + abs(y + {y}) <= {radius}"),
+        ];
+        // Each holds every start, and most ways lead from one of its parts to another.
+        let fields = [
+            format!("hypot(x - {field}/2, y) <= {narrow} or hypot(x + {field}/2, y) <= {narrow}"),
+            format!("x <= {seam} and abs(y) <= {narrow} or {seam} <= x <= {wide} and y <= {wide}"),
+            format!(
+                "x + y <= {seam} + {hole} and x >= -{narrow} or x + y >= {seam} and y <= {narrow}"
+            ),
+            format!("x <= {seam} or x >= {seam} + {hole}/100 or y >= {y}"),
+            format!("{hole} <= {from_centre} <= {wide} + {radius}"),
+        ];
+        let pairs = [
+            format!("hypot(a.x - b.x, a.y - b.y) < {apart}"),
+            format!("abs(a.x - b.x) < {hole} or hypot(a.x - {x}, b.y - {y}, a.z) <= {radius}"),
+        ];
+        let mut one_of = |name: &str, options: &[String]| {
+            Region::new(name, vec![self.pick(&Vec::from_iter(options)).clone()])
+        };
+        scenario.unsafe_sets.push(one_of("obstacle", &obstacles));
+        scenario.unsafe_sets.push(one_of("pair", &pairs));
+        scenario.keep_in.push(one_of("parts", &fields));
     }
 
     fn fault(&mut self, kind: FaultKind, agents: Vec<String>) -> FaultSpec {

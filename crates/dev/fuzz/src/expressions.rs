@@ -1,18 +1,24 @@
-//! The grammar that constants, rates and constraints share. Each input is tried as all three.
+//! The grammar that constants, rates, constraints and conditions share. Each input is tried as all four.
 
 use std::collections::BTreeSet;
 
 use reachbox_reach::{Constraint, Formulas, Interval, ParseError, System};
 
-/// Says whether the input is any of the three.
+use crate::conditions;
+
+/// Says whether the input is any of the four.
 pub fn check(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     let is_constant = check_constant(&text);
     let is_rate = check_rate(&text);
     let is_constraint = check_constraint(&text);
     assert!(is_rate || !is_constant, "a constant is a rate");
-    assert!(!(is_rate && is_constraint), "a rate has no inequality");
-    is_rate || is_constraint
+    let condition = accepted(conditions::parse(&text), &text);
+    assert!(!(is_rate && (is_constraint || condition.is_some())), "a rate has no inequality");
+    if let Some(condition) = &condition {
+        conditions::check_set(&text, condition);
+    }
+    is_rate || is_constraint || condition.is_some()
 }
 
 /// A constant is finite. A plain number holds what the standard library reads, and little else.

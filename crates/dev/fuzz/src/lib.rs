@@ -4,6 +4,7 @@
 //! whether the input was accepted. `cargo xtask fuzz` calls it from libFuzzer, and `cargo test` calls
 //! it on every seed and finding.
 
+mod conditions;
 pub mod expressions;
 pub mod importers;
 pub mod links;

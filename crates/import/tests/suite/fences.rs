@@ -31,7 +31,7 @@ fn forbids(scenario: &Scenario, regions: &[CompiledRegion], point: Point) -> boo
     let holds = |region: &CompiledRegion| {
         let value =
             |column: usize| if region.terms[column].state == "x" { point.x } else { point.y };
-        region.polytope.half_spaces().iter().all(|face| {
+        region.zone.polytope.half_spaces().iter().all(|face| {
             let terms = face.terms.iter().map(|&(column, factor)| factor.mid() * value(column));
             terms.sum::<f64>() <= face.bound.mid()
         })

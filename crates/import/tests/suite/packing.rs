@@ -47,7 +47,7 @@ pub(crate) fn forbidder(scenario: &Scenario) -> impl Fn([f64; 3]) -> bool {
     move |point| {
         let mut holds = regions.iter().map(|region| {
             let value = |column: usize| point["xyz".find(&*region.terms[column].state).unwrap()];
-            region.polytope.half_spaces().iter().all(|face| {
+            region.zone.polytope.half_spaces().iter().all(|face| {
                 let terms = face.terms.iter().map(|&(column, factor)| factor.mid() * value(column));
                 terms.sum::<f64>() <= face.bound.mid()
             })

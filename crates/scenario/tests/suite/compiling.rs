@@ -28,7 +28,7 @@ fn compiling_after_an_edit_gives_what_compiling_afresh_does() {
         assert_eq!(format!("{after:?}"), format!("{afresh:?}"), "edit {index}");
     }
     let again = scenario.compile(&earlier).unwrap();
-    assert!(Rc::ptr_eq(&again.regions[1].polytope, &earlier.regions[1].polytope));
+    assert!(Rc::ptr_eq(&again.regions[1].zone, &earlier.regions[1].zone));
 }
 
 #[test]

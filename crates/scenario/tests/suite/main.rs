@@ -3,6 +3,7 @@
 mod compiling;
 mod rewriting;
 mod scenario;
+mod sets;
 mod spelling;
 mod suggestions;
 mod version_1;

@@ -102,7 +102,7 @@ fn named_states_make_a_property_global() {
     );
     let regions = Scenario::parse(&text).unwrap().compile(&Default::default()).unwrap().regions;
     let columns = |index: usize| -> Vec<_> {
-        regions[index].polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
+        regions[index].zone.polytope.half_spaces().iter().map(|face| face.terms[0].0).collect()
     };
     assert_eq!((&regions[0].cast[..], columns(0)), (&[1, 0][..], vec![0, 1]));
     assert_eq!((&regions[1].cast[..], columns(1)), (&[][..], vec![0, 0]));

@@ -124,3 +124,41 @@ fn a_scenarios_sets_are_named_with_what_follows() {
         assert_eq!([of_scenario("unsafe", when), of_scenario("keep_in", when)], [None, None]);
     }
 }
+
+#[test]
+fn round_and_joined_sets_get_the_same_warnings() {
+    for when in [
+        "hypot(x, y) <= 10; hypot(y - 15, x - 15) <= 10",
+        "30 <= hypot(x, y) <= 20",
+        "hypot(x, y) < 20; x^2 + y^2 >= 400",
+        "hypot(x, y) <= -1",
+        "hypot(x, y) <= 5; x > 6 or y < -6",
+        "abs(x) < -1",
+        "abs(x) > 3; abs(x) < 2",
+        "hypot(a.x - b.x, a.y - b.y) < 5; a.x > b.x + 9",
+    ] {
+        let warning = of_scenario("unsafe", when).unwrap_or_default();
+        assert!(
+            warning.contains("is empty") && warning.ends_with("with `or`."),
+            "{when}: {warning}"
+        );
+    }
+    for when in
+        ["x < 1 or x > -1", "abs(x) >= 0", "hypot(x, y) >= 0", "hypot(x, y) < 9 or hypot(x, y) > 8"]
+    {
+        let warning = of_scenario("keep_in", when).unwrap_or_default();
+        assert!(warning.contains("is everything"), "{when}: {warning}");
+    }
+    for when in [
+        "x < -1 or x > 1",
+        "x < 1 or x > 1",
+        "20 <= hypot(x, y) <= 20",
+        "hypot(x, y) <= 0",
+        "hypot(x, y) <= 0.1; x >= 0.1",
+        "hypot(x, y) <= 10; hypot(x - 12, y - 16) <= 10",
+        "hypot(x, y) <= 10; hypot(x - 1, y) >= 10",
+        "hypot(x, y) <= 1; hypot(x/9, y) <= 1 or x > 5",
+    ] {
+        assert_eq!(of_scenario("unsafe", when), None, "{when}");
+    }
+}

@@ -1,9 +1,10 @@
 //! Whether true motion is known well enough, in one frame, to be held against a rule.
 
-use reachbox_agent::Side;
-use reachbox_reach::HalfSpace;
+use reachbox_agent::{Boundary, Side, Zone};
+use reachbox_reach::Interval;
 
-use super::geometry::{Chord, Shape, sum};
+use super::crossing::{Excess, Lie, beyond, from_centre, stretched, sum};
+use super::geometry::{Chord, Shape};
 use crate::motion::parabola;
 
 /// What a chord's error means for a rule.
@@ -45,15 +46,9 @@ impl Shape {
                 };
                 ranges().any(|(least, _)| least >= 0.0) || ranges().all(|(_, most)| most < 0.0)
             }
-            Self::Linear(property) => {
-                let ranges = || {
-                    property.polytope().half_spaces().iter().map(|face| {
-                        let [start, end] = chord.excess(face);
-                        let margin = sum(face, &chord.bend).abs() + error_across(face, chord);
-                        (start.min(end) - margin, start.max(end) + margin)
-                    })
-                };
-                ranges().any(|(least, _)| least > 0.0) || ranges().all(|(_, most)| most < 0.0)
+            Self::Property(property) => {
+                let lie = chord.lie(property.zone(), &|boundary| error_across(boundary, chord));
+                matches!(lie, Lie::Inside | Lie::Outside)
             }
         }
     }
@@ -65,30 +60,53 @@ impl Shape {
                 let passing = ball.passing(chord);
                 passing.closest() - passing.stray < ball.radius - chord.error.iter().sum::<f64>()
             }),
-            Self::Linear(property) => {
-                let mut faces = property.polytope().half_spaces().iter();
-                let passes = |face, outward: f64| {
-                    let furthest = excesses(face, chord).map(|excess| outward * excess);
-                    furthest.into_iter().any(|excess| excess >= error_across(face, chord))
+            Self::Property(property) => {
+                let passes = |boundary: Boundary<'_>, outward: f64| {
+                    let furthest = excesses(boundary, chord).map(|excess| outward * excess);
+                    furthest.into_iter().any(|excess| excess >= error_across(boundary, chord))
                 };
+                let zone = property.zone();
                 match property.unsafe_side() {
-                    Side::Inside => faces.all(|face| passes(face, -1.0)),
-                    Side::Outside => faces.any(|face| passes(face, 1.0)),
+                    Side::Inside => holds(zone, &|boundary| passes(boundary, -1.0)),
+                    Side::Outside => !holds(zone, &|boundary| !passes(boundary, 1.0)),
                 }
             }
         }
     }
 }
 
-/// How far the parabola is outside a face at its turn, and a frame before and after this one. Going
-/// on so far tells a crossing at the frame's very end from a graze, which matters for a thin set.
-fn excesses(face: &HalfSpace, chord: &Chord) -> [f64; 3] {
-    let [start, end] = chord.excess(face);
-    let bend = sum(face, &chord.bend);
-    let turn = if bend == 0.0 { 0.0 } else { 0.5 + (end - start) / (8.0 * bend) };
-    [-1.0, turn.clamp(-1.0, 2.0), 2.0].map(|share| parabola(start, bend, end, share))
+/// Whether a zone's condition holds, given which of its inequalities do.
+fn holds(zone: &Zone, inequality: &impl Fn(Boundary<'_>) -> bool) -> bool {
+    zone.own_boundaries().all(inequality)
+        && zone.unions.iter().all(|parts| parts.iter().any(|part| holds(part, inequality)))
 }
 
-fn error_across(face: &HalfSpace, chord: &Chord) -> f64 {
-    face.terms.iter().map(|&(index, factor)| factor.mid().abs() * chord.error[index]).sum()
+/// How far the parabola is outside a boundary where it turns, and a frame before and after this one.
+/// Going on so far tells a crossing at the frame's very end from a graze, which matters for a thin set.
+fn excesses(boundary: Boundary<'_>, chord: &Chord) -> [f64; 4] {
+    match boundary {
+        Boundary::Flat(face) => {
+            let [start, end] = chord.excess(face);
+            let bend = sum(&face.terms, &chord.bend);
+            let turn = if bend == 0.0 { 0.0 } else { 0.5 + (end - start) / (8.0 * bend) };
+            let turn = turn.clamp(-1.0, 2.0);
+            [-1.0, turn, turn, 2.0].map(|share| parabola(start, bend, end, share))
+        }
+        Boundary::Round(round) => {
+            let Excess { least, most, stray } = chord.excess_along(boundary);
+            let [before, after] = [-1.0, 2.0]
+                .map(|share| beyond(round, from_centre(round, &chord.at(share)).length()));
+            [before, least - stray, most + stray, after]
+        }
+    }
+}
+
+fn error_across(boundary: Boundary<'_>, chord: &Chord) -> f64 {
+    let error = |terms: &[(usize, Interval)]| {
+        terms.iter().map(|&(index, factor)| factor.mid().abs() * chord.error[index]).sum()
+    };
+    match boundary {
+        Boundary::Flat(face) => error(&face.terms),
+        Boundary::Round(round) => stretched(round, |terms, _| error(terms)).length(),
+    }
 }

@@ -59,7 +59,7 @@ impl FrameJudge<'_> {
         }
         let moment = |share: f64| frame.start + Span::from_secs(length_s * share);
         let mut recovery = in_breach.then_some(frame.start);
-        for [enter, leave] in self.shape.breaches(chord).map(|part| part.map(moment)) {
+        for [enter, leave] in self.shape.breaches(chord).into_iter().map(|part| part.map(moment)) {
             for (&agent, claims) in self.cast.iter().zip(&mut *self.claims) {
                 claims.refute(agent, [enter, leave], self.seen);
             }

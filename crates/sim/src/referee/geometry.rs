@@ -6,15 +6,15 @@ use std::rc::Rc;
 
 use glam::DVec3;
 use reachbox_agent::{Property, Separation, Side};
-use reachbox_reach::HalfSpace;
 
+use super::crossing::{Lie, gaps};
 use crate::motion::{Stretch, parabola};
 
 /// A part of a chord, as shares of its length from 0 to 1. It may be a single point.
 pub(super) type Part = [f64; 2];
 
 /// A bend smaller than this is taken for straight.
-const STRAIGHT: f64 = 1e-9;
+pub(super) const STRAIGHT: f64 = 1e-9;
 
 /// The straight line between two values of the states that a rule reads.
 #[derive(Debug, Default)]
@@ -33,7 +33,7 @@ pub(super) enum Shape {
     /// Two agents, whose states are read as x, y, z, x, y, z, are never within all of these at once.
     Apart(Vec<Ball>),
     /// The states are never on the unsafe side of its constraints.
-    Linear(Rc<Property>),
+    Property(Rc<Property>),
 }
 
 /// The offsets that are shorter than a radius, counting only some axes.
@@ -44,7 +44,7 @@ pub(super) struct Ball {
     pub(super) radius: f64,
 }
 
-/// How one agent moves as seen from another, in the axes of a [`Ball`].
+/// How one agent moves as seen from another, in the axes of a [`Ball`], or from the centre of a round.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Passing {
     start: DVec3,
@@ -77,43 +77,28 @@ impl Shape {
                 }
                 near_an_edge
             }
-            Self::Linear(property) => {
-                let mut near_a_face = false;
-                for face in property.polytope().half_spaces() {
-                    let [start, end] = chord.excess(face);
-                    let stray = sum(face, &chord.bend).abs();
-                    if start.min(end) - stray > 0.0 {
-                        return false;
-                    }
-                    near_a_face |= stray > STRAIGHT && start.max(end) + stray >= 0.0;
-                }
-                near_a_face
-            }
+            Self::Property(property) => chord.lie(property.zone(), &|_| 0.0) == Lie::BentAcross,
         }
     }
 
     /// The parts of the chord that break the rule, in order.
-    pub(super) fn breaches(&self, chord: &Chord) -> impl Iterator<Item = Part> + use<> {
-        let parts = match self {
+    pub(super) fn breaches(&self, chord: &Chord) -> Vec<Part> {
+        match self {
             Self::Apart(balls) => {
                 let shared = balls.iter().try_fold([0.0f64, 1.0], |[enter, leave], ball| {
                     let [from, to] = ball.passing(chord).closer_than(ball.radius)?;
                     Some([enter.max(from), leave.min(to)]).filter(|[enter, leave]| enter <= leave)
                 });
-                [shared, None]
+                Vec::from_iter(shared)
             }
-            Self::Linear(property) => {
-                match (property.unsafe_side(), chord.inside(property.polytope().half_spaces())) {
-                    (Side::Inside, inside) => [inside, None],
-                    (Side::Outside, None) => [Some([0.0, 1.0]), None],
-                    (Side::Outside, Some([enter, leave])) => [
-                        (enter > 0.0).then_some([0.0, enter]),
-                        (leave < 1.0).then_some([leave, 1.0]),
-                    ],
+            Self::Property(property) => {
+                let inside = chord.parts_in(property.zone());
+                match property.unsafe_side() {
+                    Side::Inside => inside,
+                    Side::Outside => gaps(&inside),
                 }
             }
-        };
-        parts.into_iter().flatten()
+        }
     }
 }
 
@@ -136,11 +121,16 @@ impl Chord {
         Some(())
     }
 
+    /// The states on the parabola at a share of the way.
+    pub(super) fn at(&self, share: f64) -> Vec<f64> {
+        let [start, end] = &self.ends;
+        (0..start.len()).map(|i| parabola(start[i], self.bend[i], end[i], share)).collect()
+    }
+
     /// The chords of the parabola before and after a share of the way.
     pub(super) fn split(&self, share: f64) -> [Self; 2] {
         let [start, end] = &self.ends;
-        let on_parabola = |i: usize| parabola(start[i], self.bend[i], end[i], share);
-        let cut: Vec<_> = (0..start.len()).map(on_parabola).collect();
+        let cut = self.at(share);
         let part = |ends, length: f64| Self {
             ends,
             bend: self.bend.iter().map(|b| b * length * length).collect(),
@@ -153,27 +143,6 @@ impl Chord {
     pub(super) fn passing(&self) -> Passing {
         Ball { axes: DVec3::ONE, radius: 0.0 }.passing(self)
     }
-
-    fn inside(&self, faces: &[HalfSpace]) -> Option<Part> {
-        let [mut enter, mut leave] = [0.0, 1.0f64];
-        for face in faces {
-            let [start, end] = self.excess(face);
-            let crossing = start / (start - end);
-            match [start, end].map(|excess| if face.strict { excess < 0.0 } else { excess <= 0.0 })
-            {
-                [true, true] => {}
-                [true, false] => leave = leave.min(crossing),
-                [false, true] => enter = crossing.max(enter),
-                [false, false] => return None,
-            }
-        }
-        (enter <= leave).then_some([enter, leave])
-    }
-
-    /// By how much each end is outside a face.
-    pub(super) fn excess(&self, face: &HalfSpace) -> [f64; 2] {
-        self.ends.each_ref().map(|joint| sum(face, joint) - face.bound.mid())
-    }
 }
 
 impl Ball {
@@ -181,11 +150,15 @@ impl Ball {
         let offset =
             |joint: &[f64]| (DVec3::from_slice(&joint[3..]) - DVec3::from_slice(joint)) * self.axes;
         let [start, end] = chord.ends.each_ref().map(|joint| offset(joint));
-        Passing { start, travel: end - start, stray: offset(&chord.bend).length() }
+        Passing::new(start, end, offset(&chord.bend))
     }
 }
 
 impl Passing {
+    pub(super) fn new(start: DVec3, end: DVec3, bend: DVec3) -> Self {
+        Self { start, travel: end - start, stray: bend.length() }
+    }
+
     /// The least distance along the chord.
     pub(super) fn closest(self) -> f64 {
         self.offset_at(self.closest_share()).length()
@@ -201,7 +174,7 @@ impl Passing {
         self.start.length().max(self.offset_at(1.0).length())
     }
 
-    fn closer_than(self, distance: f64) -> Option<Part> {
+    pub(super) fn closer_than(self, distance: f64) -> Option<Part> {
         if self.closest() >= distance {
             return None;
         }
@@ -212,7 +185,7 @@ impl Passing {
         Some([nearest - half, nearest + half].map(|share| share.clamp(0.0, 1.0)))
     }
 
-    fn offset_at(self, share: f64) -> DVec3 {
+    pub(super) fn offset_at(self, share: f64) -> DVec3 {
         self.start + self.travel * share
     }
 
@@ -223,14 +196,10 @@ impl Passing {
     }
 }
 
-pub(super) fn sum(face: &HalfSpace, joint: &[f64]) -> f64 {
-    face.terms.iter().map(|(index, factor)| factor.mid() * joint[*index]).sum()
-}
-
 #[cfg(test)]
 mod tests {
     use reachbox_agent::RuleId;
-    use reachbox_reach::{Interval, Polytope};
+    use reachbox_reach::{HalfSpace, Interval, Polytope};
 
     use super::*;
 
@@ -238,7 +207,7 @@ mod tests {
     fn breaches(rule: &Shape, from: f64, to: f64) -> Vec<Part> {
         let ends = [from, to].map(|x| vec![x, 0.0, 0.0, 0.0, 3.0, 0.0]);
         let chord = Chord { ends, bend: vec![0.0; 6], ..Chord::default() };
-        rule.breaches(&chord).collect()
+        rule.breaches(&chord)
     }
 
     fn apart(distance: f64, vertical: Option<f64>) -> Shape {
@@ -252,7 +221,7 @@ mod tests {
             bend: vec![0.0; 6],
             ..Chord::default()
         };
-        let parts = |vertical| Vec::from_iter(apart(5.0, Some(vertical)).breaches(&climbing_past));
+        let parts = |vertical| apart(5.0, Some(vertical)).breaches(&climbing_past);
         assert_eq!([1.0, 4.0, 9.0].map(parts), [vec![], vec![[0.25, 0.5]], vec![[0.25, 0.75]]]);
     }
 
@@ -263,7 +232,7 @@ mod tests {
             strict,
         };
         let polytope = Polytope::new(vec![face(-1.0, -lo), face(1.0, hi)]);
-        Shape::Linear(
+        Shape::Property(
             Property::new(RuleId(0), "band".into(), Vec::new(), Vec::new(), polytope, side).into(),
         )
     }

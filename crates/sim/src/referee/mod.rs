@@ -7,6 +7,7 @@
 
 mod claims;
 mod clarity;
+mod crossing;
 mod frame_judge;
 mod geometry;
 mod highlights;

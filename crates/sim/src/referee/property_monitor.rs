@@ -1,4 +1,4 @@
-//! Monitors one linear property: what agents have said of it, and whether it is being broken.
+//! Monitors one property: what agents have said of it, and whether it is being broken.
 
 use std::ops::Range;
 
@@ -65,7 +65,7 @@ impl PropertyMonitor {
         for of_agent in claims.iter_mut() {
             of_agent.forget_before(frame.start);
         }
-        let shape = &Shape::Linear(rule.property.clone());
+        let shape = &Shape::Property(rule.property.clone());
         *in_breach = FrameJudge { topic, shape, lifespan: *lifespan, cast, claims, seen }
             .judge(frame, chord, *in_breach);
     }

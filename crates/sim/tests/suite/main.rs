@@ -20,5 +20,7 @@ mod node;
 mod referee;
 #[cfg(not(target_arch = "wasm32"))]
 mod schedules;
+#[cfg(not(target_arch = "wasm32"))]
+mod sets;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);
