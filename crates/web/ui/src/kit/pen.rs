@@ -149,12 +149,6 @@ impl Pen {
         self.circles([centre], radius)
     }
 
-    /// Turns the polygon just traced, if anticlockwise on the screen, into all that is outside it.
-    pub(crate) fn inverted(&self) -> &Self {
-        self.context.rect(-9.0, -9.0, self.size.width + 18.0, self.size.height + 18.0);
-        self
-    }
-
     pub(crate) fn fill(&self, colour: &str, opacity: f64) -> &Self {
         self.context.set_global_alpha(opacity);
         self.context.set_fill_style_str(colour);

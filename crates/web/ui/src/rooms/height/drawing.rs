@@ -10,12 +10,14 @@ use reachbox_sim::{Member, Plan};
 use super::lens::{Block, Lens};
 use crate::kit::pen::{Pen, round_step};
 use crate::kit::space::ground;
-use crate::rooms::map::prism;
+use crate::rooms::map::{Cutter, Prism, outlines};
 use crate::rooms::playback::Moment;
 
 /// About how many points all routes share, and how many faces all regions. More would be slow to draw.
 const ROUTE_POINTS: usize = 2_000;
 const REGION_FACES: usize = 600;
+/// How many prisms are stacked to show a sphere.
+const SPHERE_LAYERS: u8 = 5;
 /// The room for the labels of heights, in pixels.
 const GUTTER: f64 = 60.0;
 
@@ -35,9 +37,9 @@ pub(super) fn draw(pen: &Pen, moment: Moment<'_>, bearing_deg: f64, tilt_deg: f6
     }
     let mut faces = 0;
     for property in plan.properties.iter().filter(|property| property.cast.is_empty()) {
-        faces += property.polytope().half_spaces().len();
         if faces <= REGION_FACES {
-            draw_region(pen, &lens, world, property);
+            let walls = draw_region(pen, &lens, world, property).unwrap_or(0);
+            faces += walls.max(property.zone().faces().len());
         }
     }
     for ((member, route), tone) in plan.members.iter().zip(routes).zip(moment.tones()) {
@@ -83,22 +85,29 @@ fn draw_levels(pen: &Pen, lens: &Lens, world: Block) {
     }
 }
 
-fn draw_region(pen: &Pen, lens: &Lens, world: Block, property: &Property) -> Option<()> {
-    let prism = prism(property, 0, Rect::from_points(ground(world.least), ground(world.most)))?;
-    let [floor, roof] = [prism.heights[0].max(world.least.z), prism.heights[1].min(world.most.z)];
-    let red = &pen.theme.violated;
-    let ring = |height| {
-        Vec::from_iter(prism.corners.iter().map(|c| lens.see(DVec3::new(c.x, c.y, height))))
+/// Gives the number of walls drawn.
+fn draw_region(pen: &Pen, lens: &Lens, world: Block, property: &Property) -> Option<usize> {
+    let sight = Rect::from_points(ground(world.least), ground(world.most));
+    let prisms = Cutter { property, role: 0, sight, layers: SPHERE_LAYERS }.prisms()?;
+    let spans = |outer: &Prism, inner: &Prism| {
+        outer.heights[0] <= inner.heights[0] && inner.heights[1] <= outer.heights[1]
     };
-    let [bottom, top] = [ring(floor), ring(roof)];
-    for (index, (&low, &high)) in bottom.iter().zip(&top).enumerate().filter(|_| floor <= roof) {
-        let next = (index + 1) % top.len();
-        pen.polygon([low, bottom[next], top[next], high]).stroke(red, 0.35, 1.0);
-        if property.unsafe_side() == Side::Inside {
-            pen.fill(red, 0.07);
+    let red = &pen.theme.violated;
+    let mut count = 0;
+    for (prism, walls) in prisms.iter().zip(outlines(&prisms, sight, spans)) {
+        let [floor, roof] =
+            [prism.heights[0].max(world.least.z), prism.heights[1].min(world.most.z)];
+        for [from, to] in walls.into_iter().filter(|_| floor <= roof) {
+            let corners = [(from, floor), (to, floor), (to, roof), (from, roof)];
+            pen.polygon(corners.map(|(at, height)| lens.see(DVec3::new(at.x, at.y, height))));
+            pen.stroke(red, 0.35, 1.0);
+            if property.unsafe_side() == Side::Inside {
+                pen.fill(red, 0.07);
+            }
+            count += 1;
         }
     }
-    Some(())
+    Some(count)
 }
 
 fn draw_drone(pen: &Pen, lens: &Lens, moment: Moment<'_>, member: &Member, tone: Tone) {

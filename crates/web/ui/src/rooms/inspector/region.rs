@@ -49,12 +49,14 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
     });
     let models = moment.plan.members.iter().map(|member| &member.mission.model);
     let states: IndexSet<_> = models.flat_map(|model| model.state_names()).collect();
+    // An entry that a file spreads over several lines must not come back as several entries.
+    let lines = Vec::from_iter(region.when.iter().map(|entry| entry.replace(['\r', '\n'], " ")));
     let whole = Selection::Region(name.to_owned());
     Some(html! {
         <div key={format!("region {name}")}>
             <h2 class="title">{ title }</h2>
             <Field name="name" label="Name" input={Input::Line} value={name.to_owned()} commit={rename} />
-            <Field name="when" {label} input={Input::Lines} value={region.when.join("\n")} commit={constrain} />
+            <Field name="when" {label} input={Input::Lines} value={lines.join("\n")} commit={constrain} />
             for warning in moment.session.plan().warnings.iter().filter(|warning| warning.set.as_deref() == Some(name)) {
                 <p class="warning">{ &warning.text }</p>
             }
@@ -65,6 +67,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
             </div>
             <p class="note">
                 { "For every vehicle that has them, use " }<code>{ Vec::from_iter(states).join(" ") }</code>{ ", as in " }<code>{ "x + y >= 20" }</code>
+                { ", " }<code>{ "hypot(x - 50, y) <= 30" }</code>{ " or " }<code>{ "x < 0 or y < 0" }</code>
                 { ". For a global property, name vehicles, as in " }<code>{ "a.x - b.x <= 10" }</code>{ "." }
             </p>
             <h3>{ "Verdicts" }</h3>

@@ -44,10 +44,9 @@ impl Camera {
         let margin = (plan.spacing.distance / 2.0).max(LEAST_SPAN);
         let missions = plan.members.iter().map(|member| &member.mission);
         let routes = missions.flat_map(|mission| mission.places()).map(ground);
-        let corners =
-            plan.properties.iter().filter_map(|property| outline::corners(property)).flatten();
+        let regions = plan.properties.iter().filter_map(|property| outline::frame(property));
         let spots = routes.map(|point| Rect::from_points(point, point).inflate(margin, margin));
-        let spots = spots.chain(corners.map(|point| Rect::from_points(point, point)));
+        let spots = spots.chain(regions);
         let all = spots.reduce(|all, spot| all.union(spot)).unwrap_or(self.frame);
         Self { frame: all.inflate(all.width() * 0.03, all.height() * 0.01), ..self }
     }

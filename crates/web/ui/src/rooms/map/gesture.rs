@@ -8,8 +8,10 @@ use reachbox_agent::{Property, Side};
 use reachbox_scenario::Scenario;
 use reachbox_sim::Plan;
 
+use super::camera::Camera;
 use super::grip::{Grip, Kind};
 use super::outline;
+use super::prisms::Cutter;
 use super::room::{Map, Tool};
 use crate::kit::polygon::contains;
 use crate::kit::space::ground;
@@ -192,9 +194,9 @@ fn grip_at(map: &Map, at: Point) -> Option<Grip> {
             .map(Rc::as_ref)
             .rev()
             .filter(|p| p.unsafe_side() == Side::Inside);
-        let is_under =
-            |p: &&Property| outline::corners(p).is_some_and(|c| contains(&c, camera.to_world(at)));
-        Grip::body(unsafe_sets.into_iter().find(is_under)?, camera.snap(at))
+        let mut under =
+            unsafe_sets.filter(|property| covers(property, 0, camera, at) == Some(true));
+        under.find_map(|property| Grip::body(property, camera.snap(at)))
     };
     nearest(Grip::of_selection(&plan, &selection))
         .or_else(|| nearest(routes.flat_map(Grip::of_route).collect()))
@@ -212,11 +214,9 @@ fn thing_at(map: &Map, moment: Moment<'_>, at: Point) -> Selection {
         drones.filter(|&(distance, _)| distance <= 1.5 * REACH).min_by(|a, b| a.0.total_cmp(&b.0));
     let region = || {
         moment.plan.properties.iter().find(|property| {
-            let polygons = (0..property.cast.len().max(1))
-                .filter_map(|role| outline::prism(property, role, camera.visible()))
-                .filter_map(|prism| prism.has_walls.then_some(prism.corners));
-            let mut inside = polygons.map(|polygon| contains(&polygon, camera.to_world(at)));
-            inside.any(|inside| inside == (property.unsafe_side() == Side::Inside))
+            let is_inside_unsafe = property.unsafe_side() == Side::Inside;
+            let mut roles = 0..property.cast.len().max(1);
+            roles.any(|role| covers(property, role, camera, at) == Some(is_inside_unsafe))
         })
     };
     drone
@@ -224,4 +224,10 @@ fn thing_at(map: &Map, moment: Moment<'_>, at: Point) -> Selection {
         .or_else(|| grip_at(map, at).map(|grip| grip.selection))
         .or_else(|| region().map(|property| Selection::Region(property.name.clone())))
         .unwrap_or_default()
+}
+
+/// Whether a place is in a set as the map shows it, if it does.
+fn covers(property: &Property, role: usize, camera: Camera, at: Point) -> Option<bool> {
+    let prisms = Cutter::for_the_map(property, role, camera.visible()).footprint()?;
+    Some(prisms.iter().any(|prism| contains(&prism.corners, camera.to_world(at))))
 }

@@ -8,6 +8,7 @@ use reachbox_scenario::Scenario;
 use reachbox_sim::{Member, Plan};
 
 use super::outline;
+use super::shift::{names, shifted};
 use crate::kit::polygon::edges;
 use crate::kit::space::ground;
 use crate::rooms::editing::Edits;
@@ -19,8 +20,10 @@ pub(super) struct Grip {
     pub(super) selection: Selection,
     pub(super) kind: Kind,
     pub(super) at: Point,
-    /// For a region, its corners before the drag.
+    /// For a region that is one polygon, its corners before the drag.
     corners: Vec<Point>,
+    /// Its constraints on the height.
+    heights: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,8 +60,13 @@ impl Grip {
     }
 
     pub(super) fn of_route(member: &Member) -> impl Iterator<Item = Self> {
-        let grip =
-            |selection, kind, at| Self { selection, kind, at: ground(at), corners: Vec::new() };
+        let grip = |selection, kind, at| Self {
+            selection,
+            kind,
+            at: ground(at),
+            corners: Vec::new(),
+            heights: Vec::new(),
+        };
         let start = grip(Selection::Agent(member.name.clone()), Kind::Start, member.mission.start);
         let waypoints =
             member.mission.waypoints.iter().enumerate().map(move |(index, waypoint)| {
@@ -71,14 +79,25 @@ impl Grip {
         [start].into_iter().chain(waypoints)
     }
 
-    /// The grip on a whole region, held at `at`.
+    /// The grip on a whole region, held at `at`. Only a bounded one on `x`, `y` and `z` alone has one.
     pub(super) fn body(property: &Property, at: Point) -> Option<Self> {
-        let selection = Selection::Region(property.name.clone());
-        Some(Self { selection, kind: Kind::Body, at, corners: outline::corners(property)? })
+        let is_a_place = property.terms.iter().all(|term| matches!(&*term.state, "x" | "y" | "z"));
+        outline::frame(property).filter(|_| is_a_place)?;
+        Some(Self {
+            selection: Selection::Region(property.name.clone()),
+            kind: Kind::Body,
+            at,
+            corners: outline::corners(property).unwrap_or_default(),
+            heights: outline::heights(property),
+        })
     }
 
     fn of_region(property: &Property) -> Vec<Self> {
-        let Some(body) = Self::body(property, Point::ZERO) else { return Vec::new() };
+        let middle = outline::frame(property).unwrap_or_default().center();
+        let Some(body) = Self::body(property, middle) else { return Vec::new() };
+        if body.corners.is_empty() {
+            return vec![body];
+        }
         let grips = edges(&body.corners).enumerate().flat_map(|(index, (from, to))| {
             [(Kind::Corner(index), from), (Kind::Side(index), from.midpoint(to))]
         });
@@ -108,11 +127,21 @@ impl Grip {
             Selection::Waypoint(name, index) => {
                 scenario.agent_mut(name)?.waypoints.get_mut(*index)?.at.ground = [to.x, to.y];
             }
+            Selection::Region(name) if self.corners.is_empty() => {
+                // To the nearest 0.1 m, as for a polygon.
+                let step = ((to - self.at) * 10.0).round() / 10.0;
+                for condition in &mut scenario.region_mut(name)?.when {
+                    *condition = shifted(condition, step);
+                }
+            }
             Selection::Region(name) => {
                 let sides = outline::constraints(&self.reshaped(to - self.at))?;
                 let when = &mut scenario.region_mut(name)?.when;
                 // A region that has corners names nothing but `x`, `y` and `z`.
-                when.retain(|constraint| constraint.contains('z'));
+                when.retain(|condition| names(condition, "z"));
+                if when.iter().any(|condition| names(condition, "x") || names(condition, "y")) {
+                    when.clone_from(&self.heights);
+                }
                 when.splice(..0, sides);
             }
         }
@@ -133,5 +162,32 @@ impl Grip {
             _ => corners.iter_mut().for_each(|corner| *corner += shift),
         }
         corners
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use reachbox_scenario::{AgentSpec, Region};
+
+    use super::super::outline::tests::property;
+    use super::*;
+
+    /// What `when` becomes if its region is dragged 10 m east.
+    fn dragged(when: &[&str]) -> Option<Vec<String>> {
+        let mut scenario = Scenario::default();
+        scenario.agents.push(AgentSpec::new("a", [0.0, 0.0]));
+        scenario.unsafe_sets.push(Region::new("u", when.iter().map(|&text| text.into()).collect()));
+        Grip::body(&property(when), Point::ZERO)?.move_to(&mut scenario, Point::new(10.0, 0.0))?;
+        Some(scenario.unsafe_sets.remove(0).when)
+    }
+
+    #[test]
+    fn a_dragged_region_keeps_its_shape_and_its_heights() {
+        let ring = dragged(&["5 <= hypot(x, y - 3) <= 9", "z < 40"]).unwrap();
+        assert_eq!(ring, ["5 <= hypot(x - 10, y - 3) <= 9", "z < 40"]);
+        let mut tower = dragged(&["abs(x) <= 2 and 0.1 <= z < 40", "abs(y) <= 1"]).unwrap();
+        tower.sort();
+        assert_eq!(tower, ["x <= 12", "x >= 8", "y <= 1", "y >= -1", "z < 40", "z >= 0.1"]);
+        assert_eq!(dragged(&["hypot(x, y) <= 9 or x + vx >= 50"]), None);
     }
 }

@@ -11,9 +11,12 @@ mod knowledge;
 mod layers;
 mod outline;
 pub(crate) mod overlay;
+mod prisms;
 mod room;
 mod route;
 mod scene;
+mod shift;
 
-pub(crate) use self::outline::{prism, rectangle};
+pub(crate) use self::outline::rectangle;
+pub(crate) use self::prisms::{Cutter, Prism, outlines};
 pub(crate) use self::room::{Map, Tool};

@@ -1,67 +1,47 @@
 //! Between linear constraints and the polygons that show them. A region on the map is nothing but
 //! its constraints, so whatever is typed can be dragged, and whatever is drawn can be read.
 
-use glam::{DVec2, DVec3};
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::Property;
-use reachbox_reach::HalfSpace;
 
-use crate::kit::polygon::{clip, edges};
+use super::prisms::{Cutter, in_space};
+use super::shift::tidy;
+use crate::kit::polygon::{bounds, edges};
 
 /// Larger than any scenario.
 const WORLD: Rect = Rect::new(-4e6, -4e6, 4e6, 4e6);
 
-/// A region whose walls are upright, and whose floor and roof are level.
-pub(crate) struct Prism {
-    /// Anticlockwise.
-    pub(crate) corners: Vec<Point>,
-    /// The least and the greatest height, which may be infinite.
-    pub(crate) heights: [f64; 2],
-    /// A ceiling or a floor alone has none, and so no outline on the map.
-    pub(super) has_walls: bool,
-}
-
-/// The part over `within` where the constraints on the cast's member number `role` hold. `None` if
-/// the property is not just about where each agent is, or has a face that slopes.
-pub(crate) fn prism(property: &Property, role: usize, within: Rect) -> Option<Prism> {
-    let Rect { x0, y0, x1, y1 } = within;
-    let mut corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).to_vec();
-    let [mut floor, mut roof] = [f64::NEG_INFINITY, f64::INFINITY];
-    let mut has_walls = false;
-    for face in property.polytope().half_spaces() {
-        let (owner, normal) = in_space(property, face)?;
-        let bound = face.bound.mid();
-        has_walls |= normal.z == 0.0;
-        if owner != role {
-            continue;
-        } else if normal.z == 0.0 {
-            corners = clip(&corners, |point| normal.x * point.x + normal.y * point.y - bound);
-        } else if normal.z > 0.0 {
-            roof = roof.min(bound / normal.z);
-        } else {
-            floor = floor.max(bound / normal.z);
-        }
-    }
-    Some(Prism { corners, heights: [floor, roof], has_walls })
-}
-
-impl Prism {
-    /// Its heights, as words to follow its name.
-    pub(super) fn span(&self) -> String {
-        match self.heights.map(|height| height.is_finite().then_some(height as f32 + 0.0)) {
-            [None, None] => String::new(),
-            [None, Some(roof)] => format!(", up to {roof} m"),
-            [Some(floor), None] => format!(", from {floor} m up"),
-            [Some(floor), Some(roof)] => format!(", {floor} to {roof} m up"),
-        }
-    }
-}
-
-/// The corners of a local region that is bounded, and so can be reshaped.
-pub(super) fn corners(property: &Property) -> Option<Vec<Point>> {
-    let corners = prism(property, 0, WORLD).filter(|_| property.cast.is_empty())?.corners;
+/// The corners of each piece of a local region that is bounded.
+fn corners_of_pieces(property: &Property) -> Option<Vec<Point>> {
+    let prisms =
+        Cutter::for_the_map(property, 0, WORLD).prisms().filter(|_| property.cast.is_empty())?;
+    let corners = Vec::from_iter(prisms.into_iter().flat_map(|prism| prism.corners));
     let bounded = corners.iter().all(|corner| corner.x.abs().max(corner.y.abs()) < WORLD.x1 / 2.0);
     (bounded && corners.len() >= 3).then_some(corners)
+}
+
+/// The rectangle around a local region that is bounded.
+pub(super) fn frame(property: &Property) -> Option<Rect> {
+    bounds(corners_of_pieces(property)?)
+}
+
+/// The corners of a local region that is one bounded polygon, and so can be reshaped.
+pub(super) fn corners(property: &Property) -> Option<Vec<Point>> {
+    property.zone().is_polytope().then(|| corners_of_pieces(property))?
+}
+
+/// The floors and roofs of a region that has [`corners`], as constraints.
+pub(super) fn heights(property: &Property) -> Vec<String> {
+    let mut constraints = Vec::new();
+    for face in property.polytope().half_spaces() {
+        let up = in_space(property, &face.terms).map_or(0.0, |(_, normal)| normal.z);
+        if up != 0.0 {
+            let sign = if up > 0.0 { '<' } else { '>' };
+            let or_equal = if face.strict { "" } else { "=" };
+            constraints.push(format!("z {sign}{or_equal} {}", tidy(face.bound.mid() / up)));
+        }
+    }
+    constraints
 }
 
 /// The constraints of a polygon whose corners are moved to the nearest 0.1 m. `None` unless it is
@@ -92,22 +72,6 @@ pub(crate) fn rectangle(rect: Rect) -> Vec<String> {
     vec![format!("{x0} <= x <= {x1}"), format!("{y0} <= y <= {y1}")]
 }
 
-/// Whose position a constraint is about, and its normal. `None` if it is about anything else.
-fn in_space(property: &Property, face: &HalfSpace) -> Option<(usize, DVec3)> {
-    let owner = property.terms[face.terms.first()?.0].role;
-    let mut normal = DVec3::ZERO;
-    for (column, factor) in &face.terms {
-        let term = Some(&property.terms[*column]).filter(|term| term.role == owner)?;
-        match term.state.as_str() {
-            "x" => normal.x += factor.mid(),
-            "y" => normal.y += factor.mid(),
-            "z" if property.includes_the_ground => normal.z += factor.mid(),
-            _ => return None,
-        }
-    }
-    (normal.z == 0.0 || normal.truncate() == DVec2::ZERO).then_some((owner, normal))
-}
-
 fn gcd(a: f64, b: f64) -> f64 {
     if b == 0.0 { a.abs() } else { gcd(b, a % b) }
 }
@@ -125,17 +89,21 @@ fn sum(a: f64, b: f64) -> String {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use reachbox_scenario::{AgentSpec, Region, Scenario};
     use reachbox_sim::Plan;
 
     use super::*;
 
-    fn corners_of(when: &[impl ToString]) -> Option<Vec<Point>> {
+    pub(crate) fn property(when: &[impl ToString]) -> Property {
         let mut scenario = Scenario::default();
         scenario.agents.push(AgentSpec::new("a", [0.0, 0.0]));
         scenario.unsafe_sets.push(Region::new("u", when.iter().map(ToString::to_string).collect()));
-        corners(&Plan::new(&scenario).unwrap().properties[0])
+        Property::clone(&Plan::new(&scenario).unwrap().properties[0])
+    }
+
+    fn corners_of(when: &[impl ToString]) -> Option<Vec<Point>> {
+        corners(&property(when))
     }
 
     #[test]
@@ -166,6 +134,8 @@ mod tests {
         let square = ["0 <= x <= 1", "0 <= y <= 1"];
         assert!(corners_of(&square).is_some());
         assert_eq!(corners_of(&square[..1]), None);
+        assert_eq!(corners_of(&[square[0], square[1], "hypot(x, y) >= 0.5"]), None);
+        assert_eq!(corners_of(&[square[0], square[1], "x <= 0.5 or vx >= 1"]), None);
         assert_eq!(corners_of(&[square[0], square[1], "vx >= 1"]), None);
         assert_eq!(corners_of(&["0 <= a.x <= 1", "0 <= a.y <= 1"]), None);
     }

@@ -7,9 +7,10 @@ use reachbox_reach::Interval;
 use reachbox_sim::{Member, Topic};
 
 use super::camera::Camera;
-use super::outline::{self, Prism};
+use super::prisms::{Cutter, Prism, outlines, span, surroundings};
 use super::route;
 use crate::kit::pen::{Pen, round_step};
+use crate::kit::polygon::{bounds, joined};
 use crate::kit::space::ground;
 use crate::rooms::focus::{Focus, Selection};
 use crate::rooms::playback::Moment;
@@ -92,47 +93,62 @@ impl<'a> Scene<'a> {
     /// Its name is left out where it would lie over one of the `names` already written.
     pub(super) fn region(&self, property: &Property, names: &mut Vec<Rect>) {
         let Self { pen, camera, .. } = *self;
-        let red = &pen.theme.violated;
         let margin = 5.0 / camera.scale();
-        let within = camera.visible().inflate(margin, margin);
-        let roles = 0..property.cast.len().max(1);
-        let prisms: Vec<_> = roles
-            .filter_map(|role| outline::prism(property, role, within))
-            .filter(|prism| prism.has_walls)
-            .collect();
-        let title = property.name.clone() + &prisms.first().map(Prism::span).unwrap_or_default();
-        let mut polygons: Vec<_> = prisms.into_iter().map(|prism| prism.corners).collect();
-        polygons.dedup();
-        let selected = self.selection == Selection::Region(property.name.clone());
-        let width = if selected { 2.5 } else { 1.5 };
-        let properties = self.moment.plan.properties.iter();
-        let fields = properties.filter(|other| other.unsafe_side() == Side::Outside).count();
-        for polygon in polygons {
-            let corners = || polygon.iter().map(|&corner| camera.to_screen(corner));
-            let bounds = corners().map(|c| Rect::from_points(c, c)).reduce(|all, c| all.union(c));
-            pen.polygon(corners());
-            match property.unsafe_side() {
-                Side::Outside if fields > MAX_SHADED_FIELDS && !selected => {
-                    pen.stroke(red, 0.6, width)
-                }
-                Side::Outside => pen.stroke(red, 0.6, width).inverted().fill(red, 0.07),
-                // Any one agent may enter a global set's region.
-                Side::Inside if property.cast.len() > 1 => {
-                    pen.fill(red, 0.08).dash(red, 0.8, width)
-                }
-                Side::Inside => pen.fill(red, 0.18).stroke(red, 0.9, width),
+        let sight = camera.visible().inflate(margin, margin);
+        let mut drawn = Vec::new();
+        for role in 0..property.cast.len().max(1) {
+            let Some(prisms) = Cutter::for_the_map(property, role, sight).footprint() else {
+                continue;
             };
-            if let Some(bounds) = bounds {
+            let corners = Vec::from_iter(prisms.iter().flat_map(|prism| prism.corners.clone()));
+            // Agents are often named for one and the same place.
+            if role > 0 && corners == drawn {
+                continue;
+            }
+            self.footprint_of_region(property, &prisms, sight);
+            if let Some(bounds) = bounds(corners.iter().map(|&corner| camera.to_screen(corner))) {
+                let title = property.name.clone() + &span(&prisms);
                 // A name goes above its region, or inside if that is under the tools.
                 let y =
                     if bounds.y0 > 60.0 { bounds.y0 - 10.0 } else { bounds.y0.max(52.0) + 12.0 };
                 let size = (8.0 * title.chars().count() as f64, 14.0);
                 let name = Rect::from_center_size((bounds.center().x, y), size);
                 if !names.iter().any(|other| other.overlaps(name)) {
-                    pen.text(&title, name.center(), "center", red);
+                    pen.text(&title, name.center(), "center", &pen.theme.violated);
                     names.push(name);
                 }
             }
+            drawn = corners;
+        }
+    }
+
+    /// Shades what is unsafe, and outlines it.
+    fn footprint_of_region(&self, property: &Property, prisms: &[Prism], sight: Rect) {
+        let Self { pen, camera, .. } = *self;
+        let red = &pen.theme.violated;
+        let selected = self.selection == Selection::Region(property.name.clone());
+        let width = if selected { 2.5 } else { 1.5 };
+        let trace = |lines: Vec<Vec<Point>>| {
+            pen.lines(lines.into_iter().map(|line| line.into_iter().map(|at| camera.to_screen(at))))
+        };
+        let edge = joined(outlines(prisms, sight, |_, _| true).concat());
+        if property.unsafe_side() == Side::Outside {
+            let properties = self.moment.plan.properties.iter();
+            let fields = properties.filter(|other| other.unsafe_side() == Side::Outside).count();
+            if selected || fields <= MAX_SHADED_FIELDS {
+                trace(surroundings(prisms, sight)).fill(red, 0.07);
+            }
+            trace(edge).stroke(red, 0.6, width);
+            return;
+        }
+        trace(prisms.iter().map(|prism| prism.corners.clone()).collect());
+        // Any one agent may enter a global set's region.
+        if property.cast.len() > 1 {
+            pen.fill(red, 0.08);
+            trace(edge).dash(red, 0.8, width);
+        } else {
+            pen.fill(red, 0.18);
+            trace(edge).stroke(red, 0.9, width);
         }
     }
 

@@ -113,7 +113,7 @@ fn limits<'a>(plan: &'a Plan, agent: &Member, state: usize) -> Vec<(f64, &'a str
     let mut limits = Vec::new();
     for property in plan.properties.iter().filter(|property| property.cast.is_empty()) {
         let Some(rule) = Rule::new(property, &[&agent.mission.model]) else { continue };
-        for face in property.polytope().half_spaces() {
+        for face in property.zone().faces() {
             if let [(column, factor)] = face.terms[..]
                 && rule.columns[column].state == Some(state)
             {
