@@ -70,6 +70,45 @@ fn a_region_is_drawn_reshaped_moved_and_deleted() {
     page.assert_sound();
 }
 
+const ROUND_AND_JOINED: &str = "
+[[unsafe]]
+name = 'mast'
+when = ['hypot(x + 150, y - 60) <= 50', 'z <= 40']
+[[unsafe]]
+name = 'moat'
+when = ['40 <= sqrt((x - 150)^2 + (y - 60)^2) <= 70']
+[[unsafe]]
+name = 'town'
+when = ['abs(x) <= 70 and abs(y + 90) <= 20 or (x - 70)^2 + (y + 90)^2 <= 45^2']
+[[unsafe]]
+name = 'balloon'
+when = ['hypot(x, y - 40, z - 50) <= 30']
+[[keep_in]]
+name = 'field'
+when = ['hypot(x + 170, y) <= 220 or hypot(x - 170, y) <= 220']
+";
+
+#[test]
+fn round_and_joined_sets_are_proved_and_a_circle_is_dragged_whole() {
+    let page =
+        Page::with(&format!("{HOVER}{ROUND_AND_JOINED}").replace("[300, 0]", "[300, 0, 70]"));
+    page.wait_for("two safe drones", || page.count("#agents .verdict.safe") == 2);
+    page.pick_drone(1);
+    page.sees("#verdicts .safe", "will stay inside “field”");
+    let a = page.handle("Start of a");
+    page.back();
+    page.click("#regions li:first-child button");
+    page.sees(".title", "Unsafe set");
+    page.sees_colour("#map canvas", "violated");
+    assert_eq!(page.count(".handle.corner"), 0);
+
+    page.drag(page.handle("Region"), a);
+    page.wait_for("a violation", || page.figure("/referee/violations") == 1.0);
+    let when = page.field("when");
+    assert!(when.starts_with("hypot(x + ") && when.ends_with(") <= 50\nz <= 40"), "{when}");
+    page.assert_sound();
+}
+
 #[test]
 fn typed_constraints_are_checked_and_a_bad_one_changes_nothing() {
     let page = Page::with(HOVER);

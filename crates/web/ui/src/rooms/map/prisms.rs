@@ -14,7 +14,7 @@ use crate::kit::polygon::{
 /// A set that takes more pieces than this would be slow to draw, and is not drawn.
 const MAX_PRISMS: usize = 1_000;
 /// How far a side may be from the circle that it stands for, as a share of the width in sight.
-const ROUNDNESS: f64 = 1.0 / 3_000.0;
+const ROUNDNESS: f64 = 1.0 / 6_000.0;
 const ALL_HEIGHTS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// A region whose walls are upright, and whose floor and roof are level.
@@ -80,9 +80,13 @@ impl<'a> Cutter<'a> {
         for union in &zone.unions {
             let mut kept = union.is_empty().then(Vec::new);
             for part in union.iter().filter_map(|part| self.parts_in(part, prisms.clone())) {
-                kept.get_or_insert_default().extend(part);
+                let kept = kept.get_or_insert_default();
+                kept.extend(part);
+                if kept.len() > MAX_PRISMS {
+                    return None;
+                }
             }
-            prisms = kept.filter(|kept| kept.len() <= MAX_PRISMS)?;
+            prisms = kept?;
         }
         Some(prisms)
     }
@@ -160,7 +164,7 @@ impl<'a> Cutter<'a> {
         let second = axes.get(1).copied().unwrap_or(HalfPlane { normal: Vec2::ZERO, bound: 0.0 });
         let metres = radius / first.normal.length().min(second.normal.length());
         let needed = PI * (metres / (2.0 * ROUNDNESS * self.sight.width())).sqrt();
-        let count = if axes.len() == 1 { 2 } else { 4 * (needed as u32 / 4).clamp(4, 48) };
+        let count = if axes.len() == 1 { 2 } else { 4 * (needed as u32 / 4).clamp(6, 48) };
         let tangent = |index| {
             let (sin, cos) = (TAU * f64::from(index) / f64::from(count)).sin_cos();
             let bound = radius + cos * first.bound + sin * second.bound;
@@ -208,6 +212,7 @@ pub(crate) fn outlines(
             let mut left = vec![[0.0, 1.0f64]];
             for (other, cover) in prisms.iter().zip(&covers) {
                 if cover.len() > 2
+                    && !std::ptr::eq(other, prism)
                     && hides(other, prism)
                     && let Some([enter, leave]) =
                         stretch_within([from + outward, to + outward], cover)
