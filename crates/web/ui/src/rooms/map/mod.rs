@@ -2,6 +2,7 @@
 
 mod camera;
 pub(crate) mod canvas;
+mod contour;
 mod crowd;
 pub(crate) mod evidence;
 mod gesture;
@@ -17,6 +18,7 @@ mod route;
 mod scene;
 mod shift;
 
+pub(crate) use self::contour::outlines;
 pub(crate) use self::outline::rectangle;
-pub(crate) use self::prisms::{Cutter, Prism, outlines};
+pub(crate) use self::prisms::{Cutter, Prism};
 pub(crate) use self::room::{Map, Tool};

@@ -7,9 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Round, Term, Zone};
 use reachbox_reach::Interval;
 
-use crate::kit::polygon::{
-    HalfPlane, clip, corners_of, edges, sides, stretch_within, within, without,
-};
+use crate::kit::polygon::{HalfPlane, clip, corners_of, within, without};
 
 /// A set that takes more pieces than this would be slow to draw, and is not drawn.
 const MAX_PRISMS: usize = 1_000;
@@ -196,51 +194,6 @@ impl Prism {
     }
 }
 
-/// The lines that bound some prisms together. For each prism, they are its edges, less what lies
-/// against or within another that `hides` it.
-pub(crate) fn outlines(
-    prisms: &[Prism],
-    sight: Rect,
-    hides: fn(&Prism, &Prism) -> bool,
-) -> Vec<Vec<[Point; 2]>> {
-    let hair = 1e-7 * sight.width();
-    let covers = Vec::from_iter(prisms.iter().map(|prism| sides(&prism.corners)));
-    let outline = |prism: &Prism| {
-        let mut lines = Vec::new();
-        for (from, to) in edges(&prism.corners).filter(|(from, to)| from.distance(*to) > hair) {
-            let outward = (from - to).turn_90().normalize() * hair;
-            let mut left = vec![[0.0, 1.0f64]];
-            for (other, cover) in prisms.iter().zip(&covers) {
-                if cover.len() > 2
-                    && !std::ptr::eq(other, prism)
-                    && hides(other, prism)
-                    && let Some([enter, leave]) =
-                        stretch_within([from + outward, to + outward], cover)
-                {
-                    let around = |&[a, b]: &[f64; 2]| [[a, b.min(enter)], [a.max(leave), b]];
-                    let is_long = |&[a, b]: &[f64; 2]| (b - a) * from.distance(to) > 1e3 * hair;
-                    left = left.iter().flat_map(around).filter(is_long).collect();
-                }
-            }
-            lines.extend(left.into_iter().map(|shares| shares.map(|share| from.lerp(to, share))));
-        }
-        lines
-    };
-    prisms.iter().map(outline).collect()
-}
-
-/// What is in sight and in none of the prisms, in convex pieces.
-pub(super) fn surroundings(prisms: &[Prism], sight: Rect) -> Vec<Vec<Point>> {
-    let mut pieces = vec![corners_of(sight)];
-    for prism in prisms {
-        let sides = sides(&prism.corners);
-        if sides.len() > 2 && pieces.len() <= 4 * MAX_PRISMS {
-            pieces = pieces.iter().flat_map(|piece| without(piece, &sides)).collect();
-        }
-    }
-    pieces
-}
-
 /// The heights that the prisms share, as words to follow their set's name.
 pub(super) fn span(prisms: &[Prism]) -> String {
     let first = prisms.first().map(|prism| prism.heights);
@@ -274,9 +227,10 @@ pub(super) fn in_space(property: &Property, terms: &[(usize, Interval)]) -> Opti
 
 #[cfg(test)]
 mod tests {
+    use super::super::contour::{outlines, surroundings};
     use super::super::outline::tests::property;
     use super::*;
-    use crate::kit::polygon::contains;
+    use crate::kit::polygon::{contains, edges};
 
     const SIGHT: Rect = Rect::new(-100.0, -100.0, 100.0, 100.0);
 

@@ -7,7 +7,8 @@ use reachbox_reach::Interval;
 use reachbox_sim::{Member, Topic};
 
 use super::camera::Camera;
-use super::prisms::{Cutter, Prism, outlines, span, surroundings};
+use super::contour::{outlines, surroundings};
+use super::prisms::{Cutter, Prism, span};
 use super::route;
 use crate::kit::pen::{Pen, round_step};
 use crate::kit::polygon::{bounds, joined};
