@@ -62,9 +62,8 @@ impl Search<'_> {
         let rounds = &zone.rounds[..zone.rounds.len().min(MAX_ROUNDS)];
         let mut faces = zone.polytope.half_spaces().to_vec();
         for disc in rounds.iter().filter(|round| !round.is_outside) {
-            if disc.bound.hi() < 0.0 || (disc.bound.hi() == 0.0 && disc.strict) {
-                return true;
-            } else if rounds.iter().any(|other| excludes(disc, other) == Some(true)) {
+            let is_empty = disc.bound.hi() < 0.0 || (disc.bound.hi() == 0.0 && disc.strict);
+            if is_empty || rounds.iter().any(|other| excludes(disc, other) == Some(true)) {
                 return true;
             }
             for Square { weight, terms, centre } in &disc.squares {
