@@ -2,6 +2,7 @@
 
 mod camera;
 pub(crate) mod canvas;
+mod contour;
 mod crowd;
 pub(crate) mod evidence;
 mod gesture;
@@ -11,9 +12,13 @@ mod knowledge;
 mod layers;
 mod outline;
 pub(crate) mod overlay;
+mod prisms;
 mod room;
 mod route;
 mod scene;
+mod shift;
 
-pub(crate) use self::outline::{prism, rectangle};
+pub(crate) use self::contour::outlines;
+pub(crate) use self::outline::rectangle;
+pub(crate) use self::prisms::{Cutter, Prism};
 pub(crate) use self::room::{Map, Tool};
