@@ -46,8 +46,9 @@ pub(crate) fn doubt(
         .into_iter()
         .flatten()
         .reduce(|first, second| format!("{first}; and {second}"))?;
-    let may_help =
-        is_out_of_budget && tube.stop != Some(Stop::BudgetSpent) && search.breakdown.is_none();
+    let may_help = is_out_of_budget
+        && matches!(tube.stop, None | Some(Stop::Unbounded | Stop::Undefined))
+        && search.breakdown.is_none();
     Some(if may_help { format!("{doubt}; a larger budget may settle it") } else { doubt })
 }
 

@@ -3,7 +3,7 @@
 use reachbox_reach::Interval;
 
 use crate::Automaton;
-use crate::rounding::widen;
+use crate::rounding::{is_range, widen};
 
 pub(crate) struct Schedule {
     /// In order. The first starts at zero, and none after the horizon.
@@ -52,6 +52,11 @@ impl Schedule {
         }));
         phases.dedup_by(|later, earlier| later.inputs == earlier.inputs);
         Self { phases }
+    }
+
+    /// Whether any signal is ever more than one number.
+    pub(crate) fn is_uncertain(&self) -> bool {
+        self.phases.iter().flat_map(|phase| &phase.signals).copied().any(is_range)
     }
 
     fn index_at(&self, at_s: f64) -> usize {

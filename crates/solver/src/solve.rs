@@ -174,47 +174,54 @@ impl<'a> Solver<'a> {
             .as_ref()
             .is_some_and(|tube| tube.stop.is_none() || tube.reached_s() > until_s)
             || self.cells.as_ref().is_some_and(|cells| cells.stop_s() > until_s);
-        let is_open = safety || !is_bounded;
-        let wants_tightness = !self.options.prove;
+        let is_open = (safety || !is_bounded) && !self.has_reached_a_breakdown();
         let is_done = |task: Task| self.is_done[task as usize];
-        let is_begun = self.others.is_some() || self.cells.is_some();
-        let could_help = |task: &Task| match task {
-            _ if is_done(*task) => false,
-            Task::Linear => {
+        let wants_tightness = !self.options.prove && is_bounded;
+        let could_help = |&task: &Task| match (task, &self.cells) {
+            _ if is_done(task) => false,
+            (Task::Linear, _) => {
                 is_open
                     || (wants_tightness
                         && (self.linear_passes < ROUTINE_PASSES || self.boxes_lack_proof()))
             }
-            Task::Search => {
-                safety
-                    && is_begun
-                    && !self.search.is_over()
-                    && (is_done(Task::Linear) || self.linear_passes > 1)
+            (Task::Search, _) => {
+                let is_begun = self.others.is_some() || self.cells.is_some();
+                let is_due = is_begun && (is_done(Task::Linear) || self.linear_passes > 1);
+                safety && is_due && !self.search.is_over(self.is_in_contact())
             }
-            // Where the linear method has been finished, the others have little to add.
+            // Where the linear method has finished its work, the others have little to add.
             _ if !is_done(Task::Linear) || (self.linear_passes > 0 && !is_open) => false,
-            Task::Mend => {
-                is_open
-                    || self.cells.as_ref().is_none_or(|_| !self.automaton.is_continuous())
-                        && (wants_tightness || self.cells.is_some())
-            }
-            Task::Tighten => {
+            (Task::Mend, cells) => is_open || cells.as_ref().is_some_and(Cells::have_leaks),
+            (Task::Tighten, cells) => {
+                let is_mended = !is_open || is_done(Task::Mend);
                 wants_tightness
-                    && !is_open
-                    && self.cells.as_ref().is_some_and(|cells| cells.stop_s().is_infinite())
+                    && is_mended
+                    && cells.as_ref().is_some_and(|cells| cells.stop_s().is_infinite())
             }
-            Task::Boxes => {
+            (Task::Boxes, cells) => {
                 let is_promising = self.box_share <= TRIAL_SHARE || self.box_gain > LEAST_GAIN;
                 is_open
                     || (wants_tightness
                         && is_promising
-                        && self.cells.as_ref().is_none_or(Cells::are_loose))
+                        && cells.as_ref().is_none_or(Cells::are_loose))
             }
         };
-        Task::ALL
-            .into_iter()
-            .filter(could_help)
-            .min_by_key(|&task| self.spent[task as usize] * task.handicap())
+        let tasks = Task::ALL.into_iter().filter(could_help);
+        tasks.min_by_key(|&task| self.spent[task as usize] * task.handicap())
+    }
+
+    /// Whether a tube goes nearly as far as a simulated trajectory that could not go on.
+    fn has_reached_a_breakdown(&self) -> bool {
+        let of_cells = self.cells.as_ref().map_or(0.0, Cells::stop_s);
+        let reached_s = self.others.as_ref().map_or(0.0, Tube::reached_s).max(of_cells);
+        self.search
+            .breakdown
+            .is_some_and(|(at_s, _)| (0.999 * at_s..=1.001 * at_s).contains(&reached_s))
+    }
+
+    fn is_in_contact(&self) -> bool {
+        self.others.as_ref().is_some_and(|tube| tube.contact_s.is_some())
+            || self.cells.as_ref().is_some_and(Cells::are_in_contact)
     }
 
     /// Whether safety is proved of the set, but could not be read off its boxes.

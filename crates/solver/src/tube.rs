@@ -55,6 +55,9 @@ impl Tube {
             })
             .collect()
         });
+        // Where jumps crowd together, rounding hides which of them can be taken.
+        let is_crowded = matches!(all.stop, Some((_, Stop::EndlessJumps)));
+        all.leaks.retain(|&(_, at_s)| !is_crowded || at_s < 0.99 * reached_s);
         all.leaks.sort_by_key(|&(leak, _)| leak);
         Self {
             patches: patches.collect(),

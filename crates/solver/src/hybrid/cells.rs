@@ -151,6 +151,14 @@ impl<'a> Cells<'a> {
             && self.coverages().any(|own| own.last.is_some())
     }
 
+    pub(crate) fn are_in_contact(&self) -> bool {
+        self.coverages().any(|own| own.contact_s.is_some())
+    }
+
+    pub(crate) fn have_leaks(&self) -> bool {
+        self.coverages().any(|own| !own.leaks.is_empty())
+    }
+
     /// Infinite if none stops.
     pub(crate) fn stop_s(&self) -> f64 {
         self.coverages().map(Coverage::stop_s).fold(f64::INFINITY, f64::min)

@@ -35,6 +35,10 @@ impl<'s, 'a> Examination<'s, 'a> {
         self.live[1] == 1.0
     }
 
+    pub(super) fn length_s(&self) -> f64 {
+        self.live[1] * self.step.length_s
+    }
+
     /// The earliest that any member is at τ.
     fn time_s(&self, share: f64) -> f64 {
         match self.exact_s {
@@ -133,11 +137,11 @@ impl<'s, 'a> Examination<'s, 'a> {
         self.step.automaton.narrow(&exit.guard.faces(), &mut bounds).then_some(bounds)
     }
 
-    /// When a member may be at the horizon.
+    /// When a member may be at the horizon, unless all come to it at the end of a step.
     pub(super) fn finish(&self) -> Option<Span> {
         let automaton = self.step.automaton;
         let horizon_s = automaton.model.horizon_s;
-        let is_late = self.step.whole[automaton.time()].hi() >= horizon_s;
+        let is_late = self.exact_s.is_none() && self.step.whole[automaton.time()].hi() >= horizon_s;
         self.span_where(|span| {
             is_late
                 && self.step.range(automaton.time(), span).hi() >= horizon_s

@@ -4,6 +4,7 @@ mod branches;
 mod cells;
 mod examination;
 mod flow;
+mod jump;
 mod sheet;
 mod window;
 

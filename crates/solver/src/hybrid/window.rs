@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use reachbox_reach::Interval;
+
 use super::sheet::Sheet;
 use crate::matrix::Matrix;
-use crate::rounding::{add_scaled, greater, norm, padded};
+use crate::rounding::{TINY, add_scaled, greater, norm, padded, within};
 use crate::taylor::{Span, Step, shift};
 use crate::work::product;
 
@@ -28,6 +30,13 @@ impl<'a> Window<'a> {
 
     fn lengths_s(&self) -> impl Iterator<Item = f64> {
         self.parts.iter().map(|(step, [start, end])| step.length_s * (end - start))
+    }
+
+    /// Holds the time of every member throughout. It is never just one number.
+    pub(crate) fn time_s(&self) -> Interval {
+        let times_s =
+            self.parts.iter().map(|(step, span)| step.range(step.automaton.time(), *span));
+        times_s.reduce(Interval::hull).unwrap_or(Interval::ENTIRE) + within(TINY)
     }
 
     pub(super) fn work(&self) -> u64 {

@@ -4,6 +4,7 @@
 //! So a few trajectories of y' = Ay give the exact range of every state: the sum of their sizes,
 //! and for an input the integral of its size.
 
+mod bundle;
 mod extremes;
 mod ladder;
 mod pass;

@@ -1,22 +1,21 @@
 //! One sweep from time zero to the horizon, in steps that grow as the motion dies out.
 
-use std::ops::Range;
-
 use reachbox_reach::Interval;
 
+use super::bundle::{Bundle, Square, column_norms, mean_sizes};
 use super::extremes::Extremes;
 use super::ladder::{Rung, ladder};
 use super::system::LinearSystem;
 use crate::coverage::Coverage;
-use crate::interval_matrix::IntervalMatrix;
 use crate::matrix::Matrix;
-use crate::rounding::{ONE, ZERO, flush, is_range, padded, sums, within};
+use crate::rounding::{ONE, ZERO, is_range, padded, sums, within};
 use crate::schedule::{Phase, Schedule};
 use crate::work::{Meter, Stop, product};
 use crate::{Automaton, Truth};
 
 /// Every whole number of shortest steps must be a double.
 const MAX_SHORTEST_STEPS: f64 = 1e15;
+const MAX_PUSHES: usize = 64;
 
 /// A question for the linear method.
 pub(crate) struct Pass<'a> {
@@ -30,93 +29,21 @@ pub(crate) struct Pass<'a> {
     pub(crate) ends_inside: bool,
 }
 
-/// Trajectories of y' = Ay as they were computed, one in each row, and how far off they may be.
-struct Bundle {
-    rows: Matrix,
-    /// Bounds the sum of the rows' absolute values.
-    size: Vec<f64>,
-    /// Bounds the sum of their errors.
-    error: Vec<f64>,
-    /// The sum of all errors, each as large as it was when it was made.
-    made: Vec<f64>,
-}
-
-impl Bundle {
-    fn new(size: usize, rows: &[Vec<Interval>]) -> Self {
-        let IntervalMatrix { centre, radius } = IntervalMatrix::of(size, &rows.concat());
-        let error = column_norms(&radius, 0..rows.len());
-        Self {
-            size: column_norms(&centre, 0..rows.len()),
-            rows: centre,
-            made: error.clone(),
-            error,
-        }
-    }
-
-    /// Bounds the sum of the sizes of the rows' second derivatives. `square` is the transpose of A².
-    fn bend(&self, square: &Matrix, doubt: &Matrix) -> Vec<f64> {
-        if self.rows.height == 0 {
-            return vec![0.0; self.size.len()];
-        }
-        sums(&column_norms(&self.rows.times(square), 0..self.rows.height), &doubt.bound(&self.size))
-    }
-
-    /// A step later. `peak` bounds |Φ| over all the time until then.
-    fn after(&self, rung: &Rung, peak: &Matrix) -> Self {
-        let mut rows =
-            self.rows.times(&rung.transposed).zip(&self.rows, |change, row| row + change);
-        flush(&mut rows.entries);
-        let fresh = rung.error.bound(&self.size);
-        let made = sums(&self.made, &fresh);
-        let boxed = sums(&rung.size.bound(&self.error), &fresh);
-        let error = boxed.iter().zip(peak.bound(&made)).map(|(boxed, carried)| boxed.min(carried));
-        Self { size: column_norms(&rows, 0..rows.height), rows, error: error.collect(), made }
-    }
-
-    /// Gives the first row's signals new values. Nothing else changes them, so their old errors go.
-    fn set_signals(&mut self, first: usize, values: impl Iterator<Item = Interval>) {
-        for (index, value) in (first..).zip(values) {
-            let (centre, radius) = value.centre_and_radius();
-            self.rows[0][index] = centre;
-            self.made[index] = padded(self.made[index] + radius);
-            self.error[index] = padded(self.error[index] + radius);
-        }
-        self.size = column_norms(&self.rows, 0..self.rows.height);
-    }
-
-    /// The first row, give or take all the others.
-    fn ranges(&self) -> Vec<Interval> {
-        let radii = column_norms(&self.rows, 1..self.rows.height);
-        self.rows[0]
-            .iter()
-            .zip(radii)
-            .map(|(&centre, radius)| Interval::point(centre) + within(radius))
-            .collect()
-    }
-}
-
-fn column_norms(matrix: &Matrix, rows: Range<usize>) -> Vec<f64> {
-    let mut norms = vec![0.0; matrix.width];
-    for row in rows {
-        for (norm, entry) in norms.iter_mut().zip(&matrix[row]) {
-            *norm += entry.abs();
-        }
-    }
-    norms.into_iter().map(padded).collect()
-}
-
 /// A pass under way.
 struct Sweep<'a> {
     pass: &'a Pass<'a>,
     rungs: Vec<Rung>,
     level: usize,
-    /// The transpose of A²'s centre, and its [doubt](IntervalMatrix::doubt).
-    square: [Matrix; 2],
+    square: Square,
     now_s: f64,
     /// The centre, then a row for each initial range.
     set: Bundle,
-    /// For each signal that is uncertain, what a unit of time at its radius would lead to.
+    /// For each signal that is uncertain, what a unit of time at its greatest radius would lead to.
+    /// Each change of a radius then starts a row of its own, which counts with the sign of that change.
     pushes: Bundle,
+    signs: Vec<f64>,
+    /// The radius that the rows add up to, for each of those signals.
+    radii: Vec<(usize, f64)>,
     /// Bounds the integral of the pushes' sizes until now.
     pushed: Vec<f64>,
     /// How far the set and the pushes may bend away from their chords.
@@ -164,15 +91,17 @@ impl Pass<'_> {
             return Err(Stop::Unbounded);
         }
         let rungs = ladder(&system.matrix, shortest_s, horizon_s, meter)?;
-        let square = system.matrix.times(&system.matrix);
+        let uncertain = self.uncertain_signals();
         let mut sweep = Sweep {
             pass: self,
             rungs,
             level: 0,
-            square: [square.centre.transposed(), square.doubt()],
+            square: Square::of(&system.matrix),
             now_s: 0.0,
             set: self.set(),
             pushes: self.pushes(),
+            signs: vec![1.0; uncertain.len()],
+            radii: uncertain.iter().map(|&signal| (signal, self.widest(signal))).collect(),
             pushed: vec![0.0; size],
             allowance: Default::default(),
         };
@@ -204,21 +133,27 @@ impl Pass<'_> {
         Bundle::new(self.system.size(), &rows)
     }
 
-    /// Each signal is taken to be as uncertain as it ever is.
-    fn pushes(&self) -> Bundle {
-        let IntervalMatrix { centre, radius } = &self.system.matrix;
-        let push = |signal: usize| {
-            let radii = self
-                .schedule
-                .phases
-                .iter()
-                .map(|phase| phase.signals[signal].centre_and_radius().1);
-            let widest = Interval::point(radii.fold(0.0, f64::max));
-            let column = self.automaton.axes() + signal;
-            let entry =
-                |row: usize| Interval::point(centre[row][column]) + within(radius[row][column]);
-            (0..centre.height).map(|row| entry(row) * widest).collect()
+    /// What a unit of time at `radius` from a signal's middle would add.
+    fn push(&self, signal: usize, radius: Interval) -> Vec<Interval> {
+        let matrix = &self.system.matrix;
+        let column = self.automaton.axes() + signal;
+        let entry = |row: usize| {
+            Interval::point(matrix.centre[row][column]) + within(matrix.radius[row][column])
         };
+        (0..self.system.size()).map(|row| entry(row) * radius).collect()
+    }
+
+    /// The greatest radius that a signal ever has.
+    fn widest(&self, signal: usize) -> f64 {
+        self.schedule
+            .phases
+            .iter()
+            .map(|phase| phase.signals[signal].centre_and_radius().1)
+            .fold(0.0, f64::max)
+    }
+
+    fn pushes(&self) -> Bundle {
+        let push = |signal| self.push(signal, Interval::point(self.widest(signal)));
         Bundle::new(
             self.system.size(),
             &Vec::from_iter(self.uncertain_signals().into_iter().map(push)),
@@ -281,6 +216,7 @@ impl Sweep<'_> {
         let Pass { automaton, schedule, .. } = self.pass;
         for phase in &schedule.phases {
             self.set.set_signals(automaton.axes(), self.pass.nominal_signals(phase));
+            self.follow_radii(phase);
             let end_s = schedule.change_after(phase.start_s).min(automaton.model.horizon_s);
             while self.now_s < end_s {
                 let start_s = self.now_s;
@@ -300,6 +236,25 @@ impl Sweep<'_> {
         Ok(())
     }
 
+    /// Starts a push for each radius that changes. Once there are many, each is taken at its greatest.
+    fn follow_radii(&mut self, phase: &Phase) {
+        for (signal, radius) in &mut self.radii {
+            let mut wanted = phase.signals[*signal].centre_and_radius().1;
+            if self.signs.len() >= MAX_PUSHES {
+                wanted = self.pass.widest(*signal);
+            }
+            if wanted > *radius || wanted < 0.99 * *radius {
+                let change = Interval::point(wanted) - Interval::point(*radius);
+                self.pushes.extend(&Bundle::new(
+                    self.pushed.len(),
+                    &[self.pass.push(*signal, change.abs())],
+                ));
+                self.signs.push(change.mid().signum());
+                *radius = wanted;
+            }
+        }
+    }
+
     fn bounds_now(&self) -> Vec<Interval> {
         let radii = sums(&self.pushed, &self.set.error);
         let ranges =
@@ -315,8 +270,7 @@ impl Sweep<'_> {
             size,
             size + 40,
         ]))?;
-        let [square, doubt] = &self.square;
-        let bends = [&self.set, &self.pushes].map(|bundle| bundle.bend(square, doubt));
+        let bends = [&self.set, &self.pushes].map(|bundle| bundle.bend(&self.square));
         // A curve is off its chord by at most h²/8 times its second derivative.
         let sags = |rung: &Rung| {
             let factor = rung.length_s * rung.length_s / 8.0;
@@ -357,22 +311,31 @@ impl Sweep<'_> {
         let set = self.set.after(rung, peak);
         let mut radii = sums(&set_sag, &rung.peak.bound(&self.set.error));
         radii = sums(&radii, &rung.error.bound(&self.set.size));
+        // The most that the pushes come to during the step, which leaves out those that take away.
+        let mut pushed = self.pushed.clone();
         if self.pushes.rows.height > 0 {
             let pushes = self.pushes.after(rung, peak);
             let errors =
                 sums(&rung.peak.bound(&self.pushes.error), &rung.error.bound(&self.pushes.size));
-            let areas = mean_sizes(&self.pushes.rows, &pushes.rows);
-            for (index, pushed) in self.pushed.iter_mut().enumerate() {
+            let length_s = Interval::point(end_s) - Interval::point(self.now_s);
+            let areas = mean_sizes(&self.pushes.rows, &pushes.rows, |row| self.signs[row]);
+            let rising =
+                mean_sizes(&self.pushes.rows, &pushes.rows, |row| self.signs[row].max(0.0));
+            for index in 0..size {
                 // The sag is a parabola, whose mean is two thirds of its height.
-                let mean = areas[index] + push_sag[index] * (2.0 / 3.0) + errors[index];
-                *pushed = (*pushed + padded(rung.length_s * mean)).next_up();
+                let doubt = padded(push_sag[index] * (2.0 / 3.0) + errors[index]);
+                let after = |mean| {
+                    (Interval::point(self.pushed[index])
+                        + length_s * (Interval::point(mean) + within(doubt)))
+                    .hi()
+                };
+                [pushed[index], self.pushed[index]] = [rising[index], areas[index]].map(after);
             }
             self.pushes = pushes;
         }
         let ends =
             self.set.ranges().into_iter().zip(set.ranges()).map(|(start, end)| start.hull(end));
-        let bounds =
-            ends.zip(sums(&radii, &self.pushed)).map(|(range, radius)| range + within(radius));
+        let bounds = ends.zip(sums(&radii, &pushed)).map(|(range, radius)| range + within(radius));
         let bounds = bounds.collect();
         self.set = set;
         self.now_s = end_s;
@@ -413,14 +376,4 @@ impl Sweep<'_> {
         coverage.record(automaton, slice);
         Ok(())
     }
-}
-
-/// For each column, the sum over the rows of the mean size of the line from `starts` to `ends`.
-fn mean_sizes(starts: &Matrix, ends: &Matrix) -> Vec<f64> {
-    let mean = |start: f64, end: f64| {
-        let sum = start.abs() + end.abs();
-        let crosses_zero = (start < 0.0) != (end < 0.0);
-        if crosses_zero { (start * start + end * end) / sum / 2.0 } else { sum / 2.0 }
-    };
-    column_norms(&starts.zip(ends, mean), 0..starts.height)
 }

@@ -16,14 +16,16 @@ const HEADROOM: f64 = 1.25;
 
 /// The working memory for one program. It can be used again and again.
 pub(super) struct Expansion<'a> {
-    program: &'a Program,
-    basis: Rc<Basis>,
+    pub(super) program: &'a Program,
+    pub(super) basis: Rc<Basis>,
     /// The share of a function's range by which its series may be cut short.
     accuracy: f64,
     terms: Vec<Term>,
     helpers: Vec<Helper>,
     /// Each slot's value on the central trajectory, at the start and at the end of the step.
     central: [Vec<f64>; 2],
+    /// The last order that was set.
+    order: usize,
 }
 
 enum Helper {
@@ -54,6 +56,7 @@ impl<'a> Expansion<'a> {
             terms: program.operations.iter().map(term).collect(),
             helpers: program.operations.iter().map(helper).collect(),
             central: Default::default(),
+            order: 0,
         }
     }
 
@@ -84,6 +87,7 @@ impl<'a> Expansion<'a> {
 
     /// Finds one order of every slot, from the variables up to that order.
     pub(super) fn set_order(&mut self, order: usize, variables: &[Series]) {
+        self.order = order;
         let Self { program, basis, central: [start, end], .. } = self;
         let motion = |slot: usize| {
             Some(HEADROOM * (end[slot] - start[slot])).filter(|x| x.is_finite()).unwrap_or(0.0)
@@ -204,8 +208,9 @@ impl<'a> Expansion<'a> {
         Ok(self.program.results.iter().map(|&result| errors[result]).collect())
     }
 
-    /// The work of the last expansion, which went up to `order`.
-    pub(super) fn work(&self, order: usize) -> u64 {
+    /// The work of the last expansion.
+    pub(super) fn work(&self) -> u64 {
+        let order = self.order;
         let is_constant =
             |slot: usize| matches!(self.program.operations[slot], Operation::Constant(_));
         let products = |(operation, helper): (&Operation, &Helper)| match (*operation, helper) {

@@ -124,12 +124,14 @@ impl Set {
         set
     }
 
-    /// Leaves out members whose excess is not `allowed`, if that is most of them and the set shrinks.
+    /// Leaves out members whose excess is not `allowed`, if the set shrinks by that.
     pub(crate) fn cut(&mut self, atom: &Atom, allowed: Interval) {
         let Ok(excess) = self.excess(atom) else { return };
         let range = excess.range(0);
         let kept = meet(range, allowed);
-        if kept.width() > range.width() / 2.0 {
+        // What the polynomials knew of the excess is lost, so the more that was, the more must be gained.
+        let known = norm(&excess.polynomials[0][1..]);
+        if kept.width() > 0.98 * range.width() - known {
             return;
         }
         // Each axis moves with the excess as least squares would have it.

@@ -8,11 +8,13 @@ use reachbox_reach::Interval;
 use super::basis::Basis;
 use super::expansion::Expansion;
 use super::series::{ORDERS, Series, Sizes};
-use super::set::{ACCURACY, Set};
+use super::set::ACCURACY;
+use super::stepper::Stride;
 use crate::interval_matrix::IntervalMatrix;
 use crate::matrix::Matrix;
 use crate::region::{Atom, Region};
 use crate::rounding::{dot, meet, padded, within};
+use crate::work::product;
 use crate::{Automaton, Truth};
 
 /// The least and the greatest τ of a part of a step.
@@ -71,6 +73,7 @@ impl Track {
 pub(crate) struct Step<'a> {
     pub(crate) automaton: &'a Automaton,
     pub(crate) mode: usize,
+    start_s: Interval,
     pub(crate) length_s: f64,
     pub(crate) order: usize,
     pub(crate) signals: Vec<Interval>,
@@ -88,20 +91,22 @@ pub(crate) struct Step<'a> {
 impl<'a> Step<'a> {
     pub(super) fn new(
         automaton: &'a Automaton,
-        (mode, length_s, order): (usize, f64, usize),
-        signals: Vec<Interval>,
-        start: &Set,
-        moved: Matrix,
+        mode: usize,
+        Stride { start_s, length_s, signals }: Stride,
+        order: usize,
+        basis: Rc<Basis>,
+        generators: [Matrix; 2],
         axes: Vec<Track>,
     ) -> Self {
         Self {
             automaton,
             mode,
+            start_s,
             length_s,
             order,
             signals,
-            basis: start.basis.clone(),
-            generators: [start.generators.clone(), moved],
+            basis,
+            generators,
             whole: axes.iter().map(Track::whole_range).collect(),
             axes,
             excesses: automaton.atoms.iter().map(|_| OnceCell::new()).collect(),
@@ -123,14 +128,20 @@ impl<'a> Step<'a> {
         self.axes[axis].sizes.sag
     }
 
-    /// How many ranges it has been asked for.
-    pub(crate) fn evaluations(&self) -> usize {
-        self.evaluations.get()
+    /// The work of all the ranges that it has been asked for.
+    pub(crate) fn work(&self) -> u64 {
+        product([self.evaluations.get(), self.basis.len() + 12, 24])
     }
 
     pub(crate) fn range(&self, axis: usize, span: Span) -> Interval {
         self.evaluations.update(|count| count + 1);
-        meet(self.axes[axis].range(span, self.order, &self.basis), self.whole[axis])
+        let range = meet(self.axes[axis].range(span, self.order, &self.basis), self.whole[axis]);
+        if axis != self.automaton.time() {
+            return range;
+        }
+        // Jumps loosen the axis of time as they do any other, but time is also known from when they came.
+        let shares = Interval::new(span[0], span[1]) + within(4.0 * f64::EPSILON);
+        meet(range, self.start_s + shares * Interval::point(self.length_s))
     }
 
     pub(crate) fn bounds(&self, span: Span) -> Vec<Interval> {
@@ -165,6 +176,7 @@ impl<'a> Step<'a> {
         if excess.contains(0.0)
             && let Some(track) = self.excesses[index].get_or_init(|| self.track(atom))
         {
+            self.evaluations.update(|count| count + 1);
             excess = meet(excess, track.range(span, self.order, &self.basis));
         }
         if excess.contains(0.0) && atom.affine.is_none() {

@@ -14,6 +14,7 @@ use crate::coverage::{Coverage, Slice};
 use crate::hybrid::{Flow, Window};
 use crate::linear::{LinearSystem, Pass};
 use crate::region::Region;
+use crate::rounding::ZERO;
 use crate::taylor::{Basis, Effort, Set, Span, Step, Stepper};
 use crate::work::Meter;
 use crate::{Automaton, Sample, Truth, Witness};
@@ -51,7 +52,7 @@ pub(super) fn prove(
     let mut flow = Flow {
         mode: automaton.model.initial_mode,
         set: Set::around(&start, &[], &basis),
-        exact_s: Some(0.0),
+        time_s: ZERO,
     };
     if !automaton.holds(&automaton.modes[flow.mode].invariant, &start, &[], 0.0) {
         return None;
@@ -61,12 +62,12 @@ pub(super) fn prove(
     let mut jumps = Vec::new();
     let mut found = entry(automaton, flow.mode, &start);
     while found.is_none() {
-        let now_s = flow.time_s(automaton).mid();
+        let now_s = flow.time_s.mid();
         if now_s > deepest_s + 1e-4 * horizon_s || now_s >= horizon_s {
             return None;
         }
         let step = Rc::new(flow.step(&mut stepper, &schedule, meter).ok()?);
-        flow.set.simplify(stepper.most_generators(&step));
+        flow.set.simplify(EFFORT.generators(automaton.axes(), false));
         let share_at = |at_s: f64| ((at_s - now_s) / step.length_s).max(0.0);
         let next = trajectory.jumps.get(jumps.len());
         let chosen = next.filter(|(_, exit)| exit.edge.is_none()).map(|&(at_s, _)| share_at(at_s));
@@ -82,24 +83,19 @@ pub(super) fn prove(
             continue;
         }
         let &(_, exit) = next?;
-        let at_end = || Window::of(&step, [end; 2]).sheet().whole();
-        let set = match exit.edge {
-            None if chosen == Some(end)
-                && automaton.holds(&exit.guard, &step.bounds([end; 2]), &[], 0.0) =>
-            {
-                at_end()
+        let edge = exit.edge.map(|edge| (edge, crossing(&step, exit, edge, end)));
+        let span = edge.and_then(|(_, span)| span).unwrap_or([end; 2]);
+        let window = Window::of(&step, span);
+        let is_allowed = || automaton.holds(&exit.guard, &step.bounds(span), &[], 0.0);
+        let set = match edge {
+            None if chosen == Some(end) && is_allowed() => window.sheet().whole(),
+            Some((edge, Some(_))) => window.sheet().on_edge(&automaton.atoms[edge]),
+            // The crossing may run on into the next step, so a new one starts just before it.
+            Some((_, None)) if end > 0.5 => {
+                flow = Flow { set: window.sheet().whole(), time_s: window.time_s(), ..flow };
+                continue;
             }
-            None => return None,
-            Some(edge) => match crossing(&step, exit, edge, end) {
-                Some(span) => Window::of(&step, span).sheet().on_edge(&automaton.atoms[edge]),
-                // The crossing may run on into the next step, so a new one starts just before it.
-                None if end > 0.5 => {
-                    flow = Flow { set: at_end(), exact_s: None, ..flow };
-                    stepper.restart();
-                    continue;
-                }
-                None => return None,
-            },
+            _ => return None,
         };
         let known = [&automaton.modes[flow.mode].faces[..], &exit.guard.faces()].concat();
         if !automaton.lands_inside(exit, &set.bounds(), &known, 0.0) {
@@ -108,11 +104,11 @@ pub(super) fn prove(
         flow = Flow {
             mode: exit.to,
             set: set.image(&exit.reset, &exit.reset_jacobian).ok()?,
-            exact_s: None,
+            time_s: window.time_s(),
         };
-        jumps.push((flow.time_s(automaton).mid(), exit.jump));
+        jumps.push((flow.time_s.mid(), exit.jump));
         found = entry(automaton, flow.mode, &flow.set.bounds());
-        stepper.restart();
+        stepper.restart(horizon_s);
     }
     Some(trial.witness(automaton, jumps, found?, trajectory.samples))
 }

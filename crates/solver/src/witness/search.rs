@@ -11,7 +11,7 @@ use crate::work::Meter;
 use crate::{Automaton, Sample, Witness};
 
 const MAX_TRIALS: usize = 4000;
-/// So many trials are random at first, and so many are all there are with no unsafe set to look for.
+/// So many trials are random at first.
 const RANDOM_TRIALS: usize = 12;
 const MAX_FAILED_PROOFS: usize = 12;
 
@@ -43,11 +43,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(crate) fn is_over(&self) -> bool {
-        let most = match (Trial::has_choices(self.automaton), self.automaton.has_unsafe_set()) {
-            (false, _) => 1,
-            (true, true) if self.abandoned < RANDOM_TRIALS => MAX_TRIALS,
-            (true, _) => RANDOM_TRIALS,
+    /// Unless a tube `is_in_contact` with the unsafe set, a few trials are enough to explain its stop.
+    pub(crate) fn is_over(&self, is_in_contact: bool) -> bool {
+        let most = match Trial::has_choices(self.automaton) {
+            false => 1,
+            true if is_in_contact && self.abandoned < RANDOM_TRIALS => MAX_TRIALS,
+            true => 2 * RANDOM_TRIALS,
         };
         self.trials >= most || self.failed_proofs >= MAX_FAILED_PROOFS
     }
