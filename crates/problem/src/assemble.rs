@@ -29,6 +29,7 @@ pub(crate) fn assemble(draft: &Draft, text: &str) -> Result<ReachProblem, Slip> 
         sources: Vec::new(),
         bytes: 0,
         aliases: Vec::new(),
+        is_widened: false,
         warnings: draft.warnings.clone(),
     };
     let model = assembler.model()?;
@@ -74,6 +75,7 @@ struct Assembler<'a> {
     bytes: usize,
     /// Parameters that do nothing but name one range, and so are left out of the model.
     aliases: Vec<&'a str>,
+    is_widened: bool,
     warnings: Vec<String>,
 }
 
@@ -107,6 +109,7 @@ impl<'a> Assembler<'a> {
             initial_mode: self.initial_mode()?,
             jumps,
             unsafe_set,
+            is_widened: self.is_widened,
         })
     }
 
@@ -159,8 +162,9 @@ impl<'a> Assembler<'a> {
         };
         let warning = format!(
             "{subject} depends on `{name}`, which is unknown. It is widened to suit every `{name}`, \
-             so the tube may be wider than it need be, and a witness shows only a typical value."
+             so the tube may be wider than it need be, and no witness is given."
         );
+        self.is_widened = true;
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }

@@ -150,8 +150,8 @@ impl Automaton {
         })
     }
 
-    /// Whether every state of a box that takes `exit` lands within the invariant there, with an
-    /// excess of at most `leeway` times its size. The atoms that are `known` hold before the jump.
+    /// Whether every state of a box that takes `exit` lands within the invariant there, with some
+    /// [`leeway`](Self::holds). The atoms that are `known` hold before the jump.
     pub(crate) fn lands_inside(
         &self,
         exit: &Exit,
@@ -169,7 +169,8 @@ impl Automaton {
         self.holds(&self.modes[exit.to].invariant, &landed, &known, leeway)
     }
 
-    /// Whether a region holds all over a box, given atoms that are `known` to, and some `leeway`.
+    /// Whether a region holds all over a box, given atoms that are `known` to. An excess is let
+    /// pass if it is no more than a change of the states by the share `leeway` could make.
     pub(crate) fn holds(
         &self,
         region: &Region,
@@ -179,8 +180,9 @@ impl Automaton {
     ) -> bool {
         let mut of_atom = |index: usize| {
             let atom = &self.atoms[index];
-            let read = (0..bounds.len()).filter(|&axis| atom.excess.reads(axis));
-            let size = read.map(|axis| bounds[axis].size()).fold(0.0, f64::max);
+            let slopes = atom.gradient.bounds(bounds).unwrap_or_default();
+            let size: f64 =
+                slopes.iter().zip(bounds).map(|(slope, range)| slope.size() * range.size()).sum();
             let holds = known.contains(&index) || atom.excess_over(bounds).hi() <= leeway * size;
             if holds { Truth::Yes } else { Truth::Maybe }
         };

@@ -31,10 +31,8 @@ pub(crate) fn doubt(
     }
     let contact = tube.contact_s.map(|contact_s| {
         let evidence = match (search.has_touched(), search.trials - search.abandoned) {
-            (true, _) => {
-                ": a simulated trajectory reaches it, but could not be proved to pass its edge"
-                    .to_owned()
-            }
+            (true, _) => ": a simulated trajectory reaches it, but could not be proved to enter it"
+                .to_owned(),
             (false, 0) => String::new(),
             (false, 1) => ", though the one simulated trajectory misses it".to_owned(),
             (false, count) => format!(", though {count} simulated trajectories miss it"),
@@ -58,7 +56,9 @@ fn cause(stop: Stop, reached_s: f64, search: &Search) -> String {
     let is_simulated = search.trials > search.abandoned;
     match (stop, search.breakdown) {
         (Stop::EndlessJumps, _) => {
-            format!("jumps follow each other without end after {time}, so time stands still")
+            format!(
+                "jumps seem to follow each other without end after {time}, as many come within a millionth of the horizon"
+            )
         }
         (Stop::TooManyBranches, _) => {
             format!("the jumps lead to too many different sets after {time}")

@@ -23,6 +23,8 @@ pub struct Model {
     pub jumps: Vec<Jump>,
     /// The conditions that together make a state unsafe in any mode. With none, no state is.
     pub unsafe_set: Vec<String>,
+    /// Whether its ranges allow more than its author did. A trajectory of it is then no witness.
+    pub is_widened: bool,
 }
 
 /// The numbers from one to another. Each end is itself enclosed, as few decimals are doubles.

@@ -189,8 +189,14 @@ impl<'a> Solver<'a> {
                 let is_due = is_begun && (is_done(Task::Linear) || self.linear_passes > 1);
                 safety && is_due && !self.search.is_over(self.is_in_contact())
             }
-            // Where the linear method has finished its work, the others have little to add.
+            _ if !is_done(Task::Linear) && self.linear_passes < ROUTINE_PASSES => false,
+            // Once the linear method has answered, the others can gain only what it lost to rounding.
+            (Task::Boxes, _) if self.linear_passes > 0 && !is_open => {
+                wants_tightness && self.box_gain > LEAST_GAIN
+            }
             _ if !is_done(Task::Linear) || (self.linear_passes > 0 && !is_open) => false,
+            // A tube that the box methods alone have finished is mostly far too wide.
+            (Task::Mend, Some(cells)) if wants_tightness && cells.stop_s().is_finite() => true,
             (Task::Mend, cells) => is_open || cells.as_ref().is_some_and(Cells::have_leaks),
             (Task::Tighten, cells) => {
                 let is_mended = !is_open || is_done(Task::Mend);
@@ -262,7 +268,7 @@ impl<'a> Solver<'a> {
         let initial = &automaton.initial_bounds();
         let (coverage, extremes) =
             Pass { automaton, system, initial, schedule, tolerance, ends_inside: false }.run(meter);
-        if coverage.contact_s.is_some() && self.witness.is_none() {
+        if coverage.contact_s.is_some() && self.witness.is_none() && !automaton.model.is_widened {
             let proved = |trial| prove_linear(automaton, system, &trial, tolerance, meter);
             self.witness = extremes.trials(automaton).into_iter().find_map(proved);
         }
@@ -328,7 +334,10 @@ impl<'a> Solver<'a> {
 
     fn solution(&self, is_out_of_budget: bool) -> Solution {
         let tube = self.tube();
-        let leaks = tube.leaks.iter().map(|&leak| explanation::warning(self.automaton, leak));
+        let mut leaks = Vec::from_iter(
+            tube.leaks.iter().map(|&leak| explanation::warning(self.automaton, leak)),
+        );
+        leaks.dedup();
         let of_cells = self.cells.as_ref().map_or(0, |cells| cells.passes);
         let passes = [(Method::Linear, self.linear_passes), (Method::TaylorModels, of_cells)];
         Solution {

@@ -10,6 +10,8 @@ mod reach;
 mod sweep;
 mod virtual_time;
 
+use std::path::PathBuf;
+
 use clap::{Parser, ValueEnum};
 
 /// Measures Reachbox, natively and in headless Chromium.
@@ -17,6 +19,9 @@ use clap::{Parser, ValueEnum};
 struct Args {
     /// Which benchmarks to run. By default, all.
     benchmarks: Vec<Benchmark>,
+    /// A folder of problems for `solver`, in place of the examples. It may be repeated.
+    #[arg(long, value_name = "DIR")]
+    cases: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,6 +36,8 @@ enum Benchmark {
     Sweep,
     /// Reach sets: the time to a width or a proof, natively and in the browser
     Reach,
+    /// Reach problems: the time to a proof, a witness or a width, natively and in the browser
+    Solver,
     /// The size of a first visit, and the time until the drones move
     Load,
     /// The time to draw one frame of eight agents
@@ -42,7 +49,7 @@ enum Benchmark {
 }
 
 fn main() {
-    let chosen = Args::parse().benchmarks;
+    let Args { benchmarks: chosen, cases } = Args::parse();
     for benchmark in if chosen.is_empty() { Benchmark::value_variants() } else { &chosen } {
         match benchmark {
             Benchmark::Live => live::run(),
@@ -54,6 +61,7 @@ fn main() {
             Benchmark::Memory => memory::run(),
             Benchmark::Virtual => virtual_time::run(),
             Benchmark::Reach => reach::run(),
+            Benchmark::Solver => reach::run_solver(&cases),
         }
     }
 }

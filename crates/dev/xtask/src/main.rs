@@ -133,7 +133,7 @@ fn dist(workspace: &Workspace) -> Result<()> {
 fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
     let chromium = Browser::chromium()?;
     site::build(workspace, Profile::RELEASE)?;
-    if args.is_empty() || args.iter().any(|name| name == "reach") {
+    if args.is_empty() || args.iter().any(|name| name == "reach" || name == "solver") {
         stopwatch::build(workspace)?;
     }
     workspace

@@ -21,6 +21,9 @@ const LEAST_WIDTH_PER_TRAVEL: f64 = 0.25;
 const ROUNDING_PER_STEP: f64 = 4.0 * f64::EPSILON;
 /// One width or time is clearly less than another when it is under this share of it.
 const CLEAR_LEAD: f64 = 0.99;
+/// A method with no two passes to judge by gets as much work as its rival had at this tolerance,
+/// and a hundred times as much at a tenth of it. A wide set may need many pieces to get anywhere.
+const ROUGH: f64 = 0.01;
 /// A great stride gains more than this share of a width.
 const STRIDE: f64 = 0.05;
 
@@ -120,7 +123,10 @@ impl<'a> Refiner<'a> {
     /// the step, all later passes together gain no more than the last one did.
     pub(super) fn may_beat(&self, rival: &Self) -> bool {
         if self.changes.is_empty() {
-            return self.work < rival.work || rival.best.shortfall.is_some();
+            let is_undefined = self.best.shortfall == Some(Shortfall::Undefined);
+            let patience = if is_undefined { 1.0 } else { (ROUGH / self.tolerance).max(1.0) };
+            let is_due = (self.work as f64) < rival.work as f64 * patience * patience;
+            return is_due || rival.best.shortfall.is_some();
         }
         self.changes.iter().zip(rival.best.final_bounds()).any(|(change, other)| {
             change.gain > change.negligible

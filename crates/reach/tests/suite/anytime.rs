@@ -107,6 +107,18 @@ fn passes_too_coarse_for_a_stiff_system_neither_win_nor_end_refining() {
 }
 
 #[test]
+fn the_default_method_goes_on_with_one_that_is_slow_to_reach_the_horizon() {
+    let jet_engine =
+        [("x", [0.8, 1.2], "-0.5 - y - x^2*(1.5 + 0.5*x)"), ("y", [0.8, 1.2], "3*x - y")];
+    let [best, taylor] = [Method::Best, Method::Taylor].map(|method| {
+        let settings = Settings { method, ..Settings::default() };
+        solve_with(&jet_engine, 20.0, settings, &mut WorkBudget::from_ms(500.0)).final_bounds()[1]
+            .width()
+    });
+    assert!(taylor < 0.02 && best < 2.0 * taylor, "{best} against {taylor}");
+}
+
+#[test]
 fn a_quadcopter_settles_within_a_tenth_of_a_nominal_millisecond() {
     let rates = ["vx", "9.81*tan(pitch)", "vy", "9.81*tan(roll)/cos(pitch)"];
     let system = &System::new(&["x", "vx", "y", "vy"], &["pitch", "roll"], &rates).unwrap();

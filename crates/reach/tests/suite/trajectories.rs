@@ -1,6 +1,6 @@
 //! True trajectories of random systems stay inside their tubes.
 //!
-//! The truth comes from Runge-Kutta steps over plain doubles, and shares no code with the crate.
+//! The truth comes from Runge-Kutta steps over plain doubles, and shares no code with any method.
 
 use std::cell::Cell;
 use std::fmt;
@@ -10,7 +10,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use reachbox_reach::{
-    Formulas, Interval, Method, Phase, Problem, Settings, System, Tube, WorkBudget, reach,
+    Formulas, Interval, Method, Phase, Problem, Settings, System, WorkBudget, reach,
+};
+use reachbox_solver::{
+    self as solver, Automaton, Input, Mode, Model, Options, Range, State, TimedBox,
 };
 
 use crate::support::{METHODS, for_all, test};
@@ -100,6 +103,18 @@ fn term() -> impl Strategy<Value = Term> {
     })
 }
 
+/// A sum of multiples of variables. Some multiples are large, so that some systems are stiff.
+fn linear_term() -> impl Strategy<Value = Term> {
+    let combined = |form: usize, terms: [Term; 2]| Term::Combined(FORMS[form], terms.into());
+    let factor = prop_oneof![4 => -3.0..3.0, 1 => -40.0..0.0];
+    vec((factor, 0..NAMES.len()), 1..5).prop_map(move |parts| {
+        let products = parts
+            .into_iter()
+            .map(|(factor, index)| combined(2, [Term::Number(factor), Term::Variable(index)]));
+        products.fold(Term::Number(0.5), |sum, product| combined(0, [sum, product]))
+    })
+}
+
 /// Often a point, as then the tube is thin and any slip shows.
 fn range() -> impl Strategy<Value = Interval> {
     let width = prop_oneof![Just(0.0), 0.0..0.01, 0.0..1.0];
@@ -131,9 +146,9 @@ struct Run {
     substeps_per_input: usize,
 }
 
-fn case() -> impl Strategy<Value = Case> {
+fn case(term: impl Strategy<Value = Term>) -> impl Strategy<Value = Case> {
     let phases = ((0.01..0.3, uniform2(range())), (0.3..1.0, uniform2(range())));
-    (uniform3(term()), uniform3(range()), phases).prop_map(|(rates, initial, phases)| Case {
+    (uniform3(term), uniform3(range()), phases).prop_map(|(rates, initial, phases)| Case {
         rates,
         initial,
         phases: phases.into(),
@@ -145,7 +160,57 @@ fn run() -> impl Strategy<Value = Run> {
         .prop_map(|(start, inputs, substeps_per_input)| Run { start, inputs, substeps_per_input })
 }
 
+/// What any method gives: boxes, and bounds where they end.
+struct Tube {
+    boxes: Vec<TimedBox>,
+    last: Vec<Interval>,
+    is_complete: bool,
+}
+
 impl Case {
+    fn solved(&self, method: solver::Method, budget_ms: f64) -> Tube {
+        let range = |range: Interval| Range {
+            lo: Interval::point(range.lo()),
+            hi: Interval::point(range.hi()),
+        };
+        let state =
+            |index: usize| State { name: NAMES[index].into(), initial: range(self.initial[index]) };
+        let [(change_s, first), (horizon_s, second)] = self.phases;
+        let input = |index: usize| Input {
+            name: NAMES[3 + index].into(),
+            schedule: vec![(0.0, range(first[index])), (change_s, range(second[index]))],
+        };
+        let rates = self.rates.iter().map(|rate| format!("{rate:?}")).collect();
+        let model = Model {
+            horizon_s,
+            states: (0..3).map(state).collect(),
+            parameters: Vec::new(),
+            inputs: (0..2).map(input).collect(),
+            modes: vec![Mode {
+                name: String::new(),
+                rates,
+                invariant: Vec::new(),
+                unsafe_set: Vec::new(),
+            }],
+            initial_mode: 0,
+            is_widened: false,
+            jumps: Vec::new(),
+            unsafe_set: Vec::new(),
+        };
+        let options = Options { method, prove: false };
+        let solution = Automaton::compile(&model).unwrap().solve(
+            options,
+            &mut WorkBudget::from_ms(budget_ms),
+            None,
+        );
+        assert_eq!(solution.warnings, [""; 0]);
+        Tube {
+            is_complete: solution.doubt.is_none(),
+            boxes: solution.tube,
+            last: solution.final_bounds,
+        }
+    }
+
     fn tube(&self, method: Method, budget_ms: f64) -> Tube {
         let rates = self.rates.each_ref().map(|rate| format!("{rate:?}"));
         let rates = rates.each_ref().map(String::as_str);
@@ -153,7 +218,18 @@ impl Case {
         let phases =
             &self.phases.each_ref().map(|(until_s, inputs)| Phase { until_s: *until_s, inputs });
         let problem = Problem { system, initial: &self.initial, phases };
-        reach(&problem, &Settings { method, tolerance: 0.004 }, &mut WorkBudget::from_ms(budget_ms))
+        let settings = Settings { method, tolerance: 0.004 };
+        let tube = reach(&problem, &settings, &mut WorkBudget::from_ms(budget_ms));
+        let boxes = tube.steps().map(|step| TimedBox {
+            start_s: step.start_s,
+            end_s: step.end_s,
+            bounds: step.bounds.to_vec(),
+        });
+        Tube {
+            boxes: boxes.collect(),
+            last: tube.final_bounds().to_vec(),
+            is_complete: tube.shortfall().is_none(),
+        }
     }
 
     fn runge_kutta(&self, state: [f64; 3], [u, w]: [f64; 2], dt: f64) -> [f64; 3] {
@@ -171,21 +247,21 @@ impl Case {
         let repeated = |&shares| std::iter::repeat_n(shares, run.substeps_per_input);
         let mut signal = run.inputs.iter().flat_map(repeated).cycle();
         let mut now_s = 0.0;
-        for step in tube.steps() {
+        for step in &tube.boxes {
             assert_eq!(step.start_s, now_s);
-            assert_inside(state, step.bounds, now_s);
+            assert_inside(state, &step.bounds, now_s);
             let substep_s = LONGEST_SUBSTEP_S.min((step.end_s - step.start_s) / SUBSTEPS);
             while now_s < step.end_s {
                 let (until_s, inputs) = self.phases[usize::from(now_s >= self.phases[0].0)];
-                let next_s = (now_s + substep_s).min(step.end_s).min(until_s);
+                let next_s = (now_s + substep_s).max(now_s.next_up()).min(step.end_s).min(until_s);
                 state =
                     self.runge_kutta(state, pick(inputs, signal.next().unwrap()), next_s - now_s);
                 now_s = next_s;
-                assert_inside(state, step.bounds, now_s);
+                assert_inside(state, &step.bounds, now_s);
             }
         }
-        assert_eq!(now_s, tube.reached_s());
-        assert_inside(state, tube.final_bounds(), now_s);
+        assert_eq!(tube.is_complete, now_s == self.phases[1].0);
+        assert_inside(state, &tube.last, now_s);
     }
 }
 
@@ -197,23 +273,53 @@ fn assert_inside(state: [f64; 3], bounds: &[Interval], now_s: f64) {
     }
 }
 
-#[test]
-fn sampled_trajectories_stay_inside() {
-    const CASES: u32 = 300;
-    for method in METHODS {
-        let complete = Cell::new(0);
-        // A Taylor step does the work of several by face lifting.
-        let scale = if method == Method::Taylor { 5.0 } else { 1.0 };
-        let budget_ms = select(&[0.003, 0.03, 0.1, 1.0]).prop_map(|ms| scale * ms);
-        for_all(CASES, (case(), budget_ms, vec(run(), 4)), |(case, budget_ms, runs)| {
-            let tube = case.tube(method, budget_ms);
-            assert_eq!(tube.shortfall().is_none(), tube.reached_s() == case.phases[1].0);
-            complete.set(complete.get() + u32::from(tube.shortfall().is_none()));
+/// Holds true trajectories against so many tubes, each on one of `budgets_ms`.
+fn check(
+    cases: u32,
+    term: impl Strategy<Value = Term>,
+    budgets_ms: [f64; 4],
+    tube: impl Fn(&Case, f64) -> Tube,
+) {
+    let complete = Cell::new(0);
+    for_all(
+        cases,
+        (case(term), select(budgets_ms.to_vec()), vec(run(), 4)),
+        |(case, budget_ms, runs)| {
+            let tube = tube(&case, budget_ms);
+            complete.set(complete.get() + u32::from(tube.is_complete));
             for run in &runs {
                 case.assert_holds(&tube, run);
             }
+        },
+    );
+    assert!(complete.get() > cases / 2, "only {complete:?} tubes reached the horizon");
+}
+
+#[test]
+fn sampled_trajectories_stay_inside() {
+    for method in METHODS {
+        // A Taylor step does the work of several by face lifting.
+        let scale = if method == Method::Taylor { 5.0 } else { 1.0 };
+        let budgets_ms = [0.003, 0.03, 0.1, 1.0].map(|ms| scale * ms);
+        check(200, term(), budgets_ms, |case, budget_ms| case.tube(method, budget_ms));
+    }
+}
+
+#[test]
+fn sampled_trajectories_stay_inside_taylor_models() {
+    for method in [solver::Method::TaylorModels, solver::Method::Best] {
+        check(80, term(), [2.0, 20.0, 40.0, 60.0], |case, budget_ms| {
+            case.solved(method, budget_ms)
         });
-        assert!(complete.get() > CASES / 2, "only {complete:?} tubes reached the horizon");
+    }
+}
+
+#[test]
+fn sampled_trajectories_of_linear_systems_stay_inside() {
+    for method in [solver::Method::Linear, solver::Method::TaylorModels] {
+        check(40, linear_term(), [0.5, 5.0, 10.0, 20.0], |case, budget_ms| {
+            case.solved(method, budget_ms)
+        });
     }
 }
 

@@ -9,8 +9,9 @@ use crate::rounding::{ONE, whole};
 pub(crate) enum Function {
     Reciprocal,
     Sqrt,
-    /// The exponent is kept as the bits of its enclosure's ends, so that it can be hashed.
-    Power([u64; 2]),
+    /// The bits of the ends of the exponent's enclosure, so that it can be hashed; and the slot that
+    /// the exponent came from, as two exponents may differ within one enclosure.
+    Power([u64; 2], usize),
     Exp,
     Log,
     Sin,
@@ -22,8 +23,8 @@ pub(crate) enum Function {
 }
 
 impl Function {
-    pub(crate) fn power(exponent: Interval) -> Self {
-        Self::Power([exponent.lo(), exponent.hi()].map(f64::to_bits))
+    pub(crate) fn power(exponent: Interval, source: usize) -> Self {
+        Self::Power([exponent.lo(), exponent.hi()].map(f64::to_bits), source)
     }
 
     pub(super) fn exponent([lo, hi]: [u64; 2]) -> Interval {
@@ -34,7 +35,7 @@ impl Function {
     fn named(self) -> Result<Unary, Interval> {
         Ok(match self {
             Self::Reciprocal => return Err(-ONE),
-            Self::Power(bits) => return Err(Self::exponent(bits)),
+            Self::Power(bits, _) => return Err(Self::exponent(bits)),
             Self::Sqrt => Unary::Sqrt,
             Self::Exp => Unary::Exp,
             Self::Log => Unary::Log,
@@ -84,7 +85,7 @@ impl Function {
             let times_order = match self {
                 Self::Reciprocal => -last * whole(order) / x,
                 Self::Sqrt => last * (Interval::point(0.5) - k) / x,
-                Self::Power(bits) => last * (Self::exponent(bits) - k) / x,
+                Self::Power(bits, _) => last * (Self::exponent(bits) - k) / x,
                 Self::Exp => last,
                 Self::Log | Self::Atan if order == 1 => ONE / partner,
                 Self::Log => -last * k / x,

@@ -227,9 +227,9 @@ impl Graph {
                 let half = self.number(0.5);
                 self.div(half, y)
             }
-            Function::Power(bits) => {
+            Function::Power(bits, source) => {
                 let exponent = Function::exponent(bits);
-                let lowered = self.call(Function::power(exponent - ONE), a);
+                let lowered = self.call(Function::power(exponent - ONE, source), a);
                 let exponent = self.constant(exponent);
                 self.mul(exponent, lowered)
             }
@@ -244,7 +244,8 @@ impl Graph {
             Function::Tanh => self.sub(one, y_squared),
             Function::Asin => {
                 let rest = self.sub(one, a_squared);
-                self.call(Function::power(Interval::point(-0.5)), rest)
+                let exponent = self.number(-0.5);
+                self.call(Function::power(Interval::point(-0.5), exponent), rest)
             }
             Function::Atan => {
                 let divisor = self.add(one, a_squared);

@@ -221,7 +221,7 @@ impl Graph {
         };
         let count = value.lo();
         if value.hi() != count || libm::trunc(count) != count || count.abs() > MAX_PRODUCT {
-            return self.call(Function::power(value), base);
+            return self.call(Function::power(value, exponent), base);
         }
         let base = if count < 0.0 { self.call(Function::Reciprocal, base) } else { base };
         self.product(base, count.abs() as u32)

@@ -10,4 +10,4 @@ pub(crate) use affine::Affine;
 pub(crate) use function::Function;
 pub(crate) use graph::{Graph, Operation, Slot};
 pub(crate) use lowering::Scope;
-pub(crate) use program::Program;
+pub(crate) use program::{Program, step};

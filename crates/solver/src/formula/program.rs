@@ -38,22 +38,31 @@ impl Program {
     pub(crate) fn bounds(&self, variables: &[Interval]) -> Option<Vec<Interval>> {
         let mut values: Vec<Interval> = Vec::with_capacity(self.operations.len());
         for &operation in &self.operations {
-            let value = match operation {
-                Operation::Variable(index) => variables[index],
-                Operation::Constant(index) => self.constants[index],
-                Operation::Add(a, b) => values[a] + values[b],
-                Operation::Sub(a, b) => values[a] - values[b],
-                Operation::Mul(a, b) if a == b => values[a].sqr(),
-                Operation::Mul(a, b) => values[a] * values[b],
-                Operation::Call(function, a) => function.apply(values[a]),
-                Operation::Max(a, b) => values[a].max(values[b]),
-                Operation::Step(a) => {
-                    Interval::new(f64::from(values[a].lo() > 0.0), f64::from(values[a].hi() >= 0.0))
-                }
-            };
+            let value = self.apply(operation, &values, |index| variables[index]);
             values.push(Some(value).filter(|value| value.is_finite())?);
         }
         Some(self.results.iter().map(|&result| values[result]).collect())
+    }
+
+    /// Holds the value of one operation, given those of the slots before it.
+    #[inline]
+    pub(crate) fn apply(
+        &self,
+        operation: Operation,
+        values: &[Interval],
+        variable: impl Fn(usize) -> Interval,
+    ) -> Interval {
+        match operation {
+            Operation::Variable(index) => variable(index),
+            Operation::Constant(index) => self.constants[index],
+            Operation::Add(a, b) => values[a] + values[b],
+            Operation::Sub(a, b) => values[a] - values[b],
+            Operation::Mul(a, b) if a == b => values[a].sqr(),
+            Operation::Mul(a, b) => values[a] * values[b],
+            Operation::Call(function, a) => function.apply(values[a]),
+            Operation::Max(a, b) => values[a].max(values[b]),
+            Operation::Step(a) => step(values[a]),
+        }
     }
 
     /// Leaves the value of every slot at a point in `values`, rounded either way.
@@ -80,4 +89,9 @@ impl Program {
         self.estimate_all(variables, &mut values);
         self.results.iter().map(|&result| values[result]).collect()
     }
+}
+
+/// Holds 0 for the members below zero, 1 for those above it, and both for zero.
+pub(crate) fn step(x: Interval) -> Interval {
+    Interval::new(f64::from(x.lo() > 0.0), f64::from(x.hi() >= 0.0))
 }

@@ -7,8 +7,8 @@ use reachbox_reach::Interval;
 use super::basis::Basis;
 use super::series::Series;
 use super::term::{Composition, Error, Kink, Term, product_error};
-use crate::formula::{Function, Operation, Program};
-use crate::rounding::{ZERO, within};
+use crate::formula::{Function, Operation, Program, step};
+use crate::rounding::{ZERO, meet, within};
 use crate::work::{Stop, product};
 
 /// A slot is expected to move by this much more than it does on the central trajectory.
@@ -167,42 +167,44 @@ impl<'a> Expansion<'a> {
     /// How far each result may be from its series, if each variable is within `offsets` of its own.
     pub(super) fn errors(&self, offsets: &[f64]) -> Result<Vec<Error>, Stop> {
         let mut errors: Vec<Error> = Vec::with_capacity(self.terms.len());
-        for (slot, &operation) in self.program.operations.iter().enumerate() {
+        // Holds each slot's true value.
+        let mut truths: Vec<Interval> = Vec::with_capacity(self.terms.len());
+        for (slot, (&operation, term)) in
+            self.program.operations.iter().zip(&self.terms).enumerate()
+        {
             let range = |slot: usize| self.terms[slot].sizes.range;
-            let truth = |slot: usize| range(slot) + within(errors[slot].total());
+            let offset = |index: usize| offsets.get(index).copied().unwrap_or(0.0);
+            let truth =
+                self.program.apply(operation, &truths, |index| range(slot) + within(offset(index)));
+            if !(truth.is_finite() && term.sizes.total.is_finite()) {
+                let is_partial = matches!(operation, Operation::Call(function, a) if function != Function::Exp && truths[a].size() < 1e30);
+                return Err(if is_partial { Stop::Undefined } else { Stop::Unbounded });
+            }
             let inherited = match (operation, &self.helpers[slot]) {
                 (Operation::Variable(index), _) => {
-                    Error { space: offsets.get(index).copied().unwrap_or(0.0), ..Error::default() }
+                    Error { space: offset(index), ..Error::default() }
                 }
                 (Operation::Add(a, b) | Operation::Sub(a, b), _) => errors[a] + errors[b],
                 (Operation::Mul(a, b), _) => {
-                    errors[a] * truth(b).size() + errors[b] * range(a).size()
+                    errors[a] * truths[b].size() + errors[b] * range(a).size()
                 }
                 (Operation::Call(function, a), _) => {
-                    errors[a] * function.coefficients(truth(a), 2)[1].size()
+                    errors[a] * function.coefficients(truths[a].hull(range(a)), 2)[1].size()
                 }
                 (Operation::Max(a, b), Helper::Kink(kink)) => {
                     let wins =
                         step(kink.lead.sizes.range + within((errors[a] + errors[b]).total()));
                     errors[a] * wins.hi() + errors[b] * (1.0 - wins.lo())
                 }
-                (Operation::Step(a), _) => {
-                    let chosen = Interval::point(self.terms[slot].series.0[0][0]);
-                    Error { kink: (step(truth(a)) - chosen).size(), ..Error::default() }
+                (Operation::Step(_), _) => {
+                    Error { kink: (truth - range(slot)).size(), ..Error::default() }
                 }
                 _ => Error::default(),
             };
-            let error = inherited + self.terms[slot].own;
-            if !(error.total() + self.terms[slot].sizes.total).is_finite() {
-                return Err(match operation {
-                    Operation::Call(function, a)
-                        if function != Function::Exp && truth(a).size() < 1e30 =>
-                    {
-                        Stop::Undefined
-                    }
-                    _ => Stop::Unbounded,
-                });
-            }
+            // Where the series is a poor one, plain intervals say more.
+            let is_flat = term.sizes.by_order[1..].iter().all(|&size| size == 0.0);
+            let error = (inherited + term.own).at_most((truth - range(slot)).size(), is_flat);
+            truths.push(meet(truth, range(slot) + within(error.total())));
             errors.push(error);
         }
         Ok(self.program.results.iter().map(|&result| errors[result]).collect())
@@ -223,9 +225,4 @@ impl<'a> Expansion<'a> {
         product([products, self.basis.pairs, order + 1, order + 6]) / 4
             + product([slots, self.basis.len() + 4, order + 2, 4])
     }
-}
-
-/// Holds 0 for the members below zero, 1 for those above it, and both for zero.
-fn step(x: Interval) -> Interval {
-    Interval::new(f64::from(x.lo() > 0.0), f64::from(x.hi() >= 0.0))
 }

@@ -28,8 +28,7 @@ impl Basis {
             (0..).zip(linear).fold(0_u32, |bits, (bit, &x)| bits | u32::from(x < 0.0) << bit);
         let [mut at_lowest, mut at_highest] = [-straight, straight];
         let mut turns = [0.0; Self::MAX_VARIABLES];
-        for index in curved_from..self.len() {
-            let coefficient = polynomial[index];
+        for (index, &coefficient) in polynomial.iter().enumerate().skip(curved_from) {
             let odd = self.odd[index];
             below += if odd == 0 && coefficient > 0.0 { 0.0 } else { coefficient.abs() };
             above += if odd == 0 && coefficient < 0.0 { 0.0 } else { coefficient.abs() };

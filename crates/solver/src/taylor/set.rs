@@ -83,8 +83,8 @@ impl Set {
         let errors = Vec::from_iter(expansion.errors(&[])?.iter().map(|error| error.total()));
         let slopes = jacobian.bounds(&self.bounds()).ok_or(Stop::Undefined)?;
         let slopes = IntervalMatrix::of(self.polynomials.height, &slopes);
-        let coefficient = |row, column| {
-            expansion.result(row).series.0.get(column).map_or(0.0, |terms: &[f64; _]| terms[0])
+        let coefficient = |row: usize, column: usize| {
+            expansion.result(row).series.0.get(column).map_or(0.0, |terms| terms[0])
         };
         let mut image = Self {
             basis: self.basis.clone(),

@@ -35,6 +35,17 @@ impl Error {
     pub(super) fn total(self) -> f64 {
         padded(self.time + self.space + self.kink + self.noise)
     }
+
+    /// Cut down to another bound, if that is less. If this one is not even finite, a shorter step
+    /// may mend it, unless the series `is_flat` in time already.
+    pub(super) fn at_most(self, other: f64, is_flat: bool) -> Self {
+        match self.total() {
+            total if total <= other => self,
+            total if total.is_finite() => self * padded(other / total),
+            _ if is_flat => Self { kink: other, ..Self::default() },
+            _ => Self { time: other, ..Self::default() },
+        }
+    }
 }
 
 impl Add for Error {
@@ -144,11 +155,12 @@ impl Composition {
         // The motion is only a guess, so a smooth function gets a term to spare.
         let sufficient =
             (2..=MAX_POWER).find(|&count| remainder(count) <= enough).map(|count| count + 1);
-        let count =
-            if enough.is_finite() { sufficient.or_else(least).unwrap_or(1) } else { MAX_POWER / 2 };
+        let count = if enough.is_finite() { sufficient.or_else(least).unwrap_or(1) } else { 1 };
         self.coefficients = at_centre[..count].to_vec();
         if count == 1 {
-            self.coefficients[0] = Interval::point(over_range[0].mid());
+            self.coefficients[0] = Interval::point(
+                if enough.is_finite() { over_range[0] } else { at_centre[0] }.mid(),
+            );
         }
         let monomials = operand.series.0.len();
         self.powers.resize_with(self.powers.len().max(count), || Term::new(monomials));

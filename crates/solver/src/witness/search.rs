@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
         let automaton = self.automaton;
         let trial = match &self.best {
             None => Trial::centre(automaton),
-            Some((_, best)) if self.trials >= RANDOM_TRIALS && self.trials % 6 != 0 => {
+            Some((_, best)) if self.trials >= RANDOM_TRIALS && !self.trials.is_multiple_of(6) => {
                 best.varied(automaton, &mut self.random)
             }
             Some(_) => Trial::random(automaton, &mut self.random),
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
         let least = self.best.as_ref().map_or(f64::INFINITY, |(least, _)| *least);
         // Once one has failed, a proof is tried again only for a trial that goes clearly deeper.
         let mut witness = None;
-        if excess < (1.5 * least).min(0.0) {
+        if excess < (1.5 * least).min(0.0) && !automaton.model.is_widened {
             witness = prove(automaton, &trial, trajectory, meter);
             self.failed_proofs += usize::from(witness.is_none());
         }

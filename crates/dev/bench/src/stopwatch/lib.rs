@@ -1,13 +1,15 @@
-//! The timed parts of `cargo xtask bench reach`. The same code runs natively and in a browser.
+//! The timed parts of `cargo xtask bench reach` and `bench solver`. The same code runs natively and in a browser.
 
 mod agents;
 mod message;
 mod problems;
+mod proofs;
 
 use std::hint::black_box;
 
 use agents::{BICYCLE, DIFFERENTIAL_DRIVE, QUADCOPTER};
 use problems::{Example, HELD_QUADCOPTER, LAUB_LOOMIS, MODEL_CAR, VAN_DER_POL};
+pub use proofs::ms_to_answer;
 use reachbox_reach::Method::{Best, FaceLifting};
 
 /// A batch of calls lasts at least this long, which is 50 ticks of a browser's clock.
@@ -50,7 +52,7 @@ fn best_ms<T>(clock: Clock, call: impl Fn() -> T) -> f64 {
     let end_ms = clock() + TRIAL_MS;
     let mut calls = 1;
     let mut least_ms = f64::INFINITY;
-    while clock() < end_ms {
+    while clock() < end_ms || least_ms.is_infinite() {
         let start_ms = clock();
         for _ in 0..calls {
             drop(black_box(call()));
@@ -80,5 +82,11 @@ pub mod browser {
     #[wasm_bindgen]
     pub fn measure(index: usize) -> f64 {
         super::FIGURES[index].1(&now)
+    }
+
+    /// See [`super::ms_to_answer`].
+    #[wasm_bindgen]
+    pub fn answer(text: &str, states: Vec<String>, widths: Vec<f64>) -> f64 {
+        super::ms_to_answer(text, &Vec::from_iter(states.into_iter().zip(widths)), &now)
     }
 }

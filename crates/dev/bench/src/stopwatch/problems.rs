@@ -1,9 +1,12 @@
-//! How soon the example problems are solved, and how well a deadline is kept.
+//! How soon the agents' methods solve the example problems, and how well they keep a deadline.
 
 use std::hint::black_box;
 
-use reachbox_reach::{Budget, Method, Settings, TimeBudget, Tube, WorkBudget};
-use reachbox_scenario::problem::ReachProblem;
+use reachbox_problem::ReachProblem;
+use reachbox_reach::{
+    Budget, Interval, Method, Phase, Problem, Settings, System, TimeBudget, Tube, WorkBudget, reach,
+};
+use reachbox_solver::{Automaton, Truth};
 
 use crate::{Clock, best_ms};
 
@@ -33,6 +36,14 @@ pub(crate) struct Example {
     width: f64,
 }
 
+/// A problem with one mode, no parameters and steady inputs, as the library takes it.
+struct Compiled {
+    automaton: Automaton,
+    system: System,
+    initial: Vec<Interval>,
+    inputs: Vec<Interval>,
+}
+
 /// Grants exactly this much work.
 struct Units(u64);
 
@@ -47,16 +58,30 @@ impl Example {
         ReachProblem::parse(self.text).expect("the examples are valid")
     }
 
+    fn compiled(&self) -> Compiled {
+        let automaton = self.read().automaton;
+        let model = automaton.model();
+        let states = Vec::from_iter(model.states.iter().map(|state| state.name.as_str()));
+        let inputs = Vec::from_iter(model.inputs.iter().map(|input| input.name.as_str()));
+        let rates = Vec::from_iter(model.modes[0].rates.iter().map(String::as_str));
+        Compiled {
+            system: System::new(&states, &inputs, &rates).expect("the examples are valid"),
+            initial: model.states.iter().map(|state| state.initial.hull()).collect(),
+            inputs: model.inputs.iter().map(|input| input.schedule[0].1.hull()).collect(),
+            automaton,
+        }
+    }
+
     /// The time of a whole call that ends with the first pass to meet the goal, and of the check.
     pub(crate) fn ms_to_goal(&self, method: Method, clock: Clock) -> f64 {
-        let problem = self.read();
+        let problem = self.compiled();
         let work = self.work_to_goal(&problem, method);
         best_ms(clock, || self.is_met(&problem, &refine(&problem, method, &mut Units(work))))
     }
 
     /// The mean over all the passes that face lifting needs to meet the goal.
     pub(crate) fn ms_per_lift(&self, clock: Clock) -> f64 {
-        let problem = self.read();
+        let problem = self.compiled();
         let work = self.work_to_goal(&problem, Method::FaceLifting);
         let lift = || refine(&problem, Method::FaceLifting, &mut Units(work));
         let steps: u64 = lift().passes().iter().map(|pass| pass.steps).sum();
@@ -70,7 +95,7 @@ impl Example {
         percent: usize,
         clock: Clock,
     ) -> f64 {
-        let problems = Vec::from_iter(examples.iter().map(Self::read));
+        let problems = Vec::from_iter(examples.iter().map(Self::compiled));
         let mut times_ms = Vec::from_iter(problems.iter().cycle().take(CALLS).map(|problem| {
             let start_ms = clock();
             black_box(refine(problem, Method::Best, &mut TimeBudget::new(budget_ms, clock)));
@@ -80,7 +105,7 @@ impl Example {
         times_ms[(CALLS * percent).div_ceil(100) - 1]
     }
 
-    fn work_to_goal(&self, problem: &ReachProblem, method: Method) -> u64 {
+    fn work_to_goal(&self, problem: &Compiled, method: Method) -> u64 {
         let budgets_ms = std::iter::successors(Some(1.0), |ms| Some(4.0 * ms));
         let ample = budgets_ms
             .take_while(|&ms| ms < MOST_MS)
@@ -92,14 +117,17 @@ impl Example {
         passes[passes.partition_point(|pass| falls_short(pass.work))].work
     }
 
-    fn is_met(&self, problem: &ReachProblem, tube: &Tube) -> bool {
+    fn is_met(&self, problem: &Compiled, tube: &Tube) -> bool {
+        let misses = |bounds| problem.automaton.is_unsafe(0, Interval::ENTIRE, bounds) == Truth::No;
         tube.shortfall().is_none()
             && tube.final_bounds()[0].width() <= self.width
-            && problem.unsafe_set.iter().all(|set| tube.steps().all(|step| set.misses(step.bounds)))
+            && (!problem.automaton.has_unsafe_set() || tube.steps().all(|step| misses(step.bounds)))
     }
 }
 
 /// Refines for as long as the budget allows.
-fn refine(problem: &ReachProblem, method: Method, budget: &mut dyn Budget) -> Tube {
-    problem.reach(&Settings { method, tolerance: 0.0 }, budget)
+fn refine(problem: &Compiled, method: Method, budget: &mut dyn Budget) -> Tube {
+    let Compiled { automaton, system, initial, inputs } = problem;
+    let phases = &[Phase { until_s: automaton.model().horizon_s, inputs }];
+    reach(&Problem { system, initial, phases }, &Settings { method, tolerance: 0.0 }, budget)
 }

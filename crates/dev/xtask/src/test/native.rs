@@ -8,7 +8,8 @@ use reachbox_site::process::Run;
 use crate::workspace::Workspace;
 
 /// The product's crates that have no browser and no I/O.
-const CORE: [&str; 7] = ["reach", "agent", "scenario", "problem", "import", "sim", "live"];
+const CORE: [&str; 8] =
+    ["reach", "solver", "agent", "scenario", "problem", "import", "sim", "live"];
 
 /// The tests of those crates that take seconds each, by the start of their names. Only the
 /// `core` suite leaves them out.
