@@ -3,6 +3,7 @@
 //! A user tends to take a suggestion on trust, so none is better than one with another meaning.
 
 use strsim::osa_distance;
+use unicode_ident::is_xid_continue;
 
 /// Words that mean something of their own, however like a known name they look.
 const OTHER_WORDS: &str = "acos acosh acot asin asinh atanh cbrt ceil cosd cosec cosh cost cot coth \
@@ -14,14 +15,11 @@ const AXES: [char; 3] = ['x', 'y', 'z'];
 /// The one of the `known` names that `typed` is plausibly a slip for.
 pub fn likely_meant<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = words(typed);
-    let mut ranked: Vec<_> =
+    let candidates: Vec<_> =
         known.into_iter().filter_map(|name| Some((slips(&typed, &words(name))?, name))).collect();
-    ranked.sort_unstable();
-    ranked.dedup();
-    match ranked[..] {
-        [(fewest, _), (next, _), ..] if fewest == next => None,
-        _ => Some(ranked.first()?.1),
-    }
+    let &(fewest, closest) = candidates.iter().min()?;
+    let is_tied = candidates.iter().any(|&(slips, name)| slips == fewest && name != closest);
+    (!is_tied).then_some(closest)
 }
 
 /// How many slips turn one name into the other, if that is all that lies between them.
@@ -54,7 +52,7 @@ fn slips_in_word(typed: &str, known: &str) -> Option<usize> {
         _ => return is_stutter(typed, known).then_some(1),
     };
     let is_another_word = OTHER_WORDS.split(' ').any(|word| word == typed)
-        || typed.starts_with(char::is_numeric)
+        || typed.starts_with(is_digit)
         // A prefix changes the sense, as in `unsafe` and `asin`.
         || (typed.chars().next() != known.chars().next() && !has_same_letters(typed, known))
         || typed.trim_end_matches(AXES) == known.trim_end_matches(AXES)
@@ -64,34 +62,36 @@ fn slips_in_word(typed: &str, known: &str) -> Option<usize> {
 
 /// Whether `typed` is a lone letter, struck twice.
 fn is_stutter(typed: &str, known: &str) -> bool {
-    known.chars().count() == 1 && !known.starts_with(char::is_numeric) && typed == known.repeat(2)
+    known.chars().count() == 1 && !known.starts_with(is_digit) && typed == known.repeat(2)
 }
 
 fn has_same_letters(a: &str, b: &str) -> bool {
-    let sorted = |word: &str| {
-        let mut letters: Vec<char> = word.chars().collect();
-        letters.sort_unstable();
-        letters
-    };
-    sorted(a) == sorted(b)
+    let count = |word: &str, letter: char| word.chars().filter(|&other| other == letter).count();
+    a.len() == b.len() && a.chars().all(|letter| count(a, letter) == count(b, letter))
 }
 
-/// A name's words and numbers, in lower case: `maxSpeed_2` is `max`, `speed` and `2`.
+/// A name's words and numbers, in lower case: `maxSpeed_2` is `max`, `speed` and `2`. Only ASCII
+/// letters count as having a case, as `Δ` and `δ` are different symbols.
 fn words(name: &str) -> Vec<String> {
+    let is_in_word = |letter: char| letter != '_' && is_xid_continue(letter);
     let mut words: Vec<String> = Vec::new();
     let mut last = ' ';
     for letter in name.chars() {
-        let goes_on = last.is_alphanumeric()
-            && last.is_numeric() == letter.is_numeric()
-            && !(last.is_lowercase() && letter.is_uppercase());
+        let goes_on = is_in_word(last)
+            && is_digit(last) == is_digit(letter)
+            && !(last.is_ascii_lowercase() && letter.is_ascii_uppercase());
         last = letter;
         match words.last_mut() {
-            _ if !letter.is_alphanumeric() => {}
-            Some(word) if goes_on => word.extend(letter.to_lowercase()),
-            _ => words.push(letter.to_lowercase().collect()),
+            _ if !is_in_word(letter) => {}
+            Some(word) if goes_on => word.push(letter.to_ascii_lowercase()),
+            _ => words.push(letter.to_ascii_lowercase().into()),
         }
     }
     words
+}
+
+fn is_digit(letter: char) -> bool {
+    letter.is_ascii_digit()
 }
 
 /// Whether `function` is a well-known one that is not continuous.
@@ -103,7 +103,7 @@ pub(super) fn jumps(function: &str) -> bool {
 
 /// How to write a well-known function that has no name here, or has another.
 pub(super) fn equivalent(function: &str) -> Option<&'static str> {
-    Some(match function.to_lowercase().as_str() {
+    Some(match function.to_ascii_lowercase().as_str() {
         "arctan" => "atan(x)",
         "arcsin" => "asin(x)",
         "arccos" => "acos(x)",

@@ -54,7 +54,7 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
         <section class="dock" aria-label="Details of the run">
             <div class="tabs">
                 for &Tab { panel, label, .. } in TABS {
-                    <button id={format!("tab-{}", label.to_lowercase())}
+                    <button id={format!("tab-{}", label.to_ascii_lowercase())}
                         aria-expanded={(open == Some(panel)).to_string()}
                         onclick={rooms.tabs.on(move |tabs, _| tabs.toggle(panel))}>
                         { label }

@@ -33,5 +33,5 @@ pub(crate) fn download_text(name: &str, media_type: &str, text: &str) -> Result<
 pub(crate) fn file_stem(name: &str) -> String {
     let words = name.split(|letter: char| !letter.is_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "scenario".to_owned() } else { words.join("-").to_lowercase() }
+    if words.is_empty() { "scenario".to_owned() } else { words.join("-").to_ascii_lowercase() }
 }

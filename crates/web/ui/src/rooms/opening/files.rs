@@ -65,7 +65,7 @@ impl Opener {
 
     /// By its name, so that a faulty scenario is told its own fault, or else by its content.
     async fn is_scenario(&self, file: &File, bytes: &Uint8Array) -> bool {
-        file.name().to_lowercase().contains(".toml")
+        file.name().to_ascii_lowercase().contains(".toml")
             || match decode_text(&bytes.to_vec()) {
                 Ok(text) => read_aside(&text, &self.workers).await.is_ok(),
                 Err(_) => false,
@@ -91,7 +91,7 @@ impl Opener {
 
 async fn read(file: &File) -> Result<Uint8Array, String> {
     let size = file.size() as usize;
-    let name = file.name().to_lowercase();
+    let name = file.name().to_ascii_lowercase();
     if !ARCHIVES.iter().any(|extension| name.ends_with(extension)) {
         check_size(size).map_err(|error| error.to_string())?;
     } else if size > MAX_ARCHIVE_BYTES {
