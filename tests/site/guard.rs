@@ -19,8 +19,9 @@ fn when_a_real_worker_is_killed_in_flight_nobody_collides_and_it_rejoins() {
     page.eval("workers[1].terminate()");
     page.sees("#agents li:nth-child(1)", "uncertain about b");
     page.sees("#agents li:nth-child(2)", "worker failed");
+    page.sees("#stuck", "Stuck: 1 for want of news.");
     page.pick_drone(1);
-    page.sees("#guard-note", "It brakes for b.");
+    page.sees("#guard-note", "It cannot go on, as b is silent.");
     // Unguarded, they would have met by now.
     page.run_to(30.0);
     assert_eq!(page.figure("/arrived"), 0.0);
@@ -29,10 +30,29 @@ fn when_a_real_worker_is_killed_in_flight_nobody_collides_and_it_rejoins() {
     page.click("#restart");
     page.wait_for("both to arrive", || page.figure("/arrived") == 2.0);
     page.click("#tab-events");
-    page.sees("#events", "Guard: a gives way for b.");
+    page.sees("#events", "Guard: b goes round a.");
     assert!(
         page.figure("/referee/min_distance") >= 100.0 && page.figure("/referee/violations") == 0.0
     );
+    page.assert_sound();
+}
+
+#[test]
+fn a_controller_is_typed_in_and_the_guard_overrules_it() {
+    let page = Page::open("?scenario=simplex");
+    page.set_speed("4×");
+    page.pick_drone(1);
+    page.click("[name=guard]");
+    page.click("details:has([name=control]) summary");
+    page.enter("[name=control]", "pitch = 1");
+    page.sees(".error", "needs a law for each of `pitch`, `roll`");
+    page.enter("[name=control]", "pitch = 1\nroll = 0");
+    page.push("Reset");
+    page.click("#tab-events");
+    page.sees("#events", "Guard: a overrules its controller for");
+    assert_eq!(page.figure("/referee/violations"), 0.0);
+    page.click("#tab-text");
+    assert!(page.value("#text").contains(r#"control = { pitch = "1", roll = "0" }"#));
     page.assert_sound();
 }
 

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use crate::traffic::Sender;
-use crate::{AgentId, Assume, Model, Roster, Rule, RuleId, SensorBound, Separation, Span, Traffic};
+use crate::{
+    AgentId, Assume, Model, Property, Roster, Rule, RuleId, SensorBound, Separation, Span, Traffic,
+};
 
 /// The shape in which a reach set is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -89,6 +91,10 @@ pub struct Config {
     pub vertical_separation: Option<f64>,
     /// The properties that it checks, each with an id of its own.
     pub rules: Vec<Rule>,
+    /// The sectors of the guarded agents of the fleet. See [`Property::sector_of`].
+    #[doc(hidden)]
+    #[serde(default)]
+    pub sectors: Vec<Rc<Property>>,
 }
 
 impl Config {
@@ -116,6 +122,7 @@ impl Config {
             spacing: Spacing { id: RuleId(0), distance: safe_distance },
             vertical_separation: None,
             rules: Vec::new(),
+            sectors: Vec::new(),
         }
     }
 

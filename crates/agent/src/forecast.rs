@@ -3,6 +3,7 @@
 use reachbox_reach::{Budget, Interval, Phase, Problem, Settings, System, Tube, reach};
 use serde::{Deserialize, Serialize};
 
+use crate::guard::Guard;
 use crate::{
     Assume, Bounded, Config, Exchange, LocalTime, Owner, ReachSet, SetId, Slice, Span, State,
 };
@@ -108,7 +109,12 @@ impl Forecast {
 
 impl ReachSet {
     /// Cuts `tube` into slices. `None` if it does not reach the horizon.
-    pub(crate) fn from_tube(tube: &Tube, tick: &Tick, config: &Config) -> Option<Self> {
+    pub(crate) fn from_tube(
+        tube: &Tube,
+        tick: &Tick,
+        config: &Config,
+        guard: &Guard,
+    ) -> Option<Self> {
         let count = match config.exchange {
             Exchange::Tube => TUBE_SLICES,
             Exchange::Hull => 1,
@@ -131,6 +137,8 @@ impl ReachSet {
                 layout: config.model.layout(),
                 has_height: config.model.has_height,
                 motion_bound: config.model.motion_bound(&state, config.max_speed),
+                promise: guard.promise,
+                intent: guard.intent.clone().map(Box::new),
             }),
         })
     }

@@ -60,10 +60,12 @@ mod contacts;
 mod forecast;
 mod guard;
 mod ids;
+mod laws;
 mod mission;
 mod model;
 mod motion_bound;
 mod news;
+mod planner;
 mod proof_tracker;
 mod property;
 mod reach_set;
@@ -98,6 +100,7 @@ pub use {
     check::t_safe::{LONGEST_RANGE, RangeTerms, SetEnd, TSafeTerms},
     forecast::Forecast,
     guard::{Hazard, Intervention, Manoeuvre},
+    laws::Laws,
     mission::Mission,
     model::{CONTROL_NAMES, GOAL_Z, MAX_STATES, X, Y, Z},
     motion_bound::MotionBound,

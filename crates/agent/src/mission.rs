@@ -5,7 +5,7 @@ use std::rc::Rc;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, SensorBound, Span, Waypoint};
+use crate::{Laws, Model, SensorBound, Span, Waypoint};
 
 /// The default arrival radius, before sensor error is added.
 const ARRIVAL_RADIUS: f64 = 5.0;
@@ -25,6 +25,8 @@ pub struct Mission {
     pub heading: f64,
     /// What it is, and the limits on its inputs.
     pub model: Rc<Model>,
+    /// The user's own controller, in place of that of a built-in vehicle.
+    pub laws: Option<Rc<Laws>>,
     /// The time between control ticks.
     pub period: Span,
     /// How wrong a reading may be.
@@ -44,9 +46,13 @@ impl Mission {
 
     /// The arrival radius at a place.
     pub(crate) fn radius_at(&self, place: DVec3) -> f64 {
+        self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + self.error_at(place))
+    }
+
+    /// How far from a place its reading may be.
+    pub(crate) fn error_at(&self, place: DVec3) -> f64 {
         let SensorBound { relative, absolute, .. } = self.sensor;
         let error = absolute + relative * place.abs();
-        let worst = if self.model.has_height { error.length() } else { error.truncate().length() };
-        self.arrival_radius.unwrap_or(ARRIVAL_RADIUS + worst)
+        if self.model.has_height { error.length() } else { error.truncate().length() }
     }
 }

@@ -7,7 +7,7 @@ use reachbox_reach::{Formulas, Interval, RateError, System};
 use serde::{Deserialize, Serialize};
 use tinyvec::ArrayVec;
 
-use crate::Extent;
+use crate::{Extent, Laws};
 
 /// The most states, and the most inputs, that a model may have.
 pub const MAX_STATES: usize = 12;
@@ -190,10 +190,13 @@ impl Model {
     /// Compiles the control laws, if it has any. The error's index is that of an input.
     #[doc(hidden)]
     pub fn compile_laws(&self) -> Result<Formulas, RateError> {
+        self.compile_control(if let Driver::Laws(laws) = &self.driver { laws } else { &[] })
+    }
+
+    pub(crate) fn compile_control(&self, laws: &[String]) -> Result<Formulas, RateError> {
         let situation = CONTROL_NAMES.into_iter().chain(self.has_height.then_some(GOAL_Z));
         let names: Vec<_> =
             self.state_names().chain(self.parameter_names()).chain(situation).collect();
-        let laws = if let Driver::Laws(laws) = &self.driver { &laws[..] } else { &[] };
         Formulas::new(&names, &laws.iter().map(String::as_str).collect::<Vec<_>>())
     }
 
@@ -205,14 +208,19 @@ impl Model {
         evaluate(formulas, values.chain(self.parameter_values()), self.states.len())
     }
 
-    /// What the control laws ask for, given the value of each of [`CONTROL_NAMES`] and of [`GOAL_Z`].
+    /// What its control laws, or `others`, ask for, given the value of each of [`CONTROL_NAMES`] and
+    /// of [`GOAL_Z`].
     pub(crate) fn laws(
         &self,
+        others: Option<&Laws>,
         reading: &[f64],
         situation: [f64; CONTROL_NAMES.len()],
         goal_z: f64,
     ) -> State {
-        let formulas = self.compiled.laws.get_or_init(|| self.compile_laws().expect(WELL_FORMED));
+        let formulas = match others {
+            Some(laws) => laws.formulas(self),
+            None => self.compiled.laws.get_or_init(|| self.compile_laws().expect(WELL_FORMED)),
+        };
         let values = reading.iter().copied().chain(self.parameter_values());
         evaluate(
             formulas,

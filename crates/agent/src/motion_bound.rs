@@ -50,6 +50,18 @@ impl MotionBound {
         })
     }
 
+    /// Every velocity that it can have from the tick until a time after it.
+    pub fn velocity_by(&self, time: Span) -> [Interval; 3] {
+        [X, Y, Z].map(|axis| {
+            let gain = if axis == Z { self.vertical_acceleration } else { self.acceleration };
+            let change = (Interval::point(gain) * time.max(Span::ZERO).exact_secs()).hi();
+            let spread = self.velocity[axis] + Interval::new(-change, change);
+            let [least, most] =
+                [spread.lo(), spread.hi()].map(|end| end.max(-self.speed).min(self.speed));
+            Interval::new(least, most)
+        })
+    }
+
     /// At least how far it gets in `time` if it starts at `velocity` and speeds up all it can.
     fn travel(&self, velocity: f64, acceleration: f64, time: Interval) -> Interval {
         // Speeding up for a while and then going at the limit is an upper bound for any such while,

@@ -2,7 +2,7 @@
 
 use reachbox_reach::Interval;
 
-use crate::{Extent, LocalTime, ReachSet, SetId};
+use crate::{Extent, LocalTime, ReachSet, RuleId, SetId};
 
 #[derive(Debug)]
 pub(crate) enum News {
@@ -19,6 +19,7 @@ pub(crate) struct Sighting {
     pub(crate) since: LocalTime,
     pub(crate) position: Extent,
     pub(crate) speed: f64,
+    pub(crate) promise: Option<RuleId>,
 }
 
 impl News {
@@ -33,6 +34,21 @@ impl News {
         match self {
             Self::Whole(set) => Sighting::of(set),
             Self::Distant(sighting) => Some(*sighting),
+        }
+    }
+
+    /// The earliest global time that its tick can have been.
+    pub(crate) fn since(&self) -> LocalTime {
+        match self {
+            Self::Whole(set) => set.start - set.clock_bound,
+            Self::Distant(sighting) => sighting.since,
+        }
+    }
+
+    pub(crate) fn promise(&self) -> Option<RuleId> {
+        match self {
+            Self::Whole(set) => set.promise(),
+            Self::Distant(sighting) => sighting.promise,
         }
     }
 
@@ -55,6 +71,7 @@ impl Sighting {
             since,
             position: motion_bound.position,
             speed: motion_bound.speed,
+            promise: set.promise(),
         })
     }
 

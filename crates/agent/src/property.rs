@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use reachbox_reach::{Interval, Polytope};
 use serde::{Deserialize, Serialize};
+use tinyvec::TinyVec;
 
-use crate::{AgentId, Model, ReachSet, RuleId, Subject, X, Y, Zone};
+use crate::{AgentId, Extent, Model, ReachSet, RuleId, Subject, X, Y, Z, Zone};
 
 /// A side of a polytope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -105,14 +106,32 @@ impl Rule {
 
     /// Whether every state of these boxes, one for each role, is proved not to be unsafe.
     pub(crate) fn holds_on(&self, boxes: &[impl AsRef<[Interval]>]) -> bool {
-        let bounds = |column: &Column| match column.state {
+        self.holds_within(|_, column| match column.state {
             Some(state) => boxes[column.role].as_ref()[state],
             None => Interval::point(0.0),
-        };
-        let joint: Vec<_> = self.columns.iter().map(bounds).collect();
+        })
+    }
+
+    /// The same, from the bounds on each term.
+    pub(crate) fn holds_within(&self, bounds: impl Fn(&Term, &Column) -> Interval) -> bool {
+        let terms = self.property.terms.iter().zip(&self.columns);
+        let joint: TinyVec<[Interval; 6]> =
+            terms.map(|(term, column)| bounds(term, column)).collect();
         match self.property.unsafe_side {
             Side::Inside => self.property.zone.misses(&joint),
             Side::Outside => self.property.zone.surrounds(&joint),
+        }
+    }
+}
+
+impl Term {
+    /// Which part of a built-in vehicle's position it is, if any.
+    pub(crate) fn axis(&self) -> Option<usize> {
+        match self.state.as_bytes() {
+            b"x" => Some(X),
+            b"y" => Some(Y),
+            b"z" => Some(Z),
+            _ => None,
         }
     }
 }
@@ -164,6 +183,20 @@ impl Property {
     /// Which side of them is unsafe.
     pub fn unsafe_side(&self) -> Side {
         self.unsafe_side
+    }
+
+    /// Whose sector it is, if it is a keep-in region that names one agent, and only its position.
+    #[doc(hidden)]
+    pub fn sector_of(&self) -> Option<AgentId> {
+        let [owner] = self.cast[..] else { return None };
+        let is_a_place = self.terms.iter().all(|term| term.axis().is_some());
+        (is_a_place && self.unsafe_side == Side::Outside).then_some(owner)
+    }
+
+    /// Whether a sector is proved to have no place in a box.
+    pub(crate) fn misses(&self, extent: &Extent) -> bool {
+        let bounds = |term: &Term| term.axis().map_or(Interval::ENTIRE, |axis| extent[axis]);
+        self.zone.misses(&Vec::from_iter(self.terms.iter().map(bounds)))
     }
 
     /// How verdicts refer to it.

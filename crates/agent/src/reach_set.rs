@@ -4,7 +4,8 @@ use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 use tinyvec::TinyVec;
 
-use crate::{Extent, LocalTime, MotionBound, SetId, Span, X, Y, Z};
+use crate::planner::Intent;
+use crate::{Extent, LocalTime, MotionBound, RuleId, SetId, Span, X, Y, Z};
 
 /// What a reach set assumes of future inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,12 +36,18 @@ pub struct ReachSet {
 }
 
 /// What a set tells of its owner, besides the boxes.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Owner {
     /// The checksum of its model's states.
     pub(crate) layout: u32,
     pub(crate) has_height: bool,
     pub(crate) motion_bound: Option<MotionBound>,
+    /// The newest of its sectors, once its guard has proved it inside them all. It never leaves that
+    /// one or an older one, as an agent whose sector is changed or removed is replaced.
+    #[serde(default)]
+    pub(crate) promise: Option<RuleId>,
+    #[serde(default)]
+    pub(crate) intent: Option<Box<Intent>>,
 }
 
 /// A box that holds every state of a span of time.
@@ -69,7 +76,15 @@ impl ReachSet {
     /// Where its owner can be at any later time, if that is bounded.
     #[doc(hidden)]
     pub fn motion_bound(&self) -> Option<MotionBound> {
-        self.roaming?.motion_bound
+        self.roaming.as_ref()?.motion_bound
+    }
+
+    pub(crate) fn promise(&self) -> Option<RuleId> {
+        self.roaming.as_ref()?.promise
+    }
+
+    pub(crate) fn intent(&self) -> Option<&Intent> {
+        self.roaming.as_ref()?.intent.as_deref().filter(|intent| intent.makes_sense())
     }
 
     /// Where one of its boxes is. A set that tells nothing of its owner could be at any height.
@@ -85,7 +100,7 @@ impl ReachSet {
     }
 
     pub(crate) fn layout(&self) -> Option<u32> {
-        Some(self.roaming?.layout)
+        Some(self.roaming.as_ref()?.layout)
     }
 
     /// Whether it has a time and a clock bound, and leaves no moment without a box of `states`.

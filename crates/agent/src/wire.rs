@@ -6,9 +6,12 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
-use crate::{Assume, LocalTime, MAX_STATES, MotionBound, Owner, ReachSet, SetId, Slice, Span};
+use crate::planner::Intent;
+use crate::{
+    Assume, LocalTime, MAX_STATES, MotionBound, Owner, ReachSet, RuleId, SetId, Slice, Span,
+};
 
-const VERSION: u8 = 3;
+const VERSION: u8 = 4;
 const MAX_BYTES: usize = 4096;
 /// Keeps sums of times far from overflow.
 const MAX_TIME: Span = Span::from_secs(1e9);
@@ -42,6 +45,8 @@ struct Body {
     motion_bound: Option<[[f32; 2]; 9]>,
     /// The checksum of the sender's states, and whether one is its height.
     layout: Option<(u32, bool)>,
+    promise: Option<RuleId>,
+    intent: Option<Box<Intent>>,
 }
 
 impl ReachSet {
@@ -57,14 +62,40 @@ impl ReachSet {
             let [level, vertical, speed] = limits.map(|limit| Interval::new(0.0, limit));
             [x, y, z, vx, vy, vz, level, vertical, speed].each_ref().map(narrow)
         });
-        let layout = self.roaming.map(|owner| (owner.layout, owner.has_height));
-        seal(VERSION, &Body { id, start, clock_bound, assume, ends, bounds, motion_bound, layout })
+        let layout = self.roaming.as_ref().map(|owner| (owner.layout, owner.has_height));
+        let promise = self.promise();
+        let intent = self.intent().cloned().map(Box::new);
+        seal(
+            VERSION,
+            &Body {
+                id,
+                start,
+                clock_bound,
+                assume,
+                ends,
+                bounds,
+                motion_bound,
+                layout,
+                promise,
+                intent,
+            },
+        )
     }
 
     /// Reads a message. The result holds every state that the sender's set did.
     pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
-        let Body { id, start, clock_bound, assume, ends, bounds, motion_bound, layout } =
-            unseal(bytes)?;
+        let Body {
+            id,
+            start,
+            clock_bound,
+            assume,
+            ends,
+            bounds,
+            motion_bound,
+            layout,
+            promise,
+            intent,
+        } = unseal(bytes)?;
         let spans = || [Span::ZERO].iter().chain(&ends).zip(&ends);
         let states = bounds.len() / ends.len().max(1);
         let possible = (2..=MAX_STATES).contains(&states)
@@ -76,6 +107,7 @@ impl ReachSet {
             && motion_bound.is_none_or(|[.., level, vertical, speed]| {
                 [level[0], vertical[0], speed[0]] == [0.0; 3]
             })
+            && intent.as_ref().is_none_or(|intent| intent.makes_sense())
             && spans().all(|(&from, &to)| from < to && to <= MAX_TIME)
             && (LocalTime::ZERO - MAX_TIME..=LocalTime::ZERO + MAX_TIME).contains(&start)
             && (Span::ZERO..=MAX_TIME).contains(&clock_bound);
@@ -97,7 +129,13 @@ impl ReachSet {
                 speed: speed.hi(),
             }
         });
-        let owner = layout.map(|(layout, has_height)| Owner { layout, has_height, motion_bound });
+        let owner = layout.map(|(layout, has_height)| Owner {
+            layout,
+            has_height,
+            motion_bound,
+            promise,
+            intent,
+        });
         Ok(Self { id, start, clock_bound, assume, slices: slices.collect(), roaming: owner })
     }
 }
@@ -154,6 +192,8 @@ mod tests {
             bounds: vec![[0.0, 1.0]; 8],
             motion_bound: Some([[0.0, 1.0]; 9]),
             layout: Some((7, false)),
+            promise: Some(RuleId(3)),
+            intent: None,
         }
     }
 

@@ -44,17 +44,29 @@ impl<'a> Report<'a> {
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Summary {
-            agents, duration_s, arrived, pair_coverage, periods, verdicts, referee, ..
+            agents,
+            duration_s,
+            arrived,
+            stuck,
+            pair_coverage,
+            periods,
+            verdicts,
+            referee,
+            ..
         } = self.summary;
         writeln!(f, "{}: {duration_s} s, seed {}\n", self.name, self.plan.seed)?;
         let highlights = Words(self.plan).highlights(&self.highlights);
         for (at, sentence) in &highlights {
             writeln!(f, "At {:.1} s, {sentence}", at.secs())?;
         }
-        if !highlights.is_empty() {
+        let remarks = self.summary.with_warnings(self.plan, &self.highlights);
+        for sentence in &remarks.why_stuck {
+            writeln!(f, "At the end, {sentence}")?;
+        }
+        if !highlights.is_empty() || !remarks.why_stuck.is_empty() {
             writeln!(f)?;
         }
-        for warning in self.summary.with_warnings(self.plan, &self.highlights).warnings {
+        for warning in remarks.warnings {
             writeln!(f, "Warning: {warning}\n")?;
         }
 
@@ -69,6 +81,9 @@ impl Display for Report<'_> {
         }
 
         write!(f, "\nArrived           {arrived} of {agents}")?;
+        if let Some(counts) = stuck.in_words() {
+            write!(f, "\nStuck             {counts}")?;
+        }
         write!(f, "\nLate periods      {} of {}", periods.late, periods.total)?;
         if let Some(share) = pair_coverage {
             // Rounded down, so that 100% means all.

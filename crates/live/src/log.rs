@@ -144,7 +144,7 @@ impl Log {
         let lately: Vec<_> =
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
         match (vehicle.intervention, lately.split_last()) {
-            (Some(Intervention { hazard: Hazard::Unbounded(_), .. }), _)
+            (Some(Intervention { hazard: Hazard::Silent(_), .. }), _)
                 if self.is_early(words.0, at) => {}
             (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
                 self.write(
@@ -156,7 +156,7 @@ impl Log {
             (None, Some((Some(last), since)))
                 if since.len() + 1 == GUARD_MEMORY
                     && since.iter().all(Option::is_none)
-                    && !matches!(last.hazard, Hazard::Unbounded(_)) =>
+                    && !matches!(last.hazard, Hazard::Silent(_)) =>
             {
                 self.write(at, Tone::Plain, format!("Guard: {name} is back on its route."));
             }

@@ -23,7 +23,8 @@ macro_rules! built_in {
 pub const BUILT_IN: &[BuiltIn] = built_in! {
     "scenarios": "search", "forbidden-region", "head-on", "mixed-fleet", "circle-swap", "city";
     "lessons": "reach-set", "collision", "clock-error", "broken-clock", "delay-and-loss",
-        "hull-and-tube", "held-inputs", "global-property", "clock-sweep", "guard", "height";
+        "hull-and-tube", "held-inputs", "global-property", "clock-sweep", "guard", "simplex",
+        "height";
 };
 
 impl BuiltIn {

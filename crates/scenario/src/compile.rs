@@ -82,6 +82,7 @@ impl Scenario {
                     format!("agent {name:?} has a height, but its model `{model}` stays at z = 0");
                 return Err(Path::root("agents").index(index).key("start").error(cause));
             }
+            agent.compile_laws(&model, &Path::root("agents").index(index).key("control"))?;
             Ok(model)
         };
         let fleet = Fleet::new(

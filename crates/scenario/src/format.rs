@@ -1,5 +1,6 @@
 //! The keys of a scenario file, and their defaults. `docs/scenarios.md` describes them for users.
 
+use indexmap::IndexMap;
 use reachbox_agent::{Assume, Exchange, Method, SensorBound, Traffic, VEHICLE_KINDS};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -140,6 +141,9 @@ pub struct AgentSpec {
     /// Whether it applies only inputs after which it can still stop safely.
     #[serde(default)]
     pub guard: bool,
+    /// A law for each input of a built-in vehicle, in place of its own controller.
+    #[serde(default)]
+    pub control: IndexMap<String, String>,
     /// How wrong its readings may be.
     #[serde(default)]
     pub sensor: SensorBound,
@@ -282,6 +286,7 @@ impl AgentSpec {
             control_period_ms: 200.0,
             arrival_radius: None,
             guard: false,
+            control: IndexMap::new(),
             sensor: SensorBound::default(),
             clock: ClockSpec::default(),
         }

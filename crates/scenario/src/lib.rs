@@ -9,6 +9,7 @@
 
 mod built_in;
 mod compile;
+mod control;
 mod error;
 mod fault;
 mod feasibility;

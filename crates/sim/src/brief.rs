@@ -41,6 +41,9 @@ impl Plan {
         config.spacing = self.spacing;
         config.vertical_separation = self.vertical_separation;
         config.rules = self.rules(member).collect();
+        if member.guard {
+            config.sectors = self.sectors().cloned().collect();
+        }
         let member = member.clone();
         let faults = self.faults.clone();
         Brief {

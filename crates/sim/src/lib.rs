@@ -52,5 +52,5 @@ pub use referee::{
     Approach, Bookmark, Delay, FalseClaim, Highlights, Incident, Miss, Referee, Topic,
 };
 pub use run::{Frame, Run};
-pub use summary::{Findings, Periods, Summary, SummaryWithWarnings, Tally, Verdicts};
-pub use vehicle::{Duty, Vehicle};
+pub use summary::{Findings, Periods, Stuck, Summary, SummaryWithWarnings, Tally, Verdicts};
+pub use vehicle::{Duty, Guardian, Vehicle};

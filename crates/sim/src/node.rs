@@ -166,7 +166,7 @@ impl Node {
         self.crash_or_restart(at);
         // Control never waits for verification: a period that is already over goes unverified.
         let in_time = host.now() < deadline;
-        let duty = match &self.agent {
+        let duty = match &mut self.agent {
             Some(_) if !self.brief.member.guard => Duty::Route,
             Some(agent) if in_time => Duty::Guarded(agent),
             _ => Duty::Brake,

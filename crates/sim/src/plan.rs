@@ -8,7 +8,8 @@ use reachbox_agent::{
     Span, Subject, Traffic, Waypoint, Zone,
 };
 use reachbox_scenario::{
-    AgentSpec, Compiled, Error, Network, Position, Scenario, Verifier, Warning, WaypointSpec,
+    AgentSpec, Compiled, CompiledRegion, Error, Network, Position, Scenario, Verifier, Warning,
+    WaypointSpec,
 };
 use serde::{Deserialize, Serialize};
 
@@ -58,7 +59,7 @@ impl Plan {
     ///
     /// An agent with a new start, model or input limit is a new vehicle, which sets off from its
     /// start. The old one promised its peers, in sets that are still valid, to keep to the old ones.
-    /// Under tiered traffic it also promised not to go faster.
+    /// Under tiered traffic it also promised not to go faster, and if guarded, to stay in its sectors.
     pub fn revised(&self, scenario: &Scenario) -> Result<Self, Error> {
         Self::following(Some(self), scenario, &Compiled::default())
     }
@@ -78,13 +79,23 @@ impl Plan {
         };
 
         let mut members = Vec::new();
-        for spec in &scenario.agents {
+        for (index, spec) in scenario.agents.iter().enumerate() {
             let mission = mission(spec, compiled.model_of(spec).expect("the scenario compiled"));
-            let promised = old.is_some_and(|old| old.speeds_promised);
-            let kept = old.into_iter().flat_map(|old| &old.members).find(|old| {
-                old.name == spec.name
-                    && (old.mission.start, &old.mission.model) == (mission.start, &mission.model)
-                    && !(promised && mission.max_speed > old.mission.max_speed)
+            let kept = old.and_then(|plan| {
+                let old = plan.members.iter().find(|old| old.name == spec.name)?;
+                // Braking lasts a whole number of periods, so a new period may carry it further.
+                let is_kept = |sector: &Rc<Property>| {
+                    let is_same =
+                        |new: &CompiledRegion| new.cast == [index] && is_zone(new, sector);
+                    spec.guard
+                        && mission.period == old.mission.period
+                        && compiled.regions.iter().any(is_same)
+                };
+                let keeps_its_promises = (old.mission.start, &old.mission.model)
+                    == (mission.start, &mission.model)
+                    && !(plan.speeds_promised && mission.max_speed > old.mission.max_speed)
+                    && plan.sectors().filter(|sector| sector.cast == [old.id]).all(is_kept);
+                keeps_its_promises.then_some(old)
             });
             let id = kept.map_or_else(|| AgentId(fresh()), |old| old.id);
             members.push(Member {
@@ -110,10 +121,7 @@ impl Plan {
         for region in compiled.regions {
             let cast: Vec<_> = region.cast.iter().map(|&index| members[index].id).collect();
             let is_same = |old: &&Rc<Property>| {
-                (&*old.name, old.includes_the_ground)
-                    == (region.name(), region.includes_the_ground())
-                    && (&old.cast, &old.terms) == (&cast, &region.terms)
-                    && (old.unsafe_side(), old.zone()) == (region.unsafe_side, &*region.zone)
+                old.name == region.name() && old.cast == cast && is_zone(&region, old)
             };
             let kept = old.into_iter().flat_map(|old| &old.properties).find(is_same).cloned();
             properties.push(kept.unwrap_or_else(|| {
@@ -216,6 +224,16 @@ impl Plan {
         })
     }
 
+    /// The keep-in regions that guarded agents promise their peers never to leave.
+    pub(crate) fn sectors(&self) -> impl Iterator<Item = &Rc<Property>> {
+        self.properties.iter().filter(|property| {
+            property
+                .sector_of()
+                .and_then(|owner| self.member(owner))
+                .is_some_and(|owner| owner.guard)
+        })
+    }
+
     /// Everything that an agent gives verdicts on.
     pub fn subjects(&self, agent: AgentId) -> impl Iterator<Item = Subject> {
         let peers = self.members.iter().map(|member| member.id).filter(move |&id| id != agent);
@@ -230,6 +248,12 @@ impl Plan {
         };
         collisions.chain(self.properties.iter().filter(is_its).map(|property| property.subject()))
     }
+}
+
+/// Whether a property is made of a region, whatever their names and casts.
+fn is_zone(region: &CompiledRegion, property: &Property) -> bool {
+    (property.includes_the_ground, &property.terms) == (region.includes_the_ground(), &region.terms)
+        && (property.unsafe_side(), property.zone()) == (region.unsafe_side, &*region.zone)
 }
 
 fn mission(spec: &AgentSpec, model: Rc<Model>) -> Mission {
@@ -253,6 +277,7 @@ fn mission(spec: &AgentSpec, model: Rc<Model>) -> Mission {
         arrival_radius: spec.arrival_radius,
         max_speed: spec.max_speed,
         heading: spec.heading_deg.map_or_else(|| libm::atan2(ahead.y, ahead.x), f64::to_radians),
+        laws: spec.laws(&model).map(Rc::new),
         model,
         period: Span::from_ms(spec.control_period_ms),
         sensor: spec.sensor,

@@ -1,6 +1,6 @@
 //! The outcome of a run. Its JSON form is a public format: add to it, but change nothing.
 
-use reachbox_agent::Subject;
+use reachbox_agent::{Hazard, Intervention, Manoeuvre, Subject};
 use serde::Serialize;
 
 use crate::words::Words;
@@ -16,6 +16,8 @@ pub struct Summary {
     pub duration_s: f64,
     /// Agents that have no waypoints, or flew their route to within the arrival radius of its end.
     pub arrived: usize,
+    /// Guarded agents that cannot arrive as things stand.
+    pub stuck: Stuck,
     /// Over ordered pairs and time after the first 5 s, the share under a safe collision verdict.
     pub pair_coverage: Option<f64>,
     /// Control periods.
@@ -24,6 +26,18 @@ pub struct Summary {
     pub verdicts: Verdicts,
     /// What true motion showed.
     pub referee: Findings,
+}
+
+/// Counts of agents that are stuck, by what their guards say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Stuck {
+    /// The rules leave no way that it can find.
+    pub no_way: usize,
+    /// A peer is in the way.
+    pub blocked: usize,
+    /// A peer that could be near is not heard.
+    pub silent: usize,
 }
 
 /// Counts of control periods, over all agents.
@@ -88,6 +102,9 @@ pub struct SummaryWithWarnings {
     /// When each set was first violated by each agent.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     crossings: Vec<Moment>,
+    /// Why each agent that is stuck is so, in sentences.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub why_stuck: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -96,6 +113,33 @@ struct Moment {
     agents: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     set: Option<String>,
+}
+
+impl Stuck {
+    /// The counts of those that stand out as stuck.
+    pub fn among(highlights: &Highlights) -> Self {
+        let mut counts = Self::default();
+        for hazard in highlights.stuck.values() {
+            match hazard {
+                Hazard::Peer(_) => counts.blocked += 1,
+                Hazard::Silent(_) => counts.silent += 1,
+                Hazard::NoWay { .. } | Hazard::Rule(_) | Hazard::Unprovable => counts.no_way += 1,
+            }
+        }
+        counts
+    }
+
+    /// Such as "1 with no way, 2 blocked". `None` if nobody is stuck.
+    pub fn in_words(self) -> Option<String> {
+        let counts = [
+            (self.no_way, "with no way"),
+            (self.blocked, "blocked"),
+            (self.silent, "for want of news"),
+        ];
+        let counted = counts.into_iter().filter(|&(count, _)| count > 0);
+        let parts = Vec::from_iter(counted.map(|(count, why)| format!("{count} {why}")));
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
 }
 
 impl Findings {
@@ -128,7 +172,12 @@ impl Summary {
                 }
             },
         };
+        let why_stuck = highlights.stuck.iter().map(|(&agent, &hazard)| {
+            let said = words.intervention(Intervention { manoeuvre: Manoeuvre::Stuck, hazard });
+            format!("{} {said}.", words.agent(agent))
+        });
         SummaryWithWarnings {
+            why_stuck: why_stuck.collect(),
             summary: self,
             warnings: of_plan.chain(delays).chain(self.referee.warning()).collect(),
             closest_approach: highlights

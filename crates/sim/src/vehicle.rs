@@ -1,6 +1,6 @@
 //! A vehicle with its sensors and autopilot. It flies with or without a verifier.
 
-use reachbox_agent::{Agent, Autopilot, Intervention, Mission, State, Tick, X};
+use reachbox_agent::{Agent, Autopilot, Intervention, LocalTime, Mission, State, Tick, X};
 use reachbox_reach::{Budget, WorkBudget};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
@@ -22,14 +22,38 @@ pub struct Vehicle {
 }
 
 /// What a vehicle is trying to do.
-#[derive(Clone, Copy, Debug)]
 pub enum Duty<'a> {
     /// Follow its route.
     Route,
-    /// Follow it as far as this agent's guard allows.
-    Guarded(&'a Agent),
+    /// Follow it as far as this guard allows.
+    Guarded(&'a mut dyn Guardian),
     /// Come to rest.
     Brake,
+}
+
+/// What chooses a guarded vehicle's inputs. The page flies vehicles too, and through this it need not
+/// load a planner to do so.
+pub trait Guardian {
+    /// The input for the next period, and how that departs from the route.
+    fn choose(
+        &mut self,
+        stamp: LocalTime,
+        reading: &State,
+        mission: &Mission,
+        autopilot: &mut Autopilot,
+    ) -> (State, Option<Intervention>);
+}
+
+impl Guardian for Agent {
+    fn choose(
+        &mut self,
+        stamp: LocalTime,
+        reading: &State,
+        mission: &Mission,
+        autopilot: &mut Autopilot,
+    ) -> (State, Option<Intervention>) {
+        self.guard(stamp, reading, mission, autopilot)
+    }
 }
 
 impl Vehicle {
@@ -66,7 +90,7 @@ impl Vehicle {
         let autopilot = &mut self.autopilot;
         let (input, intervention) = match duty {
             Duty::Route => (autopilot.steer(mission, stamp, &reading), None),
-            Duty::Guarded(agent) => agent.guard(stamp, &reading, mission, autopilot),
+            Duty::Guarded(guardian) => guardian.choose(stamp, &reading, mission, autopilot),
             Duty::Brake => (autopilot.brake(mission, &reading), None),
         };
         self.intervention = intervention;
@@ -74,6 +98,9 @@ impl Vehicle {
         let ranges = mission.model.disturbances.iter().map(|disturbance| disturbance.limits);
         let disturbance: State = ranges.map(|[least, most]| rng.between(least, most)).collect();
         self.leg = self.leg.then(&mission.model, &input, &disturbance, mission.period, budget);
+        if self.leg.has_stalled() {
+            self.autopilot.resume_from(&mission.model, &self.leg.state_at(self.leg.end));
+        }
         self.ticks += 1;
         Tick::new(number, stamp, &reading, &input)
     }

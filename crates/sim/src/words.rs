@@ -89,17 +89,32 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// What a guard does and why, such as "brakes for b".
+    /// What a guard does and why, such as "waits for b".
     pub fn intervention(self, Intervention { manoeuvre, hazard }: Intervention) -> String {
         let does = match manoeuvre {
-            Manoeuvre::Aside => "gives way",
-            Manoeuvre::Brake => "brakes",
+            Manoeuvre::Search => "looks for a way round",
+            Manoeuvre::Detour => "goes round",
+            Manoeuvre::Wait => "waits for",
+            Manoeuvre::MakeWay => "makes way for",
+            Manoeuvre::Slow => "slows for",
+            Manoeuvre::Overrule => "overrules its controller for",
+            Manoeuvre::Brake => "brakes for",
+            Manoeuvre::Stuck => "is blocked by",
         };
-        match hazard {
-            Hazard::Peer(peer) => format!("{does} for {}", self.agent(peer)),
-            Hazard::Unbounded(peer) => format!("{does}, for want of news of {}", self.agent(peer)),
-            Hazard::Rule(rule) => format!("{does} for “{}”", self.rule(rule).0),
-            Hazard::Unprovable => format!("{does}, as it cannot bound its own way to rest"),
+        match (manoeuvre, hazard) {
+            (_, Hazard::Peer(peer)) => format!("{does} {}", self.agent(peer)),
+            (Manoeuvre::Stuck, Hazard::Silent(peer)) => {
+                format!("cannot go on, as {} is silent", self.agent(peer))
+            }
+            (_, Hazard::Silent(peer)) => format!("{does} want of news of {}", self.agent(peer)),
+            (Manoeuvre::Search | Manoeuvre::Detour, Hazard::Rule(rule))
+                if self.rule(rule).1 == Side::Outside =>
+            {
+                format!("{does} the edge of “{}”", self.rule(rule).0)
+            }
+            (_, Hazard::Rule(rule)) => format!("{does} “{}”", self.rule(rule).0),
+            (_, Hazard::NoWay { waypoint }) => format!("finds no way to waypoint {}", waypoint + 1),
+            (_, Hazard::Unprovable) => "brakes, as it cannot bound its own way to rest".to_owned(),
         }
     }
 

@@ -8,7 +8,7 @@ use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 use crate::cadence::Cadence;
 use crate::check::Now;
 use crate::contacts::{Contact, Contacts};
-use crate::guard::Guard;
+use crate::guard::{Guard, Situation};
 use crate::news::News;
 use crate::proof_tracker::ProofTracker;
 use crate::traffic::{LeadTime, Schedule};
@@ -47,6 +47,7 @@ pub struct Agent {
     cadence: Option<Cadence>,
     own: Result<(ReachSet, Tube), Doubt>,
     contacts: Contacts,
+    guard: Guard,
     proofs: ProofTracker,
     schedule: Schedule,
     audience: Tier,
@@ -65,6 +66,7 @@ impl Agent {
             cadence: Some(Cadence::default()),
             own: Err(Doubt::NoSet(config.id)),
             contacts: Contacts::new(&config.fleet),
+            guard: Guard::default(),
             proofs: ProofTracker::default(),
             schedule: Schedule::default(),
             audience: Tier::Fleet,
@@ -97,6 +99,9 @@ impl Agent {
             self.system = config.model.system().ok();
             self.own = Err(Doubt::NoSet(config.id));
         }
+        if !config.guard || config.id != self.config.id {
+            self.guard = Guard::default();
+        }
         self.contacts.follow(&config.fleet);
         self.config = config;
         if !self.config.makes_sense() {
@@ -122,7 +127,7 @@ impl Agent {
     /// The input for the next period, chosen by the guard, and how that departs from the route.
     #[doc(hidden)]
     pub fn guard(
-        &self,
+        &mut self,
         stamp: LocalTime,
         reading: &State,
         mission: &Mission,
@@ -138,7 +143,7 @@ impl Agent {
         let config = &self.config;
         let system = self.system.as_ref();
         let peers = peers.collect();
-        Guard { config, system, mission, stamp, reading, peers }.steer(autopilot)
+        self.guard.steer(&Situation { config, system, mission, stamp, reading, peers }, autopilot)
     }
 
     /// Computes the reach set from a tick. `None` if the budget or the dynamics did not allow it, if
@@ -155,7 +160,7 @@ impl Agent {
         };
         let settings = Settings { method: self.config.method.into(), tolerance: TOLERANCE };
         let tube = Forecast::holding(tick, &self.config, hold).solve(system, &settings, budget);
-        self.own = match ReachSet::from_tube(&tube, tick, &self.config) {
+        self.own = match ReachSet::from_tube(&tube, tick, &self.config, &self.guard) {
             Some(set) => Ok((set, tube)),
             None => Err(Doubt::Unfinished(tube.shortfall().unwrap_or(Shortfall::BudgetSpent))),
         };

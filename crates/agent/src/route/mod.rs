@@ -42,6 +42,8 @@ pub(crate) struct Goal {
     pub(crate) pace: f64,
     /// Under a schedule, the point to keep up with.
     pub(crate) pacer: Option<Pacer>,
+    /// Whether a car is to back there.
+    pub(crate) is_reverse: bool,
 }
 
 /// Where a schedule has a vehicle now, and its velocity now and a period later.
@@ -54,7 +56,7 @@ pub(crate) struct Pacer {
 
 impl Goal {
     pub(crate) fn at(place: DVec3, pace: f64) -> Self {
-        Self { place, pace, pacer: None }
+        Self { place, pace, pacer: None, is_reverse: false }
     }
 }
 
@@ -95,6 +97,11 @@ impl Progress {
         self.target = self.target.min(new.len().saturating_sub(1));
     }
 
+    /// Has the schedule set off afresh from wherever the vehicle then is.
+    pub(crate) fn leave_schedule(&mut self) {
+        self.schedule = None;
+    }
+
     /// Moves on from each waypoint that is done with, and says where to head from `here`.
     pub(crate) fn next_goal(&mut self, mission: &Mission, now: LocalTime, here: DVec3) -> Goal {
         self.move_on(mission, now.secs(), here);
@@ -126,7 +133,7 @@ impl Progress {
         let [before, next, after] = [-0.5, 0.5, 1.5].map(|steps| place_after(steps * step_s));
         let velocity = (next - before) / period_s;
         let pacer = Pacer { place, velocity, next_velocity: (after - next) / period_s };
-        let goal = Goal { place: place + velocity * LEAD_S, pace, pacer: Some(pacer) };
+        let goal = Goal { pacer: Some(pacer), ..Goal::at(place + velocity * LEAD_S, pace) };
         schedule.time_s += step_s;
         goal
     }

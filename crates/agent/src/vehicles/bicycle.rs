@@ -69,16 +69,16 @@ impl VehicleKind for Bicycle {
         let model = &mission.model;
         let speed = task.reading[V];
         let max_accel = model.inputs[ACCEL].most();
-        let max_steer = model.inputs[STEER].most();
+        let gear = if task.is_reverse { -1.0 } else { 1.0 };
         let (_, wheelbase) = model.parameters[WHEELBASE];
         let distance = task.offset.length();
         let bearing = task.bearing();
 
         // It would circle for ever round a goal inside its tightest turn, so it first drives on.
-        let radius = wheelbase / libm::tan(max_steer);
+        let radius = turning_radius(model);
         let is_inside_turn = distance < 2.0 * radius * libm::sin(bearing).abs();
         let turn_rate = if is_inside_turn { 0.0 } else { task.gain(1.5) * bearing };
-        let steer = libm::atan(wheelbase * turn_rate / speed.abs().max(0.5));
+        let steer = libm::atan(gear * wheelbase * turn_rate / speed.abs().max(0.5));
 
         let stoppable = (max_accel * distance).sqrt().min(task.gain(0.6) * distance);
         let cornering =
@@ -89,11 +89,15 @@ impl VehicleKind for Bicycle {
         let period_s = mission.period.secs();
         let most = ((mission.max_speed - possible.hi()) / period_s).max(0.0);
         let least = ((-mission.max_speed - possible.lo()) / period_s).min(0.0);
-        input([(task.gain(2.0) * (wanted - speed)).min(most).max(least), steer])
+        input([(task.gain(2.0) * (gear * wanted - speed)).min(most).max(least), steer])
     }
 
     fn strongest(&self, model: &Model) -> f64 {
         model.inputs[ACCEL].most()
+    }
+
+    fn turning_radius(&self, model: &Model) -> Option<f64> {
+        Some(turning_radius(model))
     }
 
     fn speed(&self, state: &[f64]) -> Option<f64> {
@@ -110,6 +114,10 @@ impl VehicleKind for Bicycle {
         DVec3::X * input[ACCEL]
     }
 
+    fn input_for(&self, model: &Model, acceleration: DVec3, like: &State) -> State {
+        input([acceleration.clamp_length_max(self.strongest(model)).x, like[STEER]])
+    }
+
     fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)> {
         vec![(V, momentum.x)]
     }
@@ -118,4 +126,9 @@ impl VehicleKind for Bicycle {
         let strongest = self.strongest(&mission.model);
         Braking::steady(momentum, strongest, mission, |acceleration| input([acceleration.x, 0.0]))
     }
+}
+
+fn turning_radius(model: &Model) -> f64 {
+    let (_, wheelbase) = model.parameters[WHEELBASE];
+    wheelbase / libm::tan(model.inputs[STEER].most())
 }

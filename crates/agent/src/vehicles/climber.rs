@@ -101,6 +101,10 @@ impl VehicleKind for Climber {
         input[THRUST] * axis - GRAVITY * DVec3::Z
     }
 
+    fn input_for(&self, model: &Model, acceleration: DVec3, _: &State) -> State {
+        attitude(acceleration.clamp_length_max(strongest_towards(model, acceleration)))
+    }
+
     fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)> {
         VELOCITY.into_iter().zip(momentum.to_array()).collect()
     }

@@ -13,7 +13,7 @@ pub(super) const GRAVITY: f64 = 9.81;
 /// All that is known of one built-in vehicle.
 ///
 /// Verdicts rest on [`motion_bound`](Self::motion_bound), and so on `control` keeping the speed
-/// limit. The guard also rests on the three methods that speak of momentum: see `braking.rs`.
+/// limit. The guard also rests on the methods that speak of momentum: see `braking.rs`.
 pub trait VehicleKind {
     /// What a scenario's `model` key calls it.
     fn name(&self) -> &'static str;
@@ -41,6 +41,11 @@ pub trait VehicleKind {
     /// The acceleration that it can count on, for planning.
     fn strongest(&self, model: &Model) -> f64;
 
+    /// The radius of its tightest turn, if it cannot turn on the spot. Such a vehicle can reverse.
+    fn turning_radius(&self, _model: &Model) -> Option<f64> {
+        None
+    }
+
     /// How fast it moves in a state, unless only its inputs say.
     fn speed(&self, state: &[f64]) -> Option<f64>;
 
@@ -50,7 +55,11 @@ pub trait VehicleKind {
     /// How fast an input changes its momentum.
     fn acceleration(&self, input: &[f64]) -> DVec3;
 
-    /// The index and value of each state that its momentum gives.
+    /// The input that changes its momentum so fast, or in that direction as fast as its limits allow.
+    /// It is otherwise `like` this one.
+    fn input_for(&self, model: &Model, acceleration: DVec3, like: &State) -> State;
+
+    /// The index and value of each state that its momentum gives, in the order of its axes.
     fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)>;
 
     /// How it comes to rest from a momentum.

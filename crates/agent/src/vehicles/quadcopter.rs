@@ -92,6 +92,10 @@ impl VehicleKind for Quadcopter {
         )
     }
 
+    fn input_for(&self, model: &Model, acceleration: DVec3, _: &State) -> State {
+        tilt(acceleration.clamp_length_max(self.strongest(model)))
+    }
+
     fn momentum_states(&self, momentum: DVec3) -> Vec<(usize, f64)> {
         vec![(VX, momentum.x), (VY, momentum.y)]
     }

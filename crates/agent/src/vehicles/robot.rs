@@ -89,6 +89,10 @@ impl VehicleKind for Robot {
         DVec3::ZERO
     }
 
+    fn input_for(&self, _: &Model, _: DVec3, like: &State) -> State {
+        *like
+    }
+
     fn momentum_states(&self, _: DVec3) -> Vec<(usize, f64)> {
         Vec::new()
     }

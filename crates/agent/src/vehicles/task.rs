@@ -31,13 +31,17 @@ pub struct Task<'a> {
     pub(crate) pacer: Option<Pacer>,
     /// Whether the goal is within the arrival radius.
     pub(crate) is_near: bool,
+    /// Whether a car is to back towards it.
+    pub(crate) is_reverse: bool,
 }
 
 impl Task<'_> {
-    /// How far to turn left to face the goal, from −π to π. With no heading, from facing east.
+    /// How far to turn left to face the goal, or in reverse to face away from it, from −π to π. With
+    /// no heading, from facing east.
     pub(super) fn bearing(&self) -> f64 {
         let heading = self.mission.model.heading.map_or(0.0, |index| self.reading[index]);
-        let turn = libm::atan2(self.offset.y, self.offset.x) - heading;
+        let ahead = if self.is_reverse { -self.offset } else { self.offset };
+        let turn = libm::atan2(ahead.y, ahead.x) - heading;
         if self.offset == DVec3::ZERO { 0.0 } else { turn - TAU * ((turn + PI) / TAU).floor() }
     }
 
@@ -63,6 +67,6 @@ impl Task<'_> {
             if self.pace > 0.0 { self.pace } else { mission.max_speed },
             mission.period.secs(),
         ];
-        mission.model.laws(self.reading, situation, goal.z)
+        mission.model.laws(mission.laws.as_deref(), self.reading, situation, goal.z)
     }
 }

@@ -167,11 +167,11 @@ fn local_verdicts_follow_assume_and_exchange() {
     }
 }
 
-/// Whether a, at rest, may set off towards b, of which it has one set from `x` at time zero.
+/// Whether a, at rest, may set off from b, of which it has one set from `x` at time zero.
 fn may_set_off(x: f64, now_s: f64, config: Config) -> bool {
     let Config { max_speed, period, sensor, .. } = config;
     let (start, waypoints, model) =
-        (glam::DVec3::ZERO, Vec::from([glam::DVec3::X.into()]), config.model.clone());
+        (glam::DVec3::ZERO, Vec::from([glam::DVec3::NEG_X.into()]), config.model.clone());
     let mission = Mission {
         start,
         waypoints,
@@ -179,14 +179,15 @@ fn may_set_off(x: f64, now_s: f64, config: Config) -> bool {
         max_speed,
         heading: 0.0,
         model,
+        laws: None,
         period,
         sensor,
     };
     let mut a = Agent::new(config);
     a.handle_set(at(now_s), set_of_b(0, x));
-    let (_, intervention) =
+    let (input, _) =
         a.guard(at(now_s), &tick(0, [0.0; 4]).reading, &mission, &mut Autopilot::new(&mission));
-    intervention.is_none_or(|intervention| intervention.manoeuvre != Manoeuvre::Brake)
+    input[0] != 0.0
 }
 
 #[test]

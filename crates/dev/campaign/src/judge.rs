@@ -6,7 +6,7 @@ use std::fmt;
 use reachbox_agent::{AgentId, ReachSet, Span, State};
 use reachbox_scenario::{FaultKind, Scenario};
 use reachbox_sim::words::Words;
-use reachbox_sim::{Event, GlobalTime, Incident, Plan, Run, Topic};
+use reachbox_sim::{Event, FRAME, GlobalTime, Incident, Plan, Run, Topic};
 
 /// A safe verdict is a near miss if its property is broken within this of its end.
 const NEAR: Span = Span::from_ms(250.0);
@@ -64,13 +64,17 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
     let mut sets = Vec::new();
     let mut ends = Vec::new();
     let mut violations = Vec::new();
+    let mut breaches = BTreeMap::new();
     for frame in Run::new(&plan) {
-        if let Some([mover, peer]) = moves_too_close(&plan, &last_states, &frame.states) {
-            let [mover, peer] = [mover, peer].map(|agent| Words(&plan).agent(agent));
-            return Err(format!(
-                "at {:.3} s, guarded {mover} moved within the safe distance of {peer}",
-                frame.at.secs()
-            ));
+        let last_frame = frame.at - FRAME;
+        for (&topic, _) in breaches.iter().filter(|&(_, &since)| since <= last_frame) {
+            if let Some(mover) = guarded_mover(&plan, topic, &last_states, &frame.states) {
+                let mover = Words(&plan).agent(mover);
+                let time_s = frame.at.secs();
+                return Err(format!(
+                    "at {time_s:.3} s, guarded {mover} moved in breach of {topic:?}"
+                ));
+            }
         }
         last_states.clone_from(&frame.states);
         truth.extend(frame.states.iter().map(|&(agent, state)| ((agent, frame.at), state)));
@@ -101,6 +105,9 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
                 ));
             } else if let Incident::Violation { at, topic, .. } = incident {
                 violations.push((topic, at));
+                breaches.insert(topic, at);
+            } else if let Incident::Recovery { topic, .. } = incident {
+                breaches.remove(&topic);
             }
         }
     }
@@ -141,41 +148,25 @@ fn breaks_a_promise(plan: &Plan, incident: &Incident) -> bool {
         return matches!(incident, Incident::FalseClaim(_) | Incident::Unjudged { .. });
     };
     let is_guarded = |agent: &AgentId| plan.member(*agent).is_some_and(|member| member.guard);
-    let guarded = match topic {
-        Topic::Pair(_, pair) => pair.iter().all(is_guarded),
-        Topic::Local(_, agent) => is_guarded(&agent),
-        Topic::Global(_) => false,
-    };
+    let guarded = topic.cast(plan).iter().all(is_guarded);
     // A guard promises nothing of a start that is not safe, and a dead verifier cannot warn.
     let can_warn = plan.faults.iter().all(|fault| fault.kind != FaultKind::Crash);
     (guarded && at > GlobalTime::ZERO) || (can_warn && warning.is_none())
 }
 
-/// A guarded agent that is too close to any peer, guarded or not, must be at rest.
-fn moves_too_close(
+/// While a rule is broken, each guarded agent that it is about must be at rest.
+fn guarded_mover(
     plan: &Plan,
+    topic: Topic,
     before: &[(AgentId, State)],
     after: &[(AgentId, State)],
-) -> Option<[AgentId; 2]> {
-    let place = |states: &[(AgentId, State)], i: usize| {
-        plan.members[i].mission.model.position(&states[i].1)
-    };
-    let is_close = |states: &[(AgentId, State)], i: usize, j: usize| {
-        let offset = place(states, i) - place(states, j);
-        match plan.vertical_separation {
-            None => offset.length() < plan.spacing.distance,
-            Some(least) => {
-                offset.truncate().length() < plan.spacing.distance && offset.z.abs() < least
-            }
-        }
-    };
-    let mut movers = (0..before.len()).filter(|&i| {
-        plan.members[i].guard && place(before, i).distance(place(after, i)) > ROUNDING
-    });
-    movers.find_map(|i| {
-        let peer = (0..before.len())
-            .find(|&j| j != i && is_close(before, i, j) && is_close(after, i, j))?;
-        Some([before[i].0, before[peer].0])
+) -> Option<AgentId> {
+    let cast = topic.cast(plan);
+    let mut agents = plan.members.iter().zip(before).zip(after);
+    agents.find_map(|((member, (_, from)), (_, to))| {
+        let [from, to] = [from, to].map(|state| member.mission.model.position(state));
+        let has_moved = from.distance(to) > ROUNDING;
+        (member.guard && cast.contains(&member.id) && has_moved).then_some(member.id)
     })
 }
 

@@ -1,6 +1,7 @@
 //! Reading, checking and rewriting scenario files.
 
 mod compiling;
+mod control;
 mod rewriting;
 mod scenario;
 mod sets;

@@ -1,12 +1,15 @@
-//! The moments that a pilot asks for first: the closest approach, fences crossed and times missed.
+//! The moments that a pilot asks for first: the closest approach, fences crossed, times missed, and
+//! who is stuck.
+
+use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use reachbox_agent::AgentId;
+use reachbox_agent::{AgentId, Hazard};
 
 use super::incident::Topic;
 use crate::GlobalTime;
 
-/// Of each kind, no more are kept.
+/// No more crossings or delays are kept.
 const MAX_KEPT: usize = 100;
 
 /// What stands out in a run so far.
@@ -18,6 +21,8 @@ pub struct Highlights {
     pub crossings: IndexMap<Topic, GlobalTime>,
     /// The agents that fell behind their schedules.
     pub delays: IndexMap<AgentId, Delay>,
+    /// The guarded agents that cannot arrive as things stand, and why.
+    pub stuck: BTreeMap<AgentId, Hazard>,
 }
 
 /// Two agents at their nearest.
@@ -56,6 +61,13 @@ impl Highlights {
         if !matches!(topic, Topic::Pair(..)) && self.crossings.len() < MAX_KEPT {
             self.crossings.entry(topic).or_insert(at);
         }
+    }
+
+    pub(super) fn note_stuck(&mut self, agent: AgentId, hazard: Option<Hazard>) {
+        match hazard {
+            Some(hazard) => self.stuck.insert(agent, hazard),
+            None => self.stuck.remove(&agent),
+        };
     }
 
     pub(super) fn note_miss(&mut self, agent: AgentId, miss: Miss) {

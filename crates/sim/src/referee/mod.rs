@@ -31,7 +31,7 @@ pub use self::incident::{FalseClaim, Incident, Topic};
 use self::property_monitor::PropertyMonitor;
 use self::spacing_monitor::SpacingMonitor;
 use self::track::{Track, Tracks, join_pair};
-use crate::{Event, FRAME, Findings, GlobalTime, Periods, Plan, Premise, Summary};
+use crate::{Event, FRAME, Findings, GlobalTime, Periods, Plan, Premise, Stuck, Summary};
 
 /// `pair_coverage` leaves out the time in which agents first hear each other.
 pub(crate) const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
@@ -207,6 +207,8 @@ impl Referee {
         }
         self.counts.referee = bookmark.findings;
         self.highlights = bookmark.highlights.clone();
+        // The next frame tells who is stuck, of those that are still there.
+        Rc::make_mut(&mut self.highlights).stuck.clear();
         self.covered = bookmark.coverage.covered;
         self.coverable = bookmark.coverage.coverable;
         for (agent, track) in &mut self.tracks {
@@ -237,6 +239,7 @@ impl Referee {
             agents: self.tracks.values().filter(|track| track.is_assigned()).count(),
             duration_s: self.judged.secs(),
             arrived: self.arrived(),
+            stuck: Stuck::among(&self.highlights),
             pair_coverage: (self.coverable > Span::ZERO)
                 .then(|| (self.time_proved().secs() / self.coverable.secs()).min(1.0)),
             ..self.counts
@@ -268,6 +271,9 @@ impl Referee {
             track.enter_frame(frame.start, frame.end);
             if let Some(miss) = track.miss(&frame) {
                 Rc::make_mut(&mut self.highlights).note_miss(agent, miss);
+            }
+            if self.highlights.stuck.get(&agent).copied() != track.stuck_for() {
+                Rc::make_mut(&mut self.highlights).note_stuck(agent, track.stuck_for());
             }
         }
         let mut seen = Observations::default();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use indexmap::IndexMap;
-use reachbox_agent::{AgentId, Mission, Span, State, X, Y, Z};
+use reachbox_agent::{AgentId, Hazard, Manoeuvre, Mission, Span, State, X, Y, Z};
 use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
@@ -48,6 +48,8 @@ struct Flown {
     tick: u32,
     /// The index of the waypoint that it heads for.
     target: usize,
+    /// Why its guard says that it cannot get there.
+    stuck_for: Option<Hazard>,
 }
 
 impl Track {
@@ -79,10 +81,12 @@ impl Track {
 
     pub(super) fn extend(&mut self, vehicle: &Vehicle, broken: &[Premise]) {
         let tick = vehicle.ticks.saturating_sub(1);
+        let stuck = vehicle.intervention.filter(|said| said.manoeuvre == Manoeuvre::Stuck);
         self.legs.push_back(Flown {
             leg: vehicle.leg.clone(),
             tick,
             target: vehicle.autopilot.target(),
+            stuck_for: stuck.map(|said| said.hazard),
         });
         self.broken.retain(|(premise, _)| !broken.contains(premise));
         self.broken.extend(broken.iter().map(|&premise| (premise, tick)));
@@ -111,6 +115,11 @@ impl Track {
             let ends: State = self.frame.iter().map(|stretch| stretch.end).collect();
             self.reached_last_waypoint |= mission.is_at(last.at, mission.model.position(&ends));
         }
+    }
+
+    /// Why its guard says, in the frame, that it cannot arrive.
+    pub(super) fn stuck_for(&self) -> Option<Hazard> {
+        self.legs.front()?.stuck_for.filter(|_| self.is_assigned() && !self.has_arrived())
     }
 
     /// The furthest that it is from a waypoint that falls due in the frame, if it misses one.

@@ -1,6 +1,6 @@
 //! What each lesson's text predicts, before and after the change that it asks for.
 
-use reachbox_agent::{AgentId, Limit, Span, Verdict, Y};
+use reachbox_agent::{AgentId, Limit, Manoeuvre, Span, Verdict, Y};
 use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
 use reachbox_sim::sweep::{self, Axis, Measure, Setting, Sweep};
 use reachbox_sim::{Claim, Event, Incident, Plan, Premise, Run, Summary};
@@ -158,6 +158,20 @@ fn guards_turn_a_conflict_into_a_pass() {
     assert!(before.warned_of_its_one_violation());
     let findings = after.summary.referee;
     assert_eq!((findings.violations, findings.false_claims, after.summary.arrived), (0, 0, 2));
+}
+
+#[test]
+fn a_guard_keeps_a_reckless_controller_off_the_crowd_and_in_the_field() {
+    let [before, after] = outcomes("simplex");
+    assert_eq!(before.summary.referee.violations, 2);
+    assert_eq!((after.summary.referee.violations, after.summary.arrived), (0, 1));
+    let is_overruled = |(_, event): &&(AgentId, Event)| match event {
+        Event::Flew { vehicle, .. } => {
+            vehicle.intervention.is_some_and(|said| said.manoeuvre == Manoeuvre::Overrule)
+        }
+        _ => false,
+    };
+    assert!((1..100).contains(&after.events.iter().filter(is_overruled).count()));
 }
 
 #[test]

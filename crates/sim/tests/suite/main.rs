@@ -5,6 +5,8 @@ mod missions;
 mod sweeps;
 
 #[cfg(not(target_arch = "wasm32"))]
+mod arrival;
+#[cfg(not(target_arch = "wasm32"))]
 mod crowds;
 #[cfg(not(target_arch = "wasm32"))]
 mod faults;
@@ -18,6 +20,8 @@ mod lessons;
 mod node;
 #[cfg(not(target_arch = "wasm32"))]
 mod referee;
+#[cfg(not(target_arch = "wasm32"))]
+mod scenes;
 #[cfg(not(target_arch = "wasm32"))]
 mod schedules;
 #[cfg(not(target_arch = "wasm32"))]

@@ -61,7 +61,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
             { clock }
             { clock_note(moment, member) }
             { (!has_waypoint).then(|| route::view(inspector, member)) }
-            { fold("Vehicle and sensors", vehicle::view(editor, &inspector.tabs, name)) }
+            { fold("Vehicle and sensors", vehicle::view(editor, &inspector.tabs, member)) }
             <div class="buttons">
                 <button id="remove" class="danger" onclick={editor.on(move |editor, _| editor.remove(&whole))}>
                     { "Remove this one" }

@@ -1,13 +1,15 @@
-//! The switch for the guard, of one agent or of the whole fleet.
+//! The switch for the guard, of one agent or of the whole fleet, and a count of who is stuck.
 
 use std::rc::Rc;
 
 use reachbox_agent::vehicle_kind;
 use reachbox_scenario::AgentSpec;
+use reachbox_sim::Stuck;
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
 use crate::rooms::editing::Editor;
+use crate::rooms::playback::Moment;
 
 /// With no name, it switches every agent that can be guarded.
 pub(super) fn switch(editor: &Rc<Editor>, name: Option<&str>) -> Html {
@@ -31,4 +33,10 @@ pub(super) fn switch(editor: &Rc<Editor>, name: Option<&str>) -> Html {
             <label>{ "Guard: move only if able to stop" }<input type="checkbox" name="guard" {checked} {onchange} /></label>
         </div>
     }
+}
+
+pub(super) fn stuck(moment: Moment<'_>) -> Option<Html> {
+    let counts =
+        Stuck::among(moment.session.highlights()).in_words().filter(|_| !moment.is_past)?;
+    Some(html! { <p id="stuck" class="warning">{ format!("Stuck: {counts}.") }</p> })
 }

@@ -37,6 +37,7 @@ pub(crate) fn view(
             { invitation }
             <h2>{ "Fleet: click a name or a verdict" }</h2>
             { fleet::view(inspector, moment) }
+            { guard::stuck(moment) }
             <h2>{ "Rules" }</h2>
             { settings::safe_distance(editor) }
             { guard::switch(editor, None) }

@@ -1,12 +1,14 @@
-//! An agent's model, limits and sensors.
+//! An agent's model, limits, sensors and controller.
 
 use std::rc::Rc;
 
-use reachbox_agent::vehicle_kind;
+use reachbox_agent::{Model, vehicle_kind};
 use reachbox_scenario::{AgentSpec, Panel, Scenario};
+use reachbox_sim::Member;
 use yew::prelude::*;
 
 use crate::kit::choice::Choice;
+use crate::kit::field::{Entry, Field, Input};
 use crate::kit::handler::Handler;
 use crate::rooms::editing::{Editor, Edits, Number, numbers};
 use crate::rooms::tabs::Tabs;
@@ -47,7 +49,8 @@ name = "a"
 start = [0, 0]
 "#;
 
-pub(super) fn view(editor: &Rc<Editor>, tabs: &Rc<Tabs>, name: &str) -> Html {
+pub(super) fn view(editor: &Rc<Editor>, tabs: &Rc<Tabs>, member: &Member) -> Html {
+    let name = member.name.as_str();
     let scenario = editor.scenario();
     let Some(spec) = scenario.agent(name) else { return Html::default() };
     let own = spec
@@ -77,12 +80,43 @@ pub(super) fn view(editor: &Rc<Editor>, tabs: &Rc<Tabs>, name: &str) -> Html {
             <button id="define-model" class="link" onclick={define}>{ "Define a model of your own…" }</button>
             { fields }
             <p class="note">{ "Where a field is empty, the fleet’s setting applies. A new model or input limit sends it back to its start." }</p>
+            { member.mission.model.kind().map(|_| controller(editor, spec, &member.mission.model)) }
+        </>
+    }
+}
+
+fn controller(editor: &Rc<Editor>, spec: &AgentSpec, model: &Model) -> Html {
+    let agent = spec.name.clone();
+    let commit = editor.on(move |editor, Entry { text, .. }| {
+        let mut laws = Vec::new();
+        for line in text.lines().filter(|line| !line.trim().is_empty()) {
+            let (input, law) = line.split_once('=').ok_or("Write each line as input = law.")?;
+            laws.push((input.trim().to_owned(), law.trim().to_owned()));
+        }
+        editor.edit(|scenario| {
+            if let Some(agent) = scenario.agent_mut(&agent) {
+                agent.control = laws.iter().cloned().collect();
+            }
+        })
+    });
+    let line = |(input, law): (&String, &String)| format!("{input} = {}", law.replace('\n', " "));
+    let value = Vec::from_iter(spec.control.iter().map(line)).join("\n");
+    let inputs = Vec::from_iter(model.inputs.iter().map(|input| input.name.as_str()));
+    html! {
+        <>
+            <Field name="control" label="A controller of your own" input={Input::Lines} {value} {commit} />
+            <p class="note">
+                { format!("Give a line for each of {}, such as ", inputs.join(", ")) }
+                <code>{ format!("{} = 0.1 * (goal_x - x)", inputs[0]) }</code>
+                { ". Leave it empty for the built-in one." }
+            </p>
         </>
     }
 }
 
 fn refit(scenario: &mut Scenario, agent: &str, model: &str) {
-    if let Some(agent) = scenario.agent_mut(agent) {
+    if let Some(agent) = scenario.agent_mut(agent).filter(|agent| agent.model != model) {
+        agent.control.clear();
         agent.model = model.to_owned();
         agent.guard &= vehicle_kind(model).is_some();
     }

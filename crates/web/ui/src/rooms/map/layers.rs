@@ -3,7 +3,7 @@
 use reachbox_sim::{Member, Plan};
 
 use super::scene::Scene;
-use super::{crowd, knowledge};
+use super::{crowd, knowledge, plans};
 use crate::rooms::playback::CROWD;
 
 /// What does not move: the grid, the regions and the routes.
@@ -45,6 +45,7 @@ pub(super) fn draw_fleet(scene: &Scene<'_>, with_truth: bool) {
     scene.violations();
     for (member, _) in &drones {
         scene.worries(member);
+        plans::draw(scene, member);
     }
     for &(member, tone) in &drones {
         scene.drone(member, tone);

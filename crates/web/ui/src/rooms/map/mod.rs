@@ -12,6 +12,7 @@ mod knowledge;
 mod layers;
 mod outline;
 pub(crate) mod overlay;
+mod plans;
 mod prisms;
 mod room;
 mod route;

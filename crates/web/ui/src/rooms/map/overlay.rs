@@ -105,7 +105,11 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
             { key("key-set", &within) }
             { (has_viewer && !map.hides_truth.get()).then(|| key("key-ghost", "where it truly is")) }
             { (!has_viewer && members.len() > 1).then(|| key("key-ring", rings)) }
-            { (!has_viewer && members.iter().any(|member| member.guard)).then(|| key("key-guarding", "guard acts")) }
+            if !has_viewer && members.iter().any(|member| member.guard) {
+                { key("key-guarding", "guard acts") }
+                { key("key-way", "planned way") }
+                { key("key-waiting", "waits for") }
+            }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>
             if !has_viewer {

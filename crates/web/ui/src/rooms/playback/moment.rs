@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use reachbox_agent::{AgentId, ReachSet, Span, Subject};
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
-use reachbox_sim::{GlobalTime, Member, Plan, Topic};
+use reachbox_sim::{GlobalTime, Member, Plan, Topic, Vehicle};
 use yew::{Html, html};
 
 use super::palette::Palette;
@@ -123,12 +123,14 @@ impl<'a> Moment<'a> {
             .map_or(member.mission.start, |state| member.mission.model.position(&state))
     }
 
+    /// An agent's vehicle, as it was at its last tick.
+    pub(crate) fn vehicle(&self, agent: AgentId) -> Option<&'a Vehicle> {
+        Some(&self.history().of(agent)?.period_at(self.at)?.vehicle)
+    }
+
     /// What an agent's guard is doing, in words.
     pub(crate) fn intervention(&self, agent: AgentId) -> Option<String> {
-        Some(
-            self.words()
-                .intervention(self.history().of(agent)?.period_at(self.at)?.vehicle.intervention?),
-        )
+        Some(self.words().intervention(self.vehicle(agent)?.intervention?))
     }
 
     pub(crate) fn status(&self, agent: AgentId) -> &'a Status {

@@ -1,5 +1,7 @@
 //! Draws a scenario from a seed. It keeps every premise, often with nothing to spare.
 
+mod guarding;
+
 use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
     AgentSpec, BUILT_IN_MODELS, BuiltIn, FaultKind, FaultSpec, Region, Scenario, TrafficSpec,
@@ -68,6 +70,16 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     }
     if draw.chance(0.6) {
         draw.round_and_joined_properties(&mut scenario);
+    }
+    if draw.chance(0.25) {
+        draw.sector(&mut scenario);
+    } else if draw.chance(0.35) {
+        draw.shared_zone(&mut scenario);
+    }
+    for agent in &mut scenario.agents {
+        if draw.chance(0.2) {
+            draw.reckless_laws(agent);
+        }
     }
     scenario
 }
