@@ -44,9 +44,9 @@ fn a_controller_is_typed_in_and_the_guard_overrules_it() {
     page.pick_drone(1);
     page.click("[name=guard]");
     page.click("details:has([name=control]) summary");
-    page.enter("[name=control]", "pitch = 1");
+    page.set("control", "pitch = 1");
     page.sees(".error", "needs a law for each of `pitch`, `roll`");
-    page.enter("[name=control]", "pitch = 1\nroll = 0");
+    page.set("control", "pitch = 1\nroll = 0");
     page.push("Reset");
     page.click("#tab-events");
     page.sees("#events", "Guard: a overrules its controller for");
