@@ -55,6 +55,7 @@ mod agent;
 mod autopilot;
 mod cadence;
 mod check;
+mod checksum;
 mod config;
 mod contacts;
 mod forecast;

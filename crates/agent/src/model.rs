@@ -7,6 +7,7 @@ use reachbox_reach::{Formulas, Interval, RateError, System};
 use serde::{Deserialize, Serialize};
 use tinyvec::ArrayVec;
 
+use crate::checksum::CRC;
 use crate::{Extent, Laws};
 
 /// The most states, and the most inputs, that a model may have.
@@ -237,7 +238,7 @@ impl Model {
 
     /// A checksum of the states' names, in order, and of how many are the position.
     pub(crate) fn layout(&self) -> u32 {
-        let mut checksum = crc32fast::Hasher::new();
+        let mut checksum = CRC.digest();
         for name in self.state_names() {
             checksum.update(name.as_bytes());
             checksum.update(b",");

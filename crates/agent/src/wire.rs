@@ -6,6 +6,7 @@
 use reachbox_reach::Interval;
 use serde::{Deserialize, Serialize};
 
+use crate::checksum::CRC;
 use crate::planner::Intent;
 use crate::{
     Assume, LocalTime, MAX_STATES, MotionBound, Owner, ReachSet, RuleId, SetId, Slice, Span,
@@ -144,7 +145,7 @@ fn seal(version: u8, body: &Body) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(512);
     bytes.push(version);
     let mut bytes = postcard::to_extend(body, bytes).expect("writing to a Vec cannot fail");
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes.extend(CRC.checksum(&bytes).to_le_bytes());
     bytes
 }
 
@@ -152,7 +153,7 @@ fn unseal(bytes: &[u8]) -> Result<Body, Malformed> {
     let (sealed, _) = bytes
         .split_last_chunk()
         .filter(|_| bytes.len() <= MAX_BYTES)
-        .filter(|&(sealed, checksum)| crc32fast::hash(sealed).to_le_bytes() == *checksum)
+        .filter(|&(sealed, checksum)| CRC.checksum(sealed).to_le_bytes() == *checksum)
         .ok_or(Malformed::Damaged)?;
     let [VERSION, body @ ..] = sealed else { return Err(Malformed::Version) };
     match postcard::take_from_bytes(body) {
@@ -253,7 +254,7 @@ mod tests {
             for (index, byte) in edits {
                 bytes[index] = byte;
             }
-            bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+            bytes.extend(CRC.checksum(&bytes).to_le_bytes());
             if let Ok(set) = ReachSet::decode(&bytes) {
                 prop_assert!(set.horizon() > Span::ZERO);
                 prop_assert!(set.hull().iter().all(|bounds| bounds.is_finite()));

@@ -2,6 +2,7 @@
 
 pub mod files;
 mod layout;
+mod ordering;
 pub mod process;
 mod wasm;
 

@@ -6,8 +6,8 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::Build;
 use crate::process::{Run, status};
+use crate::{Build, files, ordering};
 
 /// The target that the site is compiled for.
 pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
@@ -72,5 +72,10 @@ pub(crate) fn bind(compiled: &Path, module: &str, folder: &Path, profile: Profil
         .remove_name_section(profile == Profile::Release)
         .remove_producers_section(profile == Profile::Release)
         .generate(folder)
-        .with_context(|| format!("could not generate the JavaScript of {}", compiled.display()))
+        .with_context(|| format!("could not generate the JavaScript of {}", compiled.display()))?;
+    if profile == Profile::Release && matches!(module, "ui" | "worker") {
+        let bound = folder.join(format!("{module}_bg.wasm"));
+        std::fs::write(&bound, ordering::reorder(&files::read(&bound)?)?)?;
+    }
+    Ok(())
 }

@@ -115,8 +115,7 @@ fn controller(editor: &Rc<Editor>, spec: &AgentSpec, model: &Model) -> Html {
 }
 
 fn refit(scenario: &mut Scenario, agent: &str, model: &str) {
-    if let Some(agent) = scenario.agent_mut(agent).filter(|agent| agent.model != model) {
-        agent.control.clear();
+    if let Some(agent) = scenario.agent_mut(agent) {
         agent.model = model.to_owned();
         agent.guard &= vehicle_kind(model).is_some();
     }
