@@ -48,7 +48,6 @@ fn a_controller_is_typed_in_and_the_guard_overrules_it() {
     page.sees(".error", "needs a law for each of `pitch`, `roll`");
     page.set("control", "pitch = 1\nroll = 0");
     page.push("Reset");
-    page.click("#tab-events");
     page.sees("#events", "Guard: a overrules its controller for");
     assert_eq!(page.figure("/referee/violations"), 0.0);
     page.click("#tab-text");

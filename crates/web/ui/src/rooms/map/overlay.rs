@@ -108,7 +108,7 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
             if !has_viewer && members.iter().any(|member| member.guard) {
                 { key("key-guarding", "guard acts") }
                 { key("key-way", "planned way") }
-                { key("key-waiting", "waits for") }
+                { (members.len() > 1).then(|| key("key-waiting", "waits for")) }
             }
             <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>

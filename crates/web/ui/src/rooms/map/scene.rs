@@ -280,10 +280,10 @@ impl<'a> Scene<'a> {
             label += &format!(" ↑{:.*} m", usize::from(height.abs() < 9.95), height + 0.0);
         }
         pen.text(&label, at + Vec2::new(30.0, -rise), "left", &pen.theme.ink);
-        // In a crowd the words would cover the map, so only a mark is left of them.
+        // Agents that take turns are close together, where the words of several would overlap.
         if let Some(words) = self.moment.intervention(member.id) {
             pen.circle(at, 11.0).stroke(&pen.theme.accent, 1.0, 2.0);
-            if self.moment.plan.members.len() <= 4 || self.is_selected(member) {
+            if self.moment.plan.members.len() <= 2 || self.is_selected(member) {
                 pen.text(&words, at + Vec2::new(0.0, 24.0), "center", &pen.theme.accent);
             }
         }
