@@ -5,39 +5,69 @@ use reachbox_scenario::{AgentSpec, FaultKind, FaultSpec, Region, Scenario};
 use super::Draw;
 
 impl Draw {
-    /// A sector for one agent, whose radio then fails, and a peer that flies at it.
-    pub(super) fn sector(&mut self, scenario: &mut Scenario) {
-        let AgentSpec { name, start, .. } = &scenario.agents[0];
-        let [x, y] = start.ground;
-        let size = self.between(4.0, 25.0);
-        // One that starts outside its sector must not promise to be inside.
-        let shift = self.pick(&[0.0, 0.0, 0.0, 1.2 * size + scenario.safe_distance]);
-        let [dx, dy] = [x + shift * x.signum(), y];
-        let dx = format!("{name}.x - {dx:.3}");
-        let dy = format!("{name}.y - {dy}");
-        let square = format!("abs({dx}) <= {size} and abs({dy}) <= {size}");
-        let disc = format!("hypot({dx}, {dy}) <= {size}");
-        let when = vec![self.pick(&[&square, &disc]).clone()];
-        let kind = self.pick(&[FaultKind::Silence, FaultKind::Partition, FaultKind::Crash]);
-        let fault = FaultSpec::new(kind, self.between(0.5, 4.0), None, vec![name.clone()]);
-        scenario.keep_in.push(Region::new("sector", when));
-        scenario.faults.push(fault);
-        let peer = &mut scenario.agents[1];
-        peer.waypoints = vec![[x, y].into()];
+    /// Gives two guarded agents one kind of rule in place of all others, which would keep them from it.
+    pub(super) fn duel(&mut self, scenario: &mut Scenario) {
+        scenario.unsafe_sets.clear();
+        scenario.keep_in.clear();
+        match self.pick(&[0, 0, 1, 2]) {
+            0 => self.sector(scenario),
+            1 => self.shared_zone(scenario),
+            _ => self.shared_speed(scenario),
+        }
     }
 
-    /// A zone in the middle that only one of two agents may be in, or a bound on their speeds.
-    pub(super) fn shared_zone(&mut self, scenario: &mut Scenario) {
+    /// a goes silent. Both then head for the edge between their sectors, or b flies at a.
+    fn sector(&mut self, scenario: &mut Scenario) {
+        let [a, b] = &mut scenario.agents[..] else { return };
+        let [x, y] = a.start.ground;
+        // The planner keeps away from where a peer was last heard, which would hide a fault of the proof.
+        let size = self.between(45.0, 55.0);
+        scenario.safe_distance = self.between(12.0, 20.0);
+        // One that starts outside its sector must not promise to be inside.
+        let is_outside = self.chance(0.4);
+        let middle = if is_outside { x + size + 100.0 } else { x };
+        let offsets = [format!("a.x - {middle:.3}"), format!("a.y - {y}")];
+        let square = offsets.each_ref().map(|offset| format!("abs({offset}) <= {size}"));
+        let disc = format!("hypot({}) <= {size}", offsets.join(", "));
+        let when = vec![self.pick(&[&square.join(" and "), &disc]).clone()];
+        scenario.keep_in.push(Region::new("sector", when));
+        let kind = self.pick(&[FaultKind::Silence, FaultKind::Partition, FaultKind::Partition]);
+        scenario.faults.push(FaultSpec::new(kind, self.between(0.5, 2.0), None, vec!["a".into()]));
+
+        let edge = x - size;
+        a.waypoints = vec![[edge + 3.0, y].into()];
+        b.waypoints = vec![[edge - 3.0, y].into()];
+        if is_outside {
+            b.waypoints = vec![[x, y + 200.0].into()];
+            self.reckless_laws(b);
+            for law in b.control.values_mut() {
+                *law = law.replace("goal_y", &format!("({y})"));
+            }
+        } else {
+            scenario.keep_in.push(Region::new("other sector", vec![format!("b.x <= {edge:.3}")]));
+        }
+    }
+
+    /// A zone in the middle that only one may be in.
+    fn shared_zone(&mut self, scenario: &mut Scenario) {
         let size = self.between(0.3, 0.8) * self.field;
         let inside = |name| format!("hypot({name}.x, {name}.y) <= {size:.3}");
         scenario.unsafe_sets.push(Region::new("both in", ["a", "b"].map(inside).into()));
-        let speeds = scenario.agents[..2].iter().map(|agent| match &*agent.model {
-            "quadcopter" => Some(format!("abs({}.vx)", agent.name)),
-            "bicycle" => Some(format!("abs({}.v)", agent.name)),
-            _ => None,
-        });
-        if let Some(speeds) = speeds.collect::<Option<Vec<_>>>() {
-            let when = format!("{} >= {}", speeds.join(" + "), self.between(8.0, 30.0));
+    }
+
+    /// They fly apart, under a bound on the sum of their speeds.
+    fn shared_speed(&mut self, scenario: &mut Scenario) {
+        let mut speeds = Vec::new();
+        for agent in &mut scenario.agents {
+            agent.waypoints = vec![agent.start.ground.map(|coordinate| 9.0 * coordinate).into()];
+            match &*agent.model {
+                "quadcopter" => speeds.push(format!("abs({}.vx)", agent.name)),
+                "bicycle" => speeds.push(format!("abs({}.v)", agent.name)),
+                _ => {}
+            }
+        }
+        if !speeds.is_empty() {
+            let when = format!("{} >= {}", speeds.join(" + "), self.between(4.0, 20.0));
             scenario.unsafe_sets.push(Region::new("both fast", vec![when]));
         }
     }

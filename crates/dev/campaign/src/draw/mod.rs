@@ -34,6 +34,12 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
             draw.duration_s = 30.0;
         }
     }
+    let is_duel = draw.chance(0.25);
+    if is_duel {
+        count = 2;
+        draw.field = 50.0;
+        draw.duration_s = 20.0;
+    }
     scenario.name = format!("Seed {seed}");
     scenario.seed = seed.into();
     scenario.duration_s = draw.duration_s;
@@ -49,7 +55,7 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     scenario.vertical_separation =
         (draw.ceiling.is_some() && draw.chance(0.4)).then(|| draw.between(1.0, 20.0));
 
-    let guard_chance = draw.pick(&[0.0, 0.5, 1.0]);
+    let guard_chance = if is_duel { 1.0 } else { draw.pick(&[0.0, 0.5, 1.0]) };
     for (index, name) in (0..count).zip('a'..) {
         let angle = std::f64::consts::TAU * f64::from(index) / f64::from(count);
         let start = [angle.cos(), angle.sin()]
@@ -71,13 +77,11 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     if draw.chance(0.6) {
         draw.round_and_joined_properties(&mut scenario);
     }
-    if draw.chance(0.25) {
-        draw.sector(&mut scenario);
-    } else if draw.chance(0.35) {
-        draw.shared_zone(&mut scenario);
+    if is_duel {
+        draw.duel(&mut scenario);
     }
     for agent in &mut scenario.agents {
-        if draw.chance(0.2) {
+        if agent.control.is_empty() && draw.chance(0.2) {
             draw.reckless_laws(agent);
         }
     }
