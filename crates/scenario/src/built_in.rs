@@ -21,7 +21,8 @@ macro_rules! built_in {
 
 /// Every built-in scenario. The first is the default, and the lessons come last, in order.
 pub const BUILT_IN: &[BuiltIn] = built_in! {
-    "scenarios": "search", "forbidden-region", "head-on", "mixed-fleet", "circle-swap", "city";
+    "scenarios": "search", "forbidden-region", "head-on", "mixed-fleet", "circle-swap", "city",
+        "door";
     "lessons": "reach-set", "collision", "clock-error", "broken-clock", "delay-and-loss",
         "hull-and-tube", "held-inputs", "global-property", "clock-sweep", "guard", "simplex",
         "height";

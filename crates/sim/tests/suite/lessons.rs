@@ -69,7 +69,7 @@ impl Outcome {
 
 #[test]
 fn every_lesson_asks_for_one_valid_change() {
-    for entry in &BUILT_IN[6..] {
+    for entry in &BUILT_IN[7..] {
         let [before, after] = lesson(entry.id);
         assert!(after != before && after.validate().is_ok(), "{}", entry.id);
     }

@@ -13,12 +13,13 @@ const CORE: [&str; 8] =
 
 /// The tests of those crates that take seconds each, by the start of their names. Only the
 /// `core` suite leaves them out.
-const LONG_TESTS: [&str; 11] = [
+const LONG_TESTS: [&str; 12] = [
+    "arrival::all_arrive_in_the_built_in",
+    "arrival::four_of_each_vehicle",
     "crowds::a_shortlist_leaves_out",
     "crowds::a_silent_drone_is_proved_safe",
     "crowds::tiers_change_neither",
     "crowds::two_hundred_drones",
-    "guard::sixteen_on_a_circle",
     "limits::size_and_depth",
     "missions::built_in_scenarios_are_honest",
     "referee::every_crest_of_a_shake",
