@@ -55,6 +55,8 @@ impl Page {
     /// Loads the page anew, which a change of fragment alone would not.
     pub(crate) fn follow(&self, path: &str) {
         self.goto("?scenario=head-on");
+        // Chromium's tab has crashed, rarely, on leaving a page whose workers were still starting.
+        self.run_to(0.1);
         self.goto(path);
         self.run_to(0.1);
     }
