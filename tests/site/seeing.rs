@@ -63,7 +63,10 @@ fn a_verdict_explains_itself_with_numbers_that_add_up() {
     page.sees("#why", "and 100 m is needed");
     page.sees_colour("#evidence", "ink");
 
-    let ends = page.texts(".terms code").into_iter().map(|sum| {
+    // A message that was on its way at the pause may still change the proof, so all is read at once.
+    let mut texts = page.texts(".terms code, #t-safe");
+    let conclusion = texts.pop().unwrap();
+    let ends = texts.into_iter().map(|sum| {
         let numbers: Vec<f64> = sum.split(' ').filter_map(|word| word.parse().ok()).collect();
         let [stamp, horizon, own, theirs, end] = numbers[..] else { panic!("{sum}") };
         assert!((stamp + horizon - own - theirs - end).abs() < 1e-3, "{sum}");
@@ -72,7 +75,8 @@ fn a_verdict_explains_itself_with_numbers_that_add_up() {
     let [(0.003, own_end), (0.25, peer_end)] = ends.collect::<Vec<_>>()[..] else {
         panic!("two terms")
     };
-    page.sees("#t-safe", &format!("the earliest, {:.3}", f64::min(own_end, peer_end)));
+    let earliest = format!("the earliest, {:.3}", f64::min(own_end, peer_end));
+    assert!(conclusion.contains(&earliest), "{conclusion}");
 
     page.load(&format!("{HOVER}[network]\nloss = 1"));
     page.run_to(0.5);
@@ -172,7 +176,7 @@ fn a_student_breaks_a_clock_by_hand_and_is_shown_the_premise() {
 fn every_lesson_can_be_walked_through_and_marks_the_field_to_change() {
     let page = Page::open("");
     page.click("#learn");
-    let lessons = BUILT_IN.iter().flat_map(|entry| Scenario::parse(entry.text).unwrap().lesson);
+    let lessons = BUILT_IN.iter().flat_map(|entry| Scenario::parse(entry.text()).unwrap().lesson);
     let steps: Vec<_> = lessons.collect();
     for (index, step) in steps.iter().enumerate() {
         page.sees("#lesson", &step.text);
