@@ -10,7 +10,7 @@ fn when_a_real_worker_is_killed_in_flight_nobody_collides_and_it_rejoins() {
     let page = Page::open("?scenario=head-on");
     page.eval(WATCH_WORKERS);
     page.load(
-        &BuiltIn::find("head-on").unwrap().text.replace("duration_s = 50", "duration_s = 3600"),
+        &BuiltIn::find("head-on").unwrap().text().replace("duration_s = 50", "duration_s = 3600"),
     );
     page.click("[name=guard]");
     page.set_speed("4×");

@@ -133,7 +133,7 @@ fn two_tabs_do_not_disturb_each_other() {
 #[test]
 fn the_referee_catches_a_clock_that_breaks_its_bound() {
     let head_on =
-        BuiltIn::find("head-on").unwrap().text.replace("offset_ms = 2", "offset_ms = 1500");
+        BuiltIn::find("head-on").unwrap().text().replace("offset_ms = 2", "offset_ms = 1500");
     let page = Page::with(&format!("{head_on}\n[network]\ndelay_ms = [1500, 1500]"));
     page.set_speed("4×");
     page.click("#tab-events");

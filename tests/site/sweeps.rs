@@ -8,7 +8,7 @@ use crate::page::Page;
 
 #[test]
 fn a_heat_map_has_the_command_lines_numbers() {
-    let scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
+    let scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text()).unwrap();
     let axes =
         [Setting::Bound, Setting::Loss].map(|setting| Axis { steps: 3, ..Axis::usual(setting) });
     let mut native = Sweep::new(scenario, axes.into(), 2).unwrap();

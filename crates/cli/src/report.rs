@@ -55,7 +55,7 @@ impl Display for Report<'_> {
             ..
         } = self.summary;
         writeln!(f, "{}: {duration_s} s, seed {}\n", self.name, self.plan.seed)?;
-        let highlights = Words(self.plan).highlights(&self.highlights);
+        let highlights = Words::plain(self.plan).highlights(&self.highlights);
         for (at, sentence) in &highlights {
             writeln!(f, "At {:.1} s, {sentence}", at.secs())?;
         }
@@ -108,7 +108,7 @@ impl Display for Report<'_> {
                 f,
                 "\n{:>8.2} s  {}",
                 incident.at().secs(),
-                Words(self.plan).incident(incident)
+                Words::plain(self.plan).incident(incident)
             )?;
         }
         if self.untold > 0 {

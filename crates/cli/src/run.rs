@@ -94,7 +94,7 @@ pub(crate) fn load(path: &Path) -> Result<Scenario, Failure> {
             format!("no such file, and not a built-in scenario ({})", ids.join(", ")),
         )
     })?;
-    Scenario::parse(built_in.text).map_err(|error| Failure::file(path, error))
+    Scenario::parse(built_in.text()).map_err(|error| Failure::file(path, error))
 }
 
 struct Trace<'a> {

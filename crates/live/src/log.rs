@@ -86,7 +86,7 @@ impl Log {
         agent: AgentId,
         event: &Event,
     ) {
-        let words = Words(plan);
+        let words = Words::plain(plan);
         match event {
             Event::Claimed(claim) => self.note_claim(words, history, agent, claim),
             Event::Heard(Delivery { at, fate: Fate::Malformed(fault), .. }) => {
@@ -124,7 +124,7 @@ impl Log {
                 (fault.during.end, Tone::Plain, "Fault over"),
             ] {
                 if span.contains(&at) {
-                    self.write(at, tone, format!("{news}, {}.", Words(plan).fault(fault)));
+                    self.write(at, tone, format!("{news}, {}.", Words::plain(plan).fault(fault)));
                 }
             }
         }
@@ -145,7 +145,7 @@ impl Log {
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
         match (vehicle.intervention, lately.split_last()) {
             (Some(Intervention { hazard: Hazard::Silent(_), .. }), _)
-                if self.is_early(words.0, at) => {}
+                if self.is_early(words.plan, at) => {}
             (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
                 self.write(
                     at,
@@ -178,7 +178,7 @@ impl Log {
             }
             _ => None,
         };
-        self.write_with(incident.at(), tone, Words(plan).incident(incident), grounds);
+        self.write_with(incident.at(), tone, Words::plain(plan).incident(incident), grounds);
     }
 
     pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
@@ -239,7 +239,7 @@ impl Log {
                 // A proof that ends at once would have the log flicker between the two verdicts.
                 let lasts = until - claim.reading >= Span::from_ms(100.0);
                 let is_first = matches!(subject, Subject::Collision { .. })
-                    && words.0.traffic.everyone_hears_every_set()
+                    && words.plan.traffic.everyone_hears_every_set()
                     && !self.introduced.contains(&agent);
                 let ends_doubt = lasts && self.doubts.contains(&(agent, subject));
                 if is_first {
@@ -250,7 +250,7 @@ impl Log {
                 }
                 (Tone::Safe, is_first || ends_doubt)
             }
-            Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(words.0, claim.at) => return,
+            Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(words.plan, claim.at) => return,
             Verdict::Uncertain(_) => {
                 if let Standing::Safe(_) = history.standing(agent, subject, claim.at) {
                     return;

@@ -27,7 +27,7 @@ impl Preview {
         run.by_ref().for_each(drop);
         let summary = run.summary();
         Self {
-            moments: Words(&plan).highlights(run.highlights()),
+            moments: Words::plain(&plan).highlights(run.highlights()),
             violations: summary.referee.violations,
             warnings: summary.with_warnings(&plan, run.highlights()).warnings,
         }

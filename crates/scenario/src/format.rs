@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::Path;
 use crate::reader;
-use crate::{Compiled, Error, FaultSpec, ModelSpec, Position, Step, WaypointSpec};
+use crate::{Compiled, Error, FaultSpec, ModelSpec, Position, SettingName, Step, WaypointSpec};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -52,6 +52,8 @@ pub struct Scenario {
     pub faults: Vec<FaultSpec>,
     /// Steps that make the scenario a lesson.
     pub lesson: Vec<Step>,
+    /// The settings that the presenter's view shows.
+    pub sliders: Vec<SettingName>,
 }
 
 /// How agents verify.
@@ -239,6 +241,7 @@ impl Default for Scenario {
             keep_in: Vec::new(),
             faults: Vec::new(),
             lesson: Vec::new(),
+            sliders: Vec::new(),
         }
     }
 }

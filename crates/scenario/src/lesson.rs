@@ -1,19 +1,15 @@
 //! The steps that make a scenario a lesson.
 
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
-use toml::{Table, Value};
+use serde::{Deserialize, Serialize};
 
-use crate::print::{Document, inline};
-use crate::reader::from_toml;
-use crate::{AgentSpec, Error, Scenario};
+use crate::{Change, Error, Scenario};
 
-/// One step: what to read, where to look, and what to change.
+/// One step: what to read, where to look, what to change, and where the run stops.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table that describes a step")]
 #[non_exhaustive]
 pub struct Step {
-    /// What to read. It is shown as plain text.
+    /// What to read first.
     pub text: String,
     /// The agent to select.
     pub select: Option<String>,
@@ -23,6 +19,76 @@ pub struct Step {
     pub show: Option<Panel>,
     /// What the student is asked to change.
     pub change: Option<Change>,
+    /// The event at which the run pauses.
+    pub until: Option<Cue>,
+    /// Or else the time at which it does.
+    pub until_s: Option<f64>,
+    /// How fast it runs.
+    pub speed: Option<f64>,
+    /// What to read once the outcome is there.
+    pub then: Option<String>,
+    /// The agent that the student steers.
+    pub steer: Option<String>,
+    /// The agents and sets that fill the map.
+    #[serde(default)]
+    pub frame: Vec<String>,
+    /// What to point at on the map.
+    #[serde(default)]
+    pub point: Vec<Pointer>,
+    /// The predictions to choose from, before the outcome is shown.
+    #[serde(default)]
+    pub ask: Vec<Prediction>,
+}
+
+/// An event that a step can run to. It is the first of its kind in the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Cue {
+    /// An agent is left without a proof.
+    Uncertain,
+    /// A rule is really broken.
+    Violation,
+    /// The referee finds a safe verdict wrong.
+    FalseClaim,
+    /// A guard steps in.
+    Guard,
+}
+
+/// A few words on the map, with a line to what they speak of.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `at` and `say`")]
+pub struct Pointer {
+    /// An agent, or else a set.
+    pub at: String,
+    /// Which part of an agent, if not the vehicle.
+    pub part: Option<Part>,
+    /// The words.
+    pub say: String,
+}
+
+/// What the map draws of an agent, besides its vehicle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Part {
+    /// The boxes of its reach set.
+    Set,
+    /// The dashed box round them.
+    Hull,
+    /// The circle of half the safe distance.
+    Ring,
+}
+
+/// One choice of a question.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `say` and `answer`")]
+pub struct Prediction {
+    /// The choice.
+    pub say: String,
+    /// What a student who chose it is told.
+    pub answer: String,
+    /// Whether it comes true.
+    #[serde(default)]
+    pub right: bool,
 }
 
 /// A panel under the map.
@@ -47,162 +113,40 @@ pub enum Panel {
     Sweep,
     /// The fleet from the side, and at a tilt.
     Height,
+    /// Each agent's clock, beside true time.
+    Clocks,
+    /// One verdict as a picture: how long it lasts or, if it was false, belief beside truth.
+    Proof,
 }
 
-/// A new value for one key.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table with `key` and `to`")]
-pub struct Change {
-    /// Whose key it is, if an agent's. `*` is every agent.
-    pub agent: Option<String>,
-    /// The key, with dots between tables: `network.loss`, or an agent's `clock.bound_ms`.
-    pub key: String,
-    to: AnyValue,
-}
-
-/// A TOML value of any type, held as its text. That suits any format, and makes `1.0` equal `1`.
-#[derive(Clone, Debug, PartialEq)]
-struct AnyValue(String);
-
-impl AnyValue {
-    fn value(&self) -> Result<Value, Error> {
-        let mut table: Table = from_toml(&format!("value = {}", self.0))?;
-        table.remove("value").ok_or_else(|| Error::new("expected a value"))
+impl Step {
+    /// Whether the run pauses somewhere in this step.
+    pub fn has_stop(&self) -> bool {
+        self.until.is_some() || self.until_s.is_some()
     }
-}
 
-impl Serialize for AnyValue {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match serializer.is_human_readable() {
-            true => self.value().map_err(ser::Error::custom)?.serialize(serializer),
-            false => self.0.serialize(serializer),
-        }
+    fn directs(&self) -> bool {
+        let marks_the_map = !self.frame.is_empty() || !self.point.is_empty();
+        let involves_the_student = self.steer.is_some() || !self.ask.is_empty();
+        self.has_stop() || self.then.is_some() || marks_the_map || involves_the_student
+    }
+
+    /// Takes out all that it says of an agent or a set that is gone.
+    pub fn forget(&mut self, name: &str) {
+        self.frame.retain(|framed| framed != name);
+        self.point.retain(|pointer| pointer.at != name);
     }
 }
 
-impl<'de> Deserialize<'de> for AnyValue {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match deserializer.is_human_readable() {
-            true => Ok(Self(inline(&Value::deserialize(deserializer)?))),
-            false => String::deserialize(deserializer).map(Self),
-        }
-    }
-}
-
-impl Change {
-    /// Whether a scenario already has this change.
-    pub fn is_made_in(&self, scenario: &Scenario) -> bool {
-        if self.agent.is_none() {
-            let outline = self.outline_of(scenario);
-            return self.patched(&outline).is_ok_and(|patched| patched == outline);
-        }
-        let mut outlines =
-            self.named_in(scenario).map(|agent| self.outline_of_agent(agent)).peekable();
-        outlines.peek().is_some()
-            && outlines
-                .all(|outline| self.patched(&outline).is_ok_and(|patched| patched == outline))
+impl Scenario {
+    /// Whether its steps lead the run and the eye. Other lessons are text beside the whole page.
+    pub fn is_directed(&self) -> bool {
+        self.lesson.iter().any(Step::directs)
     }
 
-    /// The scenario with this change made. It has the right keys and types, but is not validated.
-    pub fn applied_to(&self, scenario: &Scenario) -> Result<Scenario, Error> {
-        self.check(scenario)?;
-        let mut changed = scenario.clone();
-        if self.agent.is_none() {
-            changed = self.patched(&self.outline_of(scenario))?;
-            self.copy_lists(scenario, &mut changed, false);
-        }
-        for agent in changed.agents.iter_mut().filter(|agent| self.names(agent)) {
-            let mut patched = self.patched(&self.outline_of_agent(agent))?;
-            if !self.is_under("waypoints") {
-                patched.waypoints = std::mem::take(&mut agent.waypoints);
-            }
-            *agent = patched;
-        }
-        Ok(changed)
-    }
-
-    /// Fails unless the change can be made. Keys and types are the same in any scenario, so it is
-    /// tried on the least one.
-    pub(crate) fn check(&self, scenario: &Scenario) -> Result<(), Error> {
-        let Some(name) = &self.agent else { return self.patched(&Scenario::default()).map(drop) };
-        if self.named_in(scenario).next().is_none() {
-            return Err(Error::new(format!("no agent is named `{name}`")));
-        }
-        self.patched(&AgentSpec::new(name, [0.0; 2])).map(drop)
-    }
-
-    fn names(&self, agent: &AgentSpec) -> bool {
-        self.agent.as_ref().is_some_and(|name| name == "*" || *name == agent.name)
-    }
-
-    fn named_in<'a>(&self, scenario: &'a Scenario) -> impl Iterator<Item = &'a AgentSpec> {
-        scenario.agents.iter().filter(|agent| self.names(agent))
-    }
-
-    fn is_under(&self, key: &str) -> bool {
-        self.key.split('.').next() == Some(key)
-    }
-
-    /// A scenario without the long lists that this change leaves alone, so that it is quick to patch.
-    fn outline_of(&self, scenario: &Scenario) -> Scenario {
-        let Scenario { version, duration_s, seed, safe_distance, verifier, network, .. } =
-            *scenario;
-        let mut outline = Scenario {
-            name: scenario.name.clone(),
-            description: scenario.description.clone(),
-            version,
-            duration_s,
-            seed,
-            safe_distance,
-            vertical_separation: scenario.vertical_separation,
-            verifier,
-            network,
-            ..Scenario::default()
-        };
-        self.copy_lists(scenario, &mut outline, true);
-        outline
-    }
-
-    /// Likewise.
-    fn outline_of_agent(&self, agent: &AgentSpec) -> AgentSpec {
-        let mut outline = agent.clone();
-        if !self.is_under("waypoints") {
-            outline.waypoints.clear();
-        }
-        outline
-    }
-
-    /// Copies the list that this change is to, or else all the others.
-    fn copy_lists(&self, from: &Scenario, to: &mut Scenario, its_own: bool) {
-        fn copy<T: Clone>(is_wanted: bool, from: &[T], to: &mut Vec<T>) {
-            if is_wanted {
-                from.clone_into(to);
-            }
-        }
-        let is_wanted = |key| self.is_under(key) == its_own;
-        copy(is_wanted("caveats"), &from.caveats, &mut to.caveats);
-        copy(is_wanted("models"), &from.models, &mut to.models);
-        copy(is_wanted("agents"), &from.agents, &mut to.agents);
-        copy(is_wanted("unsafe"), &from.unsafe_sets, &mut to.unsafe_sets);
-        copy(is_wanted("keep_in"), &from.keep_in, &mut to.keep_in);
-        copy(is_wanted("faults"), &from.faults, &mut to.faults);
-        copy(is_wanted("lesson"), &from.lesson, &mut to.lesson);
-    }
-
-    /// A scenario or an agent, with the key set.
-    fn patched<T: Serialize + DeserializeOwned>(&self, holder: &T) -> Result<T, Error> {
-        let table = Table::try_from(holder).map_err(|fault| Error::new(fault.to_string()))?;
-        let mut document = Value::Table(table);
-        let mut value = &mut document;
-        // No key of the format lies deeper than this.
-        for key in self.key.splitn(3, '.') {
-            let table =
-                value.as_table_mut().ok_or_else(|| Error::new(format!("unknown key `{key}`")))?;
-            value = table.entry(key).or_insert_with(|| Value::Table(Table::new()));
-        }
-        *value = self.to.value()?;
-        // Through text, so that one reader serves files and changes alike.
-        let text = document.as_table().map(|table| Document(table, &Table::new()).to_string());
-        from_toml(&text.unwrap_or_default()).map_err(|error| Error::new(error.cause()))
+    /// This lesson as a step finds it, with the changes of those before it made.
+    pub fn at_step(&self, index: usize) -> Result<Self, Error> {
+        let mut changes = self.lesson.iter().take(index).filter_map(|step| step.change.as_ref());
+        changes.try_fold(self.clone(), |scenario, change| change.applied_to(&scenario))
     }
 }

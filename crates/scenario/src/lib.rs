@@ -8,6 +8,7 @@
 //! ```
 
 mod built_in;
+mod change;
 mod compile;
 mod control;
 mod error;
@@ -28,12 +29,13 @@ mod warning;
 mod waypoint;
 mod zone;
 
-pub use built_in::{BUILT_IN, BuiltIn};
+pub use built_in::{BUILT_IN, BuiltIn, Shelf};
+pub use change::{Change, SettingName};
 pub use compile::Compiled;
 pub use error::{Error, Place};
 pub use fault::{Amount, FaultKind, FaultSpec};
 pub use format::{AgentSpec, ClockSpec, Network, Region, Scenario, TrafficSpec, Verifier};
-pub use lesson::{Change, Panel, Step};
+pub use lesson::{Cue, Panel, Part, Pointer, Prediction, Step};
 pub use model::ModelSpec;
 pub use property::CompiledRegion;
 pub use text::{MAX_ARCHIVE_BYTES, MAX_FILE_BYTES, check_size, decode_text};

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexSet;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario, WaypointSpec};
+use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario, Step, WaypointSpec};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
@@ -20,6 +20,9 @@ const MAX_MODELS: usize = 50;
 const MAX_FAULTS: usize = 500;
 const MAX_CAVEATS: usize = 100;
 const MAX_STEPS: usize = 30;
+/// The most things that a step frames, points at or offers as choices.
+const MAX_MARKS: usize = 8;
+const MAX_SLIDERS: usize = 30;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
 const HORIZON_S: RangeInclusive<f64> = 0.01..=60.0;
@@ -97,21 +100,61 @@ impl Scenario {
                 path: Path::root("lesson").index(index),
                 owner: format!(" of step {}", index + 1),
             };
-            table.prose("text", &step.text)?;
-            for (key, name) in [("select", &step.select), ("view_as", &step.view_as)] {
-                let known = |name: &String| agents.contains(name.as_str());
-                table.require(key, name.as_ref().is_none_or(known), "must name an agent")?;
-            }
-            if let Some(Err(fault)) = step.change.as_ref().map(|change| change.check(self)) {
-                table.require(
-                    "change",
-                    false,
-                    format_args!("cannot be made: {}", fault.cause()),
-                )?;
-            }
+            validate_step(&table, step, self, &agents)?;
+        }
+
+        top.count("sliders", self.sliders.len(), 0..=MAX_SLIDERS)?;
+        for name in self.sliders.iter().filter_map(|slider| slider.agent.as_deref()) {
+            let is_known = name == "*" || agents.contains(name);
+            top.require(
+                "sliders",
+                is_known,
+                format_args!("has {name:?}, which is no agent's name"),
+            )?;
         }
         Ok(())
     }
+}
+
+fn validate_step(
+    table: &Table,
+    step: &Step,
+    scenario: &Scenario,
+    agents: &IndexSet<&str>,
+) -> Result<(), Error> {
+    table.prose("text", &step.text)?;
+    step.then.iter().try_for_each(|then| table.prose("then", then))?;
+    for (key, name) in
+        [("select", &step.select), ("view_as", &step.view_as), ("steer", &step.steer)]
+    {
+        let is_known = name.as_ref().is_none_or(|name| agents.contains(name.as_str()));
+        table.require(key, is_known, "must name an agent")?;
+    }
+    if let Some(Err(fault)) = step.change.as_ref().map(|change| change.check(scenario)) {
+        table.require("change", false, format_args!("cannot be made: {}", fault.cause()))?;
+    }
+    step.speed.map_or(Ok(()), |speed| table.number("speed", speed, 0.1..=8.0))?;
+    if let Some(until_s) = step.until_s {
+        table.number("until_s", until_s, 0.0..=MAX_DURATION_S)?;
+        table.require("until_s", step.until.is_none(), "cannot go with `until`")?;
+    }
+
+    table.count("frame", step.frame.len(), 0..=MAX_MARKS)?;
+    table.count("point", step.point.len(), 0..=MAX_MARKS)?;
+    let framed = step.frame.iter().map(|name| ("frame", name));
+    for (key, name) in framed.chain(step.point.iter().map(|pointer| ("point", &pointer.at))) {
+        let mut sets = scenario.unsafe_sets.iter().chain(&scenario.keep_in);
+        let is_known = agents.contains(name.as_str()) || sets.any(|set| set.name == *name);
+        table.require(key, is_known, format_args!("has {name:?}, which is no agent or set"))?;
+    }
+    for pointer in &step.point {
+        let is_short = pointer.say.chars().count() <= MAX_NAME_CHARS;
+        table.require("point", is_short, format_args!("may say {MAX_NAME_CHARS} characters"))?;
+    }
+
+    table.count("ask", step.ask.len(), 0..=MAX_MARKS)?;
+    let mut texts = step.ask.iter().flat_map(|choice| [&choice.say, &choice.answer]);
+    texts.try_for_each(|text| table.prose("ask", text))
 }
 
 fn validate_route(table: &Table, agent: &AgentSpec) -> Result<(), Error> {

@@ -133,7 +133,7 @@ mod tests {
 
     /// Gives the kinds of term that ended some verdict.
     fn check_terms(traffic: TrafficSpec) -> Vec<&'static str> {
-        let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
+        let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text()).unwrap();
         scenario.network.traffic = traffic;
         scenario.agents[0].clock.bound_ms = 40.0;
         scenario.agents.push(AgentSpec::new("far", [0.0, 5_000.0]));

@@ -7,7 +7,7 @@
 //! use reachbox_scenario::{BuiltIn, Scenario};
 //! use reachbox_sim::{Plan, Run};
 //!
-//! let scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text)?;
+//! let scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text())?;
 //! let mut run = Run::new(&Plan::new(&scenario)?);
 //! run.by_ref().for_each(drop);
 //! assert_eq!(run.summary().referee.false_claims, 0);

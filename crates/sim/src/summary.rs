@@ -159,7 +159,7 @@ impl Findings {
 impl Summary {
     /// Adds the warnings of its plan, its own, and what stands out.
     pub fn with_warnings(self, plan: &Plan, highlights: &Highlights) -> SummaryWithWarnings {
-        let words = Words(plan);
+        let words = Words::plain(plan);
         let of_plan = plan.warnings.iter().map(|warning| warning.text.clone());
         let delays = highlights.delays.iter().map(|(&agent, &delay)| words.delay(agent, delay));
         let moment = |topic: Topic, at: GlobalTime| Moment {

@@ -50,12 +50,12 @@ impl<'a> Record<'a> {
         let names =
             plan.member(agent).into_iter().flat_map(|member| member.mission.model.state_names());
         let state = names.zip(state).collect();
-        Self::State { t: at.secs(), agent: Words(plan).agent(agent), state }
+        Self::State { t: at.secs(), agent: Words::plain(plan).agent(agent), state }
     }
 
     /// The record of a verdict.
     pub fn verdict(plan: &'a Plan, agent: AgentId, claim: &Claim) -> Self {
-        let words = Words(plan);
+        let words = Words::plain(plan);
         let subject = claim.finding.subject;
         let check = match subject {
             Subject::Local(_) => "local",

@@ -14,14 +14,39 @@ use crate::{
 /// A sentence names no more agents than this.
 const MOST_NAMED: usize = 6;
 
+/// Sets an agent's name off from the words round it. No name has a control character.
+pub const NAME_TAG: char = '\u{1f}';
+
 /// Speaks of a plan's agents and rules by name.
 #[derive(Clone, Copy, Debug)]
-pub struct Words<'a>(pub &'a Plan);
+pub struct Words<'a> {
+    /// Whose.
+    pub plan: &'a Plan,
+    tags_names: bool,
+}
 
 impl<'a> Words<'a> {
+    /// For sentences in plain text.
+    pub fn plain(plan: &'a Plan) -> Self {
+        Self { plan, tags_names: false }
+    }
+
+    /// For sentences with a [`NAME_TAG`] on each side of every agent's name.
+    pub fn tagged(plan: &'a Plan) -> Self {
+        Self { plan, tags_names: true }
+    }
+
+    /// An agent's name, as it stands in a sentence.
+    pub fn named(self, id: AgentId) -> String {
+        match self.plan.member(id) {
+            Some(member) if self.tags_names => tag(&member.name),
+            _ => self.agent(id).to_owned(),
+        }
+    }
+
     /// An agent's name.
     pub fn agent(self, id: AgentId) -> &'a str {
-        self.0.member(id).map_or("a removed agent", |member| &member.name)
+        self.plan.member(id).map_or("a removed agent", |member| &member.name)
     }
 
     /// The name of a peer or of a set.
@@ -35,7 +60,7 @@ impl<'a> Words<'a> {
     /// What a safe verdict promises, such as "stay clear of b".
     pub fn promise(self, subject: Subject) -> String {
         match subject {
-            Subject::Collision { peer, .. } => format!("stay clear of {}", self.agent(peer)),
+            Subject::Collision { peer, .. } => format!("stay clear of {}", self.named(peer)),
             Subject::Local(rule) | Subject::Global(rule) => match self.rule(rule) {
                 (name, Side::Inside) => format!("avoid “{name}”"),
                 (name, Side::Outside) => format!("stay inside “{name}”"),
@@ -46,7 +71,7 @@ impl<'a> Words<'a> {
     /// A verdict as it stands at `now`, such as "a will stay clear of b for 1.64 s."
     pub fn claim(self, agent: AgentId, claim: &Claim, now: GlobalTime) -> String {
         let subject = claim.finding.subject;
-        let name = self.agent(agent);
+        let name = self.named(agent);
         let promise = self.promise(subject);
         match claim.finding.verdict {
             Verdict::Safe { if_held, .. } => {
@@ -64,16 +89,16 @@ impl<'a> Words<'a> {
     pub fn doubt(self, agent: AgentId, subject: Subject, doubt: Doubt) -> String {
         match doubt {
             Doubt::NoSet(id) if id == agent => "it has not computed a reach set yet".to_owned(),
-            Doubt::NoSet(id) => format!("it has not heard from {}", self.agent(id)),
+            Doubt::NoSet(id) => format!("it has not heard from {}", self.named(id)),
             Doubt::Expired(id) if id == agent => "its own reach set may have run out".to_owned(),
-            Doubt::Expired(id) => format!("the last set from {} may have run out", self.agent(id)),
+            Doubt::Expired(id) => format!("the last set from {} may have run out", self.named(id)),
             Doubt::FromTheFuture(id) if id == agent => {
                 "its own set is dated in the future, so its clock is wrong".to_owned()
             }
             Doubt::FromTheFuture(id) => {
                 format!(
                     "the set from {} is dated in the future, so a clock is wrong",
-                    self.agent(id)
+                    self.named(id)
                 )
             }
             Doubt::Unfinished(shortfall) => {
@@ -102,11 +127,11 @@ impl<'a> Words<'a> {
             Manoeuvre::Stuck => "is blocked by",
         };
         match (manoeuvre, hazard) {
-            (_, Hazard::Peer(peer)) => format!("{does} {}", self.agent(peer)),
+            (_, Hazard::Peer(peer)) => format!("{does} {}", self.named(peer)),
             (Manoeuvre::Stuck, Hazard::Silent(peer)) => {
-                format!("cannot go on, as {} is silent", self.agent(peer))
+                format!("cannot go on, as {} is silent", self.named(peer))
             }
-            (_, Hazard::Silent(peer)) => format!("{does} want of news of {}", self.agent(peer)),
+            (_, Hazard::Silent(peer)) => format!("{does} want of news of {}", self.named(peer)),
             (Manoeuvre::Search | Manoeuvre::Detour, Hazard::Rule(rule))
                 if self.rule(rule).1 == Side::Outside =>
             {
@@ -133,7 +158,7 @@ impl<'a> Words<'a> {
             FaultKind::Sensor => format!("sensor off by {amount} m"),
         };
         let (named, rest) = fault.agents.split_at(fault.agents.len().min(MOST_NAMED));
-        let names = Vec::from_iter(named.iter().map(|&agent| self.agent(agent))).join(", ");
+        let names = Vec::from_iter(named.iter().map(|&agent| self.named(agent))).join(", ");
         match (named.len(), rest.len()) {
             (0, _) => format!("{what}: everyone"),
             (_, 0) => format!("{what}: {names}"),
@@ -154,30 +179,32 @@ impl<'a> Words<'a> {
             Incident::Recovery { topic: Topic::Pair(_, [a, b]), .. } => {
                 format!(
                     "{} and {} are a safe distance apart again.",
-                    self.agent(*a),
-                    self.agent(*b)
+                    self.named(*a),
+                    self.named(*b)
                 )
             }
             Incident::Recovery { topic: Topic::Local(rule, agent), .. } => {
-                format!("{} no longer violates “{}”.", self.agent(*agent), self.rule(*rule).0)
+                format!("{} no longer violates “{}”.", self.named(*agent), self.rule(*rule).0)
             }
             Incident::Recovery { topic: Topic::Global(rule), .. } => {
                 format!("“{}” is no longer violated.", self.rule(*rule).0)
             }
             Incident::Unjudged { agent, stalled: true, .. } => format!(
                 "Not judged: the motion of {} could not be worked out, so it stands still.",
-                self.agent(*agent)
+                self.named(*agent)
             ),
             Incident::Unjudged { agent, stalled: false, .. } => format!(
                 "Not judged: {} moves too fast to tell on which side of a boundary it is.",
-                self.agent(*agent)
+                self.named(*agent)
             ),
             Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
-                let name = self.agent(*agent);
+                let name = self.named(*agent);
                 let promise = self.promise(claim.finding.subject);
                 let until = claim.until.secs();
                 let why = self.blame(broken);
-                format!("False claim: {name} said it would {promise} until {until:.2} s. {why}")
+                format!(
+                    "False claim: {name} said it would {promise} until {until:.2} s, true time. {why}"
+                )
             }
         }
     }
@@ -185,7 +212,7 @@ impl<'a> Words<'a> {
     /// The closest approach, then each crossing, each with its moment.
     pub fn highlights(self, highlights: &Highlights) -> Vec<(GlobalTime, String)> {
         let closest = highlights.closest.map(|Approach { at, agents: [a, b], distance }| {
-            let [a, b] = [a, b].map(|agent| self.agent(agent));
+            let [a, b] = [a, b].map(|agent| self.named(agent));
             let decimals = if distance < 1.0 { 2 } else { 1 };
             (at, format!("{a} and {b} came closest, {distance:.decimals$} m apart."))
         });
@@ -199,7 +226,7 @@ impl<'a> Words<'a> {
         format!(
             "{} fell behind its schedule at waypoint {}, due at {:.1} s. At worst it was {:.2} m from \
              waypoint {}, at {:.1} s.",
-            self.agent(agent),
+            self.named(agent),
             first.waypoint + 1,
             first.at.secs(),
             worst.distance,
@@ -214,8 +241,8 @@ impl<'a> Words<'a> {
             return "No premise was broken, so this is a bug in Reachbox.".to_owned();
         }
         let sentence = |premise: &Premise| match *premise {
-            Premise::Clock(id) => format!("The clock of {} broke its bound.", self.agent(id)),
-            Premise::Sensor(id) => format!("The sensor of {} broke its bound.", self.agent(id)),
+            Premise::Clock(id) => format!("The clock of {} broke its bound.", self.named(id)),
+            Premise::Sensor(id) => format!("The sensor of {} broke its bound.", self.named(id)),
             Premise::HeldInputs => "The inputs were not held.".to_owned(),
         };
         broken.iter().map(sentence).collect::<Vec<_>>().join(" ")
@@ -224,11 +251,11 @@ impl<'a> Words<'a> {
     fn breach(self, topic: Topic) -> String {
         let (who, rule) = match topic {
             Topic::Pair(_, [a, b]) => {
-                let (a, b) = (self.agent(a), self.agent(b));
+                let (a, b) = (self.named(a), self.named(b));
                 return format!("{a} and {b} came closer than the safe distance");
             }
-            Topic::Local(rule, agent) => (self.agent(agent), rule),
-            Topic::Global(rule) => ("the fleet", rule),
+            Topic::Local(rule, agent) => (self.named(agent), rule),
+            Topic::Global(rule) => ("the fleet".to_owned(), rule),
         };
         match self.rule(rule) {
             (name, Side::Inside) => format!("{who} entered “{name}”"),
@@ -238,11 +265,16 @@ impl<'a> Words<'a> {
 
     fn rule(self, id: RuleId) -> (&'a str, Side) {
         let gone = ("a set since edited", Side::Inside);
-        self.0.property(id).map_or(gone, |property| (&property.name, property.unsafe_side()))
+        self.plan.property(id).map_or(gone, |property| (&property.name, property.unsafe_side()))
     }
 }
 
 /// A span to the hundredth of a second, rounded down, so that a promise is never overstated.
 pub fn seconds(span: Span) -> String {
     format!("{:.2} s", (span.micros() / 10_000) as f64 / 100.0)
+}
+
+/// A name between its tags.
+pub fn tag(name: &str) -> String {
+    format!("{NAME_TAG}{name}{NAME_TAG}")
 }

@@ -33,10 +33,10 @@ fn scripts_and_fixtures_keep_their_bytes_under_autocrlf() {
 #[test]
 fn a_scenario_means_the_same_with_either_line_end() {
     for built_in in BUILT_IN {
-        let with_returns = built_in.text.replace('\n', "\r\n");
+        let with_returns = built_in.text().replace('\n', "\r\n");
         assert_eq!(
             Scenario::parse(&with_returns),
-            Scenario::parse(built_in.text),
+            Scenario::parse(built_in.text()),
             "{}",
             built_in.id
         );

@@ -21,7 +21,7 @@ const SAMPLE: &str = "async () => {
 
 pub(crate) fn run() {
     let browser = Browser::open(Engine::Chromium);
-    let scenario = BUILT_IN[0].text.replace("duration_s = 150", "duration_s = 3600");
+    let scenario = BUILT_IN[0].text().replace("duration_s = 150", "duration_s = 3600");
     let start = || {
         browser.goto("");
         browser.call("text => reachbox.load(text)", &[json!(scenario)]);

@@ -18,7 +18,7 @@ const MEASURE: &str = "() => new Promise(resolve => {
 pub(crate) fn run() {
     println!("A sweep of δ");
     for id in ["clock-sweep", "search"] {
-        let scenario = BuiltIn::find(id).and_then(|entry| Scenario::parse(entry.text).ok());
+        let scenario = BuiltIn::find(id).and_then(|entry| Scenario::parse(entry.text()).ok());
         let sweep =
             Sweep::new(scenario.expect("it is built in"), vec![Axis::usual(Setting::Bound)], SEEDS);
         let sweep = sweep.expect("the usual range is valid");

@@ -13,7 +13,7 @@ const DURATION_S: f64 = 60.0;
 static HEAP: PeakAlloc = PeakAlloc;
 
 pub(crate) fn run() {
-    let search = Scenario::parse(BUILT_IN[0].text).expect("built-in scenarios are valid");
+    let search = Scenario::parse(BUILT_IN[0].text()).expect("built-in scenarios are valid");
     let mut speeds = [(); RUNS].map(|()| search.duration_s / cost(&search)[0]);
     speeds.sort_by(f64::total_cmp);
     println!("Eight drones, in virtual time");

@@ -69,7 +69,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
         let last_frame = frame.at - FRAME;
         for (&topic, _) in breaches.iter().filter(|&(_, &since)| since <= last_frame) {
             if let Some(mover) = guarded_mover(&plan, topic, &last_states, &frame.states) {
-                let mover = Words(&plan).agent(mover);
+                let mover = Words::plain(&plan).agent(mover);
                 let time_s = frame.at.secs();
                 return Err(format!(
                     "at {time_s:.3} s, guarded {mover} moved in breach of {topic:?}"
@@ -101,7 +101,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
                 return Err(format!(
                     "at {:.3} s: {}",
                     incident.at().secs(),
-                    Words(&plan).incident(&incident)
+                    Words::plain(&plan).incident(&incident)
                 ));
             } else if let Incident::Violation { at, topic, .. } = incident {
                 violations.push((topic, at));
@@ -115,7 +115,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
         tally.states += hold_against(&plan, &truth, *tick, set).ok_or_else(|| {
             format!(
                 "{} left the set that it sent at {:.3} s",
-                Words(&plan).agent(set.id.agent),
+                Words::plain(&plan).agent(set.id.agent),
                 tick.secs()
             )
         })?;
@@ -125,7 +125,7 @@ pub(crate) fn run(scenario: &Scenario) -> Result<Tally, String> {
     {
         return Err(format!(
             "{} broke its speed limit at {:.3} s",
-            Words(&plan).agent(*agent),
+            Words::plain(&plan).agent(*agent),
             at.secs()
         ));
     }

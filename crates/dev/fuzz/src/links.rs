@@ -13,7 +13,7 @@ const SURELY_FITS_BYTES: usize = 40_000;
 
 /// The text of each built-in scenario, and its link.
 static KNOWN: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-    BUILT_IN.iter().map(|known| (known.text, pack(known.text).expect("it is small"))).collect()
+    BUILT_IN.iter().map(|known| (known.text(), pack(known.text()).expect("it is small"))).collect()
 });
 
 /// Says whether the input is a fragment, a zlib stream or a payload that a link may have.

@@ -156,7 +156,7 @@ fn names_stay_text_and_become_unique() {
 fn a_scenario_is_not_taken_for_waypoints() {
     for built_in in BUILT_IN {
         let error =
-            reachbox_import::import(&[file("route.csv", format!("# x, y\n{}", built_in.text))]);
+            reachbox_import::import(&[file("route.csv", format!("# x, y\n{}", built_in.text()))]);
         assert!(error.unwrap_err().to_string().contains("a scenario already"));
     }
 }

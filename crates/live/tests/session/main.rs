@@ -68,7 +68,7 @@ struct Rig {
 
 impl Rig {
     fn new(id: &str) -> Self {
-        Self::of(Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap())
+        Self::of(Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap())
     }
 
     fn of(scenario: Scenario) -> Self {

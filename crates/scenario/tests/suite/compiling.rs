@@ -33,7 +33,7 @@ fn compiling_after_an_edit_gives_what_compiling_afresh_does() {
 
 #[test]
 fn a_scenario_passes_whole_between_the_page_and_a_worker() {
-    for text in BUILT_IN.iter().map(|built_in| built_in.text).chain([FILE]) {
+    for text in BUILT_IN.iter().map(|built_in| built_in.text()).chain([FILE]) {
         let sent = Scenario::parse_and_compile(text, &Compiled::default()).unwrap();
         let bytes = postcard::to_allocvec(&sent).unwrap();
         let (scenario, compiled): (Scenario, Compiled) = postcard::from_bytes(&bytes).unwrap();

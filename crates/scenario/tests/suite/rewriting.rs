@@ -129,7 +129,7 @@ fn any_run_of_edits_keeps_every_comment_in_any_style_of_file() {
         Vec::from_iter(text.lines().filter_map(|line| Some(line.split_once('#')?.1.to_owned())))
     };
     let mut rng = fastrand::Rng::with_seed(1);
-    for file in BUILT_IN.iter().map(|built_in| built_in.text).chain(others.repeat(8)) {
+    for file in BUILT_IN.iter().map(|built_in| built_in.text()).chain(others.repeat(8)) {
         let mut text = format!("# Kept\n{file}");
         let written = comments(&text);
         for _ in 0..15 {

@@ -122,7 +122,7 @@ fn a_written_scenario_reads_back_unchanged() {
         arrival_radius = 2.5
         sensor = { absolute = 1 }
     "#;
-    for text in BUILT_IN.iter().map(|built_in| built_in.text).chain([AGENT, awkward]) {
+    for text in BUILT_IN.iter().map(|built_in| built_in.text()).chain([AGENT, awkward]) {
         let scenario = Scenario::parse(text).unwrap();
         assert_eq!(Scenario::parse(&scenario.to_string()), Ok(scenario));
     }
@@ -205,7 +205,7 @@ fn a_link_carries_the_whole_file_and_any_damage_is_noticed() {
 
 #[test]
 fn a_models_mistakes_are_placed_and_a_name_is_suggested() {
-    let good = reachbox_scenario::BuiltIn::find("mixed-fleet").unwrap().text;
+    let good = reachbox_scenario::BuiltIn::find("mixed-fleet").unwrap().text();
     // Each fault is placed at the `|`, which is taken out.
     for (from, to, cause) in [
         ("drag*v\"", "|drg*v\"", "in the rate of `v`: "),

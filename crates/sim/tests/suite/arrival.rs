@@ -86,7 +86,7 @@ fn one_that_shuttles_through_the_door_does_not_keep_it() {
 #[test]
 fn all_arrive_in_the_built_in_scenarios() {
     for (id, within_s) in [("circle-swap", 200.0), ("door", 65.0)] {
-        let scenario = Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap();
+        let scenario = Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap();
         assert!(time_to_arrive(&scenario) < within_s, "{id}");
     }
 }

@@ -64,7 +64,7 @@ fn a_crashed_verifier_is_late_and_silent_and_then_rejoins() {
 #[test]
 fn a_sensor_or_clock_outside_its_bound_is_blamed_and_a_step_within_it_is_harmless() {
     let blamed = |kind, amount, bound_ms| {
-        let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
+        let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text()).unwrap();
         scenario.faults = vec![FaultSpec::new(kind, 14.0, Some(3.0), vec!["a".into()])];
         (scenario.faults[0].amount, scenario.agents[0].clock.bound_ms) = (Some(amount), bound_ms);
         let incidents = Run::new(&Plan::new(&scenario).unwrap()).flat_map(|frame| frame.incidents);

@@ -10,7 +10,7 @@ use reachbox_sim::{Duty, GlobalTime, Plan, Run, Vehicle};
 use crate::scenes::{HEAD_ON, fly_safely, said, scene, time_to_arrive, walled};
 
 fn guarded(id: &str, duration_s: f64) -> Scenario {
-    let mut scenario = Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap();
+    let mut scenario = Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap();
     scenario.agents.iter_mut().for_each(|agent| agent.guard = true);
     scenario.duration_s = duration_s;
     scenario

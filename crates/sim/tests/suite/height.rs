@@ -12,7 +12,8 @@ fn fly(text: &str) -> (Summary, Vec<String>) {
     let mut run = Run::new(&plan);
     run.by_ref().for_each(drop);
     assert_eq!(run.summary().referee.false_claims, 0);
-    let sentences = Words(&plan).highlights(run.highlights()).into_iter().map(|(_, words)| words);
+    let sentences =
+        Words::plain(&plan).highlights(run.highlights()).into_iter().map(|(_, words)| words);
     (run.summary(), sentences.collect())
 }
 

@@ -23,7 +23,7 @@ fn fly(scenario: &Scenario) -> Outcome {
 
 /// A lesson as it opens, and after its one change.
 fn lesson(id: &str) -> [Scenario; 2] {
-    let before = Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap();
+    let before = Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap();
     let changes: Vec<_> = before.lesson.iter().filter_map(|step| step.change.as_ref()).collect();
     let [change] = changes[..] else { panic!("{id} asks for {} changes", changes.len()) };
     [before.clone(), change.applied_to(&before).unwrap()]
@@ -198,6 +198,6 @@ fn a_pass_overhead_is_too_close_until_a_vertical_separation_allows_it() {
 
 #[test]
 fn the_city_is_flown_without_a_violation() {
-    let city = fly(&Scenario::parse(BuiltIn::find("city").unwrap().text).unwrap()).summary;
+    let city = fly(&Scenario::parse(BuiltIn::find("city").unwrap().text()).unwrap()).summary;
     assert_eq!((city.arrived, city.referee.violations, city.referee.false_claims), (3, 0, 0));
 }

@@ -6,7 +6,7 @@ use reachbox_sim::{Event, Fate, Incident, Plan, Premise, Run, Summary, trace};
 use wasm_bindgen_test::wasm_bindgen_test;
 
 fn built_in(id: &str) -> Scenario {
-    Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap()
+    Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap()
 }
 
 fn fly(scenario: &Scenario) -> (Summary, Vec<Incident>) {

@@ -6,7 +6,7 @@ use reachbox_sim::{Incident, Plan, Run};
 use wasm_bindgen_test::wasm_bindgen_test;
 
 fn built_in(id: &str) -> Scenario {
-    Scenario::parse(BuiltIn::find(id).unwrap().text).unwrap()
+    Scenario::parse(BuiltIn::find(id).unwrap().text()).unwrap()
 }
 
 fn axis(setting: Setting, range: [f64; 2], steps: usize) -> Axis {

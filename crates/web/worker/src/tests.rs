@@ -50,7 +50,7 @@ fn script_url() -> String {
 
 /// Head-on, from close enough to meet within a few seconds.
 fn scenario() -> Scenario {
-    let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text).unwrap();
+    let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text()).unwrap();
     scenario.agents[0].start = [-110.0, 0.0].into();
     scenario.agents[1].start = [110.0, 0.0].into();
     scenario.duration_s = 8.0;

@@ -11,7 +11,7 @@ use crate::{Clock, best_ms};
 
 /// Between the first two drones of the search.
 pub(crate) fn ms_per_message(clock: Clock) -> f64 {
-    let plan = Scenario::parse(BUILT_IN[0].text).and_then(|scenario| Plan::new(&scenario));
+    let plan = Scenario::parse(BUILT_IN[0].text()).and_then(|scenario| Plan::new(&scenario));
     let plan = plan.expect("built-in scenarios are valid");
     let [(receiver, _), (_, set)] = [0, 1].map(|index| {
         let member = &plan.members[index];

@@ -67,7 +67,7 @@ pub(crate) fn scenario(seed: u32) -> Scenario {
     }
     if scenario.agents.iter().any(|agent| agent.model == "boat") {
         let mixed =
-            BuiltIn::find("mixed-fleet").and_then(|built_in| Scenario::parse(built_in.text).ok());
+            BuiltIn::find("mixed-fleet").and_then(|built_in| Scenario::parse(built_in.text()).ok());
         scenario.models = mixed.expect("it is built in").models;
     }
     draw.properties(&mut scenario);

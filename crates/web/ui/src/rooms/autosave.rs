@@ -169,7 +169,7 @@ impl Autosaver {
         let text = version.last_text();
         storage.visit.note(&text);
         let stored = version.autosave.borrow().clone().filter(|stored| stored.text == text);
-        let tail = match BUILT_IN.iter().find(|built_in| built_in.text == &*text) {
+        let tail = match BUILT_IN.iter().find(|built_in| built_in.text() == &*text) {
             _ if stored.is_some() => String::new(),
             Some(built_in) => format!("?scenario={}", built_in.id),
             None => link_to(&text).map(|link| format!("#{link}")).unwrap_or_default(),

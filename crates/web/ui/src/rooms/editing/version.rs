@@ -50,7 +50,7 @@ impl Version {
     }
 
     pub(crate) fn built_in(built_in: BuiltIn) -> Self {
-        Self::read(built_in.text, &Compiled::default()).expect("built-in scenarios are valid")
+        Self::read(built_in.text(), &Compiled::default()).expect("built-in scenarios are valid")
     }
 
     /// A file, with what it was read as.

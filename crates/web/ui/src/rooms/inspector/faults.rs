@@ -106,7 +106,8 @@ impl FaultForm {
     }
 
     fn row(self: &Rc<Self>, plan: &Plan, index: usize, fault: &Fault) -> Html {
-        let words = format!("{:.1} s, {}", fault.during.start.secs(), Words(plan).fault(fault));
+        let words =
+            format!("{:.1} s, {}", fault.during.start.secs(), Words::plain(plan).fault(fault));
         let remove = self.on(move |form, _| form.remove(index));
         html! { <li class="heading">{ &words }{ icon_button(&format!("Remove the fault at {words}"), icons::CLOSE, remove) }</li> }
     }

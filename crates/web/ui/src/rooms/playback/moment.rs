@@ -109,7 +109,7 @@ impl<'a> Moment<'a> {
     }
 
     pub(crate) fn words(&self) -> Words<'a> {
-        Words(self.plan)
+        Words::plain(self.plan)
     }
 
     pub(crate) fn member(&self, name: &str) -> Option<&'a Member> {
