@@ -91,6 +91,8 @@ pub enum Job {
         /// Its file.
         text: Rc<str>,
     },
+    /// Fly this challenge on each of its seeds, and answer with its [`Goal`](reachbox_sim::Goal)s.
+    Mark(Rc<Scenario>),
 }
 
 /// A scenario file as it was read, or its fault in words.

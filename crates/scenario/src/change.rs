@@ -58,6 +58,31 @@ impl<'de> Deserialize<'de> for AnyValue {
     }
 }
 
+impl SettingName {
+    /// Fails unless the format has this key.
+    pub(crate) fn check(&self, scenario: &Scenario) -> Result<(), Error> {
+        let defaults = match self.agent {
+            Some(_) => Table::try_from(&AgentSpec::new("", [0.0; 2])),
+            None => Table::try_from(&Scenario::default()),
+        };
+        let defaults = Value::Table(defaults.unwrap_or_default());
+        match self.key.split('.').try_fold(&defaults, |table, key| table.get(key)) {
+            Some(_) => Ok(()),
+            // A key with no default is a number.
+            None => self.changed_to("0").check(scenario),
+        }
+    }
+
+    /// Whether its value is a number, or a pair of them.
+    pub(crate) fn is_numeric(&self, scenario: &Scenario) -> bool {
+        ["0", "[0, 0]"].iter().any(|value| self.changed_to(value).check(scenario).is_ok())
+    }
+
+    fn changed_to(&self, value: &str) -> Change {
+        Change { agent: self.agent.clone(), key: self.key.clone(), to: AnyValue(value.to_owned()) }
+    }
+}
+
 impl Change {
     /// The setting that it changes.
     pub fn setting(&self) -> SettingName {
@@ -131,6 +156,7 @@ impl Change {
             vertical_separation: scenario.vertical_separation,
             verifier,
             network,
+            challenge: scenario.challenge.clone(),
             ..Scenario::default()
         };
         self.copy_lists(scenario, &mut outline, true);

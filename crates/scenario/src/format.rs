@@ -7,7 +7,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::error::Path;
 use crate::reader;
-use crate::{Compiled, Error, FaultSpec, ModelSpec, Position, SettingName, Step, WaypointSpec};
+use crate::{
+    Challenge, Compiled, Error, FaultSpec, ModelSpec, Position, SettingName, Step, WaypointSpec,
+};
 
 /// The newest format version, which is the one written.
 const VERSION: u32 = 1;
@@ -54,6 +56,8 @@ pub struct Scenario {
     pub lesson: Vec<Step>,
     /// The settings that the presenter's view shows.
     pub sliders: Vec<SettingName>,
+    /// Goals that make the scenario a challenge.
+    pub challenge: Option<Challenge>,
 }
 
 /// How agents verify.
@@ -204,6 +208,12 @@ impl Scenario {
         Ok((scenario, compiled))
     }
 
+    /// Reads a file that has the right keys and types, whatever its values.
+    pub fn parse_unvalidated(text: &str) -> Result<Self, Error> {
+        crate::check_size(text.len())?;
+        reader::from_toml(text)
+    }
+
     /// The name that a scenario file gives itself on a line of its own, without reading the rest.
     pub fn name_in(text: &str) -> Option<String> {
         let top = text.lines().map(str::trim_start).take_while(|line| !line.starts_with('['));
@@ -242,6 +252,7 @@ impl Default for Scenario {
             faults: Vec::new(),
             lesson: Vec::new(),
             sliders: Vec::new(),
+            challenge: None,
         }
     }
 }

@@ -7,7 +7,9 @@
 //! # Ok::<(), reachbox_scenario::Error>(())
 //! ```
 
+mod breach;
 mod built_in;
+mod challenge;
 mod change;
 mod compile;
 mod control;
@@ -30,6 +32,7 @@ mod waypoint;
 mod zone;
 
 pub use built_in::{BUILT_IN, BuiltIn, Shelf};
+pub use challenge::{Allowance, Challenge, Via};
 pub use change::{Change, SettingName};
 pub use compile::Compiled;
 pub use error::{Error, Place};

@@ -51,7 +51,7 @@ fn write_table(f: &mut Formatter<'_>, path: &str, table: &Table, skip: &Table) -
         match value {
             Value::Array(items) if items.is_empty() => {}
             Value::Table(table) if table.is_empty() => {}
-            Value::String(text) if text.is_empty() && key == "description" => {}
+            Value::String(text) if text.is_empty() && (key == "description" || key == "hint") => {}
             Value::Array(items) if inline(value).len() > LINE_CHARS => {
                 writeln!(f, "{key} = [")?;
                 items.iter().try_for_each(|item| writeln!(f, "  {},", inline(item)))?;

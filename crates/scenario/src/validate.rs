@@ -5,7 +5,10 @@ use std::ops::RangeInclusive;
 use indexmap::IndexSet;
 
 use crate::error::Path;
-use crate::{AgentSpec, BUILT_IN_MODELS, Error, FaultSpec, Scenario, Step, WaypointSpec};
+use crate::{
+    AgentSpec, Allowance, BUILT_IN_MODELS, Challenge, Error, FaultSpec, Scenario, SettingName,
+    Step, WaypointSpec,
+};
 
 /// The largest fleet.
 pub const MAX_AGENTS: usize = 2_000;
@@ -23,6 +26,11 @@ const MAX_STEPS: usize = 30;
 /// The most things that a step frames, points at or offers as choices.
 const MAX_MARKS: usize = 8;
 const MAX_SLIDERS: usize = 30;
+const MAX_SEEDS: usize = 20;
+const MAX_VIA: usize = 100;
+const MAX_ALLOWANCES: usize = 100;
+/// Coverage leaves out this much of the start of a run.
+const WARM_UP_S: f64 = 5.0;
 const MAX_NAME_CHARS: usize = 80;
 const MAX_PROSE_CHARS: usize = 2_000;
 const HORIZON_S: RangeInclusive<f64> = 0.01..=60.0;
@@ -112,8 +120,81 @@ impl Scenario {
                 format_args!("has {name:?}, which is no agent's name"),
             )?;
         }
-        Ok(())
+        match &self.challenge {
+            Some(challenge) => validate_challenge(&top.child("challenge"), challenge, self),
+            None => Ok(()),
+        }
     }
+}
+
+fn validate_challenge(
+    table: &Table,
+    challenge: &Challenge,
+    scenario: &Scenario,
+) -> Result<(), Error> {
+    table.prose("hint", &challenge.hint)?;
+    if let Some(by_s) = challenge.arrive_by_s {
+        let end_s = scenario.duration_s;
+        let is_valid = by_s == f64::INFINITY || (0.0..=end_s).contains(&by_s);
+        let demand = format_args!("must be from 0 to {end_s}, when the run ends, or `inf`");
+        table.require("arrive_by_s", is_valid, demand)?;
+    }
+    if let Some(share) = challenge.min_coverage {
+        table.number("min_coverage", share, 0.0..=1.0)?;
+        let has_pairs = scenario.agents.len() > 1 && scenario.duration_s > WARM_UP_S;
+        let demand = format_args!(
+            "is about pairs after {WARM_UP_S} s, so it needs two agents and a longer run than that"
+        );
+        table.require("min_coverage", has_pairs, demand)?;
+    }
+    let fits = |&number: &u64| i64::try_from(number).is_ok();
+    table.require("max_violations", fits(&challenge.max_violations), "must be below 2^63")?;
+    table.count("seeds", challenge.seeds.len(), 0..=MAX_SEEDS)?;
+    table.require("seeds", challenge.seeds.iter().all(fits), "must be below 2^63")?;
+
+    table.count("via", challenge.via.len(), 0..=MAX_VIA)?;
+    for (index, via) in challenge.via.iter().enumerate() {
+        let table = table.entry("via", index);
+        let agent = scenario.agents.iter().find(|agent| agent.name == via.agent);
+        table.require("agent", agent.is_some(), "must name an agent")?;
+        let is_kept = agent.and_then(|agent| challenge.via_missing_from(agent)) != Some(via.at);
+        let demand =
+            format_args!("must be a waypoint of agent {:?}, in the order flown", via.agent);
+        table.require("at", is_kept, demand)?;
+    }
+    table.count("may_change", challenge.may_change.len(), 0..=MAX_ALLOWANCES)?;
+    for (index, allowance) in challenge.may_change.iter().enumerate() {
+        validate_allowance(&table.entry("may_change", index), allowance, scenario)?;
+    }
+    Ok(())
+}
+
+fn validate_allowance(
+    table: &Table,
+    allowance: &Allowance,
+    scenario: &Scenario,
+) -> Result<(), Error> {
+    let setting = allowance.setting();
+    let is_known =
+        |name: &str| name == "*" || scenario.agents.iter().any(|agent| agent.name == name);
+    let is_owned = setting.agent.as_deref().is_none_or(is_known);
+    table.require("agent", is_owned, "must name an agent, or be \"*\"")?;
+    let is_fixed = matches!(setting.key.split('.').next(), Some("challenge" | "agents" | "name"));
+    table.require("key", !is_fixed, "cannot unlock the goals, the list of agents or a name")?;
+    if let Err(fault) = setting.check(scenario) {
+        let of_all = SettingName { agent: Some("*".to_owned()), ..setting.clone() };
+        table.require(
+            "key",
+            of_all.check(scenario).is_err(),
+            "is an agent's, so it needs `agent`",
+        )?;
+        table.require("key", false, format_args!("names no setting: {}", fault.cause()))?;
+    }
+    let Some([least, most]) = allowance.range else { return Ok(()) };
+    table.number("range", least, -1e9..=1e9)?;
+    table.number("range", most, -1e9..=1e9)?;
+    table.require("range", least <= most, "must give the least number first")?;
+    table.require("range", setting.is_numeric(scenario), "needs a `key` that is a number")
 }
 
 fn validate_step(
@@ -263,6 +344,12 @@ impl Table {
 
     fn child(&self, key: &str) -> Self {
         Self { path: self.path.key(key), owner: self.owner.clone() }
+    }
+
+    /// One table of its list `key`.
+    fn entry(&self, key: &str, index: usize) -> Self {
+        let owner = format!(" of entry {} of `{key}`", index + 1);
+        Self { path: self.path.key(key).index(index), owner }
     }
 
     fn require(&self, key: &str, holds: bool, demand: impl std::fmt::Display) -> Result<(), Error> {

@@ -6,6 +6,8 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::AgentSpec;
+
 /// `[x, y]` or `[x, y, z]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
@@ -33,6 +35,39 @@ pub struct WaypointSpec {
 impl Position {
     pub(crate) fn numbers(self) -> impl Iterator<Item = f64> {
         self.ground.into_iter().chain(self.height)
+    }
+
+    /// Whether two places are one, where having no height is being on the ground.
+    pub(crate) fn is_same_place(self, other: Self) -> bool {
+        self.ground == other.ground && self.height.unwrap_or(0.0) == other.height.unwrap_or(0.0)
+    }
+}
+
+impl fmt::Display for Position {
+    /// As a file has it.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y] = self.ground;
+        match self.height {
+            Some(z) => write!(f, "[{x}, {y}, {z}]"),
+            None => write!(f, "[{x}, {y}]"),
+        }
+    }
+}
+
+impl AgentSpec {
+    /// Its start and then its waypoints, each with the height that it has or inherits.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Position> {
+        let mut height = None;
+        let waypoints = self.waypoints.iter().map(|waypoint| waypoint.at);
+        [self.start].into_iter().chain(waypoints).map(move |place| {
+            height = place.height.or(height);
+            Position { height, ..place }
+        })
+    }
+
+    /// The last of those.
+    pub(crate) fn destination(&self) -> Position {
+        self.places().last().unwrap_or(self.start)
     }
 }
 

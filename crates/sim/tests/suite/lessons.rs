@@ -1,7 +1,7 @@
 //! What each lesson's text predicts, before and after the change that it asks for.
 
 use reachbox_agent::{AgentId, Limit, Manoeuvre, Span, Verdict, Y};
-use reachbox_scenario::{BUILT_IN, BuiltIn, Scenario};
+use reachbox_scenario::{BuiltIn, Scenario, Shelf};
 use reachbox_sim::sweep::{self, Axis, Measure, Setting, Sweep};
 use reachbox_sim::{Claim, Event, Incident, Plan, Premise, Run, Summary};
 
@@ -69,7 +69,7 @@ impl Outcome {
 
 #[test]
 fn every_lesson_asks_for_one_valid_change() {
-    for entry in &BUILT_IN[7..] {
+    for entry in Shelf::Lessons.built_in() {
         let [before, after] = lesson(entry.id);
         assert!(after != before && after.validate().is_ok(), "{}", entry.id);
     }

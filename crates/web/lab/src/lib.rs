@@ -2,8 +2,8 @@
 
 use js_sys::{Function, Uint8Array};
 use reachbox_live::{Job, Preview, read};
-use reachbox_sim::Plan;
 use reachbox_sim::sweep::Outcome;
+use reachbox_sim::{Plan, marking};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -18,6 +18,9 @@ pub fn work(job: &[u8], answer: &Function) -> Result<(), JsValue> {
         Job::RunUp(scenario, at) => send(answer, &Preview::run_up(plan_of(&scenario)?, at)),
         Job::Read(text) => send(answer, &read(&text, &Default::default())),
         Job::Rewrite { new, old, text } => send(answer, &new.rewrite(&old, &text)),
+        Job::Mark(scenario) => {
+            send(answer, &marking::goals(&scenario).map_err(|error| error.to_string())?)
+        }
     }
     Ok(())
 }
