@@ -3,6 +3,7 @@
 mod generate;
 mod import;
 mod io;
+mod mark;
 mod reach;
 mod report;
 mod run;
@@ -21,6 +22,8 @@ enum Command {
     Run(run::Args),
     /// Runs a scenario many times over a range of settings, and prints CSV.
     Sweep(sweep::Args),
+    /// Marks answers to a challenge, and prints CSV.
+    Mark(mark::Args),
     /// Prints a scenario with a fleet of any size.
     Generate(generate::Args),
     /// Computes one reach set.
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(args) => run::run(&args),
         Command::Sweep(args) => sweep::run(&args),
+        Command::Mark(args) => mark::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Reach(args) => reach::run(&args),
         Command::Import(args) => import::run(&args),

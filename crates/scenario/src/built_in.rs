@@ -74,6 +74,11 @@ built_in! {
         "height": "Height",
     }
     Challenges in "challenges" {
+        "detour": "Round the stadium",
+        "crossing": "Time the crossing",
+        "honest-clock": "An honest clock",
+        "bad-radio": "A bad radio",
+        "one-pad": "One pad, three parcels",
     }
 }
 

@@ -1,4 +1,4 @@
-//! A trace as a spreadsheet.
+//! A trace as a spreadsheet, and text that is safe in one.
 
 use crate::trace::Record;
 
@@ -25,19 +25,20 @@ pub fn table(records: Vec<Record<'_>>) -> String {
             format!("state,{t},{},{state}{}\r\n", text(agent), ",".repeat(VERDICT_COLUMNS.len()))
         }
         Record::Verdict { t, agent, check, subject, safe, until_local, if_held, reason } => {
-let agent = text(agent);
-let no_state = ",".repeat(states.len());
-let subject = text(subject);
+            let agent = text(agent);
+            let no_state = ",".repeat(states.len());
+            let subject = text(subject);
             let until = until_local.map(|until| until.to_string()).unwrap_or_default();
             let reason = reason.as_deref().map(text).unwrap_or_default();
-            format!("verdict,{t},{agent},{no_state}{check},{subject},{safe},{until},{if_held},{reason}\r\n")
+            let verdict = format!("{check},{subject},{safe},{until},{if_held},{reason}");
+            format!("verdict,{t},{agent},{no_state}{verdict}\r\n")
         }
     });
     [format!("\u{feff}{header}\r\n")].into_iter().chain(rows).collect()
 }
 
 /// A cell that stays text. Quotes alone do not stop a spreadsheet from running `=…` as a formula.
-fn text(cell: &str) -> String {
+pub fn text(cell: &str) -> String {
     let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{}\"", cell.replace('"', "\"\""))
 }

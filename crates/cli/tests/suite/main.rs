@@ -4,6 +4,7 @@ mod checkout;
 mod hard;
 mod import;
 mod manual;
+mod mark;
 mod reach;
 mod run;
 mod sweep;

@@ -1,5 +1,7 @@
 //! Reading, checking and rewriting scenario files.
 
+mod built_in;
+mod challenge;
 mod compiling;
 mod control;
 mod rewriting;

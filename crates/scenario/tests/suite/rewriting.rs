@@ -104,10 +104,17 @@ fn add_or_change(scenario: &mut Scenario, rng: &mut fastrand::Rng) {
     let route = &mut scenario.agents[agent].waypoints;
     match rng.u8(..12) {
         0 | 1 => route.insert(rng.usize(..=route.len()), [number, 1e-7].into()),
-        2 => route.iter_mut().for_each(|waypoint| {
-            waypoint.at.ground[0] += number;
-            waypoint.hold_s = rng.bool().then_some(2.5);
-        }),
+        2 => {
+            for waypoint in route {
+                waypoint.at.ground[0] += number;
+                waypoint.hold_s = rng.bool().then_some(2.5);
+            }
+            // A challenge's stops must stay on the route.
+            let stops = scenario.challenge.iter_mut().flat_map(|challenge| &mut challenge.via);
+            for stop in stops.filter(|stop| stop.agent == scenario.agents[agent].name) {
+                stop.at.ground[0] += number;
+            }
+        }
         3 => scenario.agents[agent].clock.drift_ppm = number,
         4 => scenario.agents[agent].sensor.absolute = number,
         5 => scenario.agents[agent].heading_deg = rng.bool().then_some(number),

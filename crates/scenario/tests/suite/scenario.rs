@@ -161,6 +161,7 @@ fn the_manuals_examples_are_valid() {
     let manual = [
         include_str!("../../../../docs/scenarios.md"),
         include_str!("../../../../docs/lessons.md"),
+        include_str!("../../../../docs/challenges.md"),
         include_str!("../../../../docs/vehicles.md"),
         include_str!("../../../../docs/faults.md"),
     ]

@@ -7,6 +7,8 @@ mod sweeps;
 #[cfg(not(target_arch = "wasm32"))]
 mod arrival;
 #[cfg(not(target_arch = "wasm32"))]
+mod challenges;
+#[cfg(not(target_arch = "wasm32"))]
 mod crowds;
 #[cfg(not(target_arch = "wasm32"))]
 mod faults;
