@@ -62,8 +62,8 @@ impl SettingName {
     /// Fails unless the format has this key.
     pub(crate) fn check(&self, scenario: &Scenario) -> Result<(), Error> {
         let defaults = match self.agent {
-            Some(_) => Table::try_from(&AgentSpec::new("", [0.0; 2])),
-            None => Table::try_from(&Scenario::default()),
+            Some(_) => Table::try_from(AgentSpec::new("", [0.0; 2])),
+            None => Table::try_from(Scenario::default()),
         };
         let defaults = Value::Table(defaults.unwrap_or_default());
         match self.key.split('.').try_fold(&defaults, |table, key| table.get(key)) {

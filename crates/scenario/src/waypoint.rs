@@ -65,8 +65,8 @@ impl AgentSpec {
         })
     }
 
-    /// The last of those.
-    pub(crate) fn destination(&self) -> Position {
+    /// Where its route ends, with the height that it has or inherits. With no route, its start.
+    pub fn destination(&self) -> Position {
         self.places().last().unwrap_or(self.start)
     }
 }

@@ -94,13 +94,18 @@ fn warn_of_flaws(original: &Scenario) -> Result<(), Error> {
     Ok(())
 }
 
-/// Whether it has a round trip that a student may do away with.
+/// Whether it has a route that a student may cut short or slow to a crawl, and miss no goal by that.
 fn may_stay_home(agent: &AgentSpec, challenge: &Challenge) -> bool {
-    let ends_at_start =
-        agent.waypoints.last().is_some_and(|last| last.at.ground == agent.start.ground);
-    let need_not_arrive =
-        challenge.arrive_by_s == Some(f64::INFINITY) && !agent.waypoints.is_empty();
-    (ends_at_start || need_not_arrive)
-        && challenge.allows(Some(&agent.name), "waypoints")
-        && challenge.via_of(&agent.name).next().is_none()
+    if agent.waypoints.is_empty() || challenge.via_of(&agent.name).next().is_some() {
+        return false;
+    }
+    let may_change = |key| challenge.allows(Some(&agent.name), key);
+    if challenge.arrive_by_s != Some(f64::INFINITY) {
+        return may_change("waypoints") && agent.destination() == agent.start;
+    }
+    let mut ranged = challenge.may_change.iter().filter(|allowance| allowance.range.is_some());
+    let has_least_speed = ranged.any(|allowance| allowance.covers(Some(&agent.name), "max_speed"));
+    may_change("waypoints")
+        || may_change("control")
+        || (may_change("max_speed") && !has_least_speed)
 }

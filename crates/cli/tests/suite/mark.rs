@@ -124,6 +124,8 @@ fn a_bad_challenge_is_refused_and_a_doubtful_one_warned_of() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), "solved.toml", solution());
     write(folder.path(), "round.toml", detour("[140, 0]]", "[-140, 0]]"));
+    let patrol = detour("arrive_by_s = 30", "arrive_by_s = inf");
+    write(folder.path(), "patrol.toml", patrol.replace("\"waypoints\"", "\"max_speed\""));
     write(folder.path(), "misspelt.toml", detour("key = \"waypoints\"", "key = \"waypoint\""));
     for (challenge, code, said) in [
         ("head-on", 2, "no `[challenge]` table"),
@@ -131,6 +133,7 @@ fn a_bad_challenge_is_refused_and_a_doubtful_one_warned_of() {
         ("misspelt.toml", 2, "Did you mean `waypoints`?"),
         ("https://example.org/#s1=AAAA", 2, "damaged"),
         ("solved.toml", 0, "already passes untouched"),
+        ("patrol.toml", 0, "may park a and pass"),
         ("round.toml", 0, "may park a and pass"),
     ] {
         let output = mark(folder.path(), &[challenge, "solved.toml"], "2");

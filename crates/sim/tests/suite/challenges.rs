@@ -84,7 +84,7 @@ fn the_last_to_the_pad_takes_a_long_way() {
     let file = built_in("one-pad");
     let slow_b = ("name = \"b\"", "name = \"b\"\nmax_speed = 7");
     assert_passes(file, &[slow_b, ("[40, 70]", "[170, 110]")]);
-    assert_fails(file, &[slow_b], "b and c");
+    assert_fails(file, &[slow_b], "a and c break the rule “a and c in the yard”");
     let slow_c = ("name = \"c\"", "name = \"c\"\nmax_speed = 4");
     assert_fails(file, &[slow_b, slow_c], "c has not arrived");
 }
