@@ -20,6 +20,18 @@ async function importFiles(names, contents) {
 }
 
 /**
+ * @param {string} path That of a file in this folder.
+ * @returns {Promise<string>}
+ */
+async function fetchText(path) {
+  const response = await fetch(new URL(path, import.meta.url));
+  if (!response.ok) {
+    throw new Error(`the host answered ${response.status}`);
+  }
+  return response.text();
+}
+
+/**
  * @param {HTMLElement} root
  * @returns {Promise<void>}
  */
@@ -29,7 +41,7 @@ async function start(root) {
     throw new Error(unsupported);
   }
   const [verifier] = await Promise.all([compileVerifier(), init()]);
-  await page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles, new Autosaves(), new Visit());
+  await page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles, fetchText, new Autosaves(), new Visit());
 }
 
 /** @returns {Promise<unknown>} Resolves once the service worker runs, or is taken not to. */

@@ -5,6 +5,7 @@
 //! [`Action`]s. It hosts the referee, and keeps the [`History`] and the [`Log`] that the page shows.
 
 mod agent_history;
+mod entry;
 mod governor;
 mod history;
 mod lateness;
@@ -23,8 +24,9 @@ mod tuning;
 mod worker_slot;
 
 pub use agent_history::{AgentHistory, Period};
+pub use entry::{Entry, Grounds, Line, Tone};
 pub use history::{History, Standing};
-pub use log::{Entry, Grounds, Log, Tone};
+pub use log::Log;
 pub use preview::Preview;
 pub use protocol::{Command, Job, Order, Reading, Report, read};
 pub use retuning::Retuning;

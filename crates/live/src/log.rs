@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subject, Verdict};
-use reachbox_sim::words::Words;
+use reachbox_scenario::Cue;
+use reachbox_sim::words::{Words, tag};
 use reachbox_sim::{
-    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Premise, Topic, Vehicle,
+    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Topic, Vehicle,
 };
 
-use crate::{History, Standing};
+use crate::entry::fold;
+use crate::{Entry, Grounds, History, Line, Standing, Tone};
 
 /// For how many periods what a guard did counts as lately.
 const GUARD_MEMORY: usize = 15;
@@ -33,49 +35,20 @@ pub struct Log {
     introduced: IndexSet<AgentId>,
 }
 
-/// One sentence of the log.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    /// Tells it from every other entry of the log.
-    pub number: u64,
-    /// When it happened.
-    pub at: GlobalTime,
-    /// What kind of news it is.
-    pub tone: Tone,
-    /// The sentence.
-    pub text: String,
-    /// The verdict that it tells of, if any.
-    pub grounds: Option<Grounds>,
-}
-
-/// A verdict that the log tells of.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Grounds {
-    /// Who gave it.
-    pub agent: AgentId,
-    /// The verdict.
-    pub claim: Claim,
-    /// If it was false, the premises that broke.
-    pub broken: Option<Vec<Premise>>,
-}
-
-/// A kind of news, from the least worrying to the most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tone {
-    /// Neither good nor bad.
-    Plain,
-    /// Something is proved.
-    Safe,
-    /// Something is not proved.
-    Uncertain,
-    /// Something really went wrong.
-    Violated,
-}
-
 impl Log {
     /// The entries, oldest first.
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
         self.entries.iter()
+    }
+
+    /// The same, with repeats folded into the first.
+    pub fn lines(&self) -> Vec<Line<'_>> {
+        fold(self.entries())
+    }
+
+    /// The first entry of a kind, which is kept however many follow it.
+    pub fn first(&self, cue: Cue) -> Option<&Entry> {
+        self.entries().find(|entry| entry.cue == Some(cue))
     }
 
     /// `history` is as it stood before the event.
@@ -86,14 +59,14 @@ impl Log {
         agent: AgentId,
         event: &Event,
     ) {
-        let words = Words::plain(plan);
+        let words = Words::tagged(plan);
         match event {
             Event::Claimed(claim) => self.note_claim(words, history, agent, claim),
             Event::Heard(Delivery { at, fate: Fate::Malformed(fault), .. }) => {
                 self.write(
                     *at,
                     Tone::Uncertain,
-                    format!("{} ignored a message: {fault}.", words.agent(agent)),
+                    format!("{} ignored a message: {fault}.", words.named(agent)),
                 );
             }
             Event::Heard(Delivery { at, set, fate: Fate::Read(receipt), .. }) => {
@@ -103,8 +76,8 @@ impl Log {
                     && !self.distrusted.contains(&(agent, set.agent))
                 {
                     self.distrusted.push((agent, set.agent));
-                    let name = words.agent(agent);
-                    let peer = words.agent(set.agent);
+                    let name = words.named(agent);
+                    let peer = words.named(set.agent);
                     let text = format!(
                         "Clock fault: {name} got a set from {peer} that is dated in the future, and does not trust it."
                     );
@@ -124,7 +97,7 @@ impl Log {
                 (fault.during.end, Tone::Plain, "Fault over"),
             ] {
                 if span.contains(&at) {
-                    self.write(at, tone, format!("{news}, {}.", Words::plain(plan).fault(fault)));
+                    self.write(at, tone, format!("{news}, {}.", Words::tagged(plan).fault(fault)));
                 }
             }
         }
@@ -139,7 +112,7 @@ impl Log {
         vehicle: &Vehicle,
     ) {
         let at = vehicle.leg.start;
-        let name = words.agent(agent);
+        let name = words.named(agent);
         let lately = history.of(agent).into_iter().flat_map(|past| past.periods_by(at));
         let lately: Vec<_> =
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
@@ -147,11 +120,8 @@ impl Log {
             (Some(Intervention { hazard: Hazard::Silent(_), .. }), _)
                 if self.is_early(words.plan, at) => {}
             (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
-                self.write(
-                    at,
-                    Tone::Plain,
-                    format!("Guard: {name} {}.", words.intervention(intervention)),
-                );
+                let text = format!("Guard: {name} {}.", words.intervention(intervention));
+                self.write_with(at, Tone::Plain, Some(Cue::Guard), text, None);
             }
             (None, Some((Some(last), since)))
                 if since.len() + 1 == GUARD_MEMORY
@@ -165,12 +135,13 @@ impl Log {
     }
 
     pub(crate) fn note_incident(&mut self, plan: &Plan, incident: &Incident) {
-        let tone = match *incident {
+        let (tone, cue) = match *incident {
             Incident::Violation { inherited: true, .. } => return,
             Incident::Recovery { topic, .. } if !topic.is_in(plan) => return,
-            Incident::Recovery { .. } => Tone::Plain,
-            Incident::Unjudged { .. } => Tone::Uncertain,
-            Incident::Violation { .. } | Incident::FalseClaim(_) => Tone::Violated,
+            Incident::Recovery { .. } => (Tone::Plain, None),
+            Incident::Unjudged { .. } => (Tone::Uncertain, None),
+            Incident::Violation { .. } => (Tone::Violated, Some(Cue::Violation)),
+            Incident::FalseClaim(_) => (Tone::Violated, Some(Cue::FalseClaim)),
         };
         let grounds = match incident.clone() {
             Incident::FalseClaim(FalseClaim { agent, claim, broken, .. }) => {
@@ -178,10 +149,11 @@ impl Log {
             }
             _ => None,
         };
-        self.write_with(incident.at(), tone, Words::plain(plan).incident(incident), grounds);
+        self.write_with(incident.at(), tone, cue, Words::tagged(plan).incident(incident), grounds);
     }
 
     pub(crate) fn note_failure(&mut self, at: GlobalTime, name: &str, reason: &str) {
+        let name = tag(name);
         let text = format!("The worker of {name} failed: {reason}. {name} brakes to rest.");
         self.write(at, Tone::Violated, text);
     }
@@ -215,10 +187,10 @@ impl Log {
     pub(crate) fn note_plan(&mut self, at: GlobalTime, old: &Plan, new: &Plan) {
         for gone in old.members.iter().filter(|old| new.members.iter().all(|m| m.name != old.name))
         {
-            self.write(at, Tone::Plain, format!("{} was removed.", gone.name));
+            self.write(at, Tone::Plain, format!("{} was removed.", tag(&gone.name)));
         }
         for added in new.members.iter().filter(|member| old.member(member.id).is_none()) {
-            self.write(at, Tone::Plain, format!("{} sets off from its start.", added.name));
+            self.write(at, Tone::Plain, format!("{} sets off from its start.", tag(&added.name)));
         }
         self.doubts.retain(|&(agent, subject)| Topic::of(agent, subject).is_in(new));
         self.introduced.retain(|&agent| new.member(agent).is_some());
@@ -261,7 +233,9 @@ impl Log {
         };
         if is_news {
             let grounds = Grounds { agent, claim: claim.clone(), broken: None };
-            self.write_with(claim.at, tone, words.claim(agent, claim, claim.at), Some(grounds));
+            let cue = (tone == Tone::Uncertain).then_some(Cue::Uncertain);
+            let text = words.claim(agent, claim, claim.at);
+            self.write_with(claim.at, tone, cue, text, Some(grounds));
         }
     }
 
@@ -270,15 +244,24 @@ impl Log {
     }
 
     fn write(&mut self, at: GlobalTime, tone: Tone, text: String) {
-        self.write_with(at, tone, text, None);
+        self.write_with(at, tone, None, text, None);
     }
 
-    fn write_with(&mut self, at: GlobalTime, tone: Tone, text: String, grounds: Option<Grounds>) {
+    fn write_with(
+        &mut self,
+        at: GlobalTime,
+        tone: Tone,
+        cue: Option<Cue>,
+        tagged: String,
+        grounds: Option<Grounds>,
+    ) {
         self.written += 1;
         let place = self.entries.partition_point(|entry| entry.at <= at);
-        self.entries.insert(place, Entry { number: self.written, at, tone, text, grounds });
+        self.entries.insert(place, Entry { number: self.written, at, tone, cue, tagged, grounds });
         if self.entries.len() > MAX_ENTRIES {
-            self.entries.pop_front();
+            let is_first = |entry: &Entry| entry.cue.and_then(|cue| self.first(cue)) == Some(entry);
+            let oldest = self.entries().position(|entry| !is_first(entry));
+            self.entries.remove(oldest.unwrap_or(0));
         }
     }
 }

@@ -61,8 +61,10 @@ built_in! {
     }
     Lessons in "lessons" {
         "reach-set": "What a reach set is",
+        "safe-until": "What “safe until” means",
         "collision": "Collision checking",
         "clock-error": "Clock error eats the safe window",
+        "own-set": "Why a drone’s own set loses 2δ",
         "broken-clock": "A clock that breaks its bound",
         "delay-and-loss": "Delay and loss",
         "hull-and-tube": "Hull against tube",

@@ -76,10 +76,10 @@ fn inline_imports(assets: &mut Files, script: &str) -> Result<()> {
     Ok(())
 }
 
-/// Scenarios are compiled in, types are for the checks, and many hosts refuse hidden files.
+/// Types are for the checks, and many hosts refuse hidden files.
 fn is_published(path: &str) -> bool {
     let hidden = path.split('/').any(|name| name.starts_with('.'));
-    !(hidden || path.ends_with(".toml") || path.ends_with(".d.ts"))
+    !(hidden || path.ends_with(".d.ts"))
 }
 
 fn release_name(contents: impl Hash) -> String {
@@ -104,7 +104,6 @@ mod tests {
             (SERVICE_WORKER, r#"{release} ["{files}"]"#),
             ("www/icons/a.svg", ""),
             ("www/icons/.DS_Store", ""),
-            ("www/scenarios/a.toml", ""),
             ("bindings/ui_bg.wasm", ""),
             ("bindings/ui.d.ts", ""),
             ("site/stale.js", ""),

@@ -86,5 +86,7 @@ fn is_lazy(path: &str) -> bool {
         path.ends_with(&format!("/{module}.js")) || path.ends_with(&format!("/{module}_bg.wasm"))
     };
     let is_of_second_page = path == "workspace.html" || path.contains("/www/workspace/");
-    is_of_second_page || LAZY_MODULES.into_iter().any(is_of)
+    // The default scenario is compiled into the page, and the others are fetched when chosen.
+    let is_a_scenario = path.ends_with(".toml");
+    is_of_second_page || is_a_scenario || LAZY_MODULES.into_iter().any(is_of)
 }

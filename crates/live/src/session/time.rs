@@ -38,6 +38,11 @@ impl Session {
         self.run_to(now_ms, if now < self.plan.end { self.plan.end } else { now + OVERTIME });
     }
 
+    /// Runs until a moment, and halts there. One that has passed halts it now.
+    pub fn play_until(&mut self, now_ms: f64, stop: GlobalTime) {
+        self.run_to(now_ms, stop.max(self.timebase.at(now_ms)));
+    }
+
     /// Halts time.
     pub fn pause(&mut self, now_ms: f64) {
         self.run_to(now_ms, self.timebase.at(now_ms));

@@ -151,7 +151,7 @@ impl Rig {
         }
     }
 
-    fn log(&self) -> Vec<&str> {
-        self.session.log().entries().map(|entry| &*entry.text).collect()
+    fn log(&self) -> Vec<String> {
+        self.session.log().entries().map(|entry| entry.text()).collect()
     }
 }

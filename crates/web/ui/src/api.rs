@@ -12,6 +12,7 @@ use web_sys::Element;
 
 use crate::page::{self, Rooms};
 use crate::platform::browser::is_embedded;
+use crate::platform::site::Site;
 use crate::platform::storage::{Autosaves, Storage, Visit};
 use crate::platform::worker::Workers;
 
@@ -24,16 +25,18 @@ fn rooms() -> Result<Rc<Rooms>, JsError> {
 }
 
 /// Shows the page in `root`. `importer` takes the names and contents of waypoint files, and resolves with a text and notes.
+/// `fetch_text` takes the path of a file in `www/`, and resolves with its text.
 #[wasm_bindgen]
 pub async fn start(
     root: Element,
     workers: Workers,
     importer: Function,
+    fetch_text: Function,
     autosaves: Autosaves,
     visit: Visit,
 ) {
     let storage = (!is_embedded()).then_some(Storage { autosaves, visit });
-    let rooms = Rooms::start(&workers, importer, storage).await;
+    let rooms = Rooms::start(&workers, importer, Site(fetch_text), storage).await;
     ROOMS.set(Some(rooms.clone()));
     page::show(root, rooms);
 }

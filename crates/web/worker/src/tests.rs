@@ -169,7 +169,10 @@ async fn a_worker_that_throws_is_reported_and_its_peer_turns_uncertain() {
     rig.finish().await;
     assert_eq!(rig.session.slot(AgentId(1)).unwrap().status, Status::Failed("it threw".into()));
     assert!(
-        rig.session.log().entries().any(|entry| entry.text.contains("set from b may have run out"))
+        rig.session
+            .log()
+            .entries()
+            .any(|entry| entry.text().contains("set from b may have run out"))
     );
     assert_eq!(rig.session.summary().referee.false_claims, 0);
 }

@@ -4,12 +4,13 @@ use std::ops::RangeInclusive;
 
 use yew::prelude::*;
 
-use super::parts::value_of;
+use super::parts::{paragraph, value_of};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Input {
     Line,
     Lines,
+    Prose,
     Number { unit: &'static str, slider: Option<Slider> },
 }
 
@@ -39,11 +40,16 @@ pub(crate) struct FieldProps {
     pub(crate) label: &'static str,
     pub(crate) input: Input,
     pub(crate) value: AttrValue,
+    /// What the label means, for a newcomer.
+    #[prop_or_default]
+    pub(crate) meaning: &'static str,
     pub(crate) commit: Callback<Entry, Result<(), String>>,
 }
 
 #[component]
-pub(crate) fn Field(FieldProps { name, label, input, value, commit }: &FieldProps) -> Html {
+pub(crate) fn Field(
+    FieldProps { name, label, input, value, meaning, commit }: &FieldProps,
+) -> Html {
     let draft = use_state(|| None::<AttrValue>);
     let error = use_state(|| None::<String>);
     use_effect_with(value.clone(), {
@@ -56,7 +62,11 @@ pub(crate) fn Field(FieldProps { name, label, input, value, commit }: &FieldProp
     });
     let oninput = {
         let draft = draft.clone();
-        move |event: InputEvent| draft.set(Some(value_of(&event).into()))
+        let error = error.clone();
+        move |event: InputEvent| {
+            draft.set(Some(value_of(&event).into()));
+            error.set(None);
+        }
     };
     let submit = {
         let draft = draft.clone();
@@ -90,6 +100,9 @@ pub(crate) fn Field(FieldProps { name, label, input, value, commit }: &FieldProp
             <textarea name={*name} rows="5" spellcheck="false" value={shown} aria-invalid={invalid}
                 {oninput} onchange={&onchange} />
         },
+        Input::Prose => {
+            html! { <textarea class="prose" name={*name} rows="3" value={shown} {oninput} onchange={&onchange} /> }
+        }
         Input::Number { unit, .. } => html! {
             <span class="amount">
                 <input type="number" step="any" name={*name} value={shown} aria-invalid={invalid}
@@ -106,6 +119,7 @@ pub(crate) fn Field(FieldProps { name, label, input, value, commit }: &FieldProp
                     max={range.end().to_string()} step={step.to_string()} value={value}
                     oninput={onslide} onchange={move |_| *sliding.borrow_mut() = false} />
             }
+            { (!meaning.is_empty()).then(|| paragraph("note", *meaning)) }
             if let Some(error) = &*error {
                 <p class="error" role="alert">{ error }</p>
             }

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
+use gloo_timers::callback::Interval;
 use yew::{Callback, KeyboardEvent};
 
 pub(crate) trait Handler: Clone + 'static {
@@ -10,6 +11,12 @@ pub(crate) trait Handler: Clone + 'static {
     fn on<E, R>(&self, act: impl Fn(&Self, E) -> R + 'static) -> Callback<E, R> {
         let room = self.clone();
         Callback::from(move |event| act(&room, event))
+    }
+
+    /// Acts on this room ten times a second, for as long as the page is open.
+    fn keep_doing(&self, act: fn(&Self)) {
+        let room = self.clone();
+        Interval::new(100, move || act(&room)).forget();
     }
 
     /// A key handler that acts on Ctrl+Enter.

@@ -80,3 +80,21 @@ pub(crate) fn key(class: &'static str, label: &str) -> Html {
 pub(crate) fn value_of(event: &Event) -> String {
     event.target_unchecked_into::<web_sys::HtmlInputElement>().value()
 }
+
+pub(crate) fn button(
+    id: &'static str,
+    class: &'static str,
+    label: &str,
+    onclick: Callback<MouseEvent>,
+) -> Html {
+    html! { <button {id} {class} {onclick}>{ label }</button> }
+}
+
+pub(crate) fn paragraph(class: &'static str, contents: impl Into<Html>) -> Html {
+    html! { <p {class}>{ contents.into() }</p> }
+}
+
+/// A bar that is filled to a share of its length.
+pub(crate) fn meter(share: f64) -> Html {
+    html! { <i class="meter" style={format!("--share: {:.0}%", 100.0 * share)} /> }
+}

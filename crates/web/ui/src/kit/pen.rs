@@ -23,6 +23,8 @@ pub(crate) struct Theme {
     pub(crate) uncertain: String,
     pub(crate) violated: String,
     pub(crate) agents: [String; AGENT_COLOURS],
+    /// In pixels.
+    pub(crate) type_size: f64,
 }
 
 impl Theme {
@@ -39,6 +41,7 @@ impl Theme {
             uncertain: colour("--uncertain"),
             violated: colour("--violated"),
             agents: std::array::from_fn(|index| colour(&format!("--agent-{index}"))),
+            type_size: colour("--canvas-type").trim().parse().unwrap_or(13.0),
         })
     }
 
@@ -74,8 +77,9 @@ impl Pen {
         context.set_transform(density, 0.0, 0.0, density, 0.0, 0.0).ok()?;
         context.set_line_join("round");
         context.set_text_baseline("middle");
-        context.set_font("600 13px system-ui, sans-serif");
-        let pen = Self { canvas: canvas.clone(), context, theme: Theme::of(canvas)?, size };
+        let theme = Theme::of(canvas)?;
+        context.set_font(&format!("600 {}px system-ui, sans-serif", theme.type_size));
+        let pen = Self { canvas: canvas.clone(), context, theme, size };
         pen.rect(size.to_rect()).fill(&pen.theme.paper, 1.0);
         (!size.is_zero_area()).then_some(pen)
     }
@@ -196,6 +200,10 @@ impl Pen {
         self.context.stroke_text(text, at.x, at.y).ok();
         self.context.set_fill_style_str(colour);
         self.context.fill_text(text, at.x, at.y).ok();
+    }
+
+    pub(crate) fn width_of(&self, text: &str) -> f64 {
+        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
     }
 
     /// A verdict's sign, which differs in shape as well as colour: a ticked disc, a diamond with a

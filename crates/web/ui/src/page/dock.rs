@@ -16,7 +16,8 @@ use super::rooms::Rooms;
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
 use crate::rooms::playback::Moment;
-use crate::rooms::{events, share, sweep, text, timing};
+use crate::rooms::why::explanation;
+use crate::rooms::{clocks, events, share, sweep, text, timing};
 
 struct Tab {
     panel: Panel,
@@ -30,6 +31,10 @@ type View = fn(&Rooms, Moment<'_>) -> Html;
 const TABS: &[Tab] = &[
     Tab::new(Panel::Events, "Events", |rooms, moment| events::view(&rooms.why, moment)),
     Tab::new(Panel::Height, "Height", |rooms, moment| rooms.height.view(moment)),
+    Tab::new(Panel::Clocks, "Clocks", |rooms, _| clocks::view(&rooms.playback, &rooms.focus)),
+    Tab::new(Panel::Proof, "Proof", |rooms, moment| {
+        explanation::figure(&rooms.why, moment).unwrap_or_default()
+    }),
     Tab::new(Panel::Timeline, "Timeline", |rooms, moment| rooms.timeline.view(moment)),
     Tab::new(Panel::Plots, "Plots", |rooms, moment| rooms.plots.view(moment)),
     Tab::new(Panel::Sweep, "Sweep", |rooms, _| sweep::form::view(&rooms.sweeps)).tall(),
@@ -53,7 +58,8 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
     html! {
         <section class="dock" aria-label="Details of the run">
             <div class="tabs">
-                for &Tab { panel, label, .. } in TABS {
+                // Only a lesson opens the proof here. Elsewhere, a click on a verdict shows it beside the map.
+                for &Tab { panel, label, .. } in TABS.iter().filter(|tab| tab.panel != Panel::Proof || open == Some(tab.panel)) {
                     <button id={format!("tab-{}", label.to_ascii_lowercase())}
                         aria-expanded={(open == Some(panel)).to_string()}
                         onclick={rooms.tabs.on(move |tabs, _| tabs.toggle(panel))}>

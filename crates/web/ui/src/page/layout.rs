@@ -14,8 +14,9 @@ use crate::kit::handler::Same;
 use crate::kit::redraw;
 use crate::platform::browser::{now_ms, window};
 use crate::platform::pace::Pace;
-use crate::rooms::playback::{Moment, transport, warnings};
-use crate::rooms::{map, share};
+use crate::rooms::modes::Mode;
+use crate::rooms::playback::{Moment, warnings};
+use crate::rooms::{map, share, transport};
 
 /// How often the views are drawn again as time runs.
 const REFRESH_MS: u32 = 100;
@@ -62,19 +63,25 @@ fn view(rooms: &Rc<Rooms>, moment: Moment<'_>) -> Html {
             { warnings::view(&rooms.playback, moment) }
         </>
     };
+    let mode = match rooms.modes.current() {
+        Mode::Sandbox => "sandbox",
+        Mode::Lesson => "lesson",
+        Mode::Presenter => "presenter",
+    };
     html! {
         <>
             { header::view(rooms) }
-            <main>
+            <main data-mode={mode}>
                 <div class="stage">
                     { map::canvas::view(&rooms.map, moment) }
                     { map::overlay::view(&rooms.map, moment, notices, busy_with(rooms, moment)) }
                 </div>
-                { transport::view(&rooms.playback, moment) }
+                { transport::view(&rooms.playback, &rooms.why, moment) }
                 { dock::view(rooms, moment) }
             </main>
             { sidebar::view(rooms, moment) }
             { share::dialog::view(&rooms.sharing) }
+            { rooms.gallery.view() }
             { help::view(rooms) }
         </>
     }
@@ -82,7 +89,9 @@ fn view(rooms: &Rc<Rooms>, moment: Moment<'_>) -> Html {
 
 fn busy_with(rooms: &Rooms, moment: Moment<'_>) -> Option<String> {
     if rooms.opener.is_reading() {
-        Some("Reading a long file…".to_owned())
+        Some("Opening…".to_owned())
+    } else if rooms.playback.is_seeking() {
+        Some("Flying ahead to that moment…".to_owned())
     } else if rooms.autosaver.is_saving() {
         Some("Saving…".to_owned())
     } else if moment.session.is_starting() {
@@ -97,7 +106,7 @@ fn busy_with(rooms: &Rooms, moment: Moment<'_>) -> Option<String> {
 }
 
 /// What the whole window answers to: keys, dropped files, a link pasted over its address, and leaving.
-fn listen(rooms: &Rc<Rooms>) -> [EventListener; 5] {
+fn listen(rooms: &Rc<Rooms>) -> [EventListener; 6] {
     let on = |name, act: fn(&Rooms, &Event)| {
         let rooms = rooms.clone();
         let options = EventListenerOptions::enable_prevent_default();
@@ -107,6 +116,11 @@ fn listen(rooms: &Rc<Rooms>) -> [EventListener; 5] {
         on("keydown", |rooms, event| {
             if let Some(key) = event.dyn_ref() {
                 shortcuts::handle(rooms, key);
+            }
+        }),
+        on("keyup", |rooms, event| {
+            if let Some(key) = event.dyn_ref::<KeyboardEvent>() {
+                rooms.map.helm.handle_key(&key.key(), false);
             }
         }),
         on("hashchange", |rooms, _| rooms.opener.open_fragment()),

@@ -3,18 +3,27 @@
 use std::rc::Rc;
 
 use js_sys::Function;
+use reachbox_scenario::MAX_DURATION_S;
+use reachbox_sim::GlobalTime;
+use wasm_bindgen_futures::spawn_local;
 
 use crate::kit::watched::Watched;
+use crate::platform::browser::{query, set_query};
+use crate::platform::site::Site;
 use crate::platform::storage::Storage;
 use crate::platform::worker::Workers;
 use crate::rooms::autosave::Autosaver;
 use crate::rooms::briefing::Briefing;
+use crate::rooms::challenge::Marking;
 use crate::rooms::editing::Editor;
 use crate::rooms::focus::Focus;
+use crate::rooms::gallery::Gallery;
 use crate::rooms::height::Height;
+use crate::rooms::helm::Helm;
 use crate::rooms::inspector::Inspector;
 use crate::rooms::lessons::Lessons;
 use crate::rooms::map::Map;
+use crate::rooms::modes::{Mode, Modes};
 use crate::rooms::notices::Notices;
 use crate::rooms::opening::{Arrival, Opener};
 use crate::rooms::playback::Playback;
@@ -33,6 +42,7 @@ pub(crate) struct Rooms {
     pub(crate) opener: Rc<Opener>,
     pub(super) focus: Rc<Focus>,
     pub(super) tabs: Rc<Tabs>,
+    pub(super) modes: Rc<Modes>,
     pub(super) editor: Rc<Editor>,
     pub(super) autosaver: Rc<Autosaver>,
     pub(super) sharing: Rc<Sharing>,
@@ -41,6 +51,8 @@ pub(crate) struct Rooms {
     pub(super) inspector: Rc<Inspector>,
     pub(super) lessons: Rc<Lessons>,
     pub(super) briefing: Rc<Briefing>,
+    pub(super) marking: Rc<Marking>,
+    pub(super) gallery: Rc<Gallery>,
     pub(super) height: Rc<Height>,
     pub(super) timeline: Rc<Timeline>,
     pub(super) plots: Rc<Plots>,
@@ -57,27 +69,33 @@ impl Rooms {
     pub(crate) async fn start(
         workers: &Workers,
         importer: Function,
+        site: Site,
         storage: Option<Storage>,
     ) -> Rc<Self> {
         let mut arrival = Arrival::default();
-        let version = arrival.choose(workers, storage.as_ref()).await;
+        let version = arrival.choose(workers, &site, storage.as_ref()).await;
 
         let notices = Rc::<Notices>::default();
         let focus = Rc::<Focus>::default();
         let tabs = Rc::<Tabs>::default();
+        let modes = Rc::<Modes>::default();
         let editor = Editor::new(version, &focus, &notices);
         let playback = Playback::new(workers, &editor, &focus);
-        let autosaver = Autosaver::new(storage, workers, &editor, &notices);
-        let opener = Opener::new(importer, workers, &editor, &autosaver, &notices);
-        let map = Map::new(&editor, &focus, &playback);
+        let autosaver = Autosaver::new(storage, workers, &editor, &modes, &notices);
+        let opener = Opener::new(importer, site, workers, &editor, &autosaver, &notices);
+        let helm = Helm::new(&editor, &playback);
+        let map = Map::new(&editor, &focus, &playback, &helm, &modes);
         let why = Why::new(&focus, &playback);
-        let lessons = Lessons::new(&editor, &focus, &playback, &tabs, &notices);
+        let lessons = Lessons::new(&editor, &focus, &playback, &map, &tabs, &modes);
         opener.welcome(arrival).await;
+        follow_address(&lessons, &modes, &playback);
 
         Rc::new(Self {
             sharing: Sharing::new(&editor, &playback, &autosaver, &notices),
             inspector: Inspector::new(&editor, &focus, &playback, &map, &why, &tabs, &notices),
             briefing: Briefing::new(workers, &editor, &playback, &opener),
+            marking: Marking::new(workers, &editor, &playback),
+            gallery: Gallery::new(&editor, &opener),
             height: Height::new(&playback),
             timeline: Timeline::new(&editor, &focus, &playback),
             plots: Plots::new(&editor, &focus, &playback),
@@ -88,6 +106,7 @@ impl Rooms {
             notices,
             focus,
             tabs,
+            modes,
             editor,
             playback,
             autosaver,
@@ -96,5 +115,26 @@ impl Rooms {
             why,
             lessons,
         })
+    }
+}
+
+/// Goes to the step, the view and the moment that the address names.
+fn follow_address(lessons: &Lessons, modes: &Modes, playback: &Rc<Playback>) {
+    let is_presented = query("present").is_some();
+    lessons.arrive();
+    if is_presented {
+        modes.enter(Mode::Presenter);
+    }
+    let at_s = query("t")
+        .and_then(|at_s| at_s.parse().ok())
+        .filter(|at_s| (0.0..=MAX_DURATION_S).contains(at_s));
+    set_query("t", None);
+    if let Some(at_s) = at_s {
+        // A lesson's step would lead the run elsewhere.
+        if modes.current() == Mode::Lesson {
+            modes.enter(Mode::Sandbox);
+        }
+        let playback = playback.clone();
+        spawn_local(async move { _ = playback.skip_to(GlobalTime::from_secs(at_s)).await });
     }
 }

@@ -1,12 +1,13 @@
 //! Keys that work anywhere on the page. The help dialog lists them from the same table.
 
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, KeyboardEvent};
+use web_sys::{Element, KeyboardEvent};
 
 use super::rooms::Rooms;
-use crate::platform::browser::find;
+use crate::platform::browser::give_focus;
 use crate::rooms::focus::Selection;
 use crate::rooms::map::Tool;
+use crate::rooms::modes::Mode;
 
 pub(super) struct Shortcut {
     pub(super) keys: &'static [&'static str],
@@ -30,7 +31,7 @@ pub(super) const SHORTCUTS: &[Shortcut] = &[
     on(&["U"], "Draw an unsafe region", |rooms| take_tool(rooms, Tool::Region)),
     on(&["V"], "View as the selected drone, or stop", toggle_viewpoint),
     on(&["F"], "Show everything", |rooms| rooms.map.fit()),
-    on(&["Escape"], "Put down the tool, or deselect", escape),
+    on(&["Escape"], "Stop steering, put down the tool, or deselect", escape),
     on(&["?"], "Help", |rooms| rooms.shows_help.set(true)),
 ];
 
@@ -50,6 +51,10 @@ pub(super) fn handle(rooms: &Rooms, event: &KeyboardEvent) {
     let taken = is_in("dialog, textarea, input:not([type=range], [type=checkbox])")
         || (!control && is_in("select"))
         || (name == "Space" && is_in("button, summary, a, [type=checkbox]"));
+    let is_for_a_control = taken || event.default_prevented() || is_in("input");
+    if !is_for_a_control && rooms.map.helm.handle_key(&name, true) {
+        return event.prevent_default();
+    }
     let shortcut =
         SHORTCUTS.iter().find(|s| s.keys.iter().any(|key| key.eq_ignore_ascii_case(&name)));
     if let Some(shortcut) = shortcut.filter(|_| !taken && !event.alt_key()) {
@@ -61,9 +66,7 @@ pub(super) fn handle(rooms: &Rooms, event: &KeyboardEvent) {
 /// The map takes the focus, so that Enter can use the tool.
 fn take_tool(rooms: &Rooms, tool: Tool) {
     rooms.map.take_tool(tool);
-    if let Some(map) = find::<HtmlElement>("#map") {
-        map.focus().ok();
-    }
+    give_focus("#map");
 }
 
 fn toggle_viewpoint(Rooms { focus, playback, .. }: &Rooms) {
@@ -71,8 +74,10 @@ fn toggle_viewpoint(Rooms { focus, playback, .. }: &Rooms) {
     focus.view_as(focus.viewpoint().is_none().then_some(name));
 }
 
-fn escape(Rooms { focus, map, .. }: &Rooms) {
+fn escape(Rooms { focus, map, modes, .. }: &Rooms) {
     match map.tool() {
+        _ if modes.current() == Mode::Lesson => {}
+        _ if map.helm.steered().is_some() => map.helm.take(None),
         Tool::Select if focus.question().is_some() => focus.ask(None),
         Tool::Select => focus.select(Selection::Nothing),
         _ => map.take_tool(Tool::Select),

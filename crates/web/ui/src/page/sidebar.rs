@@ -1,4 +1,4 @@
-//! Beside the map: the lesson or the briefing, and under it a verdict's reasons, the selection, or the whole scenario.
+//! Beside the map: a card, such as a lesson's, and under it a verdict's reasons, the selection, or the whole scenario.
 
 use yew::prelude::*;
 
@@ -6,27 +6,43 @@ use super::rooms::Rooms;
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
 use crate::rooms::focus::Selection;
-use crate::rooms::inspector::{agent, overview, region};
+use crate::rooms::inspector::{agent, fleet, overview, region};
+use crate::rooms::modes::Mode;
 use crate::rooms::playback::Moment;
 use crate::rooms::why::explanation;
+use crate::rooms::{lessons, presenter};
 
 pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
-    let card = rooms.briefing.card().or_else(|| rooms.lessons.card());
-    let detail = reasons(rooms, moment).or_else(|| selected(rooms, moment));
-    // An embedded page gives its room to the map until there is something to say.
-    if is_embedded() && detail.is_none() && card.is_none() {
-        return None;
-    }
-    let briefing = || rooms.briefing.offer().filter(|_| moment.plan.has_height());
-    let overview = || {
-        overview::view(&rooms.inspector, moment, briefing().or_else(|| rooms.lessons.invitation()))
+    let lesson = || lessons::card::view(&rooms.lessons, &rooms.opener, moment);
+    let contents = match rooms.modes.current() {
+        Mode::Lesson => vec![lesson()],
+        Mode::Presenter => {
+            let verdicts =
+                reasons(rooms, moment).unwrap_or_else(|| fleet::view(&rooms.inspector, moment));
+            vec![Some(presenter::card(&rooms.editor, moment, verdicts))]
+        }
+        Mode::Sandbox => {
+            let card = rooms.briefing.card().or_else(lesson);
+            let challenge = rooms.marking.card(moment);
+            let detail = reasons(rooms, moment).or_else(|| selected(rooms, moment));
+            // An embedded page gives its room to the map until there is something to say.
+            if is_embedded() && [&card, &challenge, &detail].iter().all(|part| part.is_none()) {
+                return None;
+            }
+            let detail = detail
+                .unwrap_or_else(|| whole(rooms, moment, card.is_none() && challenge.is_none()));
+            vec![card, challenge, Some(html! { <div class="inspector">{ detail }</div> })]
+        }
     };
-    Some(html! {
-        <aside aria-label="Scenario">
-            { card }
-            <div class="inspector">{ detail.unwrap_or_else(overview) }</div>
-        </aside>
-    })
+    Some(
+        html! { <aside aria-label="Scenario">{ for contents.into_iter().map(Option::unwrap_or_default) }</aside> },
+    )
+}
+
+fn whole(rooms: &Rooms, moment: Moment<'_>, invites: bool) -> Html {
+    let briefing = rooms.briefing.offer().filter(|_| moment.plan.has_height());
+    let invitation = || lessons::card::invitation(&rooms.opener).filter(|_| invites);
+    overview::view(&rooms.inspector, moment, briefing.or_else(invitation))
 }
 
 fn reasons(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {

@@ -4,5 +4,7 @@ pub(crate) mod browser;
 pub(crate) mod download;
 pub(crate) mod lab;
 pub(crate) mod pace;
+pub(crate) mod progress;
+pub(crate) mod site;
 pub(crate) mod storage;
 pub(crate) mod worker;

@@ -4,7 +4,7 @@ use std::cell::{Ref, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use reachbox_scenario::{BUILT_IN, check_size, link};
+use reachbox_scenario::{check_size, link};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
@@ -12,6 +12,7 @@ use crate::platform::browser::{self, window};
 use crate::platform::storage::{Autosave, Listed, Storage};
 use crate::platform::worker::Workers;
 use crate::rooms::editing::{Editor, Version};
+use crate::rooms::modes::{Mode, Modes};
 use crate::rooms::notices::Notices;
 
 pub(crate) struct Autosaver {
@@ -32,6 +33,7 @@ impl Autosaver {
         storage: Option<Storage>,
         workers: &Workers,
         editor: &Rc<Editor>,
+        modes: &Rc<Modes>,
         notices: &Rc<Notices>,
     ) -> Rc<Self> {
         let autosaver = Rc::new(Self {
@@ -43,7 +45,12 @@ impl Autosaver {
             unsaved: RefCell::default(),
             unwritten: RefCell::default(),
         });
-        editor.when_edited(&autosaver, Self::autosave);
+        let modes = modes.clone();
+        editor.when_edited(&autosaver, move |autosaver| {
+            if modes.current() != Mode::Lesson {
+                autosaver.autosave();
+            }
+        });
         editor.when_opened(&autosaver, |autosaver| autosaver.update_address());
         autosaver
     }
@@ -141,7 +148,7 @@ impl Autosaver {
         let (Some(autosave), Some(storage)) = (autosave, &self.storage) else { return };
         storage.autosaves.remove(&autosave.key);
         self.unlist(Some(&autosave.key));
-        self.editor.open(Version::built_in(BUILT_IN[0]));
+        self.editor.open(Version::first());
     }
 
     /// Whether leaving the page would lose something.
@@ -169,18 +176,13 @@ impl Autosaver {
         let text = version.last_text();
         storage.visit.note(&text);
         let stored = version.autosave.borrow().clone().filter(|stored| stored.text == text);
-        let tail = match BUILT_IN.iter().find(|built_in| built_in.text() == &*text) {
-            _ if stored.is_some() => String::new(),
-            Some(built_in) => format!("?scenario={}", built_in.id),
-            None => link_to(&text).map(|link| format!("#{link}")).unwrap_or_default(),
-        };
+        let built_in = version.built_in.filter(|_| stored.is_none());
+        let link = (stored.is_none() && built_in.is_none()).then(|| link_to(&text)).flatten();
         let state = stored.map_or(JsValue::NULL, |stored| JsValue::from_str(&stored.key));
-        if let Ok(history) = window().history() {
-            // A browser refuses this when asked too often, and the next change asks again.
-            history
-                .replace_state_with_url(&state, "", Some(&(browser::bare_address() + &tail)))
-                .ok();
-        }
+        browser::change_address(&state, |address| {
+            browser::put_query(address, "scenario", built_in.map(|built_in| built_in.id));
+            address.set_hash(&link.unwrap_or_default());
+        });
     }
 }
 

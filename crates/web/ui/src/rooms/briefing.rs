@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use reachbox_live::{Job, Preview, Tone};
-use reachbox_sim::{GlobalTime, Vehicle};
-use serde::de::DeserializeOwned;
+use reachbox_sim::GlobalTime;
+use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
@@ -64,39 +64,31 @@ impl Briefing {
 
     fn fly_ahead(self: &Rc<Self>) {
         self.state.set(Some(State::Flying));
-        self.ask(&Job::Preview(self.editor.scenario()), |briefing, preview: Preview| {
-            briefing.state.set(Some(State::Ready(preview.into())));
+        let briefing = self.clone();
+        let started = Worker::new(self.workers.laboratory(), move |heard| {
+            match worker::read::<Preview>(heard) {
+                Ok(preview) => briefing.state.set(Some(State::Ready(preview.into()))),
+                Err(cause) => briefing.fail(&cause),
+            }
         });
+        let job = Job::Preview(self.editor.scenario());
+        match started.and_then(|worker| worker.tell(&job).map(|()| worker)) {
+            Ok(worker) => *self.worker.borrow_mut() = Some(worker),
+            Err(cause) => self.fail(&cause),
+        }
     }
 
     fn go_to(self: &Rc<Self>, moment: GlobalTime) {
-        self.playback.pause();
-        self.ask(
-            &Job::RunUp(self.editor.scenario(), moment),
-            move |briefing, vehicles: Vec<Vehicle>| {
-                briefing.playback.skip_to(vehicles, moment);
-            },
-        );
+        let briefing = self.clone();
+        spawn_local(async move {
+            if briefing.playback.skip_to(moment).await.is_none() {
+                briefing.fail("its worker failed");
+            }
+        });
     }
 
-    fn ask<T: DeserializeOwned>(
-        self: &Rc<Self>,
-        job: &Job,
-        take: impl Fn(&Self, T) + Clone + 'static,
-    ) {
-        let fail = |briefing: &Self, cause| {
-            briefing.state.set(Some(State::Void(format!("It could not be flown ahead: {cause}."))));
-        };
-        let briefing = self.clone();
-        let started =
-            Worker::new(self.workers.laboratory(), move |heard| match worker::read(heard) {
-                Ok(answer) => take(&briefing, answer),
-                Err(cause) => fail(&briefing, cause),
-            });
-        match started.and_then(|worker| worker.tell(job).map(|()| worker)) {
-            Ok(worker) => *self.worker.borrow_mut() = Some(worker),
-            Err(cause) => fail(self, cause),
-        }
+    fn fail(&self, cause: &str) {
+        self.state.set(Some(State::Void(format!("It could not be flown ahead: {cause}."))));
     }
 
     /// The way to the card, while it is closed.

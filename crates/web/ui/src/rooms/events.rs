@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use reachbox_agent::Span;
-use reachbox_live::{Entry, Tone};
+use reachbox_live::{Entry, Line, Tone};
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
@@ -12,12 +12,21 @@ use crate::rooms::playback::Moment;
 use crate::rooms::why::Why;
 
 pub(crate) fn view(why: &Rc<Why>, moment: Moment<'_>) -> Html {
-    let item = |entry: &Entry| {
-        let clicked = entry.clone();
-        let onclick = why.on(move |why, _| why.go_back_to(&clicked));
-        html! { <li key={entry.number}><button class="event" title="Go back to this" {onclick}>{ line(entry) }</button></li> }
+    let item = |Line { entry, count, last_at }| {
+        let number = entry.number;
+        let onclick = why.on(move |why, _| why.go_to_entry(number));
+        html! {
+            <li key={number}>
+                <button class="event" title="Go back to this" {onclick}>
+                    { told(moment, entry) }
+                    if count > 1 {
+                        <span class="repeats">{ format!("{count} times, until {:.1} s", last_at.secs()) }</span>
+                    }
+                </button>
+            </li>
+        }
     };
-    html! { <ol id="events">{ for moment.session.log().entries().rev().map(item) }</ol> }
+    html! { <ol id="events">{ for moment.session.log().lines().into_iter().rev().map(item) }</ol> }
 }
 
 pub(crate) fn latest(moment: Moment<'_>) -> Html {
@@ -26,15 +35,15 @@ pub(crate) fn latest(moment: Moment<'_>) -> Html {
     let shown = shown.filter(|entry| {
         entry.tone == Tone::Violated || moment.at < entry.at + Span::from_secs(4.0)
     });
-    html! { <p id="latest" class="event" role="status">{ shown.map(line) }</p> }
+    html! { <p id="latest" class="event" role="status">{ shown.map(|entry| told(moment, entry)) }</p> }
 }
 
-fn line(entry: &Entry) -> Html {
+fn told(moment: Moment<'_>, entry: &Entry) -> Html {
     html! {
         <>
             <time>{ format!("{:.2} s", entry.at.secs()) }</time>
             { badge(entry.tone) }
-            <span>{ &entry.text }</span>
+            <span>{ moment.sentence(&entry.tagged) }</span>
         </>
     }
 }

@@ -11,24 +11,32 @@
 
 // What the user is told, and is looking at. These use no other room.
 pub(crate) mod focus;
+pub(crate) mod modes;
 pub(crate) mod notices;
 pub(crate) mod tabs;
 
 // The scenario, and its run.
 pub(crate) mod autosave;
 pub(crate) mod editing;
+pub(crate) mod helm;
 pub(crate) mod opening;
 pub(crate) mod playback;
 pub(crate) mod share;
 
 // The map, and what stands beside it.
 pub(crate) mod briefing;
+pub(crate) mod challenge;
+pub(crate) mod gallery;
 pub(crate) mod inspector;
 pub(crate) mod lessons;
 pub(crate) mod map;
+pub(crate) mod presenter;
+pub(crate) mod setting;
+pub(crate) mod transport;
 pub(crate) mod why;
 
 // The tabs under the map.
+pub(crate) mod clocks;
 pub(crate) mod events;
 pub(crate) mod height;
 pub(crate) mod plots;

@@ -28,13 +28,17 @@ impl TextTab {
         let Some(typed) = self.editor.document().typed().map(|typed| typed.text.clone()) else {
             return;
         };
-        match Version::read(&typed, &self.editor.version().compiled) {
-            Ok(version) => {
-                self.editor.set_typed(None);
-                self.editor.revise(version);
-            }
+        let version = Version::read(&typed, &self.editor.version().compiled);
+        match version.and_then(|version| self.editor.revise(version)) {
+            Ok(()) => self.editor.set_typed(None),
             Err(cause) => self.notices.tell(format!("The text was not applied: {cause}")),
         }
+    }
+
+    /// A notice of why the last text was not applied no longer holds.
+    fn retype(&self, text: Option<Rc<str>>) {
+        self.editor.set_typed(text);
+        self.notices.dismiss();
     }
 }
 
@@ -79,14 +83,14 @@ fn Text(TextProps { tab, text, is_typed, notes }: &TextProps) -> Html {
         let warnings = compiled.warnings(&scenario).into_iter();
         Ok(warnings.map(|warning| warning.text).collect::<Vec<_>>())
     });
-    let edit = tab.editor.on(|editor, text: String| editor.set_typed(Some(text.into())));
+    let edit = tab.on(|tab, text: String| tab.retype(Some(text.into())));
     html! {
         <div class="figures" onkeydown={tab.on_submit(|tab| tab.apply())}>
             { text_area("text", "Scenario file", &text, remarks.as_deref(), edit) }
             <div class="beside narrow">
                 <button id="apply-text" class="primary" disabled={!is_typed || remarks.is_err()}
                     onclick={tab.on(|tab, _| tab.apply())}>{ "Apply" }</button>
-                <button id="discard-text" disabled={!is_typed} onclick={tab.editor.on(|editor, _| editor.set_typed(None))}>{ "Discard" }</button>
+                <button id="discard-text" disabled={!is_typed} onclick={tab.on(|tab, _| tab.retype(None))}>{ "Discard" }</button>
                 <p class="note">{ "Ctrl+Enter applies it in flight. Until then, the last good scenario runs on." }</p>
                 { notes.clone() }
             </div>

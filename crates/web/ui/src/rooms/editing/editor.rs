@@ -17,6 +17,8 @@ pub(crate) struct Editor {
     focus: Rc<Focus>,
     notices: Rc<Notices>,
     document: Watched<Document>,
+    /// Whether edits may go beyond what the scenario's challenge allows a student.
+    pub(crate) is_unlocked: Watched<bool>,
     edited: Signal,
     opened: Signal,
 }
@@ -27,6 +29,7 @@ impl Editor {
             focus: focus.clone(),
             notices: notices.clone(),
             document: Watched::new(Document::new(version)),
+            is_unlocked: Watched::default(),
             edited: Signal::default(),
             opened: Signal::default(),
         })
@@ -66,9 +69,11 @@ impl Editor {
         self.apply(Action::Open(version));
     }
 
-    /// Takes a whole new version of the open scenario, as one edit.
-    pub(crate) fn revise(&self, version: Version) {
+    /// Takes a whole new version of the open scenario as one edit, or says why not.
+    pub(crate) fn revise(&self, version: Version) -> Result<(), String> {
+        self.check_challenge(&version.scenario)?;
         self.apply(Action::Edit(version));
+        Ok(())
     }
 
     pub(crate) fn undo(&self) {
@@ -130,17 +135,29 @@ impl Editor {
     ) -> Result<T, String> {
         let mut scenario = Scenario::clone(&self.scenario());
         let outcome = change(&mut scenario);
+        self.check_challenge(&scenario)?;
         let version = self.version().edited(scenario)?;
         self.apply(action(version));
         Ok(outcome)
+    }
+
+    fn check_challenge(&self, edited: &Scenario) -> Result<(), String> {
+        let scenario = self.scenario();
+        let is_locked = scenario.challenge.is_some() && !self.is_unlocked.get();
+        is_locked.then(|| edited.breach_of(&scenario)).flatten().map_or(Ok(()), Err)
     }
 
     fn apply(&self, action: Action) {
         let effect = self.document.change(|document| document.reduce(action));
         match effect {
             Effect::None => {}
-            Effect::Edited => self.edited.raise(),
+            Effect::Edited => {
+                // A notice is of the scenario as it was. What still holds is told again.
+                self.notices.dismiss();
+                self.edited.raise();
+            }
             Effect::Replaced => {
+                self.is_unlocked.set(false);
                 self.focus.clear();
                 self.notices.dismiss();
                 self.opened.raise();

@@ -12,6 +12,8 @@ pub(crate) trait Edits {
     /// A region, and which side of it is unsafe.
     fn region(&self, name: &str) -> Option<(&Region, Side)>;
     fn region_mut(&mut self, name: &str) -> Option<&mut Region>;
+    /// Renames a region, also where a lesson speaks of it.
+    fn rename_region(&mut self, old: &str, new: &str);
     /// Adds an agent with the limits of the last of its kind, and an exact clock.
     fn add_agent(&mut self, start: Point) -> Selection;
     /// Adds a waypoint after the selected one, or at the end of the selected agent's route.
@@ -39,6 +41,21 @@ impl Edits for Scenario {
 
     fn region_mut(&mut self, name: &str) -> Option<&mut Region> {
         self.unsafe_sets.iter_mut().chain(&mut self.keep_in).find(|region| region.name == name)
+    }
+
+    fn rename_region(&mut self, old: &str, new: &str) {
+        let Some(region) = self.region_mut(old) else { return };
+        new.clone_into(&mut region.name);
+        // In a lesson, an agent of that name comes first.
+        if self.agent(old).is_some() {
+            return;
+        }
+        for step in &mut self.lesson {
+            let pointed = step.point.iter_mut().map(|pointer| &mut pointer.at);
+            for name in step.frame.iter_mut().chain(pointed).filter(|name| *name == old) {
+                new.clone_into(name);
+            }
+        }
     }
 
     fn add_agent(&mut self, start: Point) -> Selection {
@@ -104,8 +121,11 @@ impl Edits for Scenario {
                 for step in &mut self.lesson {
                     step.select.take_if(|agent| agent == name);
                     step.view_as.take_if(|agent| agent == name);
+                    step.steer.take_if(|agent| agent == name);
                     step.change.take_if(|change| change.agent.as_ref() == Some(name));
+                    step.forget(name);
                 }
+                self.sliders.retain(|slider| slider.agent.as_ref() != Some(name));
             }
             Selection::Waypoint(name, index) => {
                 if let Some(agent) = self.agent_mut(name).filter(|a| *index < a.waypoints.len()) {
@@ -115,6 +135,7 @@ impl Edits for Scenario {
             Selection::Region(name) => {
                 self.unsafe_sets.retain(|region| region.name != *name);
                 self.keep_in.retain(|region| region.name != *name);
+                self.lesson.iter_mut().for_each(|step| step.forget(name));
             }
         }
         with_it

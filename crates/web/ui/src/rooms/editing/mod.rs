@@ -1,13 +1,12 @@
 //! The scenario that is open, and how it changes.
 
-mod built_in;
+pub(crate) mod controls;
 mod document;
 mod editor;
 mod edits;
 mod numbers;
 mod version;
 
-pub(crate) use self::built_in::BUILT_IN_SCENARIOS;
 pub(crate) use self::editor::Editor;
 pub(crate) use self::edits::Edits;
 pub(crate) use self::numbers::{Number, numbers};

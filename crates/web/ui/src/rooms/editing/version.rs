@@ -7,9 +7,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use reachbox_live::{Job, MAX_AGENTS, Reading, Tuning, read};
-use reachbox_scenario::{BuiltIn, Compiled, Scenario, check_size};
+use reachbox_scenario::{BUILT_IN, BuiltIn, Compiled, Scenario, check_size};
 use reachbox_sim::Plan;
 
+use crate::platform::site::Site;
 use crate::platform::storage::Autosave;
 use crate::platform::worker::{self, Workers};
 
@@ -20,6 +21,8 @@ const SHORT_BYTES: usize = 50_000;
 pub(crate) struct Version {
     pub(crate) scenario: Rc<Scenario>,
     pub(crate) compiled: Rc<Compiled>,
+    /// Which built-in scenario it is, until it is edited.
+    pub(crate) built_in: Option<BuiltIn>,
     file: Rc<RefCell<File>>,
     /// Where it is autosaved, once it is. Shared by all versions edited from one opened scenario.
     pub(crate) autosave: Rc<RefCell<Option<Autosave>>>,
@@ -49,8 +52,18 @@ impl Version {
         Self::of(text, read(text, earlier)?)
     }
 
-    pub(crate) fn built_in(built_in: BuiltIn) -> Self {
-        Self::read(built_in.text(), &Compiled::default()).expect("built-in scenarios are valid")
+    /// The default scenario, which needs no fetching.
+    pub(crate) fn first() -> Self {
+        let text = include_str!("../../../../../../www/scenarios/search.toml");
+        let version = Self::read(text, &Compiled::default()).expect("built-in scenarios are valid");
+        Self { built_in: Some(BUILT_IN[0]), ..version }
+    }
+
+    pub(crate) async fn fetch(built_in: BuiltIn, site: &Site) -> Result<Self, String> {
+        let text = site.text(&built_in.path()).await;
+        let version = (text.and_then(|text| Self::read(&text, &Compiled::default())))
+            .map_err(|cause| format!("“{}” was not opened: {cause}.", built_in.title))?;
+        Ok(Self { built_in: Some(built_in), ..version })
     }
 
     /// A file, with what it was read as.
@@ -61,7 +74,13 @@ impl Version {
         check_fleet(&scenario)?;
         let scenario = Rc::new(scenario);
         let file = RefCell::new(File { text: text.into(), reads_as: scenario.clone() }).into();
-        Ok(Self { scenario, compiled: compiled.into(), file, autosave: Rc::default() })
+        Ok(Self {
+            scenario,
+            compiled: compiled.into(),
+            built_in: None,
+            file,
+            autosave: Rc::default(),
+        })
     }
 
     /// A scenario that has had no file so far.
@@ -78,12 +97,22 @@ impl Version {
         let compiled = scenario.compile(&self.compiled).map_err(|error| error.to_string())?;
         check_fleet(&scenario)?;
         let file = RefCell::new(self.file.borrow().clone()).into();
-        let edited =
-            Self { scenario: scenario.into(), compiled: compiled.into(), file, ..self.clone() };
+        let edited = Self {
+            scenario: scenario.into(),
+            compiled: compiled.into(),
+            built_in: None,
+            file,
+            ..self.clone()
+        };
         if self.last_text().len() <= SHORT_BYTES {
             edited.text();
         }
         Ok(edited)
+    }
+
+    /// The built-in scenario that it is, or was edited from, going by its name.
+    pub(crate) fn origin(&self) -> Option<BuiltIn> {
+        BUILT_IN.iter().copied().find(|built_in| built_in.title == self.scenario.name)
     }
 
     /// This version, as the next one of another's scenario.

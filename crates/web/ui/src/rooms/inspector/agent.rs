@@ -5,38 +5,27 @@ use std::rc::Rc;
 
 use reachbox_agent::Subject;
 use reachbox_live::{Status, Tone};
-use reachbox_scenario::AgentSpec;
 use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::room::Inspector;
-use super::{guard, route, vehicle};
+use super::{route, vehicle};
 use crate::kit::handler::Handler;
 use crate::kit::parts::fold;
-use crate::rooms::editing::{Edits, Number, numbers};
+use crate::rooms::editing::controls::{self, Sliding};
 use crate::rooms::focus::Selection;
 use crate::rooms::playback::{Moment, Playback};
 use crate::rooms::why::{Why, verdict};
 
 const ROWS_IN_A_CROWD: usize = 6;
 
-type Setting = Number<AgentSpec>;
-
-const CLOCK: [Setting; 3] = [
-    Setting::new("bound_ms", "Declared bound δ", "ms", |a| &mut a.clock.bound_ms)
-        .sliding(0.0..=1500.0, 10.0),
-    Setting::new("offset_ms", "True offset", "ms", |a| &mut a.clock.offset_ms)
-        .sliding(-2000.0..=2000.0, 10.0),
-    Setting::new("drift_ppm", "Drift", "ppm", |a| &mut a.clock.drift_ppm),
-];
-
 pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) -> Option<Html> {
     let Inspector { editor, focus, .. } = &**inspector;
     let member = moment.member(name)?;
-    let owner = name.to_owned();
-    let clock = editor.scenario().agent(name).map(|spec| {
-        numbers(editor, CLOCK, spec.clone(), move |scenario| scenario.agent_mut(&owner))
-    });
+    let setting = |key| controls::of(editor, Some(name), &[key], Sliding::Usual);
+    let is_steered = inspector.helm.steered().as_deref() == Some(name);
+    let steered = (!is_steered).then(|| name.to_owned());
+    let steer = inspector.helm.on(move |helm, _| helm.take(steered.clone()));
     let whole = Selection::Agent(name.to_owned());
     // A waypoint that has just been picked must be in sight, so its route goes first.
     let has_waypoint = matches!(focus.selection(), Selection::Waypoint(..));
@@ -53,16 +42,17 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
             { has_waypoint.then(|| route::view(inspector, member)) }
             <h3>{ "Verdicts: click one to see why" }</h3>
             { verdicts(&inspector.why, moment, member) }
-            { guard::switch(editor, Some(name)) }
+            { setting("guard") }
             if member.guard {
-                <p id="guard-note" class="note">{ format!("It {}.", moment.intervention(member.id).as_deref().unwrap_or("follows its route")) }</p>
+                <p id="guard-note" class="note">{ moment.sentence(&format!("It {}.", moment.intervention(member.id).as_deref().unwrap_or("follows its route"))) }</p>
             }
             <h3>{ "Clock" }</h3>
-            { clock }
+            { setting("clock") }
             { clock_note(moment, member) }
             { (!has_waypoint).then(|| route::view(inspector, member)) }
             { fold("Vehicle and sensors", vehicle::view(editor, &inspector.tabs, member)) }
             <div class="buttons">
+                <button id="steer" aria-pressed={is_steered.to_string()} onclick={steer}>{ "Steer it by hand" }</button>
                 <button id="remove" class="danger" onclick={editor.on(move |editor, _| editor.remove(&whole))}>
                     { "Remove this one" }
                 </button>

@@ -16,7 +16,7 @@ use crate::rooms::why::verdict;
 
 const ROWS_IN_A_CROWD: usize = 5;
 
-pub(super) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>) -> Html {
+pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>) -> Html {
     if moment.is_crowded() {
         return crowd(inspector, moment);
     }

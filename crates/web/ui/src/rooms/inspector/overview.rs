@@ -3,13 +3,15 @@
 use std::rc::Rc;
 
 use reachbox_agent::{Property, Side};
+use reachbox_sim::Stuck;
 use yew::prelude::*;
 
 use super::room::Inspector;
-use super::{fleet, guard, settings};
+use super::{about, fleet};
 use crate::kit::handler::Handler;
 use crate::kit::parts::fold;
 use crate::rooms::editing::Edits;
+use crate::rooms::editing::controls::{self, EVERYONE, Sliding};
 use crate::rooms::focus::{Focus, Selection};
 use crate::rooms::map::rectangle;
 use crate::rooms::playback::Moment;
@@ -31,31 +33,44 @@ pub(crate) fn view(
         inspector.editor.edit_and_select(|scenario| scenario.add_region(Side::Outside, when));
     });
     let properties = &moment.session.plan().properties;
+    let scenario = editor.scenario();
+    let has_height = moment.session.plan().has_height() || scenario.vertical_separation.is_some();
+    let spacing = &["safe_distance", "vertical_separation"][..=usize::from(has_height)];
+    let settings = |key| controls::of(editor, None, &[key], Sliding::Usual);
+    // A challenge's card has its description.
+    let description = scenario.challenge.is_none().then(|| moment.prose(&scenario.description));
     html! {
         <div>
-            <p id="description">{ editor.scenario().description.clone() }</p>
+            <p id="description">{ description }</p>
             { invitation }
             <h2>{ "Fleet: click a name or a verdict" }</h2>
             { fleet::view(inspector, moment) }
-            { guard::stuck(moment) }
+            { stuck(moment) }
             <h2>{ "Rules" }</h2>
-            { settings::safe_distance(editor) }
-            { guard::switch(editor, None) }
+            { controls::of(editor, None, spacing, Sliding::Never) }
+            { controls::of(editor, Some(EVERYONE), &["guard"], Sliding::Never) }
             <ul id="regions" class="rows">{ for properties.iter().map(|property| rule(&inspector.focus, moment, property)) }</ul>
             <div class="buttons">
                 <button id="add-unsafe" onclick={add_unsafe}>{ "+ Constraint" }</button>
                 <button id="add-keep-in" onclick={add_keep_in}>{ "+ Keep-in region" }</button>
             </div>
             <>
-                { fold("Network", settings::network(editor)) }
+                { fold("Title and description", about::title(editor)) }
+                { fold("Network", settings("network")) }
                 { fold("Faults", inspector.fault_form.view()) }
-                { fold("Verifier", settings::verifier(editor)) }
-                { fold("Run", settings::run(editor)) }
+                { fold("Verifier", settings("verifier")) }
+                { fold("Run", settings("duration_s")) }
                 { fold("Generate a large fleet", inspector.fleet_form.view()) }
-                { fold("What “safe” rests on", settings::premises()) }
+                { fold("What “safe” rests on", about::premises()) }
             </>
         </div>
     }
+}
+
+fn stuck(moment: Moment<'_>) -> Option<Html> {
+    let counts =
+        Stuck::among(moment.session.highlights()).in_words().filter(|_| !moment.is_past)?;
+    Some(html! { <p id="stuck" class="warning">{ format!("Stuck: {counts}.") }</p> })
 }
 
 fn rule(focus: &Rc<Focus>, moment: Moment<'_>, property: &Property) -> Html {

@@ -25,11 +25,7 @@ pub(crate) fn view(inspector: &Rc<Inspector>, moment: Moment<'_>, name: &str) ->
 
     let old = name.to_owned();
     let rename = inspector.on(move |inspector, Entry { text, .. }| {
-        inspector.editor.edit(|scenario| {
-            if let Some(region) = scenario.region_mut(&old) {
-                region.name = text.clone();
-            }
-        })?;
+        inspector.editor.edit(|scenario| scenario.rename_region(&old, &text))?;
         inspector.focus.select(Selection::Region(text));
         Ok(())
     });

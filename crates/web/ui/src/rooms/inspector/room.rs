@@ -6,6 +6,7 @@ use super::faults::FaultForm;
 use super::generator::FleetForm;
 use crate::rooms::editing::Editor;
 use crate::rooms::focus::Focus;
+use crate::rooms::helm::Helm;
 use crate::rooms::map::Map;
 use crate::rooms::notices::Notices;
 use crate::rooms::playback::Playback;
@@ -16,6 +17,7 @@ pub(crate) struct Inspector {
     pub(super) editor: Rc<Editor>,
     pub(super) focus: Rc<Focus>,
     pub(super) playback: Rc<Playback>,
+    pub(super) helm: Rc<Helm>,
     pub(super) map: Rc<Map>,
     pub(super) why: Rc<Why>,
     pub(super) tabs: Rc<Tabs>,
@@ -37,6 +39,7 @@ impl Inspector {
             editor: editor.clone(),
             focus: focus.clone(),
             playback: playback.clone(),
+            helm: map.helm.clone(),
             map: map.clone(),
             why: why.clone(),
             tabs: tabs.clone(),

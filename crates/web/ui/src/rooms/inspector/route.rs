@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use kurbo::Vec2;
 use reachbox_agent::vehicle_kind;
-use reachbox_scenario::{AgentSpec, Scenario, WaypointSpec};
+use reachbox_scenario::{Scenario, WaypointSpec};
 use reachbox_sim::Member;
 use yew::prelude::*;
 
 use super::room::Inspector;
 use crate::kit::handler::Handler;
 use crate::kit::space::ground;
+use crate::rooms::editing::controls::{self, Sliding};
 use crate::rooms::editing::{Editor, Edits, Number, numbers};
 use crate::rooms::focus::Selection;
 
@@ -26,8 +27,6 @@ const TIMING: [Setting; 3] = [
     Setting::optional("hold_s", "Wait here", "s", |w| &mut w.hold_s),
     Setting::optional("time_s", "Be here at", "s", |w| &mut w.time_s),
 ];
-const START: Number<AgentSpec> =
-    Number::optional("start_z", "Height at the start", "m", |a| &mut a.start.height);
 
 pub(super) fn view(inspector: &Rc<Inspector>, member: &Member) -> Html {
     let editor = &inspector.editor;
@@ -71,18 +70,18 @@ fn waypoint(editor: &Rc<Editor>, member: &Member, index: usize) -> Option<Html> 
     let mut shown = *editor.scenario().agent(&member.name)?.waypoints.get(index)?;
     shown.at.height = Some(member.mission.waypoints[index].at.z);
     let height = member.mission.model.has_height.then_some(HEIGHT);
-    let fields = GROUND.into_iter().chain(height).chain(TIMING);
+    let fields = GROUND.into_iter().chain(height).chain(TIMING).collect();
     let name = member.name.clone();
     Some(numbers(editor, fields, shown, move |scenario: &mut Scenario| {
-        scenario.agent_mut(&name)?.waypoints.get_mut(index)
+        Vec::from_iter(scenario.agent_mut(&name).and_then(|agent| agent.waypoints.get_mut(index)))
     }))
 }
 
 /// Giving a quadcopter's start a height is what lets it climb.
 fn start(editor: &Rc<Editor>, member: &Member) -> Option<Html> {
-    let spec = editor.scenario().agent(&member.name)?.clone();
-    let can_climb = vehicle_kind(&spec.model).is_some_and(|kind| kind.with_height().is_some());
-    let name = member.name.clone();
+    let scenario = editor.scenario();
+    let kind = vehicle_kind(&scenario.agent(&member.name)?.model);
+    let can_climb = kind.is_some_and(|kind| kind.with_height().is_some());
     (can_climb || member.mission.model.has_height)
-        .then(|| numbers(editor, [START], spec, move |scenario| scenario.agent_mut(&name)))
+        .then(|| controls::of(editor, Some(&member.name), &["start_z"], Sliding::Never))
 }

@@ -10,22 +10,12 @@ use yew::prelude::*;
 use crate::kit::choice::Choice;
 use crate::kit::field::{Entry, Field, Input};
 use crate::kit::handler::Handler;
-use crate::rooms::editing::{Editor, Edits, Number, numbers};
+use crate::rooms::editing::controls::{self, Sliding};
+use crate::rooms::editing::{Editor, Edits};
 use crate::rooms::tabs::Tabs;
 
-type Setting = Number<AgentSpec>;
-
 /// The settings that every vehicle has. Each kind names its own besides.
-const EVERY: [Setting; 8] = [
-    Setting::new("max_speed", "Speed limit", "m/s", |a| &mut a.max_speed),
-    Setting::new("control_period_ms", "Control period", "ms", |a| &mut a.control_period_ms),
-    Setting::optional("horizon_s", "Look ahead", "s", |a| &mut a.horizon_s),
-    Setting::optional("budget_ms", "Time to compute", "ms", |a| &mut a.budget_ms),
-    Setting::new("relative", "Sensor error, relative", "%", |a| &mut a.sensor.relative),
-    Setting::new("absolute", "…plus, in position", "m", |a| &mut a.sensor.absolute),
-    Setting::new("absolute_speed", "…plus, in speed", "m/s", |a| &mut a.sensor.absolute_speed),
-    Setting::new("absolute_heading", "Error in heading", "rad", |a| &mut a.sensor.absolute_heading),
-];
+const EVERY: [&str; 5] = ["max_speed", "control_period_ms", "horizon_s", "budget_ms", "sensor"];
 
 /// A starting point for a model of the user's own.
 const TEMPLATE: &str = r#"
@@ -53,12 +43,8 @@ pub(super) fn view(editor: &Rc<Editor>, tabs: &Rc<Tabs>, member: &Member) -> Htm
     let name = member.name.as_str();
     let scenario = editor.scenario();
     let Some(spec) = scenario.agent(name) else { return Html::default() };
-    let own = spec
-        .vehicle_fields()
-        .map(|(key, place)| Setting::new(key.name, key.label, key.unit, place));
-    let agent = name.to_owned();
-    let fields =
-        numbers(editor, own.chain(EVERY), spec.clone(), move |scenario| scenario.agent_mut(&agent));
+    let keys: Vec<_> = spec.vehicle_fields().map(|(key, _)| key.name).chain(EVERY).collect();
+    let fields = controls::of(editor, Some(name), &keys, Sliding::Never);
 
     let options: Vec<_> =
         scenario.model_names().map(|name| AttrValue::from(name.to_owned())).collect();

@@ -14,7 +14,6 @@ const BARS: f64 = 84.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {
-    /// The part of the world that is in sight, whatever the map's shape.
     frame: Rect,
     /// The map's size in pixels.
     pub(crate) size: Size,
@@ -33,10 +32,15 @@ impl Default for Camera {
 }
 
 impl Camera {
+    /// The part of the world that is in sight, whatever the map's shape.
+    pub(super) fn frame(&self) -> Rect {
+        self.frame
+    }
+
     /// For a small picture of one part of the world.
     pub(super) fn framing(frame: Rect, size: Size) -> Self {
         let margin = (frame.size().max_side() / 12.0).max(LEAST_SPAN);
-        Self { frame: frame.inflate(margin, margin), size, bars: 20.0 }
+        Self { frame: frame.inflate(margin, margin), size, bars: 56.0 }
     }
 
     /// Shows every route and every bounded region.
@@ -49,6 +53,20 @@ impl Camera {
         let spots = spots.chain(regions);
         let all = spots.reduce(|all, spot| all.union(spot)).unwrap_or(self.frame);
         Self { frame: all.inflate(all.width() * 0.03, all.height() * 0.01), ..self }
+    }
+
+    /// Goes a part of the way to another frame. It stays still for a frame that only trembles.
+    pub(super) fn glide_towards(&mut self, goal: Rect) {
+        const PART: f64 = 0.12;
+        const TREMBLE: f64 = 0.02;
+        let shift = goal.center() - self.frame.center();
+        let growth = goal.size() - self.frame.size();
+        if shift.length() + growth.to_vec2().length() > TREMBLE * goal.size().max_side() {
+            self.frame = Rect::from_center_size(
+                self.frame.center() + PART * shift,
+                self.frame.size() + PART * growth,
+            );
+        }
     }
 
     /// Pixels for each metre.

@@ -10,9 +10,9 @@ use yew::prelude::*;
 use super::gesture::{self, Gestures};
 use super::grip::Grip;
 use super::ground::Ground;
-use super::layers;
 use super::room::Map;
 use super::scene::Scene;
+use super::{layers, pointing};
 use crate::kit::handler::{Handler, Same};
 use crate::kit::pen::Pen;
 use crate::kit::redraw;
@@ -82,7 +82,7 @@ fn handles(map: &Rc<Map>, moment: Moment<'_>) -> Html {
     let camera = map.camera();
     let selection = map.focus.selection();
     let plan = map.preview().unwrap_or_else(|| map.playback.plan());
-    let grips = Grip::of_selection(&plan, &selection);
+    let grips = if map.is_editable() { Grip::of_selection(&plan, &selection) } else { Vec::new() };
     let in_sight = grips.into_iter().filter(|grip| camera.visible().contains(grip.at));
     let handle = |grip: Grip| {
         let Point { x, y } = camera.to_screen(grip.at);
@@ -130,13 +130,14 @@ fn keep_painting(map: Rc<Map>, canvas: NodeRef) {
 
 fn paint(map: &Map, canvas: &HtmlCanvasElement, ground: &mut Ground, in_a_hurry: bool) {
     let Some(pen) = Pen::new(canvas) else { return };
-    if map.camera().size != pen.size {
-        map.aim(|camera| camera.size = pen.size);
-    }
     map.playback.with_moment(|moment| {
+        map.follow(pen.size, moment);
         let scene = Scene::new(&pen, map.camera(), moment, &map.focus);
         ground.draw(&scene, map.preview(), in_a_hurry);
-        layers::draw_fleet(&scene, !map.hides_truth.get());
+        layers::draw_fleet(&scene, !map.hides_truth.get(), map.helm.trial(moment));
+        for pointer in &*map.pointers.borrow() {
+            pointing::point(&scene, pointer);
+        }
     });
 }
 
@@ -180,11 +181,14 @@ fn key_on_map(map: &Map, event: &KeyboardEvent) {
         return;
     }
     match (event.key().as_str(), arrow(event)) {
+        (_, Some(_)) if map.helm.steered().is_some() => return,
         (_, Some(direction)) => map.aim(|camera| camera.pan(-PAN_STEP * direction)),
         ("+" | "=", _) => map.zoom(1.4),
         ("-", _) => map.zoom(1.0 / 1.4),
         ("Enter", _) => gesture::click(map, map.camera().centre()),
-        ("Delete" | "Backspace", _) => map.editor.remove(&map.focus.selection()),
+        ("Delete" | "Backspace", _) if map.is_editable() => {
+            map.editor.remove(&map.focus.selection())
+        }
         _ => return,
     }
     event.prevent_default();

@@ -15,7 +15,7 @@ const DIAMOND: [(f64, f64); 4] = [(0.0, -7.0), (7.0, 0.0), (0.0, 7.0), (-7.0, 0.
 pub(super) fn draw_routes(scene: &Scene<'_>, members: &[&Member]) {
     for mission in members.iter().map(|member| &member.mission) {
         let points = route::sketch(mission, scene.camera, members.len());
-        scene.pen.line(points).stroke(&scene.pen.theme.muted, 0.18, 1.0);
+        scene.pen.line(points).stroke(&scene.pen.theme.muted, 0.28, 1.0);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use glam::DVec2;
 use indexmap::IndexMap;
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Side};
@@ -48,12 +49,18 @@ enum Effect {
     Pan,
     Move(Grip),
     Draw,
+    Steer,
 }
 
 impl Gestures {
     pub(super) fn press(&mut self, map: &Map, pointer: i32, at: Point) {
         self.pointers.insert(pointer, at);
         let effect = match map.tool() {
+            _ if map.helm.steered().is_some() => {
+                steer(map, at);
+                Effect::Steer
+            }
+            _ if !map.is_editable() => Effect::Pan,
             Tool::Region => Effect::Draw,
             Tool::Drone => Effect::Pan,
             Tool::Select | Tool::Waypoint => grip_at(map, at).map_or(Effect::Pan, Effect::Move),
@@ -87,6 +94,7 @@ impl Gestures {
         let camera = map.camera();
         let mut scenario = map.editor.scenario();
         let selection = match &drag.effect {
+            Effect::Steer => return steer(map, at),
             Effect::Pan => return map.drag_camera(|camera| camera.pan(at - last)),
             _ if !Rc::ptr_eq(&scenario, &drag.began_on) => return,
             Effect::Move(grip) => {
@@ -112,7 +120,8 @@ impl Gestures {
 
     pub(super) fn release(&mut self, map: &Map, pointer: i32, at: Point) {
         match self.drag.take() {
-            Some(Drag { moved: false, .. }) => click(map, at),
+            Some(Drag { effect: Effect::Steer, .. }) => {}
+            Some(Drag { moved: false, .. }) if map.is_editable() => click(map, at),
             Some(Drag { draft: Some((draft, selection)), effect, began_on, .. })
                 if Rc::ptr_eq(&began_on, &map.editor.scenario()) =>
             {
@@ -134,6 +143,11 @@ impl Gestures {
         self.drag = None;
         map.end_preview();
     }
+}
+
+fn steer(map: &Map, at: Point) {
+    let Point { x, y } = map.camera().to_world(at);
+    map.helm.head_for(DVec2::new(x, y));
 }
 
 /// Uses the chosen tool at one place.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use kurbo::Rect;
 use reachbox_agent::AgentId;
 use reachbox_sim::Plan;
 use web_sys::HtmlCanvasElement;
@@ -13,7 +14,11 @@ use crate::kit::handler::Same;
 use crate::rooms::focus::Selection;
 
 #[derive(Default)]
-pub(super) struct Ground(Option<(Look, HtmlCanvasElement)>);
+pub(super) struct Ground {
+    kept: Option<(Look, HtmlCanvasElement)>,
+    /// Where it has labels, which others keep off.
+    labels: Vec<Rect>,
+}
 
 /// All that the ground depends on.
 #[derive(PartialEq)]
@@ -24,6 +29,7 @@ struct Look {
     viewer: Option<AgentId>,
     paper: String,
     pixels: u32,
+    type_size: f64,
 }
 
 impl Ground {
@@ -45,14 +51,19 @@ impl Ground {
             viewer: scene.viewer.map(|viewer| viewer.id),
             paper: pen.theme.paper.clone(),
             pixels: pen.canvas.width(),
+            type_size: pen.theme.type_size,
         };
-        match &self.0 {
-            Some((kept, copy)) if *kept == look => pen.paste(copy),
+        match &self.kept {
+            Some((kept, copy)) if *kept == look => {
+                pen.paste(copy);
+                scene.labels.replace(self.labels.clone());
+            }
             _ if in_a_hurry => draw_ground(scene, &plan, false),
             _ => {
                 draw_ground(scene, &plan, true);
-                let spare = self.0.take().map(|(_, copy)| copy);
-                self.0 = pen.copy(spare).map(|copy| (look, copy));
+                let spare = self.kept.take().map(|(_, copy)| copy);
+                self.labels = scene.labels.borrow().clone();
+                self.kept = pen.copy(spare).map(|copy| (look, copy));
             }
         }
     }

@@ -1,10 +1,11 @@
 //! The map as one agent knows it: the newest set from each drone, aged by its own clock.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 use reachbox_agent::{Subject, Usefulness};
 use reachbox_live::{Standing, Tone};
 use reachbox_sim::Member;
 
+use super::labels;
 use super::scene::Scene;
 
 /// How many of a crowd are shown.
@@ -23,6 +24,7 @@ pub(super) fn draw(scene: &Scene<'_>, viewer: &Member, with_truth: bool) {
     for owner in owners {
         if with_truth {
             scene.body(owner, 4.0).stroke(&pen.theme.ink, 0.55, 1.25);
+            labels::lying_clock(scene, owner);
         }
         let Some((_, set)) = moment.sets(viewer.id, owner.id).next() else { continue };
         let age = reading - set.start;
@@ -48,20 +50,17 @@ pub(super) fn draw(scene: &Scene<'_>, viewer: &Member, with_truth: bool) {
         let subject = Subject::Collision { rule: moment.plan.spacing.id, peer: owner.id };
         let proved =
             matches!(moment.history().standing(viewer.id, subject, moment.at), Standing::Safe(_));
-        let label = Point::new(hull.center().x, hull.y0 - 13.0);
+        let top = Point::new(hull.center().x, hull.y0);
+        let write =
+            |words: String, tone| labels::write(scene, &words, top, 14.0, tone, &pen.theme.ink);
         if owner.id == viewer.id {
-            pen.text(&format!("{} (itself){worth}", owner.name), label, "center", &pen.theme.ink);
+            write(format!("{} (itself){worth}", owner.name), Tone::Plain);
             continue;
         }
         // In whole periods, which reads steadily, and rounded up.
         let period_s = owner.mission.period.secs();
         let age_s = (age.secs() / period_s).ceil() * period_s + 0.0;
-        pen.text(
-            &format!("{}: {age_s:.1} s old{worth}", owner.name),
-            label,
-            "center",
-            &pen.theme.ink,
-        );
-        pen.badge(if proved { Tone::Safe } else { Tone::Uncertain }, label - Vec2::new(0.0, 19.0));
+        let tone = if proved { Tone::Safe } else { Tone::Uncertain };
+        write(format!("{}: {age_s:.1} s old{worth}", owner.name), tone);
     }
 }

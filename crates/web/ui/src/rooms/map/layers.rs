@@ -3,15 +3,15 @@
 use reachbox_sim::{Member, Plan};
 
 use super::scene::Scene;
-use super::{crowd, knowledge, plans};
+use super::{crowd, knowledge, labels, plans, pointing};
+use crate::rooms::helm::Trial;
 use crate::rooms::playback::CROWD;
 
 /// What does not move: the grid, the regions and the routes.
 pub(super) fn draw_ground(scene: &Scene<'_>, plan: &Plan, with_crowd: bool) {
     scene.grid();
-    let mut names = Vec::new();
     for property in &plan.properties {
-        scene.region(property, &mut names);
+        scene.region(property);
     }
     // An agent knows no route but its own.
     let is_shown = |member: &&Member| {
@@ -28,8 +28,8 @@ pub(super) fn draw_ground(scene: &Scene<'_>, plan: &Plan, with_crowd: bool) {
     }
 }
 
-/// `with_truth` adds the true places to what a viewer knows.
-pub(super) fn draw_fleet(scene: &Scene<'_>, with_truth: bool) {
+/// `with_truth` adds the true places to what a viewer knows. A `trial` stands in for its drone's set.
+pub(super) fn draw_fleet(scene: &Scene<'_>, with_truth: bool, trial: Option<Trial<'_>>) {
     if let Some(viewer) = scene.viewer {
         return knowledge::draw(scene, viewer, with_truth);
     }
@@ -40,7 +40,12 @@ pub(super) fn draw_fleet(scene: &Scene<'_>, with_truth: bool) {
         drones.retain(|(member, _)| scene.is_selected(member));
     }
     for (member, _) in &drones {
-        scene.own_set(member);
+        match &trial {
+            Some(trial) if trial.set.id.agent == member.id => {
+                pointing::pinned(scene, member, trial)
+            }
+            _ => scene.own_set(member),
+        }
     }
     scene.violations();
     for (member, _) in &drones {
@@ -49,5 +54,10 @@ pub(super) fn draw_fleet(scene: &Scene<'_>, with_truth: bool) {
     }
     for &(member, tone) in &drones {
         scene.drone(member, tone);
+    }
+    // A label that is in the way moves up, so those of drones above one another stand in that order.
+    drones.sort_by_key(|(member, _)| (scene.moment.position(member).z * 10.0) as i64);
+    for &(member, tone) in &drones {
+        labels::drone(scene, member, tone);
     }
 }

@@ -9,15 +9,18 @@ mod gesture;
 mod grip;
 mod ground;
 mod knowledge;
+mod labels;
 mod layers;
 mod outline;
 pub(crate) mod overlay;
 mod plans;
+mod pointing;
 mod prisms;
 mod room;
 mod route;
 mod scene;
 mod shift;
+pub(crate) mod thumbnail;
 
 pub(crate) use self::contour::outlines;
 pub(crate) use self::outline::rectangle;

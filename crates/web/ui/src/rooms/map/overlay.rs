@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::room::{Map, Tool};
 use crate::kit::handler::Handler;
 use crate::kit::parts::{badge, checkbox, icon_button, icons, key};
-use crate::platform::browser::is_embedded;
+use crate::platform::browser::{is_embedded, now_ms};
 use crate::rooms::playback::Moment;
 
 const TOOLS: [(Tool, &str, &str); 4] = [
@@ -44,6 +44,7 @@ pub(crate) fn view(
             </div>
             <div class="messages">
                 { notices }
+                { map.helm.view(moment) }
                 if let Some(hint) = busy_with.or_else(|| hint(map, moment)) {
                     <p class="hint" role="status">{ hint }</p>
                 }
@@ -54,9 +55,15 @@ pub(crate) fn view(
 }
 
 fn hint(map: &Map, moment: Moment<'_>) -> Option<String> {
+    let has_newcomer = !moment.session.is_playing(now_ms())
+        && moment.plan.members.iter().any(|member| moment.vehicle(member.id).is_none());
     Some(match (map.tool(), map.focus.selection().agent()) {
+        _ if !map.is_editable() => return None,
         (Tool::Select, _) if moment.is_past => {
             "This is the past. Play or edit, and the run goes on from here.".to_owned()
+        }
+        (Tool::Select, _) if has_newcomer => {
+            "A new drone is checked once you play or step.".to_owned()
         }
         (Tool::Select, _) => return None,
         (Tool::Drone, _) => "Click the map to place a drone.".to_owned(),
@@ -103,6 +110,7 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
     html! {
         <ul class="legend" aria-label="Legend">
             { key("key-set", &within) }
+            { key("key-hull", "one box round those") }
             { (has_viewer && !map.hides_truth.get()).then(|| key("key-ghost", "where it truly is")) }
             { (!has_viewer && members.len() > 1).then(|| key("key-ring", rings)) }
             if !has_viewer && members.iter().any(|member| member.guard) {

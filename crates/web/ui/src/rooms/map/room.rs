@@ -2,19 +2,29 @@
 
 use std::rc::Rc;
 
+use kurbo::Size;
+use reachbox_scenario::Pointer;
 use reachbox_sim::Plan;
 
 use super::camera::Camera;
+use super::pointing;
 use crate::kit::watched::Watched;
 use crate::rooms::editing::Editor;
 use crate::rooms::focus::Focus;
-use crate::rooms::playback::Playback;
+use crate::rooms::helm::Helm;
+use crate::rooms::modes::{Mode, Modes};
+use crate::rooms::playback::{Moment, Playback};
 
 pub(crate) struct Map {
     pub(super) editor: Rc<Editor>,
     pub(super) focus: Rc<Focus>,
     pub(super) playback: Rc<Playback>,
+    pub(crate) helm: Rc<Helm>,
+    modes: Rc<Modes>,
     camera: Watched<Camera>,
+    /// The agents and sets that the camera keeps in sight, until the user moves it.
+    framed: Watched<Vec<String>>,
+    pub(crate) pointers: Watched<Vec<Pointer>>,
     tool: Watched<Tool>,
     /// What a drag in progress would make of the plan.
     preview: Watched<Option<Rc<Plan>>>,
@@ -33,12 +43,22 @@ pub(crate) enum Tool {
 }
 
 impl Map {
-    pub(crate) fn new(editor: &Rc<Editor>, focus: &Rc<Focus>, playback: &Rc<Playback>) -> Rc<Self> {
+    pub(crate) fn new(
+        editor: &Rc<Editor>,
+        focus: &Rc<Focus>,
+        playback: &Rc<Playback>,
+        helm: &Rc<Helm>,
+        modes: &Rc<Modes>,
+    ) -> Rc<Self> {
         let map = Rc::new(Self {
             editor: editor.clone(),
             focus: focus.clone(),
             playback: playback.clone(),
+            helm: helm.clone(),
+            modes: modes.clone(),
             camera: Watched::default(),
+            framed: Watched::default(),
+            pointers: Watched::default(),
             tool: Watched::default(),
             preview: Watched::default(),
             hides_truth: Watched::default(),
@@ -61,12 +81,37 @@ impl Map {
     }
 
     pub(crate) fn take_tool(&self, tool: Tool) {
-        self.tool.set(tool);
+        self.tool.set(if self.is_editable() { tool } else { Tool::Select });
+    }
+
+    /// In a lesson, only its own control changes the scenario.
+    pub(super) fn is_editable(&self) -> bool {
+        self.modes.current() != Mode::Lesson
     }
 
     /// Shows everything.
     pub(crate) fn fit(&self) {
-        self.camera.set(self.camera().fitted(&self.playback.plan()));
+        self.aim(|camera| *camera = camera.fitted(&self.playback.plan()));
+    }
+
+    /// Keeps these agents and sets in sight as they move. With none, it shows everything.
+    pub(crate) fn frame(&self, names: Vec<String>) {
+        if names.is_empty() {
+            self.fit();
+        }
+        self.framed.set(names);
+    }
+
+    /// Before each painting: takes the map's size, and moves the camera on towards what is framed.
+    pub(super) fn follow(&self, size: Size, moment: Moment<'_>) {
+        let mut camera = self.camera();
+        if camera.size != size {
+            camera.size = size;
+            self.camera.set(camera);
+        }
+        if let Some(frame) = pointing::frame(moment, &self.focus, &self.framed.borrow()) {
+            self.camera.change_on_canvas(|camera| camera.glide_towards(frame));
+        }
     }
 
     pub(super) fn zoom(&self, factor: f64) {
@@ -74,11 +119,13 @@ impl Map {
     }
 
     pub(super) fn aim(&self, change: impl FnOnce(&mut Camera)) {
+        self.framed.set(Vec::new());
         self.camera.change(change);
     }
 
     /// The same, with every move of a pointer or a wheel.
     pub(super) fn drag_camera(&self, change: impl FnOnce(&mut Camera)) {
+        self.follow_pointer(&self.framed, Vec::clear);
         self.follow_pointer(&self.camera, change);
     }
 
@@ -104,5 +151,6 @@ impl Map {
         self.take_tool(Tool::Select);
         self.end_preview();
         self.hides_truth.set(false);
+        self.pointers.set(Vec::new());
     }
 }

@@ -1,5 +1,7 @@
 //! How each thing on the map is drawn.
 
+use std::cell::RefCell;
+
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, ReachSet, Side, Silhouette, Span, Subject, X, Y};
 use reachbox_live::{Standing, Tone};
@@ -29,12 +31,21 @@ pub(super) struct Scene<'a> {
     pub(super) selection: Selection,
     /// The agent whose knowledge is shown, in place of the truth.
     pub(super) viewer: Option<&'a Member>,
+    /// The places that labels have taken.
+    pub(super) labels: RefCell<Vec<Rect>>,
 }
 
 impl<'a> Scene<'a> {
     pub(super) fn new(pen: &'a Pen, camera: Camera, moment: Moment<'a>, focus: &Focus) -> Self {
         let viewer = focus.viewpoint().and_then(|name| moment.member(&name));
-        Self { pen, camera, moment, selection: focus.selection(), viewer }
+        Self {
+            pen,
+            camera,
+            moment,
+            selection: focus.selection(),
+            viewer,
+            labels: RefCell::default(),
+        }
     }
 
     pub(super) fn is_selected(&self, member: &Member) -> bool {
@@ -56,10 +67,11 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn footprint(&self, bounds: &[Interval]) -> Rect {
-        let corner = |end: fn(Interval) -> f64| {
-            self.camera.to_screen(Point::new(end(bounds[X]), end(bounds[Y])))
-        };
-        Rect::from_points(corner(Interval::lo), corner(Interval::hi))
+        let Rect { x0, y0, x1, y1 } = over_the_ground(bounds);
+        Rect::from_points(
+            self.camera.to_screen(Point::new(x0, y0)),
+            self.camera.to_screen(Point::new(x1, y1)),
+        )
     }
 
     pub(super) fn grid(&self) {
@@ -91,8 +103,8 @@ impl<'a> Scene<'a> {
         );
     }
 
-    /// Its name is left out where it would lie over one of the `names` already written.
-    pub(super) fn region(&self, property: &Property, names: &mut Vec<Rect>) {
+    /// Its name is left out where it would lie over one already written.
+    pub(super) fn region(&self, property: &Property) {
         let Self { pen, camera, .. } = *self;
         let margin = 5.0 / camera.scale();
         let sight = camera.visible().inflate(margin, margin);
@@ -112,7 +124,8 @@ impl<'a> Scene<'a> {
                 // A name goes above its region, or inside if that is under the tools.
                 let y =
                     if bounds.y0 > 60.0 { bounds.y0 - 10.0 } else { bounds.y0.max(52.0) + 12.0 };
-                let size = (8.0 * title.chars().count() as f64, 14.0);
+                let size = (pen.width_of(&title), pen.theme.type_size);
+                let mut names = self.labels.borrow_mut();
                 let name = Rect::from_center_size((bounds.center().x, y), size);
                 if !names.iter().any(|other| other.overlaps(name)) {
                     pen.text(&title, name.center(), "center", &pen.theme.violated);
@@ -158,7 +171,7 @@ impl<'a> Scene<'a> {
         let colour = self.colour(member);
         let selected = self.is_selected(member);
         let points = route::sketch(&member.mission, self.camera, routes);
-        let (opacity, width) = if selected { (0.9, 2.0) } else { (0.35, 1.25) };
+        let (opacity, width) = if selected { (0.9, 2.0) } else { (0.6, 1.25) };
         pen.line(points.iter().copied()).stroke(colour, opacity, width);
         pen.circles(points[1..].iter().copied(), 3.0).fill(colour, 0.7);
         pen.rect(Rect::from_center_size(points[0], (9.0, 9.0))).stroke(colour, 0.7, 1.5);
@@ -237,18 +250,6 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// How far to raise a label, so that those of drones above one another stand in that order.
-    fn stack(&self, member: &Member) -> f64 {
-        let height = self.moment.position(member).z;
-        let is_under = |other: &&Member| {
-            self.moment.position(other).z < height
-                && self.place(other).distance(self.place(member)) < 60.0
-        };
-        let under = || self.moment.plan.members.iter().filter(is_under);
-        let offsets = under().map(|other| self.place(member).y - self.place(other).y);
-        offsets.fold(0.0, f64::max) + 20.0 * under().count() as f64
-    }
-
     pub(super) fn drone(&self, member: &Member, tone: Tone) {
         let pen = self.pen;
         let colour = self.colour(member);
@@ -265,27 +266,14 @@ impl<'a> Scene<'a> {
         let size = if self.is_selected(member) { 4.0 } else { 3.0 };
         self.body(member, size).stroke(&pen.theme.paper, 1.0, 2.5).fill(colour, 1.0);
         pen.circle(at, 2.0).fill(&pen.theme.ink, 1.0);
-        // The label rides above the side of the reach set.
-        let hull = self
-            .moment
-            .sets(member.id, member.id)
-            .next()
-            .map(|(_, set)| self.footprint(&set.hull()));
-        let rise = hull.map_or(0.0, |hull| hull.size().min_side() / 2.0 + 10.0).clamp(19.0, 60.0);
-        let rise = rise + self.stack(member);
-        pen.badge(tone, at + Vec2::new(17.0, -rise));
-        let mut label = member.name.clone();
-        if self.moment.plan.has_height() {
-            let height = self.moment.position(member).z;
-            label += &format!(" ↑{:.*} m", usize::from(height.abs() < 9.95), height + 0.0);
-        }
-        pen.text(&label, at + Vec2::new(30.0, -rise), "left", &pen.theme.ink);
-        // Agents that take turns are close together, where the words of several would overlap.
-        if let Some(words) = self.moment.intervention(member.id) {
+        if self.moment.intervention(member.id).is_some() {
             pen.circle(at, 11.0).stroke(&pen.theme.accent, 1.0, 2.0);
-            if self.moment.plan.members.len() <= 2 || self.is_selected(member) {
-                pen.text(&words, at + Vec2::new(0.0, 24.0), "center", &pen.theme.accent);
-            }
         }
+        self.labels.borrow_mut().push(Rect::from_center_size(at, (18.0, 18.0)));
     }
+}
+
+/// The part of the world that a box of states lies over.
+pub(super) fn over_the_ground(bounds: &[Interval]) -> Rect {
+    Rect::new(bounds[X].lo(), bounds[Y].lo(), bounds[X].hi(), bounds[Y].hi())
 }

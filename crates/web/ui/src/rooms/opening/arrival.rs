@@ -1,9 +1,10 @@
 //! Which scenario a visit starts on.
 
-use reachbox_scenario::{BUILT_IN, BuiltIn};
+use reachbox_scenario::BuiltIn;
 
 use super::source::Source;
 use crate::platform::browser;
+use crate::platform::site::Site;
 use crate::platform::storage::{Storage, key_in_history};
 use crate::platform::worker::Workers;
 use crate::rooms::editing::Version;
@@ -19,7 +20,12 @@ pub(crate) struct Arrival {
 impl Arrival {
     /// The first there is of: a link, `?scenario=`, this tab's autosave, the latest autosave, and
     /// the default scenario.
-    pub(crate) async fn choose(&mut self, workers: &Workers, storage: Option<&Storage>) -> Version {
+    pub(crate) async fn choose(
+        &mut self,
+        workers: &Workers,
+        site: &Site,
+        storage: Option<&Storage>,
+    ) -> Version {
         if let Some(link) = Source::of_link().and_then(|link| self.unless_failed(link))
             && let Some(version) = self.read_unless_it_hung(link, workers, storage).await
         {
@@ -27,8 +33,10 @@ impl Arrival {
         }
         if let Some(id) = browser::query("scenario") {
             let found = BuiltIn::find(&id).ok_or(format!("There is no built-in scenario “{id}”."));
-            if let Some(built_in) = self.unless_failed(found) {
-                return Version::built_in(built_in);
+            if let Some(built_in) = self.unless_failed(found)
+                && let Some(version) = self.unless_failed(Version::fetch(built_in, site).await)
+            {
+                return version;
             }
         }
         if let Some(autosave) = last_autosave(storage).await
@@ -36,7 +44,7 @@ impl Arrival {
         {
             return version;
         }
-        Version::built_in(BUILT_IN[0])
+        Version::first()
     }
 
     async fn read_unless_it_hung(

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use reachbox_scenario::BUILT_IN;
+use reachbox_scenario::{BUILT_IN, Shelf};
 use web_sys::{HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
@@ -10,9 +10,8 @@ use super::room::Opener;
 use crate::kit::choice::Choice;
 use crate::kit::handler::Handler;
 use crate::platform::browser::find;
-use crate::rooms::editing::{BUILT_IN_SCENARIOS, Version};
 
-/// Built-in scenarios, lessons, autosaves, and last the open scenario if it is none of those.
+/// Built-in scenarios, lessons, challenges, autosaves, and last the open scenario if it is none of those.
 pub(crate) fn scenarios(opener: &Rc<Opener>) -> Html {
     let open = opener.editor.version();
     let autosaves = opener.autosaver.listed().clone();
@@ -21,7 +20,7 @@ pub(crate) fn scenarios(opener: &Rc<Opener>) -> Html {
 
     let key = open.autosave.borrow().as_ref().map(|autosave| autosave.key.clone());
     let as_autosave = autosaves.iter().position(|listed| Some(&listed.key) == key.as_ref());
-    let as_built_in = || BUILT_IN_SCENARIOS.iter().position(|built_in| *built_in == *open.scenario);
+    let as_built_in = || BUILT_IN.iter().position(|&built_in| Some(built_in) == open.built_in);
     let listed = as_autosave.map(|index| BUILT_IN.len() + index).or_else(as_built_in);
     let chosen = listed.unwrap_or(options.len());
     if listed.is_none() {
@@ -30,7 +29,7 @@ pub(crate) fn scenarios(opener: &Rc<Opener>) -> Html {
 
     let choose = opener.on(move |opener, index: usize| {
         if let Some(&built_in) = BUILT_IN.get(index) {
-            opener.editor.open(Version::built_in(built_in));
+            opener.open_built_in(built_in);
         } else if let Some(listed) = autosaves.get(index - BUILT_IN.len()) {
             opener.open_autosave(listed.key.to_string());
         }
@@ -41,13 +40,14 @@ pub(crate) fn scenarios(opener: &Rc<Opener>) -> Html {
 fn built_in_titles() -> Vec<AttrValue> {
     let mut titles = Vec::new();
     let mut lessons = 0;
-    for scenario in BUILT_IN_SCENARIOS.iter() {
-        if scenario.lesson.is_empty() {
-            titles.push(scenario.name.clone().into());
-        } else {
-            lessons += 1;
-            titles.push(format!("Lesson {lessons}: {}", scenario.name).into());
-        }
+    for built_in in BUILT_IN {
+        let title = built_in.title;
+        lessons += usize::from(built_in.shelf == Shelf::Lessons);
+        titles.push(match built_in.shelf {
+            Shelf::Scenarios => title.into(),
+            Shelf::Lessons => format!("Lesson {lessons}: {title}").into(),
+            Shelf::Challenges => format!("Challenge: {title}").into(),
+        });
     }
     titles
 }

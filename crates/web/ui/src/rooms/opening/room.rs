@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use js_sys::Function;
+use reachbox_scenario::BuiltIn;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
@@ -13,6 +14,7 @@ use crate::kit::handler::Handler;
 use crate::kit::parts::{icon_button, icons};
 use crate::kit::signal::Signal;
 use crate::kit::watched::Watched;
+use crate::platform::site::Site;
 use crate::platform::worker::Workers;
 use crate::rooms::autosave::Autosaver;
 use crate::rooms::editing::{Editor, Version, read_aside};
@@ -23,6 +25,7 @@ pub(crate) struct Opener {
     pub(super) autosaver: Rc<Autosaver>,
     pub(super) notices: Rc<Notices>,
     pub(super) workers: Workers,
+    pub(crate) site: Site,
     /// Takes the names and contents of waypoint files, and resolves with a text and notes.
     pub(super) importer: Function,
     /// Raised once mission files have been opened.
@@ -37,6 +40,7 @@ pub(crate) struct Opener {
 impl Opener {
     pub(crate) fn new(
         importer: Function,
+        site: Site,
         workers: &Workers,
         editor: &Rc<Editor>,
         autosaver: &Rc<Autosaver>,
@@ -47,6 +51,7 @@ impl Opener {
             autosaver: autosaver.clone(),
             notices: notices.clone(),
             workers: workers.clone(),
+            site,
             importer,
             imported: Signal::default(),
             requests: Cell::default(),
@@ -70,7 +75,7 @@ impl Opener {
         }
     }
 
-    /// Whether a long file is being read, to be opened.
+    /// Whether a file is being fetched or read, to be opened.
     pub(crate) fn is_reading(&self) -> bool {
         self.is_reading.get()
     }
@@ -82,6 +87,17 @@ impl Opener {
             Some(Err(complaint)) => self.notices.tell(complaint),
             None => {}
         }
+    }
+
+    pub(crate) fn open_built_in(self: &Rc<Self>, built_in: BuiltIn) {
+        let opener = self.clone();
+        spawn_local(async move {
+            if let Err(complaint) =
+                opener.open_when_read(Version::fetch(built_in, &opener.site)).await
+            {
+                opener.notices.tell(complaint);
+            }
+        });
     }
 
     pub(super) fn open_autosave(self: &Rc<Self>, key: String) {

@@ -4,10 +4,11 @@ mod fleet;
 mod moment;
 mod palette;
 mod picker;
+mod prose;
 mod room;
-pub(crate) mod transport;
 pub(crate) mod warnings;
 
 pub(crate) use self::moment::{CROWD, Moment, Outlook};
+pub(crate) use self::palette::Palette;
 pub(crate) use self::picker::pick_agent;
 pub(crate) use self::room::Playback;

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use reachbox_agent::{AgentId, ReachSet, Span, Subject};
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
-use reachbox_sim::{GlobalTime, Member, Plan, Topic, Vehicle};
+use reachbox_sim::{Claim, GlobalTime, Member, Plan, Topic, Vehicle};
 use yew::{Html, html};
 
 use super::palette::Palette;
@@ -33,6 +33,8 @@ pub(crate) struct Outlook<'a> {
     pub(crate) subject: Subject,
     pub(crate) standing: Standing<'a>,
     pub(crate) violated: bool,
+    /// The agent or its peer has yet to take its first tick, so there has been nothing to check.
+    pub(crate) is_pending: bool,
 }
 
 impl<'a> Moment<'a> {
@@ -108,8 +110,9 @@ impl<'a> Moment<'a> {
         self.session.history()
     }
 
+    /// Its sentences are for [`Self::sentence`].
     pub(crate) fn words(&self) -> Words<'a> {
-        Words::plain(self.plan)
+        Words::tagged(self.plan)
     }
 
     pub(crate) fn member(&self, name: &str) -> Option<&'a Member> {
@@ -128,7 +131,7 @@ impl<'a> Moment<'a> {
         Some(&self.history().of(agent)?.period_at(self.at)?.vehicle)
     }
 
-    /// What an agent's guard is doing, in words.
+    /// What an agent's guard is doing, with names tagged.
     pub(crate) fn intervention(&self, agent: AgentId) -> Option<String> {
         Some(self.words().intervention(self.vehicle(agent)?.intervention?))
     }
@@ -150,6 +153,11 @@ impl<'a> Moment<'a> {
         self.outlooks(agent).min_by_key(Outlook::urgency)
     }
 
+    /// The share of a whole horizon for which a safe verdict still holds.
+    pub(crate) fn share_left(&self, member: &Member, claim: &Claim) -> f64 {
+        ((claim.until - self.at).secs() / member.horizon.secs()).clamp(0.0, 1.0)
+    }
+
     /// The tone of each agent's worst outlook, without looking at them all.
     pub(crate) fn tones(&self) -> Vec<Tone> {
         let violated = self.history().violated(self.at).filter(|topic| topic.is_in(self.plan));
@@ -157,8 +165,9 @@ impl<'a> Moment<'a> {
         let tone = |&Member { id, .. }: &Member| match self.plan.members.len() {
             _ if violators.contains(&id) => Tone::Violated,
             1 if self.plan.subjects(id).next().is_none() => Tone::Plain,
-            _ if self.doubts(id).next().is_some() => Tone::Uncertain,
-            _ => Tone::Safe,
+            _ if self.doubts(id).next().is_none() => Tone::Safe,
+            _ if self.doubts(id).all(|doubt| doubt.is_pending) => Tone::Plain,
+            _ => Tone::Uncertain,
         };
         self.plan.members.iter().map(tone).collect()
     }
@@ -186,9 +195,13 @@ impl<'a> Moment<'a> {
     }
 
     pub(crate) fn outlook(&self, agent: AgentId, subject: Subject) -> Outlook<'a> {
+        let standing = self.history().standing(agent, subject, self.at);
+        let is_new = |agent| self.vehicle(agent).is_none();
+        let has_new_peer = || matches!(subject, Subject::Collision { peer, .. } if is_new(peer));
         Outlook {
             subject,
-            standing: self.history().standing(agent, subject, self.at),
+            standing,
+            is_pending: !matches!(standing, Standing::Safe(_)) && (is_new(agent) || has_new_peer()),
             violated: self.history().is_violated(Topic::of(agent, subject), self.at),
         }
     }
@@ -199,12 +212,14 @@ impl Outlook<'_> {
     pub(crate) fn urgency(&self) -> (Reverse<Tone>, GlobalTime) {
         let until =
             if let Standing::Safe(claim) = self.standing { claim.until } else { GlobalTime::ZERO };
-        (Reverse(self.tone()), until)
+        // What is not yet checked goes before all that is proved.
+        (Reverse(self.tone().max(Tone::Safe)), until)
     }
 
     pub(crate) fn tone(&self) -> Tone {
         match self.standing {
             _ if self.violated => Tone::Violated,
+            _ if self.is_pending => Tone::Plain,
             Standing::Safe(_) => Tone::Safe,
             Standing::Uncertain(_) | Standing::Silent => Tone::Uncertain,
         }

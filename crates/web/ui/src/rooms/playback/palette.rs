@@ -1,4 +1,4 @@
-//! Which colour each agent has.
+//! Which colour each agent has. That depends on the scenario alone, so a link shows the same ones.
 
 use indexmap::IndexMap;
 use reachbox_scenario::Scenario;
@@ -10,23 +10,46 @@ use crate::kit::pen::AGENT_COLOURS;
 pub(crate) struct Palette(IndexMap<String, usize>);
 
 impl Palette {
-    /// Gives each new agent the least used colour. The others keep theirs.
-    pub(super) fn assign(&mut self, scenario: &Scenario) {
-        self.0.retain(|name, _| scenario.agents.iter().any(|agent| agent.name == *name));
+    /// Each agent gets the least used colour, from the one that its name suggests on. So an agent
+    /// that is named by a letter keeps its colour when another is removed.
+    pub(crate) fn of(scenario: &Scenario) -> Self {
         let mut uses = [0; AGENT_COLOURS];
-        for &colour in self.0.values() {
-            uses[colour] += 1;
-        }
+        let mut colours = IndexMap::new();
         for agent in &scenario.agents {
-            if !self.0.contains_key(&agent.name) {
-                let least_used = (0..AGENT_COLOURS).min_by_key(|&colour| uses[colour]).unwrap_or(0);
-                uses[least_used] += 1;
-                self.0.insert(agent.name.clone(), least_used);
-            }
+            let suggested = match *agent.name.as_bytes() {
+                [letter @ b'a'..=b'z'] => usize::from(letter - b'a'),
+                _ => 0,
+            };
+            let in_turn = (0..AGENT_COLOURS).map(|offset| (suggested + offset) % AGENT_COLOURS);
+            let colour = in_turn.min_by_key(|&colour| uses[colour]).unwrap_or(0);
+            uses[colour] += 1;
+            colours.insert(agent.name.clone(), colour);
         }
+        Self(colours)
     }
 
-    pub(super) fn colour(&self, agent: &str) -> usize {
+    pub(crate) fn colour(&self, agent: &str) -> usize {
         self.0.get(agent).copied().unwrap_or(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use reachbox_scenario::AgentSpec;
+
+    use super::*;
+
+    fn colours(names: &[&str]) -> Vec<usize> {
+        let mut scenario = Scenario::default();
+        scenario.agents.extend(names.iter().map(|&name| AgentSpec::new(name, [0.0; 2])));
+        let palette = Palette::of(&scenario);
+        names.iter().map(|name| palette.colour(name)).collect()
+    }
+
+    #[test]
+    fn a_letter_keeps_its_colour_and_a_small_fleet_shares_none() {
+        assert_eq!(colours(&["a", "b", "c"]), [0, 1, 2]);
+        assert_eq!(colours(&["c", "a"]), [2, 0]);
+        assert_eq!(colours(&["north", "i", "south", "a"]), [0, 1, 2, 3]);
     }
 }

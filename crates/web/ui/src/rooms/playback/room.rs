@@ -1,10 +1,11 @@
 //! Playing, pausing, going back in time, and carrying edits to the run.
 
-use std::cell::Ref;
+use std::cell::{Cell, Ref};
 use std::rc::Rc;
 
+use glam::DVec3;
 use reachbox_agent::AgentId;
-use reachbox_live::Session;
+use reachbox_live::{Job, Session};
 use reachbox_sim::{GlobalTime, Plan, Vehicle};
 use yew::Html;
 
@@ -16,14 +17,20 @@ use crate::kit::pen::Pen;
 use crate::kit::redraw;
 use crate::kit::watched::Watched;
 use crate::platform::browser::now_ms;
-use crate::platform::worker::Workers;
+use crate::platform::worker::{self, Workers};
 use crate::rooms::editing::Editor;
 use crate::rooms::focus::Focus;
 
 pub(crate) struct Playback {
     editor: Rc<Editor>,
     focus: Rc<Focus>,
+    workers: Workers,
     fleet: Rc<Fleet>,
+    /// An agent that is steered by hand, and where it heads in place of its route.
+    heading: Watched<Option<(String, DVec3)>>,
+    /// How many runs have been started, and whether the last is being flown ahead to a moment.
+    runs: Cell<u32>,
+    is_seeking: Watched<bool>,
     /// The moment on show, if it is not the present.
     past: Watched<Option<GlobalTime>>,
     palette: Watched<Palette>,
@@ -37,6 +44,10 @@ impl Playback {
         let playback = Rc::new(Self {
             editor: editor.clone(),
             focus: focus.clone(),
+            workers: workers.clone(),
+            heading: Watched::default(),
+            runs: Cell::default(),
+            is_seeking: Watched::default(),
             fleet: Fleet::new(workers.clone(), new_session(editor)),
             past: Watched::default(),
             palette: Watched::default(),
@@ -90,6 +101,24 @@ impl Playback {
         self.drive(Session::pause);
     }
 
+    /// Plays on from the present, with nothing undone, and pauses at `stop`.
+    pub(crate) fn play_until(&self, stop: GlobalTime) {
+        self.leave_the_past();
+        self.drive(|session, now_ms| session.play_until(now_ms, stop));
+    }
+
+    /// Has an agent head for a place, or gives it its route back. The scenario stays as it is.
+    pub(crate) fn steer(&self, heading: Option<(String, DVec3)>) {
+        if *self.heading.borrow() != heading {
+            self.heading.set(heading);
+            self.follow_edit();
+        }
+    }
+
+    pub(crate) fn is_steered(&self) -> bool {
+        self.heading.borrow().is_some()
+    }
+
     pub(crate) fn set_speed(&self, speed: f64) {
         self.drive(|session, now_ms| session.set_speed(now_ms, speed));
     }
@@ -116,14 +145,32 @@ impl Playback {
         self.run(new_session(&self.editor));
     }
 
-    /// Starts it again from these vehicles, and pauses at a moment.
-    pub(crate) fn skip_to(&self, vehicles: Vec<Vehicle>, moment: GlobalTime) {
-        let mut session = new_session(&self.editor);
-        session.skip_to(vehicles, moment);
-        self.run(session);
+    /// Flies the scenario ahead in virtual time, starts the run again shortly before a moment, and
+    /// pauses there. `None` if it could not be flown.
+    pub(crate) async fn skip_to(&self, moment: GlobalTime) -> Option<()> {
+        self.pause();
+        self.is_seeking.set(true);
+        let run = self.runs.get();
+        let scenario = self.editor.scenario();
+        let job = Job::RunUp(scenario.clone(), moment);
+        let vehicles: Option<Vec<Vehicle>> = worker::ask(&self.workers, &job).await;
+        self.is_seeking.set(false);
+        if self.runs.get() == run && Rc::ptr_eq(&scenario, &self.editor.scenario()) {
+            let mut session = new_session(&self.editor);
+            session.skip_to(vehicles?, moment);
+            self.run(session);
+        }
+        Some(())
+    }
+
+    pub(crate) fn is_seeking(&self) -> bool {
+        self.is_seeking.get()
     }
 
     fn run(&self, session: Session) {
+        self.runs.set(self.runs.get() + 1);
+        self.heading.set(None);
+        self.is_seeking.set(false);
         let speed = self.session().speed();
         self.fleet.replace(session);
         self.set_speed(speed);
@@ -138,7 +185,6 @@ impl Playback {
     fn start_afresh(&self) {
         self.reset();
         self.closed_warnings.set(Vec::new());
-        self.palette.set(Palette::default());
         self.assign_colours();
     }
 
@@ -159,7 +205,12 @@ impl Playback {
     }
 
     fn replan(&self, session: &mut Session, now_ms: f64) {
-        let plan = self.editor.version().plan(Some(session.plan()));
+        let mut plan = self.editor.version().plan(Some(session.plan()));
+        if let Some((name, place)) = self.heading.get()
+            && let Some(member) = plan.members.iter_mut().find(|member| member.name == name)
+        {
+            member.mission.waypoints = vec![place.into()];
+        }
         session.handle_plan(now_ms, plan);
     }
 
@@ -169,7 +220,7 @@ impl Playback {
     }
 
     fn assign_colours(&self) {
-        self.palette.change(|palette| palette.assign(&self.editor.scenario()));
+        self.palette.set(Palette::of(&self.editor.scenario()));
     }
 
     /// Hands the session and the page's time to `act`.

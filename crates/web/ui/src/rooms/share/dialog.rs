@@ -68,9 +68,10 @@ fn Share(ShareProps { sharing }: &ShareProps) -> Html {
         html! { <button {id} onclick={sharing.on(move |sharing, _| sharing.save(format))}>{ label }</button> }
     };
     let links = match sharing.links() {
-        Ok(Links { page, embedded }) => html! {
+        Ok(Links { page, embedded, moment }) => html! {
             <>
                 { copyable("link", "A link that carries the whole scenario", page) }
+                { copyable("moment-link", "The same, paused at this moment", moment) }
                 { copyable("embed", "For slides and course pages", format!(r#"<iframe src="{embedded}" width="960" height="540" title="Reachbox"></iframe>"#)) }
                 <p id="copied" class="note" role="status">{ *status }</p>
             </>

@@ -37,6 +37,8 @@ pub(crate) enum Format {
 pub(crate) struct Links {
     pub(crate) page: String,
     pub(crate) embedded: String,
+    /// Opens paused at the moment on show.
+    pub(crate) moment: String,
 }
 
 impl Sharing {
@@ -65,8 +67,11 @@ impl Sharing {
         let fragment =
             link::pack(&self.editor.version().text()).map_err(|error| error.to_string())?;
         let address = bare_address();
+        // Rounded up, so that what has just happened has happened there too.
+        let at_s = self.playback.with_moment(|moment| (moment.at.secs() * 100.0).ceil() / 100.0);
         Ok(Links {
             page: format!("{address}#{fragment}"),
+            moment: format!("{address}?t={at_s}#{fragment}"),
             embedded: format!("{address}?embed#{fragment}"),
         })
     }

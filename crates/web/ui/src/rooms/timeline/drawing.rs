@@ -2,6 +2,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{LocalTime, ReachSet, Receipt, Span, Usefulness};
+use reachbox_sim::words::Words;
 use reachbox_sim::{Fate, GlobalTime, Member};
 
 use crate::kit::axes::Axes;
@@ -107,7 +108,7 @@ impl Lanes<'_> {
                 let red = &self.pen.theme.violated;
                 self.pen.rect(band).fill(red, 0.12);
                 self.pen.text(
-                    &self.moment.words().fault(fault),
+                    &Words::plain(self.moment.plan).fault(fault),
                     Point::new(band.x0 + 4.0, band.y0 + 8.0),
                     "left",
                     red,

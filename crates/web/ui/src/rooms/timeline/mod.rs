@@ -54,10 +54,10 @@ impl Timeline {
                         { key("key-lost", "lost") }
                         { key("key-check", "receive, check") }
                         if !is_close_up {
-                            { key("key-useful", "useful") }
-                            { key("key-margin", "δi + δj") }
-                            { key("key-doubtful", "doubtful") }
-                            { key("key-expired", "expired") }
+                            { key("key-useful", "a set that can be used") }
+                            { key("key-margin", "cut off: sender’s δ + reader’s δ") }
+                            { key("key-doubtful", "doubtful: may have ended") }
+                            { key("key-expired", "expired: surely has") }
                             { moment.plan.members.iter().any(|member| member.guard).then(|| key("key-guard", "guard acts")) }
                         }
                     </ul>

@@ -2,79 +2,137 @@
 
 use std::rc::Rc;
 
-use reachbox_agent::{Subject, TSafeTerms};
+use reachbox_agent::{AgentId, Subject, TSafeTerms};
 use reachbox_live::{Grounds, Standing, Tone};
+use reachbox_sim::words::tag;
 use reachbox_sim::{Claim, Premise};
 use yew::prelude::*;
 
 use super::room::Why;
-use super::t_safe;
-use crate::kit::parts::badge;
+use super::{bars, t_safe};
+use crate::kit::parts::{badge, paragraph};
 use crate::rooms::focus::{Focus, Question};
-use crate::rooms::map::evidence;
+use crate::rooms::map::evidence::{self, Side};
 use crate::rooms::playback::Moment;
 
-/// The verdict in question, at the moment that it is spoken of. `Err` if there is no verdict.
+/// The verdict in question, or else the most worrying one of the agent in focus, at the moment that
+/// it is spoken of. `Err` if there is no verdict.
 fn resolve<'a>(focus: &Focus, moment: Moment<'a>) -> Option<Result<(Grounds, Moment<'a>), String>> {
-    Some(match focus.question()? {
-        Question::Logged(grounds) => {
+    let (member, outlook) = match focus.question() {
+        Some(Question::Logged(grounds)) => {
             let then = moment.moved_to(grounds.claim.at);
-            Ok((grounds, then))
+            return Some(Ok((grounds, then)));
         }
-        Question::Standing { agent: name, about } => {
-            let agent = moment.member(&name)?.id;
-            let outlook =
-                moment.outlooks(agent).find(|outlook| moment.about(outlook.subject) == about)?;
-            match outlook.standing {
-                Standing::Safe(claim) | Standing::Uncertain(claim) => {
-                    Ok((Grounds { agent, claim: claim.clone(), broken: None }, moment))
-                }
-                Standing::Silent => Err(format!(
-                    "{name} has no verdict on this: its verifier has not run since the last one ended."
-                )),
-            }
+        Some(Question::Standing { agent, about }) => {
+            let member = moment.member(&agent)?;
+            let mut outlooks = moment.outlooks(member.id);
+            (member, outlooks.find(|outlook| moment.about(outlook.subject) == about)?)
         }
+        None => {
+            let member = moment.agent_in(focus);
+            (member, moment.worst(member.id)?)
+        }
+    };
+    Some(match outlook.standing {
+        Standing::Safe(claim) | Standing::Uncertain(claim) => {
+            Ok((Grounds { agent: member.id, claim: claim.clone(), broken: None }, moment))
+        }
+        Standing::Silent => Err(format!(
+            "{} has no verdict on this: its verifier has not run since the last one ended.",
+            tag(&member.name)
+        )),
     })
 }
 
+/// Beside the map, if the user has asked why.
 pub(crate) fn view(why: &Rc<Why>, moment: Moment<'_>) -> Option<Html> {
+    why.focus.question()?;
     let (Grounds { agent, claim, broken }, moment) = match resolve(&why.focus, moment)? {
         Ok(resolved) => resolved,
-        Err(silence) => return Some(html! { <p id="why">{ silence }</p> }),
+        Err(silence) => return Some(html! { <p id="why">{ moment.sentence(&silence) }</p> }),
     };
-    let checker = &moment.history().plan_at(claim.at).member(agent)?.name;
+    let checker = moment.history().plan_at(claim.at).member(agent)?;
     let tone = match &broken {
         Some(_) => Tone::Violated,
         None if claim.is_safe() => Tone::Safe,
         None => Tone::Uncertain,
     };
-    let working = match claim.terms(|id| moment.history().set(id).map(|(_, set)| set)) {
-        Some(TSafeTerms::Range(terms)) => t_safe::by_range(checker, terms),
+    let working = match terms(moment, &claim) {
+        Some(TSafeTerms::Range(terms)) => t_safe::by_range(moment, &checker.name, terms),
         Some(TSafeTerms::Sets { ends, conflict }) => html! {
             <>
-                { picture(why) }
+                { pictures(why, broken.is_some()) }
                 <p>{ distance(&claim) }</p>
-                { t_safe::by_sets(moment.words(), checker, &claim, &ends, conflict) }
+                <h3>{ "For how long" }</h3>
+                { bars::view(moment, checker, &claim, &ends, conflict) }
+                { t_safe::by_sets(moment, &checker.name, &claim, &ends, conflict) }
             </>
         },
         None if claim.finding.sets.is_empty() => Html::default(),
-        None => html! { <p class="note">{ "Its sets are older than the past that is kept." }</p> },
+        None => paragraph("note", "Its sets are older than the past that is kept."),
+    };
+    let lead = match broken {
+        Some(_) => promise(moment, agent, &claim),
+        None => moment.words().claim(agent, &claim, moment.at),
     };
     Some(html! {
         <div id="why">
-            <p class="lead">{ badge(tone) }<span>{ moment.words().claim(agent, &claim, moment.at) }</span></p>
+            <p class="lead">{ badge(tone) }<span>{ moment.sentence(&lead) }</span></p>
             { broken.map(|broken| blame(moment, &claim, &broken)) }
             { working }
         </div>
     })
 }
 
-fn picture(why: &Why) -> Html {
-    let focus = why.focus.clone();
-    why.playback.chart("evidence", "The sets that were compared".to_owned(), move |pen, moment| {
-        let (grounds, moment) = resolve(&focus, moment.steadied())?.ok()?;
-        evidence::draw(pen, &focus, moment, &grounds.claim.finding)
-    })
+/// Under the map: one verdict's bars or, if it was false, belief beside truth.
+pub(crate) fn figure(why: &Rc<Why>, moment: Moment<'_>) -> Option<Html> {
+    let (Grounds { agent, claim, broken }, moment) = match resolve(&why.focus, moment)? {
+        Ok(resolved) => resolved,
+        Err(silence) => return Some(paragraph("", moment.sentence(&silence))),
+    };
+    let checker = moment.history().plan_at(claim.at).member(agent)?;
+    let (lead, picture) = match (&broken, terms(moment, &claim)) {
+        (Some(_), _) => {
+            (format!("False claim: {}", promise(moment, agent, &claim)), pictures(why, true))
+        }
+        (None, Some(TSafeTerms::Sets { ends, conflict })) => (
+            moment.words().claim(agent, &claim, moment.at),
+            bars::view(moment, checker, &claim, &ends, conflict),
+        ),
+        (None, _) => (moment.words().claim(agent, &claim, moment.at), Html::default()),
+    };
+    Some(html! { <div id="proof">{ paragraph("lead", moment.sentence(&lead)) }{ picture }</div> })
+}
+
+fn terms(moment: Moment<'_>, claim: &Claim) -> Option<TSafeTerms> {
+    claim.terms(|id| moment.history().set(id).map(|(_, set)| set))
+}
+
+fn promise(moment: Moment<'_>, agent: AgentId, claim: &Claim) -> String {
+    let words = moment.words();
+    format!(
+        "{} said it would {} from {:.2} s until {:.2} s, true time.",
+        words.named(agent),
+        words.promise(claim.finding.subject),
+        claim.at.secs(),
+        claim.until.secs()
+    )
+}
+
+/// The sets that were compared and, for a false claim, where the vehicles truly were.
+fn pictures(why: &Why, is_false: bool) -> Html {
+    let picture = |id, label: &str, side: Side| {
+        let focus = why.focus.clone();
+        why.playback.chart(id, label.to_owned(), move |pen, moment| {
+            let (grounds, moment) = resolve(&focus, moment.steadied())?.ok()?;
+            evidence::draw(pen, &focus, moment, &grounds, side)
+        })
+    };
+    let mut pictures = vec![picture("evidence", "The sets that were compared", Side::Belief)];
+    if is_false {
+        pictures.push(picture("truth", "Where the vehicles truly were", Side::Truth));
+    }
+    html! { <div class="pictures">{ for pictures }</div> }
 }
 
 fn blame(moment: Moment<'_>, claim: &Claim, broken: &[Premise]) -> Html {
@@ -99,7 +157,8 @@ fn blame(moment: Moment<'_>, claim: &Claim, broken: &[Premise]) -> Html {
     };
     html! {
         <p id="premise">
-            <strong>{ "This was false. " }</strong>{ moment.words().blame(broken) }{ for broken.iter().filter_map(detail) }
+            <strong>{ "This was false. " }</strong>{ moment.sentence(&moment.words().blame(broken)) }{ for broken.iter().filter_map(detail) }
+            { " A proof takes that on trust: it is a premise." }
         </p>
     }
 }

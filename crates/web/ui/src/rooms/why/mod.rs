@@ -1,5 +1,6 @@
 //! Verdicts, and why each is what it is.
 
+mod bars;
 pub(crate) mod explanation;
 mod room;
 mod t_safe;

@@ -2,11 +2,13 @@
 
 use reachbox_agent::{LocalTime, RangeTerms, SetEnd};
 use reachbox_sim::Claim;
-use reachbox_sim::words::{Words, seconds};
+use reachbox_sim::words::{seconds, tag};
 use yew::prelude::*;
 
+use crate::rooms::playback::Moment;
+
 /// A verdict on a distant peer, which rests on speed limits.
-pub(super) fn by_range(checker: &str, terms: RangeTerms) -> Html {
+pub(super) fn by_range(moment: Moment<'_>, checker: &str, terms: RangeTerms) -> Html {
     let RangeTerms { reading, apart, safe_distance, closing, cap, checker_bound, until } = terms;
     let sum = format!(
         "{} + min(({apart:.0} − {safe_distance}) / {closing:.1}, {}) − {} = ",
@@ -20,7 +22,7 @@ pub(super) fn by_range(checker: &str, terms: RangeTerms) -> Html {
             <h3>{ "For how long: T" }<sub>{ "safe" }</sub></h3>
             <ul class="terms">
                 <li>
-                    { format!("{checker}’s clock, plus the time to close the gap, less δ") }
+                    { moment.sentence(&format!("{}’s clock, plus the time to close the gap, less δ", tag(checker))) }
                     <code>{ sum }<b>{ clock(until) }</b></code>
                 </li>
             </ul>
@@ -31,7 +33,7 @@ pub(super) fn by_range(checker: &str, terms: RangeTerms) -> Html {
 
 /// A verdict that compared reach sets.
 pub(super) fn by_sets(
-    words: Words<'_>,
+    moment: Moment<'_>,
     checker: &str,
     claim: &Claim,
     ends: &[SetEnd],
@@ -39,18 +41,19 @@ pub(super) fn by_sets(
 ) -> Html {
     let outcome = match claim.finding.verdict.until() {
         Some(until) => format!(
-            "So it is safe until the earliest, {}, which was {} ahead when it checked.",
+            "So it is safe until the earliest, {} s on its own clock, which is {:.2} s true time. That was {} ahead when it checked.",
             clock(until),
+            claim.until.secs(),
             seconds(until - claim.reading)
         ),
         None => "A proof needs all of these still ahead, and the boxes clear.".to_owned(),
     };
     html! {
         <>
-            <h3>{ "For how long: T" }<sub>{ "safe" }</sub></h3>
-            <p>{ format!("{checker} checked when its clock read {}.", clock(claim.reading)) }</p>
+            <h3>{ "In numbers: T" }<sub>{ "safe" }</sub></h3>
+            <p>{ moment.sentence(&format!("{} checked when its clock read {} s.", tag(checker), clock(claim.reading))) }</p>
             <ul class="terms">
-                { for ends.iter().map(|end| set_end(checker, words.agent(end.set.agent), end)) }
+                { for ends.iter().map(|end| set_end(moment, checker, end)) }
                 if let Some(until) = conflict {
                     <li>{ "The boxes may first break the rule at" }<code><b>{ clock(until) }</b></code></li>
                 }
@@ -61,7 +64,8 @@ pub(super) fn by_sets(
     }
 }
 
-fn set_end(checker: &str, owner: &str, end: &SetEnd) -> Html {
+fn set_end(moment: Moment<'_>, checker: &str, end: &SetEnd) -> Html {
+    let owner = moment.words().agent(end.set.agent);
     let sum = format!(
         "{} + {} − {} − {} = ",
         clock(end.stamp),
@@ -71,7 +75,7 @@ fn set_end(checker: &str, owner: &str, end: &SetEnd) -> Html {
     );
     html! {
         <li>
-            { format!("{owner}’s set may end at ") }
+            { moment.sentence(&format!("{}’s set may end at ", tag(owner))) }
             <i>{ "t" }<sub>{ owner }</sub>{ " + T − δ" }<sub>{ checker }</sub>{ " − δ" }<sub>{ owner }</sub></i>
             <code>{ sum }<b>{ clock(end.until()) }</b></code>
         </li>

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use reachbox_agent::{Subject, Verdict};
 use reachbox_live::Standing;
 use reachbox_sim::Member;
-use reachbox_sim::words::seconds;
+use reachbox_sim::words::{seconds, tag};
 use yew::prelude::*;
 
 use super::room::Why;
 use crate::kit::handler::Handler;
-use crate::kit::parts::{badge, tone_class};
+use crate::kit::parts::{badge, meter, tone_class};
 use crate::rooms::focus::Question;
 use crate::rooms::playback::{Moment, Outlook};
 
@@ -24,8 +24,9 @@ pub(crate) fn row(
     let sentence = match outlook.standing {
         Standing::Safe(claim) => moment.words().claim(member.id, claim, moment.at),
         _ => format!(
-            "No proof that {} will {}.",
-            member.name,
+            "{} that {} will {}.",
+            if outlook.is_pending { "Not yet checked" } else { "No proof" },
+            tag(&member.name),
             moment.words().promise(outlook.subject)
         ),
     };
@@ -39,10 +40,14 @@ pub(crate) fn brief(
     member: &Member,
     outlook: Outlook<'_>,
 ) -> Html {
-    let name = moment.words().subject(outlook.subject);
+    let name = match outlook.subject {
+        Subject::Collision { peer, .. } => moment.words().named(peer),
+        subject => format!("“{}”", moment.words().subject(subject)),
+    };
     let words = match (outlook.subject, outlook.standing) {
         (Subject::Collision { .. }, _) if outlook.violated => format!("too close to {name}"),
-        _ if outlook.violated => format!("violates “{name}”"),
+        _ if outlook.violated => format!("violates {name}"),
+        _ if outlook.is_pending => format!("has yet to check {name}"),
         (_, Standing::Safe(claim)) => {
             let held = matches!(claim.finding.verdict, Verdict::Safe { if_held: true, .. });
             format!(
@@ -51,8 +56,7 @@ pub(crate) fn brief(
                 if held { ", if held" } else { "" }
             )
         }
-        (Subject::Collision { .. }, _) => format!("uncertain about {name}"),
-        _ => format!("uncertain about “{name}”"),
+        _ => format!("uncertain about {name}"),
     };
     button(why, moment, member, outlook, words)
 }
@@ -69,7 +73,10 @@ fn button(
     let onclick = why.on(move |why, _| why.ask(question.clone()));
     html! {
         <button class={classes!("verdict", tone_class(outlook.tone()))} title="Why?" {onclick}>
-            { badge(outlook.tone()) }<span>{ words }</span>
+            { badge(outlook.tone()) }<span>{ moment.sentence(&words) }</span>
+            if let Standing::Safe(claim) = outlook.standing {
+                { meter(moment.share_left(member, claim)) }
+            }
         </button>
     }
 }

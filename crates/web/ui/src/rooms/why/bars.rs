@@ -1,0 +1,109 @@
+//! T_safe as a picture: each reach set is one bar, from which the past and the δs are cut.
+
+use reachbox_agent::{Doubt, LocalTime, SetEnd, Span, Verdict};
+use reachbox_sim::words::tag;
+use reachbox_sim::{Claim, Member};
+use yew::prelude::*;
+
+use crate::rooms::playback::Moment;
+
+/// A stretch of a bar.
+struct Piece {
+    class: &'static str,
+    length: Span,
+    /// Whose colour it has.
+    agent: String,
+    /// With names tagged.
+    meaning: String,
+}
+
+/// A bar for each set of a verdict, as the checker's clock places it at this moment.
+pub(super) fn view(
+    moment: Moment<'_>,
+    checker: &Member,
+    claim: &Claim,
+    ends: &[SetEnd],
+    conflict: Option<LocalTime>,
+) -> Html {
+    let now = claim.reading + (moment.at - claim.at);
+    let is_in_conflict = claim.finding.verdict == Verdict::Uncertain(Doubt::Conflict);
+    let conflict = conflict.or(is_in_conflict.then_some(now));
+    let first_end = ends.iter().map(|end| end.until()).min();
+    let bar = |end: &SetEnd| {
+        let owner = moment.words().agent(end.set.agent);
+        let whose = match end.set.agent == checker.id {
+            true => format!("{}’s own reach set", tag(owner)),
+            false => format!("The reach set that {} sent to {}", tag(owner), tag(&checker.name)),
+        };
+        let decides = ends.len() > 1 && conflict.is_none() && Some(end.until()) == first_end;
+        let remark = if decides { ". It ends first, so it decides" } else { "" };
+        let title = format!("{whose} lasts {}{remark}:", seconds(end.horizon));
+        let pieces = pieces(end, now, conflict, &checker.name, owner);
+        let style =
+            |piece: &Piece| format!("flex: {}; {}", piece.length.ms(), moment.tint(&piece.agent));
+        html! {
+            <div class="cuts">
+                <p>{ moment.sentence(&title) }</p>
+                <div class="bar">
+                    for piece in &pieces {
+                        <i class={piece.class} style={style(piece)} />
+                    }
+                </div>
+                <ul>
+                    for piece in &pieces {
+                        <li style={moment.tint(&piece.agent)}>
+                            <i class={piece.class} /><b>{ seconds(piece.length) }</b><span>{ moment.sentence(&piece.meaning) }</span>
+                        </li>
+                    }
+                </ul>
+            </div>
+        }
+    };
+    ends.iter().map(bar).collect()
+}
+
+/// From the set's start to its end.
+fn pieces(
+    end: &SetEnd,
+    now: LocalTime,
+    conflict: Option<LocalTime>,
+    checker: &str,
+    owner: &str,
+) -> Vec<Piece> {
+    let piece = |class, length, agent: &str, meaning: &str| Piece {
+        class,
+        length,
+        agent: agent.to_owned(),
+        meaning: meaning.replace('@', &tag(agent)),
+    };
+    let age = now - end.stamp;
+    let proved_until = conflict.map_or(end.until(), |conflict| conflict.min(end.until())).max(now);
+    let mut pieces = vec![
+        match age < Span::ZERO {
+            true => piece("ahead", age.abs(), owner, "added, as its date is ahead of this clock"),
+            false => piece("gone", age, owner, "gone since it was made"),
+        },
+        piece("proved", proved_until - now, owner, "proved safe from now"),
+    ];
+    if proved_until < end.until() {
+        pieces.push(piece(
+            "unproved",
+            end.until() - proved_until,
+            owner,
+            "in which the rule might be broken",
+        ));
+    }
+    pieces.push(piece(
+        "margin",
+        end.checker_bound,
+        checker,
+        "δ of @, whose clock tells the time now",
+    ));
+    pieces.push(piece("margin", end.owner_bound, owner, "δ of @, whose clock dated the set"));
+    pieces
+}
+
+/// To the millisecond, without the zeros that say nothing.
+fn seconds(span: Span) -> String {
+    format!("{} s", span.ms().round() / 1000.0)
+}
