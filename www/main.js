@@ -2,6 +2,7 @@
 
 import init, * as page from "../pkg/ui.js";
 import { Autosaves } from "./autosaves.js";
+import { loadSoon, prepare } from "./later.js";
 import { keepOffline } from "./offline.js";
 import { compileVerifier } from "./verifier.js";
 import { Visit } from "./visit.js";
@@ -40,8 +41,9 @@ async function start(root) {
   if (unsupported) {
     throw new Error(unsupported);
   }
-  const [verifier] = await Promise.all([compileVerifier(), init()]);
+  const [verifier] = await Promise.all([compileVerifier(), init().then(prepare)]);
   await page.start(root, new Workers(verifier, serviceWorkerIsUp), importFiles, fetchText, new Autosaves(), new Visit());
+  void loadSoon();
 }
 
 /** @returns {Promise<unknown>} Resolves once the service worker runs, or is taken not to. */

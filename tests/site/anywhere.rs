@@ -308,3 +308,24 @@ fn the_page_runs_without_complaint_where_it_cannot_be_kept() {
         page.assert_sound();
     }
 }
+
+#[test]
+fn the_page_starts_without_its_later_code_and_loads_that_at_first_use() {
+    let page = Page::open("");
+    page.sabotage(
+        "const fetchNow = fetch, open = XMLHttpRequest.prototype.open;
+        window.waited = 0;
+        fetch = address => String(address).includes('later_bg') ? new Promise(() => {}) : fetchNow(address);
+        XMLHttpRequest.prototype.open = function (...given) { waited++; open.apply(this, given); };",
+    );
+    page.reload();
+    page.run_to(1.0);
+    page.sees("#agents", "safe for");
+    assert_eq!(page.eval("waited"), 0);
+    page.click("#tab-timing");
+    page.sees("#timing", "Reach set");
+    // A site that is built with `--dev` is whole.
+    let is_split = files_in(Path::new(BUILT_SITE)).iter().any(|file| file.contains("later_bg"));
+    assert_eq!(page.eval("waited"), u8::from(is_split));
+    page.assert_sound();
+}

@@ -154,3 +154,23 @@ fn clock_settings_change_the_verdict_in_flight() {
     page.wait_for("an uncertain verdict", || page.count("#verdicts .verdict.uncertain") == 1);
     page.assert_sound();
 }
+
+#[test]
+fn a_drone_added_while_paused_awaits_its_check_and_a_notice_goes_with_its_cause() {
+    let page = Page::with("agents = [{ name = 'a', start = [0, 0] }]");
+    page.run_to(1.0);
+    page.pause();
+    page.pick_drone(1);
+    page.click("#remove");
+    page.sees("#notice", "needs at least one drone");
+
+    page.click("#tool-drone");
+    page.click_at(page.on_map(380.0, 0.0));
+    page.click("#tool-select");
+    page.back();
+    page.sees("#agents", "has yet to check b");
+    assert_eq!([page.count("#notice"), page.count("#agents .uncertain")], [0; 2]);
+    page.click("#play");
+    page.wait_for("two safe drones", || page.count("#agents .verdict.safe") == 2);
+    page.assert_sound();
+}

@@ -40,6 +40,8 @@ fn when_a_real_worker_is_killed_in_flight_nobody_collides_and_it_rejoins() {
 #[test]
 fn a_controller_is_typed_in_and_the_guard_overrules_it() {
     let page = Page::open("?scenario=simplex");
+    page.leave_the_steps();
+    page.click("#tab-events");
     page.set_speed("4×");
     page.pick_drone(1);
     page.click("[name=guard]");

@@ -12,6 +12,8 @@ mod hard;
 mod height;
 mod importing;
 mod keeping;
+mod lecturing;
+mod lessons;
 mod models;
 mod page;
 mod running;

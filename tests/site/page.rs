@@ -146,6 +146,12 @@ impl Page {
         self.sees("#play", "Play");
     }
 
+    /// In a lesson, shows all the controls.
+    pub(crate) fn leave_the_steps(&self) {
+        self.click("#controls");
+        self.sees("#controls", "Hide");
+    }
+
     /// Selects the drone with this number, counting from 1.
     pub(crate) fn pick_drone(&self, number: usize) {
         self.back();

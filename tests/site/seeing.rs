@@ -1,7 +1,6 @@
-//! Seeing what agents know and why, going back in time, and lessons.
+//! Seeing what agents know and why, and going back in time.
 
 use reachbox_browser::{Engine, Key};
-use reachbox_scenario::{BUILT_IN, Scenario};
 
 use crate::page::{HOVER, Page, labelled};
 
@@ -61,6 +60,7 @@ fn a_verdict_explains_itself_with_numbers_that_add_up() {
     page.sees("#why", "a will stay clear of b for");
     page.sees("#play", "Play");
     page.sees("#why", "and 100 m is needed");
+    page.sees("#why .cuts", "0.25 s\nδ of b, whose clock dated the set");
     page.sees_colour("#evidence", "ink");
 
     // A message that was on its way at the pause may still change the proof, so all is read at once.
@@ -117,6 +117,10 @@ fn a_larger_budget_refines_the_tube_pass_by_pass() {
     (0..2).for_each(|_| page.press(Key::Right));
     page.sees("#pass", "pass 3, with steps of 31.3 ms");
     assert!(width() < coarse);
+
+    page.click("details:has([name=horizon_s]) summary");
+    page.set("horizon_s", "4");
+    page.sees("#pass", "pass 3, with steps of 62.5 ms");
     page.assert_sound();
 }
 
@@ -148,46 +152,34 @@ fn rewinding_and_changing_something_gives_another_future() {
 }
 
 #[test]
-fn a_student_breaks_a_clock_by_hand_and_is_shown_the_premise() {
-    let page = Page::open("?scenario=broken-clock");
-    page.sees("#viewpoint", "What b knows");
-    page.click("#next");
-    page.wait_for("the field to be marked", || {
-        page.count("[data-spotlight] [name=offset_ms]") == 1
-    });
-    page.set("offset_ms", "1500");
-    page.set_speed("2×");
-    page.click("#again");
-    page.click("#next");
-    page.run_to(20.0);
-    page.eval("[...document.querySelectorAll('#events button')].find(b => b.innerText.includes('False')).focus()");
-    page.press(Key::Enter);
-    page.sees(
-        "#premise",
-        "The clock of a broke its bound. It declared δ = 3 ms, and was 1500 ms off.",
-    );
-    page.sees(".hint", "This is the past");
-
-    page.reload();
-    page.sees("#lesson", "Now make a’s clock lie");
+fn a_short_proof_looks_short() {
+    let page = Page::with(HOVER);
+    let shows = |share: &str| page.count(&format!("#agents .meter[style*='{share}']")) == 2;
+    page.wait_for("two long bars", || shows("90%"));
+    page.load(&HOVER.replace("start =", "clock = { bound_ms = 800 }\nstart ="));
+    page.wait_for("two short bars", || shows("10%"));
 }
 
 #[test]
-fn every_lesson_can_be_walked_through_and_marks_the_field_to_change() {
-    let page = Page::open("");
-    page.click("#learn");
-    let lessons = BUILT_IN.iter().flat_map(|entry| Scenario::parse(entry.text()).unwrap().lesson);
-    let steps: Vec<_> = lessons.collect();
-    for (index, step) in steps.iter().enumerate() {
-        page.sees("#lesson", &step.text);
-        if step.change.is_some() {
-            page.wait_for("a marked field", || page.count("[data-spotlight]") == 1);
-            page.click("#do-it");
-            page.wait_for("the change", || page.count("#again .badge") == 1);
-        }
-        if index + 1 < steps.len() {
-            page.click("#next");
-        }
-    }
-    assert_eq!((page.count("#next"), page.console_errors().len()), (0, 0));
+fn counters_and_marks_lead_to_their_moment_and_a_link_opens_there() {
+    let page = Page::open("?scenario=head-on");
+    page.set_speed("8×");
+    page.run_to(50.0);
+    page.click("#violations");
+    page.sees("#latest", "Violation: a and b");
+    let moment = page.text("#time");
+    page.press(',');
+    page.wait_for("an earlier moment", || page.text("#time") != moment);
+    page.click("#marks .violated");
+    page.sees("#time", &moment);
+
+    page.click("#share");
+    let link = page.value("#moment-link");
+    page.goto("about:blank");
+    page.goto(&link);
+    page.sees("#time", &moment);
+    page.sees("#play", "Play");
+    page.sees("#violations", "1 violation");
+    assert!(page.figure("/periods/total") < 50.0, "it skipped the time before");
+    page.assert_sound();
 }

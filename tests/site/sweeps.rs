@@ -32,7 +32,8 @@ fn a_heat_map_has_the_command_lines_numbers() {
 
 #[test]
 fn a_point_of_the_curve_opens_its_run() {
-    let page = Page::open("?scenario=clock-sweep");
+    let page = Page::open("?scenario=clock-sweep&step=2");
+    page.leave_the_steps();
     page.click("#sweep");
     page.sees("#swept", "33 runs");
     page.click("#sweep-chart [aria-label^='clock bound δ 400 ms']");

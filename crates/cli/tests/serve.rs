@@ -93,6 +93,7 @@ fn the_whole_site_is_served_with_its_types() {
             "html text/html",
             "js text/javascript",
             "svg image/svg+xml",
+            "toml text/x-toml",
             "wasm application/wasm"
         ]
     );

@@ -70,9 +70,11 @@ pub struct Pointer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Part {
-    /// The boxes of its reach set.
+    /// The last box of its reach set.
     Set,
-    /// The dashed box round them.
+    /// The box for this moment, by the clock of the agent through whose eyes the map is seen.
+    Now,
+    /// The dashed box round its set.
     Hull,
     /// The circle of half the safe distance.
     Ring,

@@ -5,12 +5,11 @@ use std::path::Path;
 
 use miniz_oxide::deflate::compress_to_vec;
 use reachbox_browser::{Browser, Engine};
+use reachbox_site::is_in_first_load;
 use serde_json::json;
 use walkdir::WalkDir;
 
 const VISITS: usize = 5;
-/// The modules that the page starts without. They are fetched afterwards, to be kept offline.
-const LAZY: [&str; 2] = ["importer", "lab"];
 /// What gzip wraps around a deflate stream, and its default level.
 const GZIP_OVERHEAD: usize = 18;
 const GZIP_LEVEL: u8 = 6;
@@ -28,7 +27,8 @@ pub(crate) fn run() {
     let mut later = 0;
     for entry in WalkDir::new(site).into_iter().map(|entry| entry.expect("the site is built")) {
         let Ok(contents) = fs::read(entry.path()) else { continue };
-        let is_lazy = LAZY.iter().any(|name| entry.file_name().to_string_lossy().starts_with(name));
+        let path = entry.path().strip_prefix(site).expect("it is in the site");
+        let is_lazy = !is_in_first_load(&path.to_string_lossy());
         let size = compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
         if is_lazy {
             later += size;

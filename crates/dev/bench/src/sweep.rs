@@ -28,9 +28,11 @@ pub(crate) fn run() {
 
         let browser = Browser::open(Engine::Chromium);
         browser.goto(&format!("?scenario={id}"));
-        if browser.attribute("#tab-sweep", "aria-expanded").as_deref() != Some("true") {
-            browser.click("#tab-sweep");
+        // A lesson hides the tabs.
+        if browser.text("aside").contains("Show all controls") {
+            browser.click("#controls");
         }
+        browser.click("#tab-sweep");
         let page_s = browser.call(MEASURE, &[]).as_f64().expect("a time");
         let runs = sweep.runs();
         let ratio = page_s / native_s;

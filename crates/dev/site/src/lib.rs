@@ -4,6 +4,7 @@ pub mod files;
 mod layout;
 mod ordering;
 pub mod process;
+mod splitting;
 mod wasm;
 
 use std::path::Path;
@@ -15,6 +16,21 @@ pub use crate::wasm::{Profile, WASM_TARGET, has_wasm_target};
 
 /// The site's wasm modules. Each comes from the package `reachbox-<module>`.
 pub const MODULES: [&str; 5] = ["ui", "worker", "lab", "importer", "workspace"];
+
+/// The modules that the page starts without. `later` is split off `ui`.
+const LAZY_MODULES: [&str; 4] = ["importer", "lab", "later", "workspace"];
+
+/// Whether a first visit needs this file of the site to start. The rest are fetched afterwards.
+pub fn is_in_first_load(path: &str) -> bool {
+    let is_of = |module| {
+        path.ends_with(&format!("/pkg/{module}.js"))
+            || path.ends_with(&format!("/pkg/{module}_bg.wasm"))
+    };
+    let is_of_second_page = path == "workspace.html" || path.contains("/www/workspace/");
+    // The default scenario is compiled into the page.
+    let is_a_scenario = path.ends_with(".toml");
+    !(is_of_second_page || is_a_scenario || LAZY_MODULES.into_iter().any(is_of))
+}
 
 /// How to build the site.
 pub struct Build<'a> {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::process::{Run, status};
-use crate::{Build, files, ordering};
+use crate::{Build, files, ordering, splitting};
 
 /// The target that the site is compiled for.
 pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
@@ -69,13 +69,20 @@ pub(crate) fn bind(compiled: &Path, module: &str, folder: &Path, profile: Profil
         .web(true)?
         .typescript(true)
         .omit_default_module_path(false)
-        .remove_name_section(profile == Profile::Release)
+        .remove_name_section(profile == Profile::Release && module != "ui")
         .remove_producers_section(profile == Profile::Release)
         .generate(folder)
         .with_context(|| format!("could not generate the JavaScript of {}", compiled.display()))?;
-    if profile == Profile::Release && matches!(module, "ui" | "worker") {
-        let bound = folder.join(format!("{module}_bg.wasm"));
-        std::fs::write(&bound, ordering::reorder(&files::read(&bound)?)?)?;
+    let bound = folder.join(format!("{module}_bg.wasm"));
+    match (profile, module) {
+        (Profile::Release, "ui") => {
+            let [first, second] = splitting::split(&files::read(&bound)?)?;
+            files::write(&bound, ordering::reorder(&first)?)?;
+            files::write(&folder.join("later_bg.wasm"), second)
+        }
+        (Profile::Release, "worker") => {
+            files::write(&bound, ordering::reorder(&files::read(&bound)?)?)
+        }
+        _ => Ok(()),
     }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use miniz_oxide::deflate::compress_to_vec;
 use reachbox_site::process::status;
-use reachbox_site::{Build, files};
+use reachbox_site::{Build, files, is_in_first_load};
 
 use crate::setup::WasmToolchain;
 use crate::workspace::Workspace;
@@ -15,9 +15,6 @@ pub(crate) const EMBED: &str = "REACHBOX_SITE";
 
 /// The most that a first visit may download before the page starts, gzipped.
 const FIRST_LOAD_LIMIT_KB: usize = 900;
-
-/// The modules that the page loads on first use.
-const LAZY_MODULES: [&str; 3] = ["importer", "lab", "workspace"];
 
 /// What gzip wraps around a deflate stream, and its default level.
 const GZIP_OVERHEAD: usize = 18;
@@ -68,7 +65,7 @@ pub(crate) fn check_first_load(workspace: &Workspace, profile: Profile) -> Resul
     }
     let site = folder(workspace);
     let mut bytes = 0;
-    for path in files::list(&site)?.iter().filter(|path| !is_lazy(path)) {
+    for path in files::list(&site)?.iter().filter(|path| is_in_first_load(path)) {
         let contents = files::read(&site.join(path))?;
         bytes += compress_to_vec(&contents, GZIP_LEVEL).len() + GZIP_OVERHEAD;
     }
@@ -79,14 +76,4 @@ pub(crate) fn check_first_load(workspace: &Workspace, profile: Profile) -> Resul
         "the first load must stay under {FIRST_LOAD_LIMIT_KB} kB: move a feature to a module that loads on first use"
     );
     Ok(())
-}
-
-fn is_lazy(path: &str) -> bool {
-    let is_of = |module| {
-        path.ends_with(&format!("/{module}.js")) || path.ends_with(&format!("/{module}_bg.wasm"))
-    };
-    let is_of_second_page = path == "workspace.html" || path.contains("/www/workspace/");
-    // The default scenario is compiled into the page, and the others are fetched when chosen.
-    let is_a_scenario = path.ends_with(".toml");
-    is_of_second_page || is_a_scenario || LAZY_MODULES.into_iter().any(is_of)
 }

@@ -2,6 +2,8 @@
 
 mod crowds;
 mod failing;
+mod lessons;
+mod log;
 mod overload;
 mod rewinding;
 mod running;

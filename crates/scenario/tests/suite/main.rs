@@ -4,6 +4,7 @@ mod built_in;
 mod challenge;
 mod compiling;
 mod control;
+mod lessons;
 mod rewriting;
 mod scenario;
 mod sets;

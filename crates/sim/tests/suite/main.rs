@@ -17,7 +17,6 @@ mod guard;
 #[cfg(not(target_arch = "wasm32"))]
 mod height;
 #[cfg(not(target_arch = "wasm32"))]
-mod lessons;
 #[cfg(not(target_arch = "wasm32"))]
 mod node;
 #[cfg(not(target_arch = "wasm32"))]

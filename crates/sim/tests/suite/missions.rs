@@ -240,3 +240,12 @@ fn a_seed_gives_the_same_trace_natively_and_in_wasm() {
     assert_eq!(checksum(1), 1_252_372_765);
     assert_ne!(checksum(2), checksum(1));
 }
+
+#[test]
+fn the_city_is_flown_without_a_violation() {
+    let city = Scenario::parse(BuiltIn::find("city").unwrap().text()).unwrap();
+    let mut run = Run::new(&Plan::new(&city).unwrap());
+    run.by_ref().for_each(drop);
+    let city = run.summary();
+    assert_eq!((city.arrived, city.referee.violations, city.referee.false_claims), (3, 0, 0));
+}

@@ -100,3 +100,16 @@ fn a_sweep_that_cannot_run_says_why() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+/// As the lesson says.
+#[test]
+fn a_convoy_bears_200_ms_of_clock_error_and_more_if_it_is_slower() {
+    let scenario = Scenario::parse(BuiltIn::find("clock-sweep").unwrap().text()).unwrap();
+    let speeds = Axis { setting: Setting::Speed, range: [15.0, 5.0], steps: 2 };
+    let sweep = Sweep::new(scenario, vec![Axis::usual(Setting::Bound), speeds], 1).unwrap();
+    let runs: Vec<_> = (0..sweep.runs()).map(|run| Outcome::of(&sweep.plan(run))).collect();
+    let proved = |run: usize| Measure::ProvedSafe.over(&runs[run..=run]).unwrap().round();
+    assert_eq!([0, 1, 2, 11 + 5].map(proved), [100.0; 4]);
+    assert!(proved(4) < 50.0);
+    assert_eq!(Measure::FalseClaims.over(&runs), Some(0.0));
+}

@@ -14,3 +14,4 @@ mod platform;
 mod rooms;
 
 pub use api::{load, start, summary};
+pub use platform::later::load_later;

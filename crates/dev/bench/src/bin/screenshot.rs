@@ -44,7 +44,7 @@ fn take_verdicts(browser: &Browser) {
 
     browser.click("#agents .verdict");
     wait_for_text(browser, "#why", "a will stay clear of b");
-    let proof = browser.rect("#why .lead").union(browser.rect("#t-safe"));
+    let proof = browser.rect("#why .lead").union(browser.rect("#why .cuts"));
     save(browser, "why", proof.inflate(MARGIN, MARGIN / 2.0));
 
     browser.click("#back");
@@ -74,20 +74,10 @@ fn take_new_route(browser: &Browser) {
 }
 
 fn take_false_claim(browser: &Browser) {
-    browser.goto("?scenario=broken-clock");
-    browser.click("#next");
-    browser.fill("[name=offset_ms]", "1500");
-    browser.press(Key::Tab);
-    browser.click("#again");
-    browser.click("#next");
-    run_to(browser, 12.0);
-    let find_claim = "[...document.querySelectorAll('#events button')]
-        .findLast(line => line.innerText.includes('False claim'))";
-    browser.eval(&format!("{find_claim}.focus()"));
-    browser.press(Key::Enter);
-    wait_for_text(browser, "#premise", "It declared δ = 3 ms, and was 1500 ms off.");
-    let log = browser.rect(".transport").union(browser.rect(".dock"));
-    save(browser, "false-claim", log);
+    browser.goto("?scenario=broken-clock&step=4");
+    browser.click(".prediction:nth-of-type(2)");
+    wait_for_text(browser, "#outcome", "false claim");
+    save(browser, "false-claim", browser.rect(".dock"));
 }
 
 /// Waits until the run has been judged up to a simulated time.

@@ -6,7 +6,7 @@
 //!    room: one piece of state, its actions and a view. `rooms/timeline` adds a checkbox and a chart.
 //! 2. If it has state, give it a field in `page/rooms.rs`, and make it there.
 //! 3. Name it in [`Panel`], in `crates/scenario/src/lesson.rs`, by which lessons open it.
-//! 4. Give it a line in [`TABS`].
+//! 4. Give it a line in [`TABS`]. `later` keeps its code out of the first load.
 //! 5. Describe it in `docs/sandbox.md`, and add its name to `show` in `docs/lessons.md`.
 
 use reachbox_scenario::Panel;
@@ -15,6 +15,7 @@ use yew::prelude::*;
 use super::rooms::Rooms;
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
+use crate::platform::later::later;
 use crate::rooms::playback::Moment;
 use crate::rooms::why::explanation;
 use crate::rooms::{clocks, events, share, sweep, text, timing};
@@ -29,18 +30,20 @@ struct Tab {
 type View = fn(&Rooms, Moment<'_>) -> Html;
 
 const TABS: &[Tab] = &[
-    Tab::new(Panel::Events, "Events", |rooms, moment| events::view(&rooms.why, moment)),
-    Tab::new(Panel::Height, "Height", |rooms, moment| rooms.height.view(moment)),
-    Tab::new(Panel::Clocks, "Clocks", |rooms, _| clocks::view(&rooms.playback, &rooms.focus)),
-    Tab::new(Panel::Proof, "Proof", |rooms, moment| {
-        explanation::figure(&rooms.why, moment).unwrap_or_default()
+    Tab::new(Panel::Events, "Events", |rooms, moment| later(|| events::view(&rooms.why, moment))),
+    Tab::new(Panel::Height, "Height", |rooms, moment| later(|| rooms.height.view(moment))),
+    Tab::new(Panel::Clocks, "Clocks", |rooms, _| {
+        later(|| clocks::view(&rooms.playback, &rooms.focus))
     }),
-    Tab::new(Panel::Timeline, "Timeline", |rooms, moment| rooms.timeline.view(moment)),
-    Tab::new(Panel::Plots, "Plots", |rooms, moment| rooms.plots.view(moment)),
-    Tab::new(Panel::Sweep, "Sweep", |rooms, _| sweep::form::view(&rooms.sweeps)).tall(),
-    Tab::new(Panel::Refine, "Refine", |rooms, moment| rooms.refine.view(moment)),
-    Tab::new(Panel::Timing, "Timing", |_, moment| timing::view(moment)),
-    Tab::new(Panel::Text, "Text", |rooms, _| text::view(&rooms.text)).tall(),
+    Tab::new(Panel::Proof, "Proof", |rooms, moment| {
+        later(|| explanation::figure(&rooms.why, moment).unwrap_or_default())
+    }),
+    Tab::new(Panel::Timeline, "Timeline", |rooms, moment| later(|| rooms.timeline.view(moment))),
+    Tab::new(Panel::Plots, "Plots", |rooms, moment| later(|| rooms.plots.view(moment))),
+    Tab::new(Panel::Sweep, "Sweep", |rooms, _| later(|| sweep::form::view(&rooms.sweeps))).tall(),
+    Tab::new(Panel::Refine, "Refine", |rooms, moment| later(|| rooms.refine.view(moment))),
+    Tab::new(Panel::Timing, "Timing", |_, moment| later(|| timing::view(moment))),
+    Tab::new(Panel::Text, "Text", |rooms, _| later(|| text::view(&rooms.text))).tall(),
 ];
 
 impl Tab {

@@ -106,7 +106,7 @@ fn busy_with(rooms: &Rooms, moment: Moment<'_>) -> Option<String> {
 }
 
 /// What the whole window answers to: keys, dropped files, a link pasted over its address, and leaving.
-fn listen(rooms: &Rc<Rooms>) -> [EventListener; 6] {
+fn listen(rooms: &Rc<Rooms>) -> [EventListener; 7] {
     let on = |name, act: fn(&Rooms, &Event)| {
         let rooms = rooms.clone();
         let options = EventListenerOptions::enable_prevent_default();
@@ -123,6 +123,7 @@ fn listen(rooms: &Rc<Rooms>) -> [EventListener; 6] {
                 rooms.map.helm.handle_key(&key.key(), false);
             }
         }),
+        on("blur", |rooms, _| rooms.map.helm.let_go()),
         on("hashchange", |rooms, _| rooms.opener.open_fragment()),
         // This has the browser ask first.
         on("beforeunload", |rooms, event| {

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::rooms::Rooms;
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
+use crate::platform::later::later;
 use crate::rooms::focus::Selection;
 use crate::rooms::inspector::{agent, fleet, overview, region};
 use crate::rooms::modes::Mode;
@@ -19,7 +20,7 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
         Mode::Presenter => {
             let verdicts =
                 reasons(rooms, moment).unwrap_or_else(|| fleet::view(&rooms.inspector, moment));
-            vec![Some(presenter::card(&rooms.editor, moment, verdicts))]
+            vec![Some(later(|| presenter::card(&rooms.editor, moment, verdicts)))]
         }
         Mode::Sandbox => {
             let card = rooms.briefing.card().or_else(lesson);
@@ -46,7 +47,8 @@ fn whole(rooms: &Rooms, moment: Moment<'_>, invites: bool) -> Html {
 }
 
 fn reasons(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
-    let reasons = explanation::view(&rooms.why, moment)?;
+    rooms.focus.question()?;
+    let reasons = later(|| explanation::view(&rooms.why, moment))?;
     Some(under_link("← Back", rooms.focus.on(|focus, _| focus.ask(None)), reasons))
 }
 
@@ -54,9 +56,9 @@ fn selected(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
     let detail = match rooms.focus.selection() {
         Selection::Nothing => return None,
         Selection::Agent(name) | Selection::Waypoint(name, _) => {
-            agent::view(&rooms.inspector, moment, &name)?
+            later(|| agent::view(&rooms.inspector, moment, &name))?
         }
-        Selection::Region(name) => region::view(&rooms.inspector, moment, &name)?,
+        Selection::Region(name) => later(|| region::view(&rooms.inspector, moment, &name))?,
     };
     let back = rooms.focus.on(|focus, _| focus.select(Selection::Nothing));
     Some(under_link("← All drones and rules", back, detail))

@@ -3,6 +3,7 @@
 pub(crate) mod browser;
 pub(crate) mod download;
 pub(crate) mod lab;
+pub(crate) mod later;
 pub(crate) mod pace;
 pub(crate) mod progress;
 pub(crate) mod site;

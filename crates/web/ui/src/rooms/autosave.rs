@@ -9,6 +9,7 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::platform::browser::{self, window};
+use crate::platform::later::later;
 use crate::platform::storage::{Autosave, Listed, Storage};
 use crate::platform::worker::Workers;
 use crate::rooms::editing::{Editor, Version};
@@ -192,5 +193,5 @@ fn link_to(text: &str) -> Option<String> {
     if link::unpack(&opened_with).is_ok_and(|linked| linked == text) {
         return Some(opened_with);
     }
-    link::pack(text).ok()
+    later(|| link::pack(text)).ok()
 }

@@ -69,9 +69,9 @@ fn dial(pen: &Pen, moment: Moment<'_>, member: &Member, cell: Rect, turn_s: f64)
     let line_height = pen.theme.type_size + 5.0;
     let is_wide = cell.width() >= WIDE;
     let words_height = if is_wide { 0.0 } else { 4.0 * line_height };
-    let radius = ((cell.height() - words_height) / 2.0 - 5.0).clamp(10.0, cell.width() / 4.0);
+    let radius = ((cell.height() - words_height) / 2.0 - 5.0).clamp(10.0, cell.width() / 5.0);
     let centre = match is_wide {
-        true => Point::new(cell.center().x - radius - 20.0, cell.center().y),
+        true => Point::new(cell.center().x - radius - 30.0, cell.center().y),
         false => Point::new(cell.center().x, radius + 5.0),
     };
     let tip = |time_s: f64, share: f64| {
@@ -103,7 +103,7 @@ fn dial(pen: &Pen, moment: Moment<'_>, member: &Member, cell: Rect, turn_s: f64)
         },
     ];
     let (first, align) = match is_wide {
-        true => (Point::new(cell.center().x, centre.y - 1.5 * line_height), "left"),
+        true => (Point::new(cell.center().x - 16.0, centre.y - 1.5 * line_height), "left"),
         false => (Point::new(centre.x, cell.y1 - 3.5 * line_height), "center"),
     };
     for (index, (words, colour)) in lines.iter().enumerate() {

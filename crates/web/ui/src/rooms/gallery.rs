@@ -11,6 +11,7 @@ use crate::kit::handler::Handler;
 use crate::kit::modal::Modal;
 use crate::kit::parts::{badge, button, meter, paragraph};
 use crate::kit::watched::Watched;
+use crate::platform::later::later;
 use crate::platform::progress;
 use crate::rooms::editing::{Editor, Version};
 use crate::rooms::map::thumbnail;
@@ -66,7 +67,7 @@ impl Gallery {
         let Ok(version) = Version::fetch(built_in, &self.opener.site).await else { return };
         let first_sentence = version.scenario.description.split_inclusive(". ").next();
         let summary = first_sentence.unwrap_or_default().replace(['{', '}'], "");
-        let preview = Preview { picture: thumbnail::view(&version), summary };
+        let preview = Preview { picture: later(|| thumbnail::view(&version)), summary };
         self.previews.change(|previews| previews[index] = Some(preview));
     }
 

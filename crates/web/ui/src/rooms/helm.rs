@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use glam::{DVec2, DVec3};
 use reachbox_agent::{ReachSet, SetId, Span, X, Y};
-use reachbox_sim::GlobalTime;
+use reachbox_sim::Member;
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
@@ -13,12 +13,12 @@ use crate::kit::watched::Watched;
 use crate::rooms::editing::Editor;
 use crate::rooms::playback::{Moment, Playback};
 
-/// A held key heads for a place this many metres off.
-const FAR: f64 = 5_000.0;
+/// A held key heads for a place this many seconds off, at the drone's speed limit. A guard gets a
+/// near one, as it does not set off for a place that it cannot reach.
+const LEAD_S: f64 = 60.0;
+const GUARDED_LEAD_S: f64 = 1.5;
 /// A drone that is let go heads for where it would be this much later.
 const COASTING_S: f64 = 1.5;
-/// How long a set stays pinned once it has ended.
-const LINGER: Span = Span::from_secs(0.6);
 /// The time between the places of a trail.
 const TRAIL_STEP: Span = Span::from_ms(50.0);
 
@@ -75,6 +75,13 @@ impl Helm {
         self.playback.steer(None);
     }
 
+    /// A window that loses the keyboard hears of no key going up.
+    pub(crate) fn let_go(&self) {
+        if !self.held.change(std::mem::take).is_empty() {
+            self.follow_keys();
+        }
+    }
+
     /// Takes a key that went down or up. Says whether it is one that steers.
     pub(crate) fn handle_key(&self, key: &str, is_down: bool) -> bool {
         let direction = match key {
@@ -89,31 +96,38 @@ impl Helm {
         if held.contains(&direction) != is_down {
             held.retain(|&other| other != direction);
             held.extend(is_down.then_some(direction));
-            let towards: DVec2 = held.iter().sum();
             self.held.set(held);
             self.score.change(|score| score.has_begun = true);
-            self.head(|here, velocity| match towards.try_normalize() {
-                Some(towards) => here + FAR * towards,
-                None => here + COASTING_S * velocity,
-            });
+            self.follow_keys();
         }
         true
+    }
+
+    fn follow_keys(&self) {
+        let towards: DVec2 = self.held.borrow().iter().sum();
+        self.head(|member, here, velocity| {
+            let lead_s = if member.guard { GUARDED_LEAD_S } else { LEAD_S };
+            match towards.try_normalize() {
+                Some(towards) => here + lead_s * member.mission.max_speed * towards,
+                None => here + COASTING_S * velocity,
+            }
+        });
     }
 
     /// Heads for a place on the ground, as where the map is pressed.
     pub(crate) fn head_for(&self, place: DVec2) {
         self.score.change(|score| score.has_begun = true);
-        self.head(|_, _| place);
+        self.head(|_, _, _| place);
     }
 
-    /// `choose` gets the drone's place and velocity over the ground. It keeps its height.
-    fn head(&self, choose: impl FnOnce(DVec2, DVec2) -> DVec2) {
+    /// `choose` gets the drone, and its place and velocity over the ground. It keeps its height.
+    fn head(&self, choose: impl FnOnce(&Member, DVec2, DVec2) -> DVec2) {
         let heading = self.playback.with_moment(|moment| {
             let member = moment.member(&self.steered()?)?;
             let here = moment.position(member);
             let before = moment.moved_to(moment.at - TRAIL_STEP).position(member);
             let velocity = (here - before).truncate() / TRAIL_STEP.secs();
-            Some((member.name.clone(), choose(here.truncate(), velocity).extend(here.z)))
+            Some((member.name.clone(), choose(member, here.truncate(), velocity).extend(here.z)))
         });
         self.playback.steer(heading);
     }
@@ -123,12 +137,14 @@ impl Helm {
         let Some(name) = self.steered() else { return };
         if !self.playback.is_steered() {
             self.pinned.set(None);
-            self.head(|here, _| here);
+            self.head(|_, here, _| here);
+        } else if !self.held.borrow().is_empty() {
+            self.follow_keys();
         }
         self.playback.with_moment(|moment| {
             match self.trial(moment) {
                 _ if moment.is_past => return,
-                Some(trial) if trial.age < trial.set.horizon() + LINGER => return,
+                Some(trial) if trial.age < trial.set.horizon() => return,
                 Some(trial) if self.score.get().has_begun => self.score.change(|score| {
                     score.tried += 1;
                     score.left += u64::from(trial.has_left);
@@ -145,7 +161,7 @@ impl Helm {
         let (start, set) = moment.history().set(self.pinned.get()?)?;
         let member = moment.plan.member(set.id.agent)?;
         // Motion is known only as far as it has been reported.
-        let known: GlobalTime = moment.vehicle(member.id)?.leg.end.min(moment.at);
+        let known = moment.vehicle(member.id)?.leg.end.min(moment.at);
         let mut trial = Trial { set, age: moment.at - start, trail: Vec::new(), has_left: false };
         let mut age = Span::ZERO;
         while age <= set.horizon() && start + age <= known {
@@ -168,7 +184,7 @@ impl Helm {
         let Score { tried, left, .. } = self.score.get();
         let words = match tried {
             0 => format!("Steer {{{name}}} with the arrow keys, or press where it should go."),
-            _ => format!("Of {} pinned, {{{name}}} has left {left}.", count(tried, "set")),
+            _ => format!("{{{name}}} got out of {left} of {} pinned.", count(tried, "set")),
         };
         Some(html! { <p id="steering" class="notice"><span>{ moment.prose(&words) }</span></p> })
     }

@@ -10,6 +10,7 @@ use super::edits::Edits;
 use super::version::Version;
 use crate::kit::signal::Signal;
 use crate::kit::watched::Watched;
+use crate::platform::later::later;
 use crate::rooms::focus::{Focus, Selection};
 use crate::rooms::notices::Notices;
 
@@ -144,7 +145,7 @@ impl Editor {
     fn check_challenge(&self, edited: &Scenario) -> Result<(), String> {
         let scenario = self.scenario();
         let is_locked = scenario.challenge.is_some() && !self.is_unlocked.get();
-        is_locked.then(|| edited.breach_of(&scenario)).flatten().map_or(Ok(()), Err)
+        is_locked.then(|| later(|| edited.breach_of(&scenario))).flatten().map_or(Ok(()), Err)
     }
 
     fn apply(&self, action: Action) {

@@ -125,6 +125,10 @@ impl Edits for Scenario {
                     step.change.take_if(|change| change.agent.as_ref() == Some(name));
                     step.forget(name);
                 }
+                if let Some(challenge) = &mut self.challenge {
+                    challenge.via.retain(|via| via.agent != *name);
+                    challenge.may_change.retain(|allowed| allowed.agent.as_ref() != Some(name));
+                }
                 self.sliders.retain(|slider| slider.agent.as_ref() != Some(name));
             }
             Selection::Waypoint(name, index) => {

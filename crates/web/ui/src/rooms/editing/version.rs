@@ -10,6 +10,7 @@ use reachbox_live::{Job, MAX_AGENTS, Reading, Tuning, read};
 use reachbox_scenario::{BUILT_IN, BuiltIn, Compiled, Scenario, check_size};
 use reachbox_sim::Plan;
 
+use crate::platform::later::later;
 use crate::platform::site::Site;
 use crate::platform::storage::Autosave;
 use crate::platform::worker::{self, Workers};
@@ -129,7 +130,7 @@ impl Version {
     pub(crate) fn text(&self) -> Rc<str> {
         if self.is_file_behind() {
             let File { text, reads_as } = self.file.borrow().clone();
-            self.take_text(self.scenario.rewrite(&reads_as, &text));
+            self.take_text(later(|| self.scenario.rewrite(&reads_as, &text)));
         }
         self.last_text()
     }

@@ -93,7 +93,8 @@ impl Lessons {
     /// Opens a variant of the scenario, and leaves the user where they were in the steps and the tabs.
     pub(crate) fn open_in_place(&self, version: Version) {
         if self.modes.current() == Mode::Lesson {
-            return self.make(Some(Scenario::clone(&version.scenario)));
+            self.make(Some(Scenario::clone(&version.scenario)));
+            return self.run_again();
         }
         let step = self.step.get();
         let tab = self.tabs.open();
@@ -113,7 +114,11 @@ impl Lessons {
         self.stage.set(Stage::Free);
         match self.modes.current() {
             _ if scenario.is_directed() => self.modes.enter(Mode::Lesson),
-            Mode::Lesson => self.modes.enter(Mode::Sandbox),
+            Mode::Lesson => {
+                self.modes.enter(Mode::Sandbox);
+                self.tabs.show(None);
+                self.playback.set_speed(1.0);
+            }
             Mode::Sandbox | Mode::Presenter => {}
         }
         if scenario.lesson.is_empty() {
@@ -141,7 +146,10 @@ impl Lessons {
         if scenario.is_directed() {
             self.modes.enter(Mode::Lesson);
             let staged = self.base.borrow().at_step(index);
-            self.make(staged.ok());
+            // A flight that was steered by hand is not the one that the steps speak of.
+            if self.make(staged.ok()) || self.playback.is_steered() {
+                self.playback.reset();
+            }
             self.tabs.show(step.show);
             self.playback.set_speed(step.speed.unwrap_or(1.0));
             self.map.frame(step.frame.clone());
@@ -173,11 +181,14 @@ impl Lessons {
     /// Makes the change that the step asks for.
     pub(super) fn make_change(&self, change: &Change) {
         self.make(change.applied_to(&self.editor.scenario()).ok());
-        self.restart_ms.set(None);
-        self.set_off();
+        // A run that goes round and round takes the change in flight.
+        if self.stage.get() != Stage::Free || !self.editor.scenario().is_directed() {
+            self.run_again();
+        }
     }
 
     pub(super) fn run_again(&self) {
+        self.restart_ms.set(None);
         self.playback.reset();
         self.set_off();
     }
@@ -185,7 +196,10 @@ impl Lessons {
     /// Shows the whole page, or only the step again.
     pub(super) fn toggle_controls(&self) {
         match self.modes.current() {
-            Mode::Lesson => self.modes.enter(Mode::Sandbox),
+            Mode::Lesson => {
+                self.modes.enter(Mode::Sandbox);
+                self.map.pointers.set(Vec::new());
+            }
             Mode::Sandbox | Mode::Presenter => self.go_to(self.step.get()),
         }
     }
@@ -208,12 +222,12 @@ impl Lessons {
             && matches!(self.stage.get(), Stage::Free | Stage::Stopped)
     }
 
-    /// Takes another version of the lesson, and starts its run again.
-    fn make(&self, changed: Option<Scenario>) {
-        if let Some(changed) = changed.filter(|changed| *changed != *self.editor.scenario()) {
-            self.editor.edit_or_tell(|scenario| *scenario = changed);
-            self.playback.reset();
-        }
+    /// Takes another version of the lesson, and says whether it differs.
+    fn make(&self, changed: Option<Scenario>) -> bool {
+        let changed = changed.filter(|changed| *changed != *self.editor.scenario());
+        changed
+            .and_then(|changed| self.editor.edit_or_tell(|scenario| *scenario = changed))
+            .is_some()
     }
 
     /// Heads for the step's stop. While the step waits for the student, for the last one's.
@@ -258,10 +272,7 @@ impl Lessons {
         let judged = *self.playback.session().past().end();
         let is_over = judged >= self.playback.plan().end;
         match (self.restart_ms.get(), self.stage.get()) {
-            (Some(restart_ms), _) if restart_ms <= now_ms() => {
-                self.restart_ms.set(None);
-                return self.run_again();
-            }
+            (Some(restart_ms), _) if restart_ms <= now_ms() => return self.run_again(),
             (None, Stage::Free)
                 if is_over && !self.playback.with_moment(|moment| moment.is_past) =>
             {

@@ -9,6 +9,8 @@ use crate::kit::space::ground;
 /// The least and the most metres that the frame may span.
 const LEAST_SPAN: f64 = 2.0;
 const MOST_SPAN: f64 = 1e7;
+/// The room to draw in, round a lone drone that has no route.
+const BLANK_SPAN: f64 = 250.0;
 /// Room at the top and bottom of the map for the tools and the legend, in pixels.
 const BARS: f64 = 84.0;
 
@@ -45,7 +47,10 @@ impl Camera {
 
     /// Shows every route and every bounded region.
     pub(crate) fn fitted(self, plan: &Plan) -> Self {
-        let margin = (plan.spacing.distance / 2.0).max(LEAST_SPAN);
+        let is_blank = plan.properties.is_empty()
+            && matches!(&plan.members[..], [only] if only.mission.waypoints.is_empty());
+        let margin =
+            if is_blank { BLANK_SPAN / 2.0 } else { (plan.spacing.distance / 2.0).max(LEAST_SPAN) };
         let missions = plan.members.iter().map(|member| &member.mission);
         let routes = missions.flat_map(|mission| mission.places()).map(ground);
         let regions = plan.properties.iter().filter_map(|property| outline::frame(property));

@@ -58,7 +58,7 @@ pub(crate) fn draw(
         scene.region(moment.plan.property(rule)?);
     }
     if let Side::Truth = side {
-        title(&format!("What was true, at {:.2} s", scene.moment.at.secs()));
+        title(&format!("The truth at {:.2} s", scene.moment.at.secs()));
         for (owner, set) in &sets {
             pen.rect(scene.footprint(&set.hull())).dash(scene.colour(owner), 0.6, 1.0);
             scene.body(owner, 4.0).fill(scene.colour(owner), 1.0);

@@ -6,6 +6,7 @@ use reachbox_sim::Member;
 use reachbox_sim::words::{NAME_TAG, seconds};
 
 use super::scene::Scene;
+use crate::rooms::playback::Outlook;
 
 /// The height of the tools at the top of the map, in pixels.
 const TOOLS: f64 = 44.0;
@@ -72,6 +73,9 @@ pub(super) fn drone(scene: &Scene<'_>, member: &Member, tone: Tone) {
         _ => None,
     };
 
+    let is_false =
+        |outlook: Outlook<'_>| outlook.violated && matches!(outlook.standing, Standing::Safe(_));
+
     let mut label = member.name.clone();
     if moment.plan.has_height() {
         let height = moment.position(member).z;
@@ -81,6 +85,9 @@ pub(super) fn drone(scene: &Scene<'_>, member: &Member, tone: Tone) {
         label += &match (proof, tone) {
             (Some(claim), _) => format!(": safe for {}", seconds(claim.until - steadied.at)),
             (_, Tone::Uncertain) => ": uncertain".to_owned(),
+            (_, Tone::Violated) if steadied.outlooks(member.id).any(is_false) => {
+                ": says “safe”, falsely".to_owned()
+            }
             (_, Tone::Violated) => ": violation".to_owned(),
             _ => String::new(),
         };

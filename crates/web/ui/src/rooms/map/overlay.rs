@@ -110,7 +110,7 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
     html! {
         <ul class="legend" aria-label="Legend">
             { key("key-set", &within) }
-            { key("key-hull", "one box round those") }
+            { key("key-hull", "their outline") }
             { (has_viewer && !map.hides_truth.get()).then(|| key("key-ghost", "where it truly is")) }
             { (!has_viewer && members.len() > 1).then(|| key("key-ring", rings)) }
             if !has_viewer && members.iter().any(|member| member.guard) {
@@ -118,7 +118,7 @@ fn legend(map: &Map, moment: Moment<'_>, has_viewer: bool) -> Html {
                 { key("key-way", "planned way") }
                 { (members.len() > 1).then(|| key("key-waiting", "waits for")) }
             }
-            <li>{ badge(Tone::Safe) }{ "proved safe" }</li>
+            <li>{ badge(Tone::Safe) }{ "safe" }</li>
             <li>{ badge(Tone::Uncertain) }{ "uncertain" }</li>
             if !has_viewer {
                 <li>{ badge(Tone::Violated) }{ "violated" }</li>

@@ -5,7 +5,6 @@ use reachbox_agent::{ReachSet, Span};
 use reachbox_live::Tone;
 use reachbox_scenario::{Part, Pointer};
 use reachbox_sim::Member;
-use reachbox_sim::words::seconds;
 
 use super::prisms::Cutter;
 use super::scene::{Scene, over_the_ground};
@@ -17,7 +16,12 @@ use crate::rooms::helm::Trial;
 use crate::rooms::playback::Moment;
 
 /// The part of the world that holds these agents, with their sets and rings, and these regions.
-pub(super) fn frame(moment: Moment<'_>, focus: &Focus, names: &[String]) -> Option<Rect> {
+pub(super) fn frame(
+    moment: Moment<'_>,
+    focus: &Focus,
+    names: &[String],
+    pinned: Option<&ReachSet>,
+) -> Option<Rect> {
     let viewer = focus.viewpoint().and_then(|name| moment.member(&name));
     let ring = if moment.plan.members.len() > 1 { moment.plan.spacing.distance } else { 0.0 };
     let room_of = |name: &String| {
@@ -25,7 +29,8 @@ pub(super) fn frame(moment: Moment<'_>, focus: &Focus, names: &[String]) -> Opti
             return outline::frame(moment.plan.properties.iter().find(|set| set.name == *name)?);
         };
         let body = Rect::from_center_size(ground(moment.position(member)), (ring, ring));
-        let set = set_on_show(moment, viewer, member);
+        let set =
+            pinned.filter(|set| set.id.agent == member.id).or(set_on_show(moment, viewer, member));
         Some(set.map_or(body, |set| body.union(over_the_ground(&set.hull()))))
     };
     let all = names.iter().filter_map(room_of).reduce(|all, room| all.union(room))?;
@@ -82,6 +87,12 @@ fn target(scene: &Scene<'_>, pointer: &Pointer) -> Option<Point> {
                 + Vec2::new(0.0, moment.plan.spacing.distance / 2.0 * camera.scale())
         }
         Some(Part::Set) => scene.footprint(&set()?.slices.last()?.bounds).center(),
+        Some(Part::Now) => {
+            let holder = scene.viewer.unwrap_or(member);
+            let set = set()?;
+            let age = holder.clock_at(moment.at).read(moment.at) - set.start;
+            scene.footprint(&set.slices.iter().find(|slice| age <= slice.to)?.bounds).center()
+        }
         Some(Part::Hull) => {
             let hull = scene.footprint(&set()?.hull());
             let is_nearer_left = scene.place(member).x < hull.center().x;
@@ -100,11 +111,7 @@ pub(super) fn pinned(scene: &Scene<'_>, member: &Member, trial: &Trial<'_>) {
     }
     let colour = if has_left { &pen.theme.violated } else { &pen.theme.ink };
     pen.line(trail.iter().map(|&place| camera.to_screen(ground(place)))).stroke(colour, 1.0, 2.0);
-    let words = match (has_left, age < set.horizon()) {
-        (true, _) => "it left the set".to_owned(),
-        (false, true) => format!("pinned for {}", seconds(set.horizon())),
-        (false, false) => "it stayed inside".to_owned(),
-    };
+    let words = if has_left { "it got out of the pinned set" } else { "the pinned set" };
     let hull = scene.footprint(&set.hull());
-    labels::write(scene, &words, Point::new(hull.center().x, hull.y1), -14.0, Tone::Plain, colour);
+    labels::write(scene, words, Point::new(hull.center().x, hull.y1), -14.0, Tone::Plain, colour);
 }

@@ -109,7 +109,8 @@ impl Map {
             camera.size = size;
             self.camera.set(camera);
         }
-        if let Some(frame) = pointing::frame(moment, &self.focus, &self.framed.borrow()) {
+        let pinned = self.helm.trial(moment).map(|trial| trial.set);
+        if let Some(frame) = pointing::frame(moment, &self.focus, &self.framed.borrow(), pinned) {
             self.camera.change_on_canvas(|camera| camera.glide_towards(frame));
         }
     }

@@ -30,6 +30,10 @@ impl Moment<'_> {
 
     /// The same, in which `**` sets off a word that is being explained.
     pub(crate) fn teaching(&self, text: &str) -> Html {
+        // A number stays on one line with its unit.
+        let text = ('0'..='9').fold(text.to_owned(), |text, digit| {
+            text.replace(&format!("{digit} "), &format!("{digit}\u{a0}"))
+        });
         let part = |(index, part): (usize, &str)| match index % 2 {
             0 => self.prose(part),
             _ => html! { <strong>{ self.prose(part) }</strong> },

@@ -17,6 +17,7 @@ use crate::kit::pen::Pen;
 use crate::kit::redraw;
 use crate::kit::watched::Watched;
 use crate::platform::browser::now_ms;
+use crate::platform::later::later;
 use crate::platform::worker::{self, Workers};
 use crate::rooms::editing::Editor;
 use crate::rooms::focus::Focus;
@@ -87,7 +88,7 @@ impl Playback {
     ) -> Html {
         let playback = self.clone();
         chart(id, label, self.is_crowded(), move |pen| {
-            playback.with_moment(|moment| draw(pen, moment))
+            later(|| playback.with_moment(|moment| draw(pen, moment)))
         })
     }
 

@@ -112,7 +112,7 @@ impl Refine {
                         { format!("Budget for {}", lab.title) }
                         <input id="budget" type="range" min="0" max={last.to_string()} value={self.refinement.get().to_string()} {oninput} />
                     </label>
-                    <p class="note">{ "The budget is the time that it may compute for. A pass works the whole set out once, in steps half as long as the last." }</p>
+                    <p class="note">{ "The budget is its time to compute. Each pass redoes the set, in steps half as long." }</p>
                     <p id="pass" role="status">{ progress.failure.clone().or(outcome) }</p>
                     <button id="retake" onclick={self.on(|refine, _| refine.study_now())}>
                         { format!("Use the current state of {}", moment.agent_in(&self.focus).name) }

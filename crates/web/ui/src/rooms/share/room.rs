@@ -12,6 +12,7 @@ use web_sys::HtmlCanvasElement;
 use crate::kit::watched::Watched;
 use crate::platform::browser::{bare_address, find};
 use crate::platform::download::{download, download_text, file_stem};
+use crate::platform::later::later;
 use crate::rooms::autosave::Autosaver;
 use crate::rooms::editing::Editor;
 use crate::rooms::notices::Notices;
@@ -64,8 +65,8 @@ impl Sharing {
     }
 
     pub(crate) fn links(&self) -> Result<Links, String> {
-        let fragment =
-            link::pack(&self.editor.version().text()).map_err(|error| error.to_string())?;
+        let fragment = later(|| link::pack(&self.editor.version().text()))
+            .map_err(|error| error.to_string())?;
         let address = bare_address();
         // Rounded up, so that what has just happened has happened there too.
         let at_s = self.playback.with_moment(|moment| (moment.at.secs() * 100.0).ceil() / 100.0);
@@ -77,7 +78,7 @@ impl Sharing {
     }
 
     pub(crate) fn save(&self, format: Format) {
-        self.notices.tell_if_unsaved(self.try_save(format));
+        self.notices.tell_if_unsaved(later(|| self.try_save(format)));
     }
 
     fn try_save(&self, format: Format) -> Result<(), JsValue> {

@@ -10,6 +10,8 @@ use crate::rooms::playback::Moment;
 /// A stretch of a bar.
 struct Piece {
     class: &'static str,
+    /// Written in it, if there is room.
+    label: &'static str,
     length: Span,
     /// Whose colour it has.
     agent: String,
@@ -46,7 +48,7 @@ pub(super) fn view(
                 <p>{ moment.sentence(&title) }</p>
                 <div class="bar">
                     for piece in &pieces {
-                        <i class={piece.class} style={style(piece)} />
+                        <i class={piece.class} style={style(piece)}><b>{ piece.label }</b></i>
                     }
                 </div>
                 <ul>
@@ -70,8 +72,9 @@ fn pieces(
     checker: &str,
     owner: &str,
 ) -> Vec<Piece> {
-    let piece = |class, length, agent: &str, meaning: &str| Piece {
+    let piece = |class, label, length, agent: &str, meaning: &str| Piece {
         class,
+        label,
         length,
         agent: agent.to_owned(),
         meaning: meaning.replace('@', &tag(agent)),
@@ -79,27 +82,20 @@ fn pieces(
     let age = now - end.stamp;
     let proved_until = conflict.map_or(end.until(), |conflict| conflict.min(end.until())).max(now);
     let mut pieces = vec![
-        match age < Span::ZERO {
-            true => piece("ahead", age.abs(), owner, "added, as its date is ahead of this clock"),
-            false => piece("gone", age, owner, "gone since it was made"),
-        },
-        piece("proved", proved_until - now, owner, "proved safe from now"),
-    ];
-    if proved_until < end.until() {
-        pieces.push(piece(
+        piece("ahead", "", Span::ZERO - age, owner, "added, as its date is ahead of this clock"),
+        piece("gone", "gone", age, owner, "gone since it was made"),
+        piece("proved", "safe", proved_until - now, owner, "proved safe from now"),
+        piece(
             "unproved",
+            "no proof",
             end.until() - proved_until,
             owner,
             "in which the rule might be broken",
-        ));
-    }
-    pieces.push(piece(
-        "margin",
-        end.checker_bound,
-        checker,
-        "δ of @, whose clock tells the time now",
-    ));
-    pieces.push(piece("margin", end.owner_bound, owner, "δ of @, whose clock dated the set"));
+        ),
+        piece("margin", "δ", end.checker_bound, checker, "δ of @, whose clock tells the time now"),
+        piece("margin dated", "δ", end.owner_bound, owner, "δ of @, whose clock dated the set"),
+    ];
+    pieces.retain(|piece| piece.length > Span::ZERO);
     pieces
 }
 

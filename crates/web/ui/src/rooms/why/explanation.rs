@@ -44,9 +44,8 @@ fn resolve<'a>(focus: &Focus, moment: Moment<'a>) -> Option<Result<(Grounds, Mom
     })
 }
 
-/// Beside the map, if the user has asked why.
+/// Beside the map.
 pub(crate) fn view(why: &Rc<Why>, moment: Moment<'_>) -> Option<Html> {
-    why.focus.question()?;
     let (Grounds { agent, claim, broken }, moment) = match resolve(&why.focus, moment)? {
         Ok(resolved) => resolved,
         Err(silence) => return Some(html! { <p id="why">{ moment.sentence(&silence) }</p> }),
