@@ -12,7 +12,7 @@ fn a_blank_scenario_gets_a_title_and_a_slider_and_is_presented() {
     page.sees("#agents", "nothing to prove");
     page.click("details:has([name=title]) summary");
     page.set("title", "Week 3");
-    page.set("description", "Watch {a}.");
+    page.set("about", "Watch {a}.");
     page.sees("#description .chip", "a");
 
     page.click("#present");
@@ -45,6 +45,18 @@ fn a_challenge_shows_its_goals_being_met_and_keeps_the_rest_locked() {
     page.click("[name=unlock]");
     page.set("safe_distance", "2");
     page.wait_for("the author's edit", || page.autosaves()[0].contains("safe_distance = 2\n"));
+    page.sees("#challenge .warning", "As an answer, this would fail");
     page.click("#lessons");
     page.sees("#open-honest-clock", "done");
+}
+
+#[test]
+fn in_a_challenge_a_new_waypoint_joins_the_nearest_leg() {
+    let page = Page::open("?scenario=detour");
+    page.pick_drone(1);
+    let start = page.handle("Start of a");
+    page.click("#tool-waypoint");
+    page.click_at(start + (60.0, 60.0));
+    page.wait_for("three waypoints", || page.count(".handle.waypoint") == 3);
+    assert!(page.handle("Waypoint 1 of a").distance(start + (60.0, 60.0)) < 4.0);
 }

@@ -25,6 +25,8 @@ fn a_student_predicts_breaks_a_clock_and_is_shown_belief_beside_truth() {
     for engine in Engine::ALL {
         let page = Page::open_in(engine, "?scenario=broken-clock&step=3");
         assert_eq!(page.count(".inspector"), 0);
+        page.set("offset_ms", "900");
+        page.sees("#outcome", "That is what your value does");
         page.set("offset_ms", "1500");
         page.sees("#outcome", "an old set looks fresh");
         assert_eq!([page.text("#time"), page.text("#play")], ["5.0 s", "Play"]);
@@ -34,7 +36,7 @@ fn a_student_predicts_breaks_a_clock_and_is_shown_belief_beside_truth() {
         page.sees("#step", "What will b be saying");
         assert_eq!(page.text("#outcome"), "");
         page.click(".prediction");
-        page.sees("#outcome .answer", "No. It believes that a is still far off");
+        page.sees("#outcome .answer", "Not so. It believes that a is still far off");
         page.sees("#proof", "False claim: b said it would stay clear of a");
         page.sees_colour("#evidence", "ink");
         page.sees_colour("#truth", "violated");
@@ -59,7 +61,7 @@ fn a_student_who_only_presses_next_still_gets_the_false_claim_and_can_go_back() 
     }
     page.reload();
     page.click(".prediction:nth-of-type(2)");
-    page.sees("#outcome .answer", "Yes.");
+    page.sees("#outcome .answer", "Right.");
     assert!(page.figure("/referee/false_claims") > 0.0);
 
     page.click("#previous");
@@ -86,7 +88,7 @@ fn every_lesson_leads_to_the_next_and_the_contents_show_how_far_one_is() {
             if step.change.is_some() {
                 page.wait_for("its one control", || page.count("#control .field") == 1);
                 page.click("#do-it");
-                page.sees("#do-it", "Done");
+                page.wait_for("the change", || page.count("#control.done") == 1);
             }
             page.click("#next");
         }
@@ -110,8 +112,8 @@ fn a_steered_drone_gets_out_of_its_set_only_if_that_assumed_held_inputs() {
         page.holding(&[Key::Right], || page.wait_for("a to fly east", || flown() > 20.0));
         page.tap_at(page.on_map(-380.0, 200.0));
         page.run_for(5.0);
-        page.sees("#steering", "pinned");
-        assert_eq!(!page.shows("#steering", "got out of 0 of"), gets_out, "{assume}");
+        page.sees("#steering", "Sets pinned");
+        assert_eq!(!page.shows("#steering", "got out of: 0."), gets_out, "{assume}");
         assert!(page.autosaves().is_empty());
     }
 }

@@ -60,7 +60,7 @@ fn a_verdict_explains_itself_with_numbers_that_add_up() {
     page.sees("#why", "a will stay clear of b for");
     page.sees("#play", "Play");
     page.sees("#why", "and 100 m is needed");
-    page.sees("#why .cuts", "0.25 s\nδ of b, whose clock dated the set");
+    page.sees("#why .cuts", "0.25 s\nδ of b, for dating the set");
     page.sees_colour("#evidence", "ink");
 
     // A message that was on its way at the pause may still change the proof, so all is read at once.

@@ -183,6 +183,14 @@ fn change_of_errand(challenge: &Challenge, old: &AgentSpec, new: &AgentSpec) -> 
             "moving the destination of {name}: its route must end at {destination}"
         ));
     }
+    if let Some(far) = challenge.turning_point_of(old)
+        && challenge.allows(Some(name), "waypoints")
+        && !new.places().any(|place| place.is_same_place(far))
+    {
+        return Some(format!(
+            "moving or skipping the far point of the round trip of {name}, at {far}"
+        ));
+    }
     let via = challenge.via_missing_from(new)?;
     Some(format!("moving or skipping the stop of {name} at {via}"))
 }

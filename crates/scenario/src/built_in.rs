@@ -64,7 +64,7 @@ built_in! {
         "safe-until": "What “safe until” means",
         "collision": "Collision checking",
         "clock-error": "Clock error eats the safe window",
-        "own-set": "Why a drone’s own set loses 2δ",
+        "own-set": "A drone and its own clock",
         "broken-clock": "A clock that breaks its bound",
         "delay-and-loss": "Delay and loss",
         "hull-and-tube": "Hull against tube",

@@ -59,7 +59,21 @@ impl Challenge {
         self.via.iter().filter(move |via| via.agent == agent).map(|via| via.at)
     }
 
-    /// The first of those that its route does not have in its turn.
+    /// The far point of a round trip that has no stops. Without it, an answer could stay at home.
+    ///
+    /// A round trip ends less than half as far from its start as it gets.
+    pub fn turning_point_of(&self, agent: &AgentSpec) -> Option<Position> {
+        let from_start = |place: &Position| {
+            let [east, north] = [0, 1].map(|axis| place.ground[axis] - agent.start.ground[axis]);
+            let up = place.height.unwrap_or(0.0) - agent.start.height.unwrap_or(0.0);
+            (east * east + north * north + up * up).sqrt()
+        };
+        let furthest = agent.places().max_by(|a, b| from_start(a).total_cmp(&from_start(b)))?;
+        let is_round_trip = 2.0 * from_start(&agent.destination()) < from_start(&furthest);
+        (is_round_trip && self.via_of(&agent.name).next().is_none()).then_some(furthest)
+    }
+
+    /// The first of its stops that its route does not have in its turn.
     pub(crate) fn via_missing_from(&self, agent: &AgentSpec) -> Option<Position> {
         let mut route = agent.places().skip(1);
         self.via_of(&agent.name).find(|via| {

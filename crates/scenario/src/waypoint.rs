@@ -56,7 +56,7 @@ impl fmt::Display for Position {
 
 impl AgentSpec {
     /// Its start and then its waypoints, each with the height that it has or inherits.
-    pub(crate) fn places(&self) -> impl Iterator<Item = Position> {
+    pub fn places(&self) -> impl Iterator<Item = Position> {
         let mut height = None;
         let waypoints = self.waypoints.iter().map(|waypoint| waypoint.at);
         [self.start].into_iter().chain(waypoints).map(move |place| {

@@ -96,13 +96,11 @@ fn warn_of_flaws(original: &Scenario) -> Result<(), Error> {
 
 /// Whether it has a route that a student may cut short or slow to a crawl, and miss no goal by that.
 fn may_stay_home(agent: &AgentSpec, challenge: &Challenge) -> bool {
-    if agent.waypoints.is_empty() || challenge.via_of(&agent.name).next().is_some() {
+    let is_a_patrol = challenge.arrive_by_s == Some(f64::INFINITY) && !agent.waypoints.is_empty();
+    if !is_a_patrol || challenge.via_of(&agent.name).next().is_some() {
         return false;
     }
     let may_change = |key| challenge.allows(Some(&agent.name), key);
-    if challenge.arrive_by_s != Some(f64::INFINITY) {
-        return may_change("waypoints") && agent.destination() == agent.start;
-    }
     let mut ranged = challenge.may_change.iter().filter(|allowance| allowance.range.is_some());
     let has_least_speed = ranged.any(|allowance| allowance.covers(Some(&agent.name), "max_speed"));
     may_change("waypoints")

@@ -123,7 +123,6 @@ fn a_loop_of_symbolic_links_is_one_failed_row() {
 fn a_bad_challenge_is_refused_and_a_doubtful_one_warned_of() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), "solved.toml", solution());
-    write(folder.path(), "round.toml", detour("[140, 0]]", "[-140, 0]]"));
     let patrol = detour("arrive_by_s = 30", "arrive_by_s = inf");
     write(folder.path(), "patrol.toml", patrol.replace("\"waypoints\"", "\"max_speed\""));
     write(folder.path(), "misspelt.toml", detour("key = \"waypoints\"", "key = \"waypoint\""));
@@ -134,7 +133,6 @@ fn a_bad_challenge_is_refused_and_a_doubtful_one_warned_of() {
         ("https://example.org/#s1=AAAA", 2, "damaged"),
         ("solved.toml", 0, "already passes untouched"),
         ("patrol.toml", 0, "may park a and pass"),
-        ("round.toml", 0, "may park a and pass"),
     ] {
         let output = mark(folder.path(), &[challenge, "solved.toml"], "2");
         assert_eq!(output.status.code(), Some(code), "{output:?}");
@@ -147,4 +145,13 @@ fn a_bad_challenge_is_refused_and_a_doubtful_one_warned_of() {
 fn the_manual_shows_the_challenge_that_it_marks() {
     let manual = include_str!("../../../../docs/challenges.md");
     assert!(manual.contains(include_str!("../../../../examples/challenge/mast.toml")));
+}
+
+#[test]
+fn a_round_trip_is_not_passed_by_staying_at_home() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "round.toml", detour("[140, 0]]", "[-132, -8]]"));
+    write(folder.path(), "parked.toml", detour("[[0, 10], [140, 0]]", "[[-132, -8]]"));
+    let table = rows(mark(folder.path(), &["round.toml", "parked.toml"], "2"));
+    assert!(table[0].contains(",false,") && table[0].contains("the far point"), "{table:?}");
 }

@@ -5,7 +5,7 @@
 use std::fs;
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
-use reachbox_browser::{Browser, Engine, Key, Rect};
+use reachbox_browser::{Browser, Engine, Rect};
 use serde_json::json;
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs");

@@ -121,19 +121,17 @@ impl Rooms {
 /// Goes to the step, the view and the moment that the address names.
 fn follow_address(lessons: &Lessons, modes: &Modes, playback: &Rc<Playback>) {
     let is_presented = query("present").is_some();
+    let at_s = query("t").and_then(|at_s| at_s.parse().ok());
+    let at_s = at_s.filter(|at_s| (0.0..=MAX_DURATION_S).contains(at_s));
+    set_query("t", None);
     lessons.arrive();
+    if is_presented || at_s.is_some() {
+        lessons.let_go();
+    }
     if is_presented {
         modes.enter(Mode::Presenter);
     }
-    let at_s = query("t")
-        .and_then(|at_s| at_s.parse().ok())
-        .filter(|at_s| (0.0..=MAX_DURATION_S).contains(at_s));
-    set_query("t", None);
     if let Some(at_s) = at_s {
-        // A lesson's step would lead the run elsewhere.
-        if modes.current() == Mode::Lesson {
-            modes.enter(Mode::Sandbox);
-        }
         let playback = playback.clone();
         spawn_local(async move { _ = playback.skip_to(GlobalTime::from_secs(at_s)).await });
     }

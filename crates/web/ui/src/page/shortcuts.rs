@@ -31,7 +31,7 @@ pub(super) const SHORTCUTS: &[Shortcut] = &[
     on(&["U"], "Draw an unsafe region", |rooms| take_tool(rooms, Tool::Region)),
     on(&["V"], "View as the selected drone, or stop", toggle_viewpoint),
     on(&["F"], "Show everything", |rooms| rooms.map.fit()),
-    on(&["Escape"], "Stop steering, put down the tool, or deselect", escape),
+    on(&["Escape"], "Stop steering or presenting, put down the tool, or deselect", escape),
     on(&["?"], "Help", |rooms| rooms.shows_help.set(true)),
 ];
 
@@ -79,6 +79,7 @@ fn escape(Rooms { focus, map, modes, .. }: &Rooms) {
         _ if modes.current() == Mode::Lesson => {}
         _ if map.helm.steered().is_some() => map.helm.take(None),
         Tool::Select if focus.question().is_some() => focus.ask(None),
+        Tool::Select if modes.current() == Mode::Presenter => modes.enter(Mode::Sandbox),
         Tool::Select => focus.select(Selection::Nothing),
         _ => map.take_tool(Tool::Select),
     }

@@ -17,6 +17,9 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Option<Html> {
     let lesson = || lessons::card::view(&rooms.lessons, &rooms.opener, moment);
     let contents = match rooms.modes.current() {
         Mode::Lesson => vec![lesson()],
+        Mode::Presenter if rooms.editor.scenario().challenge.is_some() => {
+            vec![rooms.marking.card(moment)]
+        }
         Mode::Presenter => {
             let verdicts =
                 reasons(rooms, moment).unwrap_or_else(|| fleet::view(&rooms.inspector, moment));

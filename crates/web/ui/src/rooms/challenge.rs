@@ -4,13 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use reachbox_live::{Job, Tone};
+use reachbox_scenario::Scenario;
 use reachbox_sim::Goal;
+use reachbox_sim::words::tag;
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
 use crate::kit::parts::{badge, button, checkbox, fold, paragraph};
 use crate::kit::watched::Watched;
 use crate::platform::browser::now_ms;
+use crate::platform::later::later;
 use crate::platform::progress;
 use crate::platform::worker::{self, Worker, Workers};
 use crate::rooms::editing::Editor;
@@ -19,11 +22,17 @@ use crate::rooms::setting;
 
 /// How long edits must rest before the scenario is marked.
 const SETTLING_MS: f64 = 300.0;
+/// The most agents whose fixed places the card lists.
+const MOST_LISTED: usize = 8;
 
 pub(crate) struct Marking {
     workers: Workers,
     editor: Rc<Editor>,
     playback: Rc<Playback>,
+    /// The challenge as it was opened.
+    original: RefCell<Rc<Scenario>>,
+    /// What has been changed since that a student may not change.
+    breach: Watched<Option<String>>,
     /// As they were last marked, or why they could not be.
     goals: Watched<Result<Vec<Goal>, String>>,
     /// Whether that was for the scenario as it stands.
@@ -39,6 +48,8 @@ impl Marking {
             workers: workers.clone(),
             editor: editor.clone(),
             playback: playback.clone(),
+            original: editor.scenario().into(),
+            breach: Watched::default(),
             goals: Watched::new(Ok(Vec::new())),
             is_current: Watched::default(),
             due_ms: Cell::default(),
@@ -47,6 +58,7 @@ impl Marking {
         marking.outdate();
         editor.when_edited(&marking, |marking| marking.outdate());
         editor.when_opened(&marking, |marking| {
+            marking.original.replace(marking.editor.scenario());
             marking.goals.set(Ok(Vec::new()));
             marking.outdate();
         });
@@ -65,10 +77,21 @@ impl Marking {
             return;
         }
         self.due_ms.set(None);
+        let scenario = self.editor.scenario();
+        let original = self.original.borrow().clone();
+        let is_edited = !Rc::ptr_eq(&scenario, &original);
+        let is_checked = is_edited && original.challenge.is_some();
+        self.breach.set(is_checked.then(|| later(|| scenario.breach_of(&original))).flatten());
+        // The referee's counts are those of the flight so far. A user who paused it is left in peace.
+        let is_paused = !self.playback.session().is_playing(now_ms())
+            && self.playback.with_moment(|moment| moment.at < moment.plan.end);
+        if is_edited && !is_paused {
+            self.playback.reset();
+        }
         let marking = self.clone();
         let started =
             Worker::new(self.workers.laboratory(), move |heard| marking.take(worker::read(heard)));
-        let job = Job::Mark(self.editor.scenario());
+        let job = Job::Mark(scenario);
         match started.and_then(|worker| worker.tell(&job).map(|()| worker)) {
             Ok(worker) => *self.worker.borrow_mut() = Some(worker),
             Err(cause) => self.take(Err(cause)),
@@ -85,6 +108,7 @@ impl Marking {
 
     fn is_solved(&self) -> bool {
         self.is_current.get()
+            && self.breach.borrow().is_none()
             && self.goals.borrow().as_ref().is_ok_and(|goals| goals.iter().all(|goal| goal.is_met))
     }
 
@@ -113,6 +137,27 @@ impl Marking {
             .may_change
             .iter()
             .map(|allowed| setting::view(editor, moment, &allowed.setting(), allowed.range));
+        let breach = self.breach.get().map(|breach| {
+            paragraph(
+                "warning",
+                format!("As an answer, this would fail. {breach} Undo takes that back."),
+            )
+        });
+        let routed =
+            scenario.agents.iter().filter(|agent| challenge.allows(Some(&agent.name), "waypoints"));
+        let stops = routed.take(MOST_LISTED).map(|agent| {
+            let places = challenge.via_of(&agent.name).chain(challenge.turning_point_of(agent));
+            let places: Vec<_> =
+                places.chain([agent.destination()]).map(|place| place.to_string()).collect();
+            paragraph(
+                "note",
+                moment.sentence(&format!(
+                    "{} must still fly to {}.",
+                    tag(&agent.name),
+                    places.join(", then ")
+                )),
+            )
+        });
         let is_unlocked = editor.is_unlocked.get();
         let unlock = editor.on(move |editor, _| editor.is_unlocked.set(!is_unlocked));
         Some(html! {
@@ -120,9 +165,10 @@ impl Marking {
                 <h2>{ format!("Challenge: {}", scenario.name) }</h2>
                 { paragraph("", moment.prose(&scenario.description)) }
                 <p id="marked" class={classes!(self.is_solved().then_some("answer safe"))} role="status">{ status }</p>
+                { breach }
                 <ul id="goals">{ for self.goals.borrow().iter().flatten().map(goal) }</ul>
                 <h3>{ "You may change" }</h3>
-                { settings.collect::<Html>() }
+                { settings.chain(stops).collect::<Html>() }
                 { button("again", "", "Watch it from the start", self.playback.on(|playback, _| playback.reset())) }
                 { (!challenge.hint.is_empty()).then(|| fold("A hint", paragraph("", moment.prose(&challenge.hint)))) }
                 { fold("For its author", checkbox("unlock", "Edit the challenge itself", is_unlocked, unlock)) }

@@ -82,6 +82,11 @@ fn dial(pen: &Pen, moment: Moment<'_>, member: &Member, cell: Rect, turn_s: f64)
     let ticks =
         (0..6).map(|sixth| [0.88, 1.0].map(|share| tip(turn_s * f64::from(sixth) / 6.0, share)));
     pen.lines(ticks).stroke(&pen.theme.muted, 1.0, 1.5);
+    if is_wide {
+        for time_s in (0..6).map(|sixth| turn_s * f64::from(sixth) / 6.0) {
+            pen.text(&time_s.to_string(), tip(time_s, 0.74), "center", &pen.theme.muted);
+        }
+    }
     let arc =
         (-12..=12).map(|part| tip(reading_s + clock.bound.secs() * f64::from(part) / 12.0, 0.97));
     pen.polygon(arc.chain([centre])).fill(colour, 0.3);
@@ -90,16 +95,14 @@ fn dial(pen: &Pen, moment: Moment<'_>, member: &Member, cell: Rect, turn_s: f64)
     pen.line([centre, tip(moment.at.secs(), 1.04)]).stroke(truth, 1.0, 2.0);
 
     let way = if error.micros() < 0 { "behind" } else { "ahead" };
+    let bound_ms = clock.bound.ms();
     let lines = [
-        (format!("{} reads {reading_s:.1} s", member.name), &pen.theme.ink),
-        (format!("It is truly {:.1} s", moment.at.secs()), &pen.theme.ink),
-        (
-            format!("{:.0} ms {way}, δ = {} ms", error.abs().ms(), clock.bound.ms()),
-            &pen.theme.muted,
-        ),
+        (format!("{} reads {reading_s:.2} s", member.name), &pen.theme.ink),
+        (format!("It is truly {:.2} s", moment.at.secs()), &pen.theme.ink),
+        (format!("{:.0} ms {way}", error.abs().ms()), &pen.theme.muted),
         match is_honest {
-            true => ("It keeps its promise".to_owned(), &pen.theme.safe),
-            false => ("It lies".to_owned(), &pen.theme.violated),
+            true => (format!("Within δ = {bound_ms} ms"), &pen.theme.safe),
+            false => (format!("It lies: δ = {bound_ms} ms"), &pen.theme.violated),
         },
     ];
     let (first, align) = match is_wide {

@@ -8,7 +8,6 @@ use reachbox_sim::Member;
 use yew::prelude::*;
 
 use crate::kit::handler::Handler;
-use crate::kit::parts::count;
 use crate::kit::watched::Watched;
 use crate::rooms::editing::Editor;
 use crate::rooms::playback::{Moment, Playback};
@@ -184,7 +183,7 @@ impl Helm {
         let Score { tried, left, .. } = self.score.get();
         let words = match tried {
             0 => format!("Steer {{{name}}} with the arrow keys, or press where it should go."),
-            _ => format!("{{{name}}} got out of {left} of {} pinned.", count(tried, "set")),
+            _ => format!("Sets pinned: {tried}. Sets that {{{name}}} got out of: {left}."),
         };
         Some(html! { <p id="steering" class="notice"><span>{ moment.prose(&words) }</span></p> })
     }

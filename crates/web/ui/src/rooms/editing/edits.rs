@@ -17,6 +17,7 @@ pub(crate) trait Edits {
     /// Adds an agent with the limits of the last of its kind, and an exact clock.
     fn add_agent(&mut self, start: Point) -> Selection;
     /// Adds a waypoint after the selected one, or at the end of the selected agent's route.
+    /// A challenge fixes that end, so there it goes into the nearest leg.
     fn add_waypoint(&mut self, selection: &Selection, at: Point) -> Selection;
     fn add_region(&mut self, unsafe_side: Side, when: Vec<String>) -> Selection;
     fn free_model_name(&self, wanted: &str) -> String;
@@ -73,10 +74,12 @@ impl Edits for Scenario {
     }
 
     fn add_waypoint(&mut self, selection: &Selection, at: Point) -> Selection {
+        let is_challenge = self.challenge.is_some();
         let Some(agent) = selection.agent().and_then(|name| self.agent_mut(name)) else {
             return selection.clone();
         };
         let index = match *selection {
+            _ if is_challenge => nearest_leg(agent, at),
             Selection::Waypoint(_, index) => agent.waypoints.len().min(index + 1),
             _ => agent.waypoints.len(),
         };
@@ -144,6 +147,17 @@ impl Edits for Scenario {
         }
         with_it
     }
+}
+
+/// The leg of a route that a point lengthens least, by the index of the waypoint at its end.
+fn nearest_leg(agent: &AgentSpec, at: Point) -> usize {
+    let places: Vec<_> =
+        agent.places().map(|place| Point::new(place.ground[0], place.ground[1])).collect();
+    let added = |&leg: &usize| {
+        let [from, to] = [places[leg], places[leg + 1]];
+        from.distance(at) + at.distance(to) - from.distance(to)
+    };
+    (0..agent.waypoints.len()).min_by(|a, b| added(a).total_cmp(&added(b))).unwrap_or(0)
 }
 
 /// The first of `nice`, then of `stem1`, `stem2` and so on, that is not taken.

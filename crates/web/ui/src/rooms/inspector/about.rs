@@ -17,7 +17,7 @@ pub(super) fn title(editor: &Rc<Editor>) -> Html {
     html! {
         <>
             <Field name="title" label="Title" input={Input::Line} value={scenario.name.clone()} commit={rename} />
-            <Field name="description" label="Description" input={Input::Prose} value={scenario.description.clone()} commit={describe} />
+            <Field name="about" label="Description" input={Input::Prose} value={scenario.description.clone()} commit={describe} />
         </>
     }
 }

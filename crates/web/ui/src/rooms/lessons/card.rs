@@ -2,18 +2,19 @@
 
 use std::rc::Rc;
 
-use reachbox_live::Tone;
 use reachbox_scenario::{BuiltIn, Change, Shelf, Step};
 use yew::prelude::*;
 
 use super::room::{Lessons, Stage};
 use crate::kit::handler::Handler;
-use crate::kit::parts::{badge, button, meter, paragraph};
+use crate::kit::parts::{button, meter, paragraph};
 use crate::platform::browser::{find, give_focus, is_embedded};
 use crate::rooms::modes::Mode;
 use crate::rooms::opening::Opener;
 use crate::rooms::playback::Moment;
 use crate::rooms::setting;
+
+const ANOTHER_VALUE: &str = "That is what your value does. To go on, set the one that the step asks for, or press “Do it for me”.";
 
 /// A link to the first lesson.
 pub(crate) fn invitation(opener: &Rc<Opener>) -> Option<Html> {
@@ -33,9 +34,20 @@ pub(crate) fn view(lessons: &Rc<Lessons>, opener: &Rc<Opener>, moment: Moment<'_
 
     let go_to = |index| lessons.on(move |lessons, _| lessons.go_to(index));
     // Until the step has shown its outcome, going on is not the thing to do.
-    let class = if has_outcome { "primary" } else { "" };
+    let (class, label) =
+        if has_outcome || !is_directed { ("primary", "Next") } else { ("", "Skip") };
+    let to_do = step.change.clone().filter(|change| has_predicted && !change.is_made_in(scenario));
+    let action = match to_do {
+        Some(change) => button(
+            "do-it",
+            "",
+            "Do it for me",
+            lessons.on(move |lessons, _| lessons.make_change(&change)),
+        ),
+        None => button("again", "", "Run again", lessons.on(|lessons, _| lessons.run_again())),
+    };
     let next = match next_lesson(version.origin()) {
-        _ if index + 1 < steps => Some(button("next", class, "Next", go_to(index + 1))),
+        _ if index + 1 < steps => Some(button("next", class, label, go_to(index + 1))),
         Some(next) => {
             Some(button("next", class, &format!("Next {}", noun(next)), open(opener, next)))
         }
@@ -59,7 +71,7 @@ pub(crate) fn view(lessons: &Rc<Lessons>, opener: &Rc<Opener>, moment: Moment<'_
             <Attention lesson={scenario.name.clone()} {index} stage={u8::from(has_predicted) + u8::from(has_outcome)} />
             <div class="buttons">
                 <button id="previous" aria-label="Previous step" disabled={index == 0} onclick={go_to(index.saturating_sub(1))}>{ "←" }</button>
-                { button("again", "", "Run again", lessons.on(|lessons, _| lessons.run_again())) }
+                { action }
                 { next }
             </div>
             { is_directed.then(|| button("controls", "link", controls, lessons.on(|lessons, _| lessons.toggle_controls()))) }
@@ -72,22 +84,14 @@ fn question(lessons: &Rc<Lessons>, moment: Moment<'_>, step: &Step) -> Html {
     let choice = |index: usize| {
         let onclick = lessons.on(move |lessons, _| lessons.predict(index));
         let is_chosen = (chosen == Some(index)).to_string();
-        html! { <button class="prediction" aria-pressed={is_chosen} {onclick}><span>{ moment.teaching(&step.ask[index].say) }</span></button> }
+        html! { <button class={classes!("prediction", step.ask[index].right.then_some("right"))} aria-pressed={is_chosen} {onclick}><span>{ moment.teaching(&step.ask[index].say) }</span></button> }
     };
     (0..step.ask.len()).map(choice).collect()
 }
 
-fn control(lessons: &Rc<Lessons>, moment: Moment<'_>, change: &Change) -> Html {
-    let is_made = change.is_made_in(&lessons.editor.scenario());
-    let wanted = change.clone();
-    html! {
-        <div id="control">
-            { setting::view(&lessons.editor, moment, &change.setting(), None) }
-            <button id="do-it" disabled={is_made} onclick={lessons.on(move |lessons, _| lessons.make_change(&wanted))}>
-                { is_made.then(|| badge(Tone::Safe)) }{ if is_made { "Done" } else { "Do it for me" } }
-            </button>
-        </div>
-    }
+fn control(lessons: &Lessons, moment: Moment<'_>, change: &Change) -> Html {
+    let class = change.is_made_in(&lessons.editor.scenario()).then_some("done");
+    html! { <div id="control" {class}>{ setting::view(&lessons.editor, moment, &change.setting(), None) }</div> }
 }
 
 fn outcome(lessons: &Lessons, moment: Moment<'_>, step: &Step) -> Html {
@@ -96,13 +100,13 @@ fn outcome(lessons: &Lessons, moment: Moment<'_>, step: &Step) -> Html {
             _ if lessons.awaits_student(step) => Html::default(),
             Stage::Heading(_) => paragraph("note", "Watch the map. It pauses by itself."),
             Stage::Missed(stop) => paragraph("warning", stop.absence()),
-            Stage::Free | Stage::Stopped => Html::default(),
+            Stage::Free | Stage::Stopped => paragraph("note", ANOTHER_VALUE),
         };
     }
     let chosen = lessons.prediction.get().and_then(|index| step.ask.get(index));
     let answer = chosen.map(|choice| {
         let (class, verdict) =
-            if choice.right { ("answer safe", "Yes. ") } else { ("answer plain", "No. ") };
+            if choice.right { ("answer safe", "Right. ") } else { ("answer plain", "Not so. ") };
         paragraph(class, html! { <><b>{ verdict }</b>{ moment.teaching(&choice.answer) }</> })
     });
     let then = step.then.as_ref().map(|then| paragraph("then", moment.teaching(then)));

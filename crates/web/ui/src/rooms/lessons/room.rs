@@ -40,7 +40,9 @@ pub(crate) struct Lessons {
     pub(super) stage: Watched<Stage>,
     /// Whether the student has touched the step's control.
     has_changed: Cell<bool>,
-    /// When the run is to start again, after that.
+    /// Whether the scenario has been edited since its run began.
+    is_changed_in_flight: Cell<bool>,
+    /// When the run is to start again, after an edit.
     restart_ms: Cell<Option<f64>>,
 }
 
@@ -77,6 +79,7 @@ impl Lessons {
             prediction: Watched::default(),
             stage: Watched::default(),
             has_changed: Cell::default(),
+            is_changed_in_flight: Cell::default(),
             restart_ms: Cell::default(),
         });
         editor.when_opened(&lessons, |lessons| lessons.begin(None));
@@ -98,11 +101,17 @@ impl Lessons {
         }
         let step = self.step.get();
         let tab = self.tabs.open();
-        let mode = self.modes.current();
         self.editor.open(version);
+        self.let_go();
         self.step.set(step);
         self.tabs.show(tab);
-        self.modes.enter(mode);
+    }
+
+    /// Shows the whole page, and lets the run play on past the step's stop.
+    pub(crate) fn let_go(&self) {
+        self.modes.enter(Mode::Sandbox);
+        self.stage.set(Stage::Free);
+        self.playback.play_until(self.playback.plan().end);
     }
 
     /// A file that has a step's change made starts there, as the text before is no longer true.
@@ -110,6 +119,7 @@ impl Lessons {
         let version = self.editor.version();
         let scenario = &version.scenario;
         self.base.replace(scenario.clone());
+        self.is_changed_in_flight.set(false);
         self.step.set(0);
         self.stage.set(Stage::Free);
         match self.modes.current() {
@@ -146,9 +156,10 @@ impl Lessons {
         if scenario.is_directed() {
             self.modes.enter(Mode::Lesson);
             let staged = self.base.borrow().at_step(index);
-            // A flight that was steered by hand is not the one that the steps speak of.
-            if self.make(staged.ok()) || self.playback.is_steered() {
-                self.playback.reset();
+            // A flight that was steered or changed on its way is not the one that the steps speak of.
+            let has_strayed = self.playback.is_steered() || self.is_changed_in_flight.get();
+            if self.make(staged.ok()) || has_strayed {
+                self.reset();
             }
             self.tabs.show(step.show);
             self.playback.set_speed(step.speed.unwrap_or(1.0));
@@ -188,18 +199,20 @@ impl Lessons {
     }
 
     pub(super) fn run_again(&self) {
-        self.restart_ms.set(None);
-        self.playback.reset();
+        self.reset();
         self.set_off();
+    }
+
+    fn reset(&self) {
+        self.restart_ms.set(None);
+        self.is_changed_in_flight.set(false);
+        self.playback.reset();
     }
 
     /// Shows the whole page, or only the step again.
     pub(super) fn toggle_controls(&self) {
         match self.modes.current() {
-            Mode::Lesson => {
-                self.modes.enter(Mode::Sandbox);
-                self.map.pointers.set(Vec::new());
-            }
+            Mode::Lesson => self.modes.enter(Mode::Sandbox),
             Mode::Sandbox | Mode::Presenter => self.go_to(self.step.get()),
         }
     }
@@ -252,6 +265,7 @@ impl Lessons {
     }
 
     fn follow_edit(&self) {
+        self.is_changed_in_flight.set(true);
         if self.modes.current() != Mode::Lesson {
             self.base.replace(self.editor.scenario());
             return;
@@ -266,15 +280,16 @@ impl Lessons {
 
     /// Pauses the run once it has reached its stop, and points at what is then on the map.
     fn follow_run(&self) {
-        let Some(step) = self.current().filter(|_| self.modes.current() == Mode::Lesson) else {
+        let Some(step) = self.current().filter(|_| self.editor.scenario().is_directed()) else {
             return;
         };
+        let is_leading = self.modes.current() == Mode::Lesson;
         let judged = *self.playback.session().past().end();
         let is_over = judged >= self.playback.plan().end;
         match (self.restart_ms.get(), self.stage.get()) {
             (Some(restart_ms), _) if restart_ms <= now_ms() => return self.run_again(),
             (None, Stage::Free)
-                if is_over && !self.playback.with_moment(|moment| moment.is_past) =>
+                if is_leading && is_over && !self.playback.with_moment(|moment| moment.is_past) =>
             {
                 self.playback.reset()
             }
@@ -296,8 +311,11 @@ impl Lessons {
         // Once the student plays on from a stop, what was pointed at is gone.
         let has_gone_on =
             self.stage.get() == Stage::Stopped && self.playback.session().is_playing(now_ms());
-        let pointers =
-            if self.has_outcome(&step) && !has_gone_on { step.point } else { Vec::new() };
+        let pointers = if is_leading && self.has_outcome(&step) && !has_gone_on {
+            step.point
+        } else {
+            Vec::new()
+        };
         if *self.map.pointers.borrow() != pointers {
             self.map.pointers.set(pointers);
         }

@@ -1,6 +1,6 @@
 //! A close-up of the sets behind one verdict and, if it was false, of the truth.
 
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{Line, Point, Rect};
 use reachbox_agent::{Span, Subject};
 use reachbox_live::{Grounds, Tone};
 use reachbox_sim::{GlobalTime, Topic};
@@ -92,8 +92,8 @@ pub(crate) fn draw(
     let line = shortest_line(own, peer);
     pen.rects([own, peer]).stroke(ink, 1.0, 1.5);
     pen.line([line.p0, line.p1]).stroke(ink, 1.0, 1.5);
-    let label = line.midpoint() + Vec2::new(0.0, 12.0);
-    pen.text(&format!("at least {}", metres(gap.distance)), label, "center", ink);
+    let drop = own.height().max(peer.height()).min(line.p0.distance(line.p1)) / 2.0 + 12.0;
+    write(&format!("at least {}", metres(gap.distance)), line.midpoint(), -drop, ink);
     Some(())
 }
 

@@ -18,7 +18,7 @@ const BADGE: f64 = 24.0;
 /// Takes the first free place, of those that are centred so far from `at`. If none is, the first.
 pub(super) fn place(scene: &Scene<'_>, at: Point, size: Size, offsets: &[Vec2]) -> Rect {
     let map = scene.pen.size;
-    let top = if map.height > 5.0 * TOOLS { TOOLS } else { 0.0 };
+    let top = if map.height > 5.0 * TOOLS || scene.viewer.is_some() { TOOLS } else { 0.0 };
     // What is out of sight keeps its label out of sight.
     let is_in_sight = map.to_rect().contains(at);
     let candidate = |offset: &Vec2| {

@@ -60,6 +60,10 @@ pub(super) fn point(scene: &Scene<'_>, pointer: &Pointer) -> Option<()> {
         (aside, -50.0),
         (-aside, -50.0),
         (0.0, -98.0),
+        (aside, 24.0),
+        (-aside, 24.0),
+        (aside, -24.0),
+        (-aside, -24.0),
     ];
     let room = labels::place(scene, target, size, &offsets.map(Vec2::from));
     let edge = Point::new(target.x.clamp(room.x0, room.x1), target.y.clamp(room.y0, room.y1));
@@ -82,9 +86,13 @@ fn target(scene: &Scene<'_>, pointer: &Pointer) -> Option<Point> {
     let set = || set_on_show(moment, scene.viewer, member);
     Some(match pointer.part {
         None => scene.place(member) + Vec2::new(0.0, 9.0),
+        // On the side of the nearest peer, where rings would touch.
         Some(Part::Ring) => {
-            scene.place(member)
-                + Vec2::new(0.0, moment.plan.spacing.distance / 2.0 * camera.scale())
+            let at = scene.place(member);
+            let peer =
+                moment.peers_by_distance(member).first().map_or(at, |peer| scene.place(peer));
+            at + Vec2::from_angle((peer - at).angle()) * moment.plan.spacing.distance / 2.0
+                * camera.scale()
         }
         Some(Part::Set) => scene.footprint(&set()?.slices.last()?.bounds).center(),
         Some(Part::Now) => {

@@ -72,8 +72,9 @@ impl Map {
         self.camera.get()
     }
 
+    /// Only the whole page has tools.
     pub(crate) fn tool(&self) -> Tool {
-        self.tool.get()
+        if self.modes.current() == Mode::Sandbox { self.tool.get() } else { Tool::Select }
     }
 
     pub(super) fn preview(&self) -> Option<Rc<Plan>> {
@@ -81,7 +82,7 @@ impl Map {
     }
 
     pub(crate) fn take_tool(&self, tool: Tool) {
-        self.tool.set(if self.is_editable() { tool } else { Tool::Select });
+        self.tool.set(tool);
     }
 
     /// In a lesson, only its own control changes the scenario.

@@ -83,7 +83,7 @@ fn pieces(
     let proved_until = conflict.map_or(end.until(), |conflict| conflict.min(end.until())).max(now);
     let mut pieces = vec![
         piece("ahead", "", Span::ZERO - age, owner, "added, as its date is ahead of this clock"),
-        piece("gone", "gone", age, owner, "gone since it was made"),
+        piece("gone", "gone", age, owner, "gone, going by its date"),
         piece("proved", "safe", proved_until - now, owner, "proved safe from now"),
         piece(
             "unproved",
@@ -92,8 +92,8 @@ fn pieces(
             owner,
             "in which the rule might be broken",
         ),
-        piece("margin", "δ", end.checker_bound, checker, "δ of @, whose clock tells the time now"),
-        piece("margin dated", "δ", end.owner_bound, owner, "δ of @, whose clock dated the set"),
+        piece("margin", "δ", end.checker_bound, checker, "δ of @, for reading the time now"),
+        piece("margin dated", "δ", end.owner_bound, owner, "δ of @, for dating the set"),
     ];
     pieces.retain(|piece| piece.length > Span::ZERO);
     pieces
