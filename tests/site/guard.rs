@@ -39,8 +39,8 @@ fn when_a_real_worker_is_killed_in_flight_nobody_collides_and_it_rejoins() {
 
 #[test]
 fn a_controller_is_typed_in_and_the_guard_overrules_it() {
-    let page = Page::open("?scenario=simplex");
-    page.leave_the_steps();
+    let lesson = BuiltIn::find("simplex").unwrap().text();
+    let page = Page::with(lesson.split_once("[[lesson]]").unwrap().0);
     page.click("#tab-events");
     page.set_speed("4×");
     page.pick_drone(1);

@@ -53,6 +53,7 @@ fn a_challenge_shows_its_goals_being_met_and_keeps_the_rest_locked() {
 #[test]
 fn in_a_challenge_a_new_waypoint_joins_the_nearest_leg() {
     let page = Page::open("?scenario=detour");
+    page.sees("#marked", "Goals");
     page.pick_drone(1);
     let start = page.handle("Start of a");
     page.click("#tool-waypoint");

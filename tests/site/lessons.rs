@@ -29,7 +29,8 @@ fn a_student_predicts_breaks_a_clock_and_is_shown_belief_beside_truth() {
         page.sees("#outcome", "That is what your value does");
         page.set("offset_ms", "1500");
         page.sees("#outcome", "an old set looks fresh");
-        assert_eq!([page.text("#time"), page.text("#play")], ["5.0 s", "Play"]);
+        page.sees("#play", "Play");
+        page.sees("#time", "5.0 s");
         page.sees_colour("#clocks", "violated");
 
         page.click("#next");
@@ -59,6 +60,7 @@ fn a_student_who_only_presses_next_still_gets_the_false_claim_and_can_go_back() 
         page.click("#next");
         page.sees_step("its bound", number);
     }
+    page.run_to(0.1);
     page.reload();
     page.click(".prediction:nth-of-type(2)");
     page.sees("#outcome .answer", "Right.");
@@ -142,7 +144,28 @@ fn on_a_phone_the_map_the_text_and_the_tools_stay_in_sight() {
         page.sees_step("its bound", number);
         assert!(["#map", "#step > p", "#next"].iter().all(|css| page.is_in_sight(css)), "{number}");
     }
+    page.run_to(0.1);
     page.goto("?scenario=head-on");
     page.run_to(0.1);
     assert!(["#tool-region", "#help", "#map"].iter().all(|css| page.is_in_sight(css)));
+}
+
+#[test]
+fn an_edit_at_a_late_step_is_saved_without_the_changes_of_the_steps() {
+    let page = Page::open("?scenario=broken-clock&step=4");
+    page.leave_the_steps();
+    page.pick_drone(1);
+    assert_eq!(page.field("offset_ms"), "1500");
+    page.set("bound_ms", "4");
+    let saved = Scenario::parse(&page.autosaves()[0]).unwrap().agents[0].clock;
+    assert_eq!((saved.bound_ms, saved.offset_ms), (4.0, 0.0));
+
+    page.click("#previous");
+    page.wait_for("an honest clock", || {
+        page.count("#control") == 1 && page.field("offset_ms") == "0"
+    });
+    page.click("#next");
+    page.leave_the_steps();
+    page.pick_drone(1);
+    assert_eq!([page.field("bound_ms"), page.field("offset_ms")], ["4", "1500"]);
 }

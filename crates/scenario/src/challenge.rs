@@ -1,5 +1,7 @@
 //! The goals that make a scenario a challenge, and the settings that a student may change.
 
+use std::fmt::{self, Display, Formatter};
+
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{AgentSpec, Position, SettingName};
@@ -33,6 +35,9 @@ pub struct Via {
     pub agent: String,
     /// Where it is. With no height, any height will do.
     pub at: Position,
+    /// The least wait there.
+    #[serde(default)]
+    pub hold_s: f64,
 }
 
 /// A setting that a student may change.
@@ -74,14 +79,26 @@ impl Challenge {
     }
 
     /// The first of its stops that its route does not have in its turn.
-    pub(crate) fn via_missing_from(&self, agent: &AgentSpec) -> Option<Position> {
-        let mut route = agent.places().skip(1);
-        self.via_of(&agent.name).find(|via| {
-            !route.any(|place| {
-                let is_level = via.height.is_none_or(|z| z == place.height.unwrap_or(0.0));
-                place.ground == via.ground && is_level
+    pub(crate) fn via_missing_from(&self, agent: &AgentSpec) -> Option<&Via> {
+        let mut route = agent.places().skip(1).zip(&agent.waypoints);
+        let mut stops = self.via.iter().filter(|via| via.agent == agent.name);
+        stops.find(|via| {
+            !route.any(|(place, waypoint)| {
+                let is_level = via.at.height.is_none_or(|z| z == place.height.unwrap_or(0.0));
+                place.ground == via.at.ground
+                    && is_level
+                    && waypoint.hold_s.unwrap_or(0.0) >= via.hold_s
             })
         })
+    }
+}
+
+impl Display for Via {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.hold_s {
+            0.0 => write!(f, "{}", self.at),
+            hold_s => write!(f, "{} with its wait of {hold_s} s", self.at),
+        }
     }
 }
 

@@ -157,9 +157,11 @@ fn validate_challenge(
         let table = table.entry("via", index);
         let agent = scenario.agents.iter().find(|agent| agent.name == via.agent);
         table.require("agent", agent.is_some(), "must name an agent")?;
-        let is_kept = agent.and_then(|agent| challenge.via_missing_from(agent)) != Some(via.at);
-        let demand =
-            format_args!("must be a waypoint of agent {:?}, in the order flown", via.agent);
+        let is_kept = agent.and_then(|agent| challenge.via_missing_from(agent)) != Some(via);
+        let demand = format_args!(
+            "must be a waypoint of agent {:?}, in the order flown, with its wait",
+            via.agent
+        );
         table.require("at", is_kept, demand)?;
     }
     table.count("may_change", challenge.may_change.len(), 0..=MAX_ALLOWANCES)?;

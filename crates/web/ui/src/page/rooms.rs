@@ -79,9 +79,9 @@ impl Rooms {
         let focus = Rc::<Focus>::default();
         let tabs = Rc::<Tabs>::default();
         let modes = Rc::<Modes>::default();
-        let editor = Editor::new(version, &focus, &notices);
+        let editor = Editor::new(version, &focus, &modes, &notices);
         let playback = Playback::new(workers, &editor, &focus);
-        let autosaver = Autosaver::new(storage, workers, &editor, &modes, &notices);
+        let autosaver = Autosaver::new(storage, workers, &editor, &notices);
         let opener = Opener::new(importer, site, workers, &editor, &autosaver, &notices);
         let helm = Helm::new(&editor, &playback);
         let map = Map::new(&editor, &focus, &playback, &helm, &modes);

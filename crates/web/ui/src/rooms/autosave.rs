@@ -13,7 +13,6 @@ use crate::platform::later::later;
 use crate::platform::storage::{Autosave, Listed, Storage};
 use crate::platform::worker::Workers;
 use crate::rooms::editing::{Editor, Version};
-use crate::rooms::modes::{Mode, Modes};
 use crate::rooms::notices::Notices;
 
 pub(crate) struct Autosaver {
@@ -34,7 +33,6 @@ impl Autosaver {
         storage: Option<Storage>,
         workers: &Workers,
         editor: &Rc<Editor>,
-        modes: &Rc<Modes>,
         notices: &Rc<Notices>,
     ) -> Rc<Self> {
         let autosaver = Rc::new(Self {
@@ -46,9 +44,8 @@ impl Autosaver {
             unsaved: RefCell::default(),
             unwritten: RefCell::default(),
         });
-        let modes = modes.clone();
-        editor.when_edited(&autosaver, move |autosaver| {
-            if modes.current() != Mode::Lesson {
+        editor.when_edited(&autosaver, |autosaver| {
+            if !autosaver.editor.version().is_staged() {
                 autosaver.autosave();
             }
         });

@@ -152,7 +152,7 @@ impl Marking {
             paragraph(
                 "note",
                 moment.sentence(&format!(
-                    "{} must still fly to {}.",
+                    "{} must still go to {}.",
                     tag(&agent.name),
                     places.join(", then ")
                 )),

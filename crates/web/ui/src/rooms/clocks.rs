@@ -13,7 +13,7 @@ use crate::rooms::focus::Focus;
 use crate::rooms::playback::{Moment, Playback};
 
 /// The seconds in one turn of a dial. The least is taken in which every hand and δ fit in half a turn.
-const TURNS_S: [f64; 3] = [6.0, 60.0, 600.0];
+const TURNS_S: [f64; 3] = [12.0, 120.0, 1_200.0];
 /// The least width of a dial with its words, in pixels, and the width at which they go beside it.
 const NARROW: f64 = 170.0;
 const WIDE: f64 = 380.0;
@@ -51,7 +51,7 @@ fn draw(pen: &Pen, moment: Moment<'_>, in_focus: &Member) {
         member.clock_at(moment.at).error(moment.at).abs().max(member.clock.bound).secs()
     };
     let reach_s = members.iter().map(reach_s).fold(0.0, f64::max);
-    let turn_s = TURNS_S.into_iter().find(|turn_s| 2.0 * reach_s < *turn_s).unwrap_or(6_000.0);
+    let turn_s = TURNS_S.into_iter().find(|turn_s| 2.0 * reach_s < *turn_s).unwrap_or(12_000.0);
     let width = pen.size.width / members.len() as f64;
     for (index, member) in members.iter().enumerate() {
         let cell = Rect::from_origin_size((width * index as f64, 0.0), (width, pen.size.height));

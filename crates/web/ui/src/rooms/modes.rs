@@ -8,7 +8,7 @@ pub(crate) enum Mode {
     /// Everything.
     #[default]
     Sandbox,
-    /// Only what a lesson's step speaks of. The changes that it makes are no work to be saved.
+    /// Only what a lesson's step speaks of. What its control changes stays out of the file.
     Lesson,
     /// The map and the chosen sliders, in large type.
     Presenter,

@@ -24,7 +24,7 @@ pub(crate) fn view(
     let control = controls::of(editor, name.agent.as_deref(), &[&name.key], sliding);
     let elsewhere = match &*name.key {
         "waypoints" => {
-            "The route: drag its points. To add one, click the drone, choose + Waypoint, and click the map.".to_owned()
+            "The route: drag its points. To add one, click the drone, choose + Waypoint, and click the map. A point that you click has its fields under this card.".to_owned()
         }
         key => format!("“{key}” is changed in the Text tab."),
     };

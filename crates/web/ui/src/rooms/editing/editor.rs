@@ -12,10 +12,12 @@ use crate::kit::signal::Signal;
 use crate::kit::watched::Watched;
 use crate::platform::later::later;
 use crate::rooms::focus::{Focus, Selection};
+use crate::rooms::modes::{Mode, Modes};
 use crate::rooms::notices::Notices;
 
 pub(crate) struct Editor {
     focus: Rc<Focus>,
+    modes: Rc<Modes>,
     notices: Rc<Notices>,
     document: Watched<Document>,
     /// Whether edits may go beyond what the scenario's challenge allows a student.
@@ -25,9 +27,15 @@ pub(crate) struct Editor {
 }
 
 impl Editor {
-    pub(crate) fn new(version: Version, focus: &Rc<Focus>, notices: &Rc<Notices>) -> Rc<Self> {
+    pub(crate) fn new(
+        version: Version,
+        focus: &Rc<Focus>,
+        modes: &Rc<Modes>,
+        notices: &Rc<Notices>,
+    ) -> Rc<Self> {
         Rc::new(Self {
             focus: focus.clone(),
+            modes: modes.clone(),
             notices: notices.clone(),
             document: Watched::new(Document::new(version)),
             is_unlocked: Watched::default(),
@@ -136,8 +144,12 @@ impl Editor {
     ) -> Result<T, String> {
         let mut scenario = Scenario::clone(&self.scenario());
         let outcome = change(&mut scenario);
-        self.check_challenge(&scenario)?;
-        let version = self.version().edited(scenario)?;
+        let version = if self.modes.current() == Mode::Lesson {
+            self.version().staged(scenario)?
+        } else {
+            self.check_challenge(&scenario)?;
+            self.version().edited(scenario)?
+        };
         self.apply(action(version));
         Ok(outcome)
     }

@@ -25,6 +25,8 @@ pub(crate) struct Version {
     /// Which built-in scenario it is, until it is edited.
     pub(crate) built_in: Option<BuiltIn>,
     file: Rc<RefCell<File>>,
+    /// The scenario that its file describes, if that is known. It differs once a lesson has [staged](Self::staged) it.
+    written: Option<Rc<Scenario>>,
     /// Where it is autosaved, once it is. Shared by all versions edited from one opened scenario.
     pub(crate) autosave: Rc<RefCell<Option<Autosave>>>,
 }
@@ -33,6 +35,7 @@ pub(crate) struct Version {
 struct File {
     /// Comments and all.
     text: Rc<str>,
+    /// The scenario from which an edit is carried into it.
     reads_as: Rc<Scenario>,
 }
 
@@ -76,6 +79,7 @@ impl Version {
         let scenario = Rc::new(scenario);
         let file = RefCell::new(File { text: text.into(), reads_as: scenario.clone() }).into();
         Ok(Self {
+            written: Some(scenario.clone()),
             scenario,
             compiled: compiled.into(),
             built_in: None,
@@ -98,17 +102,49 @@ impl Version {
         let compiled = scenario.compile(&self.compiled).map_err(|error| error.to_string())?;
         check_fleet(&scenario)?;
         let file = RefCell::new(self.file.borrow().clone()).into();
+        let scenario = Rc::new(scenario);
+        let is_as_written =
+            self.written.as_ref().is_some_and(|written| Rc::ptr_eq(written, &self.scenario));
+        let written = is_as_written.then(|| scenario.clone());
         let edited = Self {
-            scenario: scenario.into(),
+            scenario,
             compiled: compiled.into(),
             built_in: None,
             file,
+            written,
             ..self.clone()
         };
         if self.last_text().len() <= SHORT_BYTES {
             edited.text();
         }
         Ok(edited)
+    }
+
+    /// What a lesson's step makes of this version. Its file stays as it is, and later edits are
+    /// carried into that alone. So walking through a lesson never spoils it.
+    pub(crate) fn staged(&self, scenario: Scenario) -> Result<Self, String> {
+        let compiled = scenario.compile(&self.compiled).map_err(|error| error.to_string())?;
+        check_fleet(&scenario)?;
+        let scenario = Rc::new(scenario);
+        let file = RefCell::new(File { text: self.text(), reads_as: scenario.clone() }).into();
+        Ok(Self {
+            scenario,
+            compiled: compiled.into(),
+            file,
+            written: Some(self.as_written()),
+            ..self.clone()
+        })
+    }
+
+    /// Whether it was made by [`Self::staged`], and so has nothing new to save.
+    pub(crate) fn is_staged(&self) -> bool {
+        self.written.as_ref().is_some_and(|written| !Rc::ptr_eq(written, &self.scenario))
+    }
+
+    /// The scenario that its file describes.
+    pub(crate) fn as_written(&self) -> Rc<Scenario> {
+        let read = || Some(Rc::new(read(&self.text(), &self.compiled).ok()?.0));
+        self.written.clone().or_else(read).unwrap_or_else(|| self.scenario.clone())
     }
 
     /// The built-in scenario that it is, or was edited from, going by its name.
@@ -183,4 +219,28 @@ fn check_fleet(scenario: &Scenario) -> Result<(), String> {
         ));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_of_a_staged_lesson_reaches_its_file_without_the_staging() {
+        let text = "seed = 1\nagents = [{ name = 'a', start = [0, 0] }]\n";
+        let with = |version: &Version, change: fn(&mut Scenario)| {
+            let mut scenario = Scenario::clone(&version.scenario);
+            change(&mut scenario);
+            scenario
+        };
+        let lesson = Version::read(text, &Compiled::default()).unwrap();
+        let staged =
+            lesson.staged(with(&lesson, |scenario| scenario.agents[0].guard = true)).unwrap();
+        assert!(staged.is_staged() && &*staged.text() == text);
+
+        let edited = staged.edited(with(&staged, |scenario| scenario.seed = 2)).unwrap();
+        assert_eq!(*edited.text(), text.replace("seed = 1", "seed = 2"));
+        assert!(edited.scenario.agents[0].guard && !edited.is_staged());
+        assert_eq!(*edited.as_written(), with(&lesson, |scenario| scenario.seed = 2));
+    }
 }

@@ -14,7 +14,8 @@ use crate::rooms::opening::Opener;
 use crate::rooms::playback::Moment;
 use crate::rooms::setting;
 
-const ANOTHER_VALUE: &str = "That is what your value does. To go on, set the one that the step asks for, or press “Do it for me”.";
+const ANOTHER_VALUE: &str =
+    "That is what your value does. “Do it for me” sets the one that the step goes on with.";
 
 /// A link to the first lesson.
 pub(crate) fn invitation(opener: &Rc<Opener>) -> Option<Html> {
@@ -34,8 +35,8 @@ pub(crate) fn view(lessons: &Rc<Lessons>, opener: &Rc<Opener>, moment: Moment<'_
 
     let go_to = |index| lessons.on(move |lessons, _| lessons.go_to(index));
     // Until the step has shown its outcome, going on is not the thing to do.
-    let (class, label) =
-        if has_outcome || !is_directed { ("primary", "Next") } else { ("", "Skip") };
+    let is_done = has_outcome || !is_directed;
+    let (class, label) = if is_done { ("primary", "Next") } else { ("", "Skip") };
     let to_do = step.change.clone().filter(|change| has_predicted && !change.is_made_in(scenario));
     let action = match to_do {
         Some(change) => button(
@@ -48,9 +49,12 @@ pub(crate) fn view(lessons: &Rc<Lessons>, opener: &Rc<Opener>, moment: Moment<'_
     };
     let next = match next_lesson(version.origin()) {
         _ if index + 1 < steps => Some(button("next", class, label, go_to(index + 1))),
-        Some(next) => {
-            Some(button("next", class, &format!("Next {}", noun(next)), open(opener, next)))
-        }
+        Some(next) => Some(button(
+            "next",
+            class,
+            if is_done { onward(next) } else { label },
+            open(opener, next),
+        )),
         None => None,
     };
     let controls = if lessons.modes.current() == Mode::Lesson {
@@ -68,7 +72,7 @@ pub(crate) fn view(lessons: &Rc<Lessons>, opener: &Rc<Opener>, moment: Moment<'_
                 { step.change.as_ref().filter(|_| has_predicted).map(|change| control(lessons, moment, change)) }
                 <div id="outcome">{ outcome(lessons, moment, &step) }</div>
             </div>
-            <Attention lesson={scenario.name.clone()} {index} stage={u8::from(has_predicted) + u8::from(has_outcome)} />
+            <Attention lesson={scenario.name.clone()} {index} shown={[has_predicted, lessons.awaits_student(&step), has_outcome]} />
             <div class="buttons">
                 <button id="previous" aria-label="Previous step" disabled={index == 0} onclick={go_to(index.saturating_sub(1))}>{ "←" }</button>
                 { action }
@@ -97,7 +101,10 @@ fn control(lessons: &Lessons, moment: Moment<'_>, change: &Change) -> Html {
 fn outcome(lessons: &Lessons, moment: Moment<'_>, step: &Step) -> Html {
     if !lessons.has_outcome(step) {
         return match lessons.stage.get() {
-            _ if lessons.awaits_student(step) => Html::default(),
+            _ if lessons.awaits_student(step) => match lessons.prediction.get() {
+                Some(_) => paragraph("note", "Now make the change, and see."),
+                None => Html::default(),
+            },
             Stage::Heading(_) => paragraph("note", "Watch the map. It pauses by itself."),
             Stage::Missed(stop) => paragraph("warning", stop.absence()),
             Stage::Free | Stage::Stopped => paragraph("note", ANOTHER_VALUE),
@@ -124,8 +131,8 @@ fn next_lesson(this: Option<BuiltIn>) -> Option<BuiltIn> {
     course.skip_while(|&built_in| Some(built_in) != this).nth(1).filter(|_| !is_embedded())
 }
 
-fn noun(built_in: BuiltIn) -> &'static str {
-    if built_in.shelf == Shelf::Lessons { "lesson" } else { "up: a challenge" }
+fn onward(built_in: BuiltIn) -> &'static str {
+    if built_in.shelf == Shelf::Lessons { "Next lesson" } else { "To the challenges" }
 }
 
 fn open(opener: &Rc<Opener>, built_in: BuiltIn) -> Callback<MouseEvent> {
@@ -136,17 +143,17 @@ fn open(opener: &Rc<Opener>, built_in: BuiltIn) -> Callback<MouseEvent> {
 struct AttentionProps {
     lesson: String,
     index: usize,
-    /// Grows as more of the step is shown.
-    stage: u8,
+    /// Changes whenever something is added to the step.
+    shown: [bool; 3],
 }
 
 /// Gives a new step the keyboard, and scrolls what is added to it into sight.
 #[component]
-fn Attention(AttentionProps { lesson, index, stage }: &AttentionProps) -> Html {
-    let shown = use_mut_ref(|| None);
+fn Attention(AttentionProps { lesson, index, shown }: &AttentionProps) -> Html {
+    let last_step = use_mut_ref(|| None);
     let step = Some((lesson.clone(), *index));
-    use_effect_with((step, *stage), move |(step, _)| {
-        let is_new = shown.replace(step.clone()) != *step;
+    use_effect_with((step, *shown), move |(step, _)| {
+        let is_new = last_step.replace(step.clone()) != *step;
         // A frame in someone's page must not take the keyboard from it, nor a field that is typed in lose it.
         if is_new
             && !is_embedded()

@@ -3,7 +3,7 @@
 //! A step never relies on what the student did before it. Entering it makes the changes of the
 //! earlier steps, and runs the scenario to its stop. So no step is a dead end.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use reachbox_scenario::{Change, Scenario, Step};
@@ -31,8 +31,6 @@ pub(crate) struct Lessons {
     playback: Rc<Playback>,
     map: Rc<Map>,
     tabs: Rc<Tabs>,
-    /// The lesson as it was opened, or last edited with the whole page on show.
-    base: RefCell<Rc<Scenario>>,
     /// From zero.
     pub(super) step: Watched<usize>,
     /// Which of the step's predictions the student chose.
@@ -74,7 +72,6 @@ impl Lessons {
             playback: playback.clone(),
             map: map.clone(),
             tabs: tabs.clone(),
-            base: editor.scenario().into(),
             step: Watched::default(),
             prediction: Watched::default(),
             stage: Watched::default(),
@@ -114,11 +111,10 @@ impl Lessons {
         self.playback.play_until(self.playback.plan().end);
     }
 
-    /// A file that has a step's change made starts there, as the text before is no longer true.
+    /// A lesson that is not directed keeps its changes in its file. It starts at the last that is
+    /// made, as the text before is no longer true.
     fn begin(&self, wanted: Option<usize>) {
-        let version = self.editor.version();
-        let scenario = &version.scenario;
-        self.base.replace(scenario.clone());
+        let scenario = &self.editor.scenario();
         self.is_changed_in_flight.set(false);
         self.step.set(0);
         self.stage.set(Stage::Free);
@@ -134,11 +130,10 @@ impl Lessons {
         if scenario.lesson.is_empty() {
             return set_query("step", None);
         }
-        // In a directed lesson that nobody has edited, such a change sets a value back.
-        let may_be_under_way = !scenario.is_directed() || version.autosave.borrow().is_some();
         let is_made =
             |step: &Step| step.change.as_ref().is_some_and(|change| change.is_made_in(scenario));
-        let made = may_be_under_way.then(|| scenario.lesson.iter().rposition(is_made)).flatten();
+        let made =
+            (!scenario.is_directed()).then(|| scenario.lesson.iter().rposition(is_made)).flatten();
         self.tabs.show(None);
         self.go_to(wanted.filter(|&index| index < scenario.lesson.len()).or(made).unwrap_or(0));
     }
@@ -155,7 +150,7 @@ impl Lessons {
         let scenario = self.editor.scenario();
         if scenario.is_directed() {
             self.modes.enter(Mode::Lesson);
-            let staged = self.base.borrow().at_step(index);
+            let staged = self.editor.version().as_written().at_step(index);
             // A flight that was steered or changed on its way is not the one that the steps speak of.
             let has_strayed = self.playback.is_steered() || self.is_changed_in_flight.get();
             if self.make(staged.ok()) || has_strayed {
@@ -191,6 +186,9 @@ impl Lessons {
 
     /// Makes the change that the step asks for.
     pub(super) fn make_change(&self, change: &Change) {
+        if self.editor.scenario().is_directed() {
+            self.modes.enter(Mode::Lesson);
+        }
         self.make(change.applied_to(&self.editor.scenario()).ok());
         // A run that goes round and round takes the change in flight.
         if self.stage.get() != Stage::Free || !self.editor.scenario().is_directed() {
@@ -267,7 +265,6 @@ impl Lessons {
     fn follow_edit(&self) {
         self.is_changed_in_flight.set(true);
         if self.modes.current() != Mode::Lesson {
-            self.base.replace(self.editor.scenario());
             return;
         }
         self.has_changed.set(true);

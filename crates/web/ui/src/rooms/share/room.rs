@@ -10,7 +10,7 @@ use wasm_bindgen::JsValue;
 use web_sys::HtmlCanvasElement;
 
 use crate::kit::watched::Watched;
-use crate::platform::browser::{bare_address, find};
+use crate::platform::browser::{bare_address, find, query};
 use crate::platform::download::{download, download_text, file_stem};
 use crate::platform::later::later;
 use crate::rooms::autosave::Autosaver;
@@ -70,9 +70,11 @@ impl Sharing {
         let address = bare_address();
         // Rounded up, so that what has just happened has happened there too.
         let at_s = self.playback.with_moment(|moment| (moment.at.secs() * 100.0).ceil() / 100.0);
+        let step = query("step").and_then(|step| step.parse::<usize>().ok());
+        let step = step.map(|step| format!("&step={step}")).unwrap_or_default();
         Ok(Links {
             page: format!("{address}#{fragment}"),
-            moment: format!("{address}?t={at_s}#{fragment}"),
+            moment: format!("{address}?t={at_s}{step}#{fragment}"),
             embedded: format!("{address}?embed#{fragment}"),
         })
     }

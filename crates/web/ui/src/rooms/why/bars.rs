@@ -30,14 +30,15 @@ pub(super) fn view(
     let now = claim.reading + (moment.at - claim.at);
     let is_in_conflict = claim.finding.verdict == Verdict::Uncertain(Doubt::Conflict);
     let conflict = conflict.or(is_in_conflict.then_some(now));
-    let first_end = ends.iter().map(|end| end.until()).min();
     let bar = |end: &SetEnd| {
         let owner = moment.words().agent(end.set.agent);
         let whose = match end.set.agent == checker.id {
             true => format!("{}’s own reach set", tag(owner)),
             false => format!("The reach set that {} sent to {}", tag(owner), tag(&checker.name)),
         };
-        let decides = ends.len() > 1 && conflict.is_none() && Some(end.until()) == first_end;
+        let decides = conflict.is_none()
+            && ends.iter().filter(|other| other.until() <= end.until()).count() == 1
+            && ends.len() > 1;
         let remark = if decides { ". It ends first, so it decides" } else { "" };
         let title = format!("{whose} lasts {}{remark}:", seconds(end.horizon));
         let pieces = pieces(end, now, conflict, &checker.name, owner);
