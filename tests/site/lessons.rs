@@ -37,7 +37,7 @@ fn a_student_predicts_breaks_a_clock_and_is_shown_belief_beside_truth() {
         page.sees("#step", "What will b be saying");
         assert_eq!(page.text("#outcome"), "");
         page.click(".prediction");
-        page.sees("#outcome .answer", "Not so. It believes that a is still far off");
+        page.sees("#outcome .answer", "Not as you guessed. It believes that a is still far off");
         page.sees("#proof", "False claim: b said it would stay clear of a");
         page.sees_colour("#evidence", "ink");
         page.sees_colour("#truth", "violated");
@@ -63,7 +63,7 @@ fn a_student_who_only_presses_next_still_gets_the_false_claim_and_can_go_back() 
     page.run_to(0.1);
     page.reload();
     page.click(".prediction:nth-of-type(2)");
-    page.sees("#outcome .answer", "Right.");
+    page.sees("#outcome .answer", "As you guessed.");
     assert!(page.figure("/referee/false_claims") > 0.0);
 
     page.click("#previous");

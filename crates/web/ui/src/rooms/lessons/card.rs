@@ -112,8 +112,11 @@ fn outcome(lessons: &Lessons, moment: Moment<'_>, step: &Step) -> Html {
     }
     let chosen = lessons.prediction.get().and_then(|index| step.ask.get(index));
     let answer = chosen.map(|choice| {
-        let (class, verdict) =
-            if choice.right { ("answer safe", "Right. ") } else { ("answer plain", "Not so. ") };
+        let (class, verdict) = if choice.right {
+            ("answer safe", "As you guessed. ")
+        } else {
+            ("answer plain", "Not as you guessed. ")
+        };
         paragraph(class, html! { <><b>{ verdict }</b>{ moment.teaching(&choice.answer) }</> })
     });
     let then = step.then.as_ref().map(|then| paragraph("then", moment.teaching(then)));

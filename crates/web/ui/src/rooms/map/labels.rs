@@ -15,7 +15,7 @@ const FEW: usize = 4;
 /// The width of a badge with its gap, and of the bar that shows how much of a proof is left.
 const BADGE: f64 = 24.0;
 
-/// Takes the first free place, of those that are centred so far from `at`. If none is, the first.
+/// Takes the first free place, of those that are centred so far from `at`. If none is, the least covered.
 pub(super) fn place(scene: &Scene<'_>, at: Point, size: Size, offsets: &[Vec2]) -> Rect {
     let map = scene.pen.size;
     let top = if map.height > 5.0 * TOOLS || scene.viewer.is_some() { TOOLS } else { 0.0 };
@@ -31,9 +31,10 @@ pub(super) fn place(scene: &Scene<'_>, at: Point, size: Size, offsets: &[Vec2]) 
         Rect::from_center_size(if is_in_sight { inside } else { (x, y) }, size)
     };
     let mut labels = scene.labels.borrow_mut();
-    let is_free = |place: &Rect| !labels.iter().any(|label| label.overlaps(*place));
-    let place =
-        offsets.iter().map(candidate).find(is_free).unwrap_or_else(|| candidate(&offsets[0]));
+    let covered = |place: &Rect| {
+        labels.iter().map(|label| label.intersect(*place).area()).sum::<f64>() as u64
+    };
+    let place = offsets.iter().map(candidate).min_by_key(covered).unwrap_or_default();
     labels.push(place);
     place
 }
@@ -92,11 +93,7 @@ pub(super) fn drone(scene: &Scene<'_>, member: &Member, tone: Tone) {
             _ => String::new(),
         };
     }
-    // The label rides above the side of the reach set.
-    let hull =
-        moment.sets(member.id, member.id).next().map(|(_, set)| scene.footprint(&set.hull()));
-    let rise = hull.map_or(0.0, |hull| hull.size().min_side() / 2.0 + 16.0).clamp(24.0, 90.0);
-    let room = write(scene, &label, at, rise, tone, &pen.theme.ink);
+    let room = write(scene, &label, at, clearance(scene, member), tone, &pen.theme.ink);
     let foot = Point::new(room.center().x, at.y.clamp(room.y0, room.y1));
     if foot.distance(at) > 26.0 {
         pen.line([foot, at.lerp(foot, 0.2)]).stroke(scene.colour(member), 0.5, 1.0);
@@ -118,6 +115,13 @@ pub(super) fn drone(scene: &Scene<'_>, member: &Member, tone: Tone) {
     }
 }
 
+/// How far from a drone a label is clear of the side of its reach set.
+fn clearance(scene: &Scene<'_>, member: &Member) -> f64 {
+    let hull =
+        scene.moment.sets(member.id, member.id).next().map(|(_, set)| scene.footprint(&set.hull()));
+    hull.map_or(0.0, |hull| hull.size().min_side() / 2.0 + 16.0).clamp(24.0, 90.0)
+}
+
 /// Marks a drone whose clock is further off than it declares.
 pub(super) fn lying_clock(scene: &Scene<'_>, member: &Member) {
     let Scene { pen, moment, .. } = *scene;
@@ -126,7 +130,12 @@ pub(super) fn lying_clock(scene: &Scene<'_>, member: &Member) {
     }
     let red = &pen.theme.violated;
     let words = "its clock lies";
-    let room = line_near(scene, scene.place(member), BADGE + pen.width_of(words), -26.0);
+    let room = line_near(
+        scene,
+        scene.place(member),
+        BADGE + pen.width_of(words),
+        -clearance(scene, member),
+    );
     let dial = Point::new(room.x0 + 10.0, room.center().y);
     pen.circle(dial, 8.0).fill(&pen.theme.paper, 1.0).stroke(red, 1.0, 2.0);
     pen.line([dial - Vec2::new(0.0, 5.0), dial, dial + Vec2::new(4.0, 2.0)]).stroke(red, 1.0, 1.5);

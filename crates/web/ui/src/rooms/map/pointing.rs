@@ -64,6 +64,8 @@ pub(super) fn point(scene: &Scene<'_>, pointer: &Pointer) -> Option<()> {
         (-aside, 24.0),
         (aside, -24.0),
         (-aside, -24.0),
+        (1.5 * aside, 62.0),
+        (-1.5 * aside, 62.0),
     ];
     let room = labels::place(scene, target, size, &offsets.map(Vec2::from));
     let edge = Point::new(target.x.clamp(room.x0, room.x1), target.y.clamp(room.y0, room.y1));
