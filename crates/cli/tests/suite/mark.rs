@@ -159,8 +159,8 @@ fn a_round_trip_is_not_passed_by_staying_at_home() {
 #[test]
 fn a_stop_keeps_the_wait_that_the_challenge_asks_for() {
     let folder = tempfile::tempdir().unwrap();
-    let waiting = detour("[0, 10]", "{ at = [0, -70], hold_s = 2 }")
-        + "via = [{ agent = 'a', at = [0, -70], hold_s = 2 }]";
+    let waiting = detour("[0, 10]", "{ at = [0, 10], hold_s = 2 }")
+        + "via = [{ agent = 'a', at = [0, 10], hold_s = 2 }]";
     write(folder.path(), "hasty.toml", waiting.replacen("hold_s = 2", "hold_s = 1", 1));
     write(folder.path(), "waiting.toml", waiting);
     let table = rows(mark(folder.path(), &["waiting.toml", "hasty.toml"], "2"));
