@@ -157,6 +157,7 @@ fn validate_challenge(
         let table = table.entry("via", index);
         let agent = scenario.agents.iter().find(|agent| agent.name == via.agent);
         table.require("agent", agent.is_some(), "must name an agent")?;
+        table.number("hold_s", via.hold_s, 0.0..=1e6)?;
         let is_kept = agent.and_then(|agent| challenge.via_missing_from(agent)) != Some(via);
         let demand = format_args!(
             "must be a waypoint of agent {:?}, in the order flown, with its wait",
