@@ -183,3 +183,18 @@ fn counters_and_marks_lead_to_their_moment_and_a_link_opens_there() {
     assert!(page.figure("/periods/total") < 50.0, "it skipped the time before");
     page.assert_sound();
 }
+
+#[test]
+fn a_bar_shows_no_more_as_safe_than_the_verdict_does() {
+    let page = Page::open("?scenario=head-on");
+    let lesson = "lesson = [{ text = 'Look', show = 'proof', until_s = 3, then = 'There' }]";
+    // The set of b ends before that of a, or is of no use at all.
+    for (bound_ms, verdict, bars) in [(700, "will stay clear", 2), (2100, "cannot prove", 0)] {
+        page.load(&format!("{lesson}{HOVER}clock = {{ bound_ms = {bound_ms} }}"));
+        page.sees("#outcome", "There");
+        page.sees("#proof .lead", verdict);
+        page.wait_for("both sets", || page.count("#proof .cuts") == 2);
+        let proved = page.texts("#proof li .proved + b");
+        assert!(proved.len() == bars && proved.first() == proved.last(), "{proved:?}");
+    }
+}

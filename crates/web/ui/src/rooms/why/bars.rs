@@ -1,6 +1,6 @@
 //! T_safe as a picture: each reach set is one bar, from which the past and the δs are cut.
 
-use reachbox_agent::{Doubt, LocalTime, SetEnd, Span, Verdict};
+use reachbox_agent::{LocalTime, SetEnd, Span};
 use reachbox_sim::words::tag;
 use reachbox_sim::{Claim, Member};
 use yew::prelude::*;
@@ -20,28 +20,20 @@ struct Piece {
 }
 
 /// A bar for each set of a verdict, as the checker's clock places it at this moment.
-pub(super) fn view(
-    moment: Moment<'_>,
-    checker: &Member,
-    claim: &Claim,
-    ends: &[SetEnd],
-    conflict: Option<LocalTime>,
-) -> Html {
+pub(super) fn view(moment: Moment<'_>, checker: &Member, claim: &Claim, ends: &[SetEnd]) -> Html {
     let now = claim.reading + (moment.at - claim.at);
-    let is_in_conflict = claim.finding.verdict == Verdict::Uncertain(Doubt::Conflict);
-    let conflict = conflict.or(is_in_conflict.then_some(now));
+    let t_safe = claim.finding.verdict.until();
     let bar = |end: &SetEnd| {
         let owner = moment.words().agent(end.set.agent);
         let whose = match end.set.agent == checker.id {
             true => format!("{}’s own reach set", tag(owner)),
             false => format!("The reach set that {} sent to {}", tag(owner), tag(&checker.name)),
         };
-        let decides = conflict.is_none()
-            && ends.iter().filter(|other| other.until() <= end.until()).count() == 1
-            && ends.len() > 1;
+        let is_first = ends.iter().filter(|other| other.until() <= end.until()).count() == 1;
+        let decides = ends.len() > 1 && is_first && t_safe == Some(end.until());
         let remark = if decides { ". It ends first, so it decides" } else { "" };
         let title = format!("{whose} lasts {}{remark}:", seconds(end.horizon));
-        let pieces = pieces(end, now, conflict, &checker.name, owner);
+        let pieces = pieces(end, now, t_safe, &checker.name, owner);
         let style =
             |piece: &Piece| format!("flex: {}; {}", piece.length.ms(), moment.tint(&piece.agent));
         html! {
@@ -69,7 +61,7 @@ pub(super) fn view(
 fn pieces(
     end: &SetEnd,
     now: LocalTime,
-    conflict: Option<LocalTime>,
+    t_safe: Option<LocalTime>,
     checker: &str,
     owner: &str,
 ) -> Vec<Piece> {
@@ -81,7 +73,8 @@ fn pieces(
         meaning: meaning.replace('@', &tag(agent)),
     };
     let age = now - end.stamp;
-    let proved_until = conflict.map_or(end.until(), |conflict| conflict.min(end.until())).max(now);
+    // Only the verdict says what is proved. One set may last longer than that.
+    let proved_until = t_safe.map_or(now, |t_safe| t_safe.max(now));
     let mut pieces = vec![
         piece("ahead", "", Span::ZERO - age, owner, "added, as its date is ahead of this clock"),
         piece("gone", "gone", age, owner, "gone, going by its date"),
@@ -91,7 +84,7 @@ fn pieces(
             "no proof",
             end.until() - proved_until,
             owner,
-            "in which the rule might be broken",
+            "left in it, but not proved",
         ),
         piece("margin", "δ", end.checker_bound, checker, "δ of @, for reading the time now"),
         piece("margin dated", "δ", end.owner_bound, owner, "δ of @, for dating the set"),

@@ -63,7 +63,7 @@ pub(crate) fn view(why: &Rc<Why>, moment: Moment<'_>) -> Option<Html> {
                 { pictures(why, broken.is_some()) }
                 <p>{ distance(&claim) }</p>
                 <h3>{ "For how long" }</h3>
-                { bars::view(moment, checker, &claim, &ends, conflict) }
+                { bars::view(moment, checker, &claim, &ends) }
                 { t_safe::by_sets(moment, &checker.name, &claim, &ends, conflict) }
             </>
         },
@@ -94,9 +94,9 @@ pub(crate) fn figure(why: &Rc<Why>, moment: Moment<'_>) -> Option<Html> {
         (Some(_), _) => {
             (format!("False claim: {}", promise(moment, agent, &claim)), pictures(why, true))
         }
-        (None, Some(TSafeTerms::Sets { ends, conflict })) => (
+        (None, Some(TSafeTerms::Sets { ends, .. })) => (
             moment.words().claim(agent, &claim, moment.at),
-            bars::view(moment, checker, &claim, &ends, conflict),
+            bars::view(moment, checker, &claim, &ends),
         ),
         (None, _) => (moment.words().claim(agent, &claim, moment.at), Html::default()),
     };
