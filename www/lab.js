@@ -1,7 +1,7 @@
 // A worker that takes long computations off the page: a reach problem, a sweep's runs, or a long file.
 
 import init, { work } from "../pkg/lab.js";
-import { onceThereIsRoom } from "./room.js";
+import { onceThereIsRoom } from "./instances.js";
 
 const loaded = onceThereIsRoom(init);
 

@@ -2,7 +2,7 @@
 // The site's build puts the modules that it imports in their lines' place, so names must not clash.
 
 import { initSync, serve } from "../pkg/worker.js";
-import { onceThereIsRoom } from "./room.js";
+import { onceThereIsRoom } from "./instances.js";
 
 /** @param {MessageEvent<unknown>} event In the annex, it comes with a port that leads to the page. */
 function start({ data, ports: [port] }) {

@@ -1,7 +1,7 @@
 // Solves one problem at a time, and says what it knows as it goes.
 
 import init, { solve } from "../../pkg/workspace.js";
-import { onceThereIsRoom } from "../room.js";
+import { onceThereIsRoom } from "../instances.js";
 
 /** @type {Promise<unknown> | undefined} */
 let loaded;

@@ -10,18 +10,18 @@ use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
-use crate::page::{self, Rooms};
+use crate::page::{self, Features};
 use crate::platform::browser::is_embedded;
 use crate::platform::site::Site;
 use crate::platform::storage::{Autosaves, Storage, Visit};
 use crate::platform::worker::Workers;
 
 thread_local! {
-    static ROOMS: RefCell<Option<Rc<Rooms>>> = const { RefCell::new(None) };
+    static FEATURES: RefCell<Option<Rc<Features>>> = const { RefCell::new(None) };
 }
 
-fn rooms() -> Result<Rc<Rooms>, JsError> {
-    ROOMS.with_borrow(Option::clone).ok_or_else(|| JsError::new("the page has not started"))
+fn features() -> Result<Rc<Features>, JsError> {
+    FEATURES.with_borrow(Option::clone).ok_or_else(|| JsError::new("the page has not started"))
 }
 
 /// Shows the page in `root`. `importer` takes the names and contents of waypoint files, and resolves with a text and notes.
@@ -36,20 +36,20 @@ pub async fn start(
     visit: Visit,
 ) {
     let storage = (!is_embedded()).then_some(Storage { autosaves, visit });
-    let rooms = Rooms::start(&workers, importer, Site(fetch_text), storage).await;
-    ROOMS.set(Some(rooms.clone()));
-    page::show(root, rooms);
+    let features = Features::start(&workers, importer, Site(fetch_text), storage).await;
+    FEATURES.set(Some(features.clone()));
+    page::show(root, features);
 }
 
 /// Starts a scenario, and resolves once it runs. A bad one is rejected, and the last one runs on.
 #[wasm_bindgen]
 pub async fn load(toml: String) -> Result<(), JsError> {
-    let rooms = rooms()?;
-    if let Err(cause) = rooms.opener.open_text(&toml).await {
-        rooms.notices.tell(format!("The scenario was not opened: {cause}"));
+    let features = features()?;
+    if let Err(cause) = features.opener.open_text(&toml).await {
+        features.notices.tell(format!("The scenario was not opened: {cause}"));
         return Err(JsError::new(&cause));
     }
-    while rooms.playback.session().is_starting() {
+    while features.playback.session().is_starting() {
         TimeoutFuture::new(10).await;
     }
     Ok(())
@@ -58,8 +58,8 @@ pub async fn load(toml: String) -> Result<(), JsError> {
 /// The summary of the live run so far.
 #[wasm_bindgen]
 pub fn summary() -> Result<JsValue, JsError> {
-    let rooms = rooms()?;
-    let session = rooms.playback.session();
+    let features = features()?;
+    let session = features.playback.session();
     let summary = session.summary().with_warnings(session.plan(), session.highlights());
     Ok(summary.serialize(&Serializer::json_compatible())?)
 }

@@ -2,16 +2,16 @@
 //!
 //! Each layer uses only those after it:
 //!
-//! - `page` builds the rooms, and lays their views out.
-//! - `rooms` has one for each feature, with its state, its actions and its views.
+//! - `page` builds the features, and lays their views out.
+//! - `features` has a module for each, with its state, its actions and its views.
 //! - `kit` has widgets and drawing tools, which know of no feature.
 //! - `platform` has what the browser offers: workers, storage and clocks.
 
 mod api;
+mod features;
 mod kit;
 mod page;
 mod platform;
-mod rooms;
 
 pub use api::{load, start, summary};
 pub use platform::later::load_later;

@@ -27,7 +27,7 @@ impl PartialEq for ChartProps {
 }
 
 /// `label` says in words what the chart shows. The first `draw` is kept for as long as the chart
-/// is, so it must read its room's state each time.
+/// is, so it must read its feature's state each time.
 pub(crate) fn chart(
     id: &'static str,
     label: String,

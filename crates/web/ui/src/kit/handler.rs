@@ -1,4 +1,4 @@
-//! From events to a room's actions.
+//! From events to a feature's actions.
 
 use std::ops::Deref;
 use std::rc::Rc;
@@ -7,43 +7,43 @@ use gloo_timers::callback::Interval;
 use yew::{Callback, KeyboardEvent};
 
 pub(crate) trait Handler: Clone + 'static {
-    /// An event handler that acts on this room.
+    /// An event handler that acts on this feature.
     fn on<E, R>(&self, act: impl Fn(&Self, E) -> R + 'static) -> Callback<E, R> {
-        let room = self.clone();
-        Callback::from(move |event| act(&room, event))
+        let feature = self.clone();
+        Callback::from(move |event| act(&feature, event))
     }
 
-    /// Acts on this room ten times a second, for as long as the page is open.
+    /// Acts on this feature ten times a second, for as long as the page is open.
     fn keep_doing(&self, act: fn(&Self)) {
-        let room = self.clone();
-        Interval::new(100, move || act(&room)).forget();
+        let feature = self.clone();
+        Interval::new(100, move || act(&feature)).forget();
     }
 
     /// A key handler that acts on Ctrl+Enter.
     fn on_submit(&self, act: impl Fn(&Self) + 'static) -> Callback<KeyboardEvent> {
-        self.on(move |room, event: KeyboardEvent| {
+        self.on(move |feature, event: KeyboardEvent| {
             if event.key() == "Enter" && (event.ctrl_key() || event.meta_key()) {
-                act(room);
+                act(feature);
             }
         })
     }
 }
 
-impl<Room: 'static> Handler for Rc<Room> {}
+impl<Feature: 'static> Handler for Rc<Feature> {}
 
 /// A shared value that equals only itself. As a component's property, it never causes a redraw.
-pub(crate) struct Same<Room>(pub(crate) Rc<Room>);
+pub(crate) struct Same<Feature>(pub(crate) Rc<Feature>);
 
-impl<Room> PartialEq for Same<Room> {
+impl<Feature> PartialEq for Same<Feature> {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl<Room> Deref for Same<Room> {
-    type Target = Rc<Room>;
+impl<Feature> Deref for Same<Feature> {
+    type Target = Rc<Feature>;
 
-    fn deref(&self) -> &Rc<Room> {
+    fn deref(&self) -> &Rc<Feature> {
         &self.0
     }
 }

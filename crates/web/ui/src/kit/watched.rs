@@ -1,4 +1,4 @@
-//! A room's state.
+//! A feature's state.
 
 use std::cell::{Ref, RefCell};
 

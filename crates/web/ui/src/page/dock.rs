@@ -2,9 +2,9 @@
 //!
 //! To add one:
 //!
-//! 1. Write its room in `rooms/`, and list it in `rooms/mod.rs`. `rooms/notices.rs` is the least
-//!    room: one piece of state, its actions and a view. `rooms/timeline` adds a checkbox and a chart.
-//! 2. If it has state, give it a field in `page/rooms.rs`, and make it there.
+//! 1. Write its module in `features/`, and list it in `features/mod.rs`. `features/notices.rs` is the least
+//!    feature: one piece of state, its actions and a view. `features/timeline` adds a checkbox and a chart.
+//! 2. If it has state, give it a field in `page/features.rs`, and make it there.
 //! 3. Name it in [`Panel`], in `crates/scenario/src/lesson.rs`, by which lessons open it.
 //! 4. Give it a line in [`TABS`]. `later` keeps its code out of the first load.
 //! 5. Describe it in `docs/sandbox.md`, and add its name to `show` in `docs/lessons.md`.
@@ -12,13 +12,13 @@
 use reachbox_scenario::Panel;
 use yew::prelude::*;
 
-use super::rooms::Rooms;
+use super::features::Features;
+use crate::features::playback::Moment;
+use crate::features::why::explanation;
+use crate::features::{clocks, events, share, sweep, text, timing};
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
 use crate::platform::later::later;
-use crate::rooms::playback::Moment;
-use crate::rooms::why::explanation;
-use crate::rooms::{clocks, events, share, sweep, text, timing};
 
 struct Tab {
     panel: Panel,
@@ -27,23 +27,28 @@ struct Tab {
     view: View,
 }
 
-type View = fn(&Rooms, Moment<'_>) -> Html;
+type View = fn(&Features, Moment<'_>) -> Html;
 
 const TABS: &[Tab] = &[
-    Tab::new(Panel::Events, "Events", |rooms, moment| later(|| events::view(&rooms.why, moment))),
-    Tab::new(Panel::Height, "Height", |rooms, moment| later(|| rooms.height.view(moment))),
-    Tab::new(Panel::Clocks, "Clocks", |rooms, _| {
-        later(|| clocks::view(&rooms.playback, &rooms.focus))
+    Tab::new(Panel::Events, "Events", |features, moment| {
+        later(|| events::view(&features.why, moment))
     }),
-    Tab::new(Panel::Proof, "Proof", |rooms, moment| {
-        later(|| explanation::figure(&rooms.why, moment).unwrap_or_default())
+    Tab::new(Panel::Height, "Height", |features, moment| later(|| features.height.view(moment))),
+    Tab::new(Panel::Clocks, "Clocks", |features, _| {
+        later(|| clocks::view(&features.playback, &features.focus))
     }),
-    Tab::new(Panel::Timeline, "Timeline", |rooms, moment| later(|| rooms.timeline.view(moment))),
-    Tab::new(Panel::Plots, "Plots", |rooms, moment| later(|| rooms.plots.view(moment))),
-    Tab::new(Panel::Sweep, "Sweep", |rooms, _| later(|| sweep::form::view(&rooms.sweeps))).tall(),
-    Tab::new(Panel::Refine, "Refine", |rooms, moment| later(|| rooms.refine.view(moment))),
+    Tab::new(Panel::Proof, "Proof", |features, moment| {
+        later(|| explanation::figure(&features.why, moment).unwrap_or_default())
+    }),
+    Tab::new(Panel::Timeline, "Timeline", |features, moment| {
+        later(|| features.timeline.view(moment))
+    }),
+    Tab::new(Panel::Plots, "Plots", |features, moment| later(|| features.plots.view(moment))),
+    Tab::new(Panel::Sweep, "Sweep", |features, _| later(|| sweep::form::view(&features.sweeps)))
+        .tall(),
+    Tab::new(Panel::Refine, "Refine", |features, moment| later(|| features.refine.view(moment))),
     Tab::new(Panel::Timing, "Timing", |_, moment| later(|| timing::view(moment))),
-    Tab::new(Panel::Text, "Text", |rooms, _| later(|| text::view(&rooms.text))).tall(),
+    Tab::new(Panel::Text, "Text", |features, _| later(|| text::view(&features.text))).tall(),
 ];
 
 impl Tab {
@@ -56,8 +61,8 @@ impl Tab {
     }
 }
 
-pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
-    let open = rooms.tabs.open();
+pub(super) fn view(features: &Features, moment: Moment<'_>) -> Html {
+    let open = features.tabs.open();
     html! {
         <section class="dock" aria-label="Details of the run">
             <div class="tabs">
@@ -65,7 +70,7 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
                 for &Tab { panel, label, .. } in TABS.iter().filter(|tab| tab.panel != Panel::Proof || open == Some(tab.panel)) {
                     <button id={format!("tab-{}", label.to_ascii_lowercase())}
                         aria-expanded={(open == Some(panel)).to_string()}
-                        onclick={rooms.tabs.on(move |tabs, _| tabs.toggle(panel))}>
+                        onclick={features.tabs.on(move |tabs, _| tabs.toggle(panel))}>
                         { label }
                     </button>
                 }
@@ -73,7 +78,7 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
                     { events::latest(moment) }
                 }
                 if is_embedded() {
-                    { share::dialog::way_out(&rooms.sharing) }
+                    { share::dialog::way_out(&features.sharing) }
                 }
             </div>
             if open == Some(Panel::Equations) {
@@ -83,7 +88,7 @@ pub(super) fn view(rooms: &Rooms, moment: Moment<'_>) -> Html {
             }
             if let Some(tab) = TABS.iter().find(|tab| open == Some(tab.panel)) {
                 <div class={classes!("sheet", tab.is_tall.then_some("tall"))} tabindex="0" role="group" aria-label="Open tab">
-                    { (tab.view)(rooms, moment) }
+                    { (tab.view)(features, moment) }
                 </div>
             }
         </section>

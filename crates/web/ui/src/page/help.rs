@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::rooms::Rooms;
+use super::features::Features;
 use super::shortcuts::SHORTCUTS;
 use crate::kit::handler::Handler;
 use crate::kit::modal::Modal;
 
-pub(super) fn view(rooms: &Rc<Rooms>) -> Option<Html> {
-    let onclose = rooms.on(|rooms, _| rooms.shows_help.set(false));
-    rooms.shows_help.get().then(|| html! { <Modal title="Help" {onclose}>{ help() }</Modal> })
+pub(super) fn view(features: &Rc<Features>) -> Option<Html> {
+    let onclose = features.on(|features, _| features.shows_help.set(false));
+    features.shows_help.get().then(|| html! { <Modal title="Help" {onclose}>{ help() }</Modal> })
 }
 
 fn help() -> Html {

@@ -1,12 +1,12 @@
-//! Builds the rooms, and lays their views out.
+//! Builds the features, and lays their views out.
 
 mod dock;
+mod features;
 mod header;
 mod help;
 mod layout;
-mod rooms;
 mod shortcuts;
 mod sidebar;
 
+pub(crate) use self::features::Features;
 pub(crate) use self::layout::show;
-pub(crate) use self::rooms::Rooms;

@@ -3,39 +3,39 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
-use super::rooms::Rooms;
+use super::features::Features;
+use crate::features::focus::Selection;
+use crate::features::map::Tool;
+use crate::features::modes::Mode;
 use crate::platform::browser::give_focus;
-use crate::rooms::focus::Selection;
-use crate::rooms::map::Tool;
-use crate::rooms::modes::Mode;
 
 pub(super) struct Shortcut {
     pub(super) keys: &'static [&'static str],
     pub(super) does: &'static str,
-    act: fn(&Rooms),
+    act: fn(&Features),
 }
 
-const fn on(keys: &'static [&'static str], does: &'static str, act: fn(&Rooms)) -> Shortcut {
+const fn on(keys: &'static [&'static str], does: &'static str, act: fn(&Features)) -> Shortcut {
     Shortcut { keys, does, act }
 }
 
 pub(super) const SHORTCUTS: &[Shortcut] = &[
-    on(&["Space"], "Play or pause", |rooms| rooms.playback.play_or_pause()),
-    on(&["."], "Step forward", |rooms| rooms.playback.step()),
-    on(&[","], "Look back a step", |rooms| rooms.playback.step_back()),
-    on(&["R"], "Reset", |rooms| rooms.playback.reset()),
-    on(&["Ctrl+Z"], "Undo", |rooms| rooms.editor.undo()),
-    on(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", |rooms| rooms.editor.redo()),
-    on(&["D"], "Add a drone", |rooms| take_tool(rooms, Tool::Drone)),
-    on(&["W"], "Add waypoints", |rooms| take_tool(rooms, Tool::Waypoint)),
-    on(&["U"], "Draw an unsafe region", |rooms| take_tool(rooms, Tool::Region)),
+    on(&["Space"], "Play or pause", |features| features.playback.play_or_pause()),
+    on(&["."], "Step forward", |features| features.playback.step()),
+    on(&[","], "Look back a step", |features| features.playback.step_back()),
+    on(&["R"], "Reset", |features| features.playback.reset()),
+    on(&["Ctrl+Z"], "Undo", |features| features.editor.undo()),
+    on(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", |features| features.editor.redo()),
+    on(&["D"], "Add a drone", |features| take_tool(features, Tool::Drone)),
+    on(&["W"], "Add waypoints", |features| take_tool(features, Tool::Waypoint)),
+    on(&["U"], "Draw an unsafe region", |features| take_tool(features, Tool::Region)),
     on(&["V"], "View as the selected drone, or stop", toggle_viewpoint),
-    on(&["F"], "Show everything", |rooms| rooms.map.fit()),
+    on(&["F"], "Show everything", |features| features.map.fit()),
     on(&["Escape"], "Stop steering or presenting, put down the tool, or deselect", escape),
-    on(&["?"], "Help", |rooms| rooms.shows_help.set(true)),
+    on(&["?"], "Help", |features| features.shows_help.set(true)),
 ];
 
-pub(super) fn handle(rooms: &Rooms, event: &KeyboardEvent) {
+pub(super) fn handle(features: &Features, event: &KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     let is_in = |selector| {
         target.as_ref().is_some_and(|t| t.closest(selector).is_ok_and(|found| found.is_some()))
@@ -52,29 +52,29 @@ pub(super) fn handle(rooms: &Rooms, event: &KeyboardEvent) {
         || (!control && is_in("select"))
         || (name == "Space" && is_in("button, summary, a, [type=checkbox]"));
     let is_for_a_control = taken || event.default_prevented() || is_in("input");
-    if !is_for_a_control && rooms.map.helm.handle_key(&name, true) {
+    if !is_for_a_control && features.map.helm.handle_key(&name, true) {
         return event.prevent_default();
     }
     let shortcut =
         SHORTCUTS.iter().find(|s| s.keys.iter().any(|key| key.eq_ignore_ascii_case(&name)));
     if let Some(shortcut) = shortcut.filter(|_| !taken && !event.alt_key()) {
         event.prevent_default();
-        (shortcut.act)(rooms);
+        (shortcut.act)(features);
     }
 }
 
 /// The map takes the focus, so that Enter can use the tool.
-fn take_tool(rooms: &Rooms, tool: Tool) {
-    rooms.map.take_tool(tool);
+fn take_tool(features: &Features, tool: Tool) {
+    features.map.take_tool(tool);
     give_focus("#map");
 }
 
-fn toggle_viewpoint(Rooms { focus, playback, .. }: &Rooms) {
+fn toggle_viewpoint(Features { focus, playback, .. }: &Features) {
     let name = playback.with_moment(|moment| moment.agent_in(focus).name.clone());
     focus.view_as(focus.viewpoint().is_none().then_some(name));
 }
 
-fn escape(Rooms { focus, map, modes, .. }: &Rooms) {
+fn escape(Features { focus, map, modes, .. }: &Features) {
     match map.tool() {
         _ if modes.current() == Mode::Lesson => {}
         _ if map.helm.steered().is_some() => map.helm.take(None),

@@ -1,8 +1,0 @@
-//! The Sweep tab: flying the scenario many times over, and plotting what comes of each value.
-
-mod chart;
-pub(crate) mod form;
-mod room;
-mod sweeper;
-
-pub(crate) use self::room::Sweeps;

@@ -1,9 +1,0 @@
-//! Verdicts, and why each is what it is.
-
-mod bars;
-pub(crate) mod explanation;
-mod room;
-mod t_safe;
-pub(crate) mod verdict;
-
-pub(crate) use self::room::Why;
