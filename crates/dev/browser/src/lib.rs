@@ -15,6 +15,7 @@
 //!
 //! `CHROME`, `CHROMEDRIVER`, `FIREFOX` and `GECKODRIVER` name the programs. `cargo xtask` installs
 //! them and sets these variables. Without them, the drivers are looked for on `PATH`.
+//! `MOSQUITTO` names the program of [`Mosquitto`] in the same way.
 
 mod browser;
 mod chromium;
@@ -23,6 +24,7 @@ mod element;
 mod engine;
 mod forms;
 mod keyboard;
+mod mosquitto;
 mod pointer;
 mod query;
 mod session;
@@ -33,6 +35,7 @@ pub use browser::Browser;
 pub use engine::Engine;
 pub use keyboard::Key;
 pub use kurbo::{Point, Rect, Vec2};
+pub use mosquitto::Mosquitto;
 pub use pointer::Pointer;
 pub use reachbox_serve::{Server, Site};
 pub use window::Tab;

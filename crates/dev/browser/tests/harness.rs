@@ -1,9 +1,10 @@
 //! The harness against a small page, in every engine.
 
+use std::net::TcpStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use reachbox_browser::{Browser, Engine, Key, Point, Pointer, Rect, Site};
+use reachbox_browser::{Browser, Engine, Key, Mosquitto, Point, Pointer, Rect, Site};
 use serde_json::json;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/page");
@@ -145,4 +146,34 @@ fn failures_say_what_was_wanted_and_leave_a_screenshot() {
     let test = std::thread::current().name().unwrap().to_owned();
     let picture = format!("../../../target/screenshots/{test}-Chromium.png");
     std::fs::remove_file(picture).expect("the panic left a screenshot");
+}
+
+#[test]
+fn mosquitto_stops_and_comes_back_on_the_same_port() {
+    let mut mosquitto = Mosquitto::start();
+    let address = mosquitto.url().replace("ws://", "");
+    let is_listening = || TcpStream::connect(&address).is_ok();
+    assert!(is_listening());
+    let first_pid = mosquitto.pid();
+    mosquitto.stop();
+    assert!(!is_listening());
+    mosquitto.restart();
+    assert!(is_listening());
+    assert_ne!(mosquitto.pid(), first_pid);
+    drop(mosquitto);
+    assert!(!is_listening());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn mosquitto_listens_on_loopback_only() {
+    let mosquitto = Mosquitto::start();
+    let port: u16 = mosquitto.url().rsplit(':').next().unwrap().parse().unwrap();
+    let tables = ["/proc/net/tcp", "/proc/net/tcp6"].map(std::fs::read_to_string);
+    let rows = tables.iter().flatten().flat_map(|table| table.lines());
+    // A listening socket's state is 0A.
+    let listeners = rows.filter(|row| row.split_whitespace().nth(3) == Some("0A"));
+    let addresses = listeners.filter_map(|row| row.split_whitespace().nth(1));
+    let on_port: Vec<_> = addresses.filter(|at| at.ends_with(&format!(":{port:04X}"))).collect();
+    assert_eq!(on_port, [format!("0100007F:{port:04X}")]);
 }

@@ -1,5 +1,6 @@
 //! Sets up, builds, serves and tests Reachbox. Every command installs what it needs.
 
+mod command;
 mod fuzz;
 mod lint;
 mod serve;
@@ -9,17 +10,17 @@ mod stopwatch;
 mod test;
 mod workspace;
 
-use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use reachbox_serve::Flags;
 use reachbox_site::files;
 use reachbox_site::process::{Run, status};
 
-use crate::setup::{Browser, WasmToolchain};
+use crate::setup::{Browser, Mosquitto, WasmToolchain};
 use crate::site::Profile;
 use crate::test::Suite;
 use crate::workspace::Workspace;
@@ -28,11 +29,10 @@ use crate::workspace::Workspace;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build the site and serve it on loopback
+    /// Build the site and serve it, on loopback by default
     Serve {
-        /// The port to listen on [default: 8080, or a free one if that is taken]
-        #[arg(long)]
-        port: Option<u16>,
+        #[command(flatten)]
+        flags: Flags,
         #[command(flatten)]
         profile: Profile,
     },
@@ -98,7 +98,7 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     let workspace = &Workspace::load()?;
     match task {
-        Task::Serve { port, profile } => serve::run(workspace, port, profile),
+        Task::Serve { flags, profile } => serve::run(workspace, &flags, profile),
         Task::Site(profile) => site::build(workspace, profile),
         Task::Dist => dist(workspace),
         Task::Wasm { args } => WasmToolchain::ensure(workspace)?.cargo().args(args).run(),
@@ -118,21 +118,18 @@ fn run(task: Task) -> Result<()> {
 
 fn dist(workspace: &Workspace) -> Result<()> {
     site::build(workspace, Profile::RELEASE)?;
-    workspace
-        .cargo()
-        .args(["build", "--release", "--package", "reachbox"])
-        .env(site::EMBED, site::folder(workspace))
-        .run()?;
-    let name = format!("reachbox{EXE_SUFFIX}");
-    let command = workspace.root().join("dist").join(&name);
-    files::copy(&workspace.target().join("release").join(name), &command)?;
-    status("Wrote", command.display());
+    let built = command::build_release(workspace)?;
+    let copy = workspace.root().join("dist").join(command::file_name());
+    files::copy(&built, &copy)?;
+    status("Wrote", copy.display());
     Ok(())
 }
 
 fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
     let chromium = Browser::chromium()?;
+    let mosquitto = Mosquitto::ensure()?;
     site::build(workspace, Profile::RELEASE)?;
+    let reachbox = command::build_release(workspace)?;
     if args.is_empty() || args.iter().any(|name| name == "reach" || name == "solver") {
         stopwatch::build(workspace)?;
     }
@@ -141,6 +138,8 @@ fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
         .args(["run", "--release", "--package", "reachbox-bench", "--"])
         .args(args)
         .envs(chromium.variables())
+        .envs(mosquitto.variables())
+        .env(command::VARIABLE, reachbox)
         // A panic must unwind, or it would leave the browser running.
         .env("CARGO_PROFILE_RELEASE_PANIC", "unwind")
         .run()

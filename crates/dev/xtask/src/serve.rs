@@ -3,16 +3,19 @@
 use std::thread;
 
 use anyhow::Result;
-use reachbox_serve::Site;
+use reachbox_serve::{Flags, Site};
 
 use crate::site::{self, Profile};
 use crate::workspace::Workspace;
 
 /// Builds the site and serves it. Returns only on failure.
-pub(crate) fn run(workspace: &Workspace, port: Option<u16>, profile: Profile) -> Result<()> {
+pub(crate) fn run(workspace: &Workspace, flags: &Flags, profile: Profile) -> Result<()> {
     site::build(workspace, profile)?;
-    let server = Site::new(site::folder(workspace)).serve_on(port)?;
+    let server = flags.serve(Site::new(site::folder(workspace)))?;
     println!("Reachbox is at {} (Ctrl-C stops it)", server.url());
+    for note in server.notes() {
+        eprintln!("{note}");
+    }
     loop {
         thread::park();
     }

@@ -1,11 +1,11 @@
 //! Browsers and their WebDriver servers.
 
-use std::env;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::{Tool, apt};
+use super::Tool;
+use super::program::{Program, named_by};
 
 /// A browser and the driver that controls it.
 pub(crate) struct Browser {
@@ -41,15 +41,6 @@ impl Browser {
     }
 }
 
-/// A program that comes with the system.
-struct Program {
-    /// The environment variable that overrides the search.
-    variable: &'static str,
-    /// Names on `PATH` and absolute paths, in order of preference.
-    candidates: &'static [&'static str],
-    debian_package: &'static str,
-}
-
 const CHROMIUM: Program = Program {
     variable: "CHROME",
     candidates: &[
@@ -74,33 +65,3 @@ const FIREFOX: Program = Program {
     candidates: &["firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"],
     debian_package: "firefox-esr",
 };
-
-impl Program {
-    fn ensure(&self) -> Result<PathBuf> {
-        if let Some(chosen) = named_by(self.variable) {
-            return chosen;
-        }
-        if let Some(found) = self.find() {
-            return Ok(found);
-        }
-        let advice = format!(
-            "none of {} was found: install one, or set {} to its path",
-            self.candidates.join(", "),
-            self.variable
-        );
-        apt::install(&[self.debian_package]).context(advice.clone())?;
-        self.find().context(advice)
-    }
-
-    fn find(&self) -> Option<PathBuf> {
-        let mut candidates = self.candidates.iter();
-        candidates.find_map(|name| which::which(name).ok())
-    }
-}
-
-/// The program that an environment variable names, if it is set.
-fn named_by(variable: &str) -> Option<Result<PathBuf>> {
-    let name = env::var_os(variable)?;
-    let complaint = || format!("{variable} is set to {}, not to a program", name.display());
-    Some(which::which(&name).with_context(complaint))
-}

@@ -71,8 +71,9 @@ fn all(workspace: &Workspace, filter: Option<&str>, profile: Profile) -> Result<
         Ok(programs)
     })?;
     report.note("compiling", Ok(()));
-    report.note("the page's tests", end_to_end.run_page(&programs, filter));
+    // These need the command without the site and the next two with it, so it changes only once.
     report.note("the native tests", native::run(workspace, filter));
+    report.note("the page's tests", end_to_end.run_page(&programs, filter));
     report.note("the command's tests with the site", end_to_end.run_command(filter));
     report.note("the wasm tests", wasm.run(filter));
     report.finish()
