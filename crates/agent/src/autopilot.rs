@@ -46,6 +46,14 @@ impl Autopilot {
         }
     }
 
+    /// That of a vehicle which is found in a true state, on its way to the waypoint `target`.
+    pub fn under_way(mission: &Mission, state: &[f64], target: usize) -> Self {
+        let mut autopilot = Self { estimate: mission.model.position(state), ..Self::new(mission) };
+        autopilot.progress.target = target.min(mission.waypoints.len().saturating_sub(1));
+        autopilot.resume_from(&mission.model, state);
+        autopilot
+    }
+
     /// The index of the waypoint that it flies to.
     pub fn target(&self) -> usize {
         self.progress.target

@@ -30,7 +30,9 @@ impl Peer {
 pub struct Roster(Rc<[Peer]>);
 
 impl Roster {
-    pub(crate) fn peers(&self) -> &[Peer] {
+    /// In order of id.
+    #[doc(hidden)]
+    pub fn peers(&self) -> &[Peer] {
         &self.0
     }
 

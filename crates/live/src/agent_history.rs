@@ -90,7 +90,9 @@ impl AgentHistory {
     }
 
     pub(crate) fn forget_before(&mut self, since: GlobalTime) {
-        drop_while(&mut self.periods, |period| period.vehicle.leg.end < since);
+        // The last period stays, as it is all that is known of a guest who is away.
+        let old = self.periods.partition_point(|period| period.vehicle.leg.end < since);
+        self.periods.drain(..old.min(self.periods.len().saturating_sub(1)));
         drop_while(&mut self.deliveries, |delivery| delivery.at < since);
         self.claims.retain(|_, claims| {
             drop_while(claims, |(_, claim)| claim.until < since);
@@ -98,8 +100,10 @@ impl AgentHistory {
         });
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.periods.is_empty() && self.claims.is_empty()
+    /// Whether nothing that is left of it lasts until `since`.
+    pub(crate) fn is_over(&self, since: GlobalTime) -> bool {
+        self.claims.is_empty()
+            && self.periods.back().is_none_or(|last| last.vehicle.leg.end < since)
     }
 
     /// Undoes the periods that end after `at`, and what was heard and claimed from `cut`.

@@ -82,6 +82,12 @@ impl History {
         Some(self.of(agent)?.period_at(at)?.vehicle.leg.state_at(at))
     }
 
+    /// The same, but only at a moment for which its motion is known.
+    pub fn known_state(&self, agent: AgentId, at: GlobalTime) -> Option<State> {
+        let leg = &self.of(agent)?.period_at(at)?.vehicle.leg;
+        (at <= leg.end).then(|| leg.state_at(at))
+    }
+
     /// A set, with the true time at which it starts.
     pub fn set(&self, id: SetId) -> Option<(GlobalTime, &ReachSet)> {
         let periods = &self.of(id.agent)?.periods;
@@ -167,7 +173,8 @@ impl History {
         for past in self.agents.values_mut() {
             past.forget_before(since);
         }
-        self.agents.retain(|_, past| !past.is_empty());
+        let newest = &self.plans[self.plans.len() - 1].1;
+        self.agents.retain(|&agent, past| newest.member(agent).is_some() || !past.is_over(since));
     }
 
     fn time_kept(&self, plan: &Plan) -> Span {
@@ -249,7 +256,8 @@ impl History {
         let mut records = Vec::new();
         for at in (first..=frames(until)).map(|frame| GlobalTime::after_zero(FRAME * frame)) {
             let plan = self.plan_at(at);
-            let states = plan.members.iter().filter_map(|m| Some((m.id, self.state(m.id, at)?)));
+            let states =
+                plan.members.iter().filter_map(|m| Some((m.id, self.known_state(m.id, at)?)));
             records
                 .extend(states.map(|(agent, state)| (at, Record::state(plan, at, agent, state))));
         }

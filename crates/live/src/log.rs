@@ -8,7 +8,7 @@ use reachbox_agent::{AgentId, Doubt, Hazard, Intervention, Receipt, Span, Subjec
 use reachbox_scenario::Cue;
 use reachbox_sim::words::{Words, tag};
 use reachbox_sim::{
-    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Plan, Topic, Vehicle,
+    Claim, Delivery, Event, FalseClaim, Fate, GlobalTime, Incident, Member, Plan, Topic, Vehicle,
 };
 
 use crate::entry::fold;
@@ -33,6 +33,8 @@ pub struct Log {
     distrusted: Vec<(AgentId, AgentId)>,
     /// Agents whose first proof has been told.
     introduced: IndexSet<AgentId>,
+    /// An agent of the next plan that has been told of already.
+    successor: Option<AgentId>,
 }
 
 impl Log {
@@ -61,7 +63,7 @@ impl Log {
     ) {
         let words = Words::tagged(plan);
         match event {
-            Event::Claimed(claim) => self.note_claim(words, history, agent, claim),
+            Event::Claimed(claim) => self.note_claim(plan, history, agent, claim),
             Event::Heard(Delivery { at, fate: Fate::Malformed(fault), .. }) => {
                 self.write(
                     *at,
@@ -84,7 +86,7 @@ impl Log {
                     self.write(*at, Tone::Uncertain, text);
                 }
             }
-            Event::Flew { vehicle, .. } => self.note_guard(words, history, agent, vehicle),
+            Event::Flew { vehicle, .. } => self.note_guard(plan, history, agent, vehicle),
             _ => {}
         }
     }
@@ -104,13 +106,8 @@ impl Log {
     }
 
     /// A guard changes its mind from tick to tick, so only what it has not done lately is news.
-    fn note_guard(
-        &mut self,
-        words: Words<'_>,
-        history: &History,
-        agent: AgentId,
-        vehicle: &Vehicle,
-    ) {
+    fn note_guard(&mut self, plan: &Plan, history: &History, agent: AgentId, vehicle: &Vehicle) {
+        let words = Words::tagged(plan);
         let at = vehicle.leg.start;
         let name = words.named(agent);
         let lately = history.of(agent).into_iter().flat_map(|past| past.periods_by(at));
@@ -118,7 +115,7 @@ impl Log {
             lately.take(GUARD_MEMORY).map(|period| period.vehicle.intervention).collect();
         match (vehicle.intervention, lately.split_last()) {
             (Some(Intervention { hazard: Hazard::Silent(_), .. }), _)
-                if self.is_early(words.plan, at) => {}
+                if self.is_early(plan, at) => {}
             (Some(intervention), _) if !lately.contains(&Some(intervention)) => {
                 let text = format!("Guard: {name} {}.", words.intervention(intervention));
                 self.write_with(at, Tone::Plain, Some(Cue::Guard), text, None);
@@ -184,12 +181,22 @@ impl Log {
         );
     }
 
+    /// Comes before the plan that has this member.
+    pub(crate) fn note_successor(&mut self, at: GlobalTime, member: &Member) {
+        self.successor = Some(member.id);
+        let name = tag(&member.name);
+        let text = format!("{name} changed hands, and sets off anew from where it was last known.");
+        self.write(at, Tone::Plain, text);
+    }
+
     pub(crate) fn note_plan(&mut self, at: GlobalTime, old: &Plan, new: &Plan) {
         for gone in old.members.iter().filter(|old| new.members.iter().all(|m| m.name != old.name))
         {
             self.write(at, Tone::Plain, format!("{} was removed.", tag(&gone.name)));
         }
-        for added in new.members.iter().filter(|member| old.member(member.id).is_none()) {
+        let successor = self.successor.take();
+        let is_added = |member: &&Member| old.member(member.id).is_none();
+        for added in new.members.iter().filter(is_added).filter(|new| Some(new.id) != successor) {
             self.write(at, Tone::Plain, format!("{} sets off from its start.", tag(&added.name)));
         }
         self.doubts.retain(|&(agent, subject)| Topic::of(agent, subject).is_in(new));
@@ -204,14 +211,14 @@ impl Log {
         self.write(at, Tone::Plain, "The run was rewound to here.".to_owned());
     }
 
-    fn note_claim(&mut self, words: Words<'_>, history: &History, agent: AgentId, claim: &Claim) {
+    fn note_claim(&mut self, plan: &Plan, history: &History, agent: AgentId, claim: &Claim) {
         let subject = claim.finding.subject;
         let (tone, is_news) = match claim.finding.verdict {
             Verdict::Safe { until, .. } => {
                 // A proof that ends at once would have the log flicker between the two verdicts.
                 let lasts = until - claim.reading >= Span::from_ms(100.0);
                 let is_first = matches!(subject, Subject::Collision { .. })
-                    && words.plan.traffic.everyone_hears_every_set()
+                    && plan.traffic.everyone_hears_every_set()
                     && !self.introduced.contains(&agent);
                 let ends_doubt = lasts && self.doubts.contains(&(agent, subject));
                 if is_first {
@@ -222,7 +229,7 @@ impl Log {
                 }
                 (Tone::Safe, is_first || ends_doubt)
             }
-            Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(words.plan, claim.at) => return,
+            Verdict::Uncertain(Doubt::NoSet(_)) if self.is_early(plan, claim.at) => return,
             Verdict::Uncertain(_) => {
                 if let Standing::Safe(_) = history.standing(agent, subject, claim.at) {
                     return;
@@ -234,7 +241,7 @@ impl Log {
         if is_news {
             let grounds = Grounds { agent, claim: claim.clone(), broken: None };
             let cue = (tone == Tone::Uncertain).then_some(Cue::Uncertain);
-            let text = words.claim(agent, claim, claim.at);
+            let text = Words::tagged(plan).claim(agent, claim, claim.at);
             self.write_with(claim.at, tone, cue, text, Some(grounds));
         }
     }

@@ -1,4 +1,5 @@
-//! What the page and a worker tell each other. Reach sets for peers never travel this way.
+//! What the page and a worker tell each other.
+//! Reach sets for peers go from worker to worker, in [`Packet`]s.
 //!
 //! A worker says [`Report::Loaded`], is told to [`Command::Join`], says [`Report::Joined`], and is
 //! told to [`Command::Fly`].
@@ -43,6 +44,8 @@ pub enum Command {
     Replan(Box<Revision>),
     /// Time was paused, resumed or sped up.
     Retime(Timebase),
+    /// Report all that is left, and fly no more, as a guest takes the vehicle over.
+    Land,
     /// Show a sign of life.
     Ping,
 }
@@ -54,6 +57,8 @@ pub enum Report {
     Loaded,
     /// It has heard itself on the channel, so it will hear its peers.
     Joined,
+    /// It has flown and reported its last tick.
+    Landed,
     /// What has happened since its last report.
     Progress {
         /// The events, in order.
@@ -67,6 +72,15 @@ pub enum Report {
         /// The share of recent time that it was at work.
         load: f64,
     },
+}
+
+/// What travels on a run's BroadcastChannel.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Packet {
+    /// Shows whoever hears it that they have joined.
+    Probe,
+    /// A reach set, and the page time at which it was posted.
+    Set(Envelope, f64),
 }
 
 /// From the page to a laboratory, which is a worker that computes and flies no agent.

@@ -17,7 +17,7 @@ pub struct Timebase {
 
 impl Timebase {
     /// Time that stands at `time`.
-    pub(crate) fn halted(time: GlobalTime, speed: f64) -> Self {
+    pub fn halted(time: GlobalTime, speed: f64) -> Self {
         Self { anchor_ms: 0.0, anchor: time, speed, stop: time }
     }
 
@@ -30,6 +30,22 @@ impl Timebase {
     /// The page time at which global time reaches `time`, or halts short of it.
     pub fn when(&self, time: GlobalTime) -> f64 {
         self.anchor_ms + (time.min(self.stop) - self.anchor).ms() / self.speed
+    }
+
+    /// The same time, for a clock that reads `lead_ms` more.
+    #[must_use]
+    pub fn shifted(self, lead_ms: f64) -> Self {
+        Self { anchor_ms: self.anchor_ms + lead_ms, ..self }
+    }
+
+    /// One that is the same from `now_ms` to `from_ms`, and then halts as near to `stop` as it can.
+    /// `None` if it halts between the two, as one ramp cannot halt and go on.
+    pub fn changed_from(&self, now_ms: f64, from_ms: f64, stop: GlobalTime) -> Option<Self> {
+        let then = self.at(from_ms);
+        if then < self.stop {
+            return Some(Self { stop: stop.max(then), ..*self });
+        }
+        (self.at(now_ms) == then).then(|| self.continued(from_ms, self.speed, stop))
     }
 
     /// Goes on from where it is at `page_ms`, without a jump.

@@ -5,7 +5,7 @@ use reachbox_agent::{Span, Traffic};
 /// Each agent takes a wasm instance, and Chromium has room for 124 in each of the page's two processes.
 pub const MAX_AGENTS: usize = 220;
 /// If every agent hears every set, a browser's channel collapses soon after this many.
-const MAX_PLAIN_AGENTS: usize = 64;
+pub(crate) const MAX_PLAIN_AGENTS: usize = 64;
 
 /// How a live run is tuned: for a small fleet that hears everything, or for a large one.
 #[derive(Clone, Copy, Debug)]

@@ -1,12 +1,16 @@
-//! One agent's place in a session: the state of its worker, and who flies its vehicle.
+//! One agent's place in a session: the state of its worker or guest, and who flies its vehicle.
 
 use reachbox_reach::{Budget, WorkBudget};
 use reachbox_sim::timing::Timings;
 use reachbox_sim::{Duty, Event, GlobalTime, Member, Vehicle};
 
+use crate::hosting::Tenancy;
+
 /// How many pings in a row a worker may miss while it flies, and while it starts.
 const PATIENCE: u32 = 8;
 const PATIENCE_AT_START: u32 = 60;
+/// For how many beats a guest may be silent before the referee goes on without it.
+const PATIENCE_WITH_GUESTS: u32 = 5;
 /// The share of a period, and the most time, that the page gives to flying it for a vehicle.
 const CARRYING_SHARE: f64 = 0.25;
 const MAX_CARRYING_MS: f64 = 100.0;
@@ -20,8 +24,20 @@ pub enum Status {
     Joined,
     /// It flies the vehicle and verifies.
     Flying,
+    /// A guest has the vehicle, and has stopped reporting.
+    Away,
     /// It is gone, for this reason.
     Failed(String),
+}
+
+/// Who may have flown a vehicle further than the session knows, and sent sets of that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pilot {
+    Nobody,
+    Worker,
+    /// A worker that has been told to land.
+    Landing,
+    Guest(Tenancy),
 }
 
 /// One agent's place in a session.
@@ -35,6 +51,9 @@ pub struct WorkerSlot {
     pub memory_bytes: u32,
     /// The share of recent time that its worker was at work.
     pub(crate) load: f64,
+    pub(crate) pilot: Pilot,
+    /// The referee has been told not to wait for a guest's motion before this time.
+    pub(crate) given_up_until: GlobalTime,
     /// As of the last tick. `None` before it has taken off.
     pub(crate) vehicle: Option<Vehicle>,
     /// For a worker that has failed, the last time at which it may have run.
@@ -52,6 +71,8 @@ impl WorkerSlot {
             timings: Timings::default(),
             memory_bytes: 0,
             load: 0.0,
+            pilot: Pilot::Nobody,
+            given_up_until: GlobalTime::ZERO,
             vehicle: None,
             reported_until: GlobalTime::ZERO,
             unanswered_pings: 0,
@@ -69,15 +90,32 @@ impl WorkerSlot {
         let missed = self.unanswered_pings.saturating_sub(agents as u32 / 10);
         match self.status {
             Status::Starting => missed > PATIENCE_AT_START,
+            Status::Flying if self.has_guest() => self.unanswered_pings > PATIENCE_WITH_GUESTS,
             Status::Flying => missed > PATIENCE,
-            Status::Joined | Status::Failed(_) => false,
+            Status::Joined | Status::Away | Status::Failed(_) => false,
         }
+    }
+
+    /// Whether a guest of the room flies the vehicle.
+    pub fn has_guest(&self) -> bool {
+        matches!(self.pilot, Pilot::Guest(_))
+    }
+
+    /// Whether a worker flies it.
+    pub(crate) fn has_worker(&self) -> bool {
+        self.status == Status::Flying && !self.has_guest()
+    }
+
+    /// Whether the page must fly it. A guest that is away may still be flying it, so nobody else does.
+    pub(crate) fn is_orphaned(&self) -> bool {
+        self.status != Status::Flying && !self.has_guest()
     }
 
     /// The time before which all that the referee needs of this agent is known, if that is a limit.
     pub(crate) fn known_until(&self) -> Option<GlobalTime> {
         let flown = self.vehicle.as_ref()?.leg.end;
-        Some(if self.status == Status::Flying { flown.min(self.reported_until) } else { flown })
+        let known = if self.is_orphaned() { flown } else { flown.min(self.reported_until) };
+        Some(known.max(self.given_up_until))
     }
 
     /// Flies one period, unverified, of a vehicle that has no worker.

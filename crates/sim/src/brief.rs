@@ -21,6 +21,13 @@ pub struct Brief {
     pub(crate) faults: Vec<Fault>,
 }
 
+impl Brief {
+    /// Fixes all chance.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+}
+
 impl Plan {
     /// What one member's node is told.
     pub fn brief(&self, member: &Member) -> Brief {

@@ -14,6 +14,7 @@
 //! # Ok::<(), reachbox_scenario::Error>(())
 //! ```
 
+mod account;
 mod brief;
 mod clock;
 pub mod csv;
@@ -37,6 +38,7 @@ pub mod trace;
 mod vehicle;
 pub mod words;
 
+pub use account::Account;
 pub use brief::Brief;
 pub use clock::{Clock, FRAME, Global, GlobalTime};
 pub use event::{Claim, Delivery, Event, Fate};
@@ -51,7 +53,7 @@ pub use plan::Plan;
 pub use premise::Premise;
 pub use random::KeyedRng;
 pub use referee::{
-    Approach, Bookmark, Delay, FalseClaim, Highlights, Incident, Miss, Referee, Topic,
+    Approach, Bookmark, Delay, FalseClaim, Highlights, Incident, Miss, Obscurity, Referee, Topic,
 };
 pub use run::{Frame, Run};
 pub use summary::{Findings, Periods, Stuck, Summary, SummaryWithWarnings, Tally, Verdicts};

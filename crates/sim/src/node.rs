@@ -48,8 +48,10 @@ enum Alarm {
 pub struct Node {
     brief: Brief,
     vehicle: Vehicle,
-    /// `None` while a scheduled crash has it down.
+    /// `None` while it is down.
     agent: Option<Agent>,
+    /// Its verifier is also down for all ticks before this time.
+    suspended_until: GlobalTime,
     inbox: Inbox,
     /// The peers that it listens to on a faster tier than the fleet's.
     subscriptions: BTreeMap<AgentId, Tier>,
@@ -62,6 +64,7 @@ impl Node {
     pub fn new(brief: Brief, vehicle: Vehicle) -> Self {
         Self {
             agent: Some(Agent::with_steady_timer(brief.config.clone())),
+            suspended_until: GlobalTime::ZERO,
             brief,
             inbox: Inbox::default(),
             subscriptions: BTreeMap::new(),
@@ -114,6 +117,13 @@ impl Node {
         }
         host.report(Event::Replanned);
         self.report_findings(host);
+    }
+
+    /// Has the vehicle brake, unverified, at each tick that it has yet to fly before `until`. Its
+    /// verifier then starts afresh.
+    pub fn suspend(&mut self, until: GlobalTime) {
+        self.agent = None;
+        self.suspended_until = until;
     }
 
     /// Takes a peer's broadcast onto the link.
@@ -249,7 +259,7 @@ impl Node {
     }
 
     fn crash_or_restart(&mut self, at: GlobalTime) {
-        if self.brief.member.is_down(at) {
+        if at < self.suspended_until || self.brief.member.is_down(at) {
             self.agent = None;
         } else {
             self.agent.get_or_insert_with(|| Agent::with_steady_timer(self.brief.config.clone()));
@@ -261,8 +271,10 @@ impl Node {
         let reading = self.reading();
         let Brief { member, config, .. } = &self.brief;
         for finding in self.agent.iter_mut().flat_map(Agent::poll_findings) {
+            // In a room, δ also covers the device's own clock, by which `until` may come that much late.
+            let of_device = config.clock_bound - member.clock.bound;
             let until = match finding.verdict {
-                Verdict::Safe { until, .. } => member.when(until, at),
+                Verdict::Safe { until, .. } => member.when(until, at) + of_device,
                 Verdict::Uncertain(_) => at,
             };
             let clock_kept = [at, at.max(until - Span::MICROSECOND)]

@@ -174,6 +174,35 @@ impl Plan {
         })
     }
 
+    /// The plan in which a new agent, whose id this gives, has the place of `agent`. So nothing that
+    /// the old one promised is taken to be about the new.
+    pub fn with_successor(&self, agent: AgentId) -> (Self, AgentId) {
+        let mut plan = self.clone();
+        let successor = AgentId(plan.ids_used);
+        plan.ids_used += 1;
+        let renamed = |&id: &AgentId| if id == agent { successor } else { id };
+        let own_faults = plan.members.iter_mut().flat_map(|member| &mut member.faults);
+        for fault in own_faults.chain(&mut plan.faults) {
+            fault.agents = fault.agents.iter().map(renamed).collect();
+        }
+        for member in &mut plan.members {
+            member.id = renamed(&member.id);
+        }
+        for property in plan.properties.iter_mut().filter(|rule| rule.cast.contains(&agent)) {
+            let property = Rc::make_mut(property);
+            property.cast = property.cast.iter().map(renamed).collect();
+            property.id = RuleId(plan.ids_used);
+            plan.ids_used += 1;
+        }
+        plan.roster = plan.members.iter().map(Member::as_peer).collect();
+        (plan, successor)
+    }
+
+    /// Whether it, or a plan before it, has given an agent or a rule this id.
+    pub(crate) fn has_used(&self, id: u32) -> bool {
+        id < self.ids_used
+    }
+
     /// What keeps two agents apart.
     pub fn separation(&self) -> Separation {
         Separation { distance: self.spacing.distance, vertical: self.vertical_separation }

@@ -64,6 +64,16 @@ impl Vehicle {
         Self { ticks: 0, leg, autopilot: Autopilot::new(&member.mission), intervention: None }
     }
 
+    /// Another vehicle, which takes over its route at `at`, at rest where this one was last known.
+    pub fn successor(&self, member: &Member, at: GlobalTime) -> Self {
+        let mission = &member.mission;
+        let last = self.leg.state_at(at);
+        let heading = mission.model.heading.map_or(mission.heading, |index| last[index]);
+        let state = mission.model.initial_state(mission.model.position(&last), heading);
+        let autopilot = Autopilot::under_way(mission, &state, self.autopilot.target());
+        Self { ticks: 0, leg: Leg::parked(at, &state), autopilot, intervention: None }
+    }
+
     /// Reads the sensors, chooses an input and flies the next leg. Returns what the agent may know.
     ///
     /// Ticks come from a steady timer: clock error moves a tick's stamp, never the tick.

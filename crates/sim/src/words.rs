@@ -1,14 +1,14 @@
 //! Verdicts and incidents in plain sentences, for the page and the command line alike.
 
 use reachbox_agent::{
-    AgentId, Doubt, Hazard, Intervention, Manoeuvre, RuleId, Side, Span, Subject, Verdict,
+    AgentId, Doubt, Hazard, Intervention, Manoeuvre, Property, RuleId, Side, Span, Subject, Verdict,
 };
 
 use reachbox_scenario::FaultKind;
 
 use crate::{
-    Approach, Claim, Delay, FalseClaim, Fault, GlobalTime, Highlights, Incident, Plan, Premise,
-    Topic,
+    Approach, Claim, Delay, FalseClaim, Fault, GlobalTime, Highlights, Incident, Obscurity, Plan,
+    Premise, Topic,
 };
 
 /// A sentence names no more agents than this.
@@ -17,36 +17,58 @@ const MOST_NAMED: usize = 6;
 /// Sets an agent's name off from the words round it. No name has a control character.
 pub const NAME_TAG: char = '\u{1f}';
 
-/// Speaks of a plan's agents and rules by name.
-#[derive(Clone, Copy, Debug)]
+/// Knows agents and rules by their ids.
+pub trait Names {
+    /// An agent's name, unless it has been removed.
+    fn of_agent(&self, id: AgentId) -> Option<&str>;
+    /// A property, unless it has been edited or removed.
+    fn of_rule(&self, id: RuleId) -> Option<&Property>;
+}
+
+impl Names for Plan {
+    fn of_agent(&self, id: AgentId) -> Option<&str> {
+        Some(&self.member(id)?.name)
+    }
+
+    fn of_rule(&self, id: RuleId) -> Option<&Property> {
+        self.property(id)
+    }
+}
+
+/// Speaks of agents and rules by name.
+#[derive(Clone, Copy)]
 pub struct Words<'a> {
-    /// Whose.
-    pub plan: &'a Plan,
+    names: &'a dyn Names,
     tags_names: bool,
 }
 
 impl<'a> Words<'a> {
     /// For sentences in plain text.
     pub fn plain(plan: &'a Plan) -> Self {
-        Self { plan, tags_names: false }
+        Self::with(plan)
+    }
+
+    /// The same, for one who has no plan.
+    pub fn with(names: &'a dyn Names) -> Self {
+        Self { names, tags_names: false }
     }
 
     /// For sentences with a [`NAME_TAG`] on each side of every agent's name.
     pub fn tagged(plan: &'a Plan) -> Self {
-        Self { plan, tags_names: true }
+        Self { names: plan, tags_names: true }
     }
 
     /// An agent's name, as it stands in a sentence.
     pub fn named(self, id: AgentId) -> String {
-        match self.plan.member(id) {
-            Some(member) if self.tags_names => tag(&member.name),
+        match self.names.of_agent(id) {
+            Some(name) if self.tags_names => tag(name),
             _ => self.agent(id).to_owned(),
         }
     }
 
     /// An agent's name.
     pub fn agent(self, id: AgentId) -> &'a str {
-        self.plan.member(id).map_or("a removed agent", |member| &member.name)
+        self.names.of_agent(id).unwrap_or("a removed agent")
     }
 
     /// The name of a peer or of a set.
@@ -189,11 +211,15 @@ impl<'a> Words<'a> {
             Incident::Recovery { topic: Topic::Global(rule), .. } => {
                 format!("“{}” is no longer violated.", self.rule(*rule).0)
             }
-            Incident::Unjudged { agent, stalled: true, .. } => format!(
+            Incident::Unjudged { agent, cause: Obscurity::Stalled, .. } => format!(
                 "Not judged: the motion of {} could not be worked out, so it stands still.",
                 self.named(*agent)
             ),
-            Incident::Unjudged { agent, stalled: false, .. } => format!(
+            Incident::Unjudged { agent, cause: Obscurity::Unreported, .. } => format!(
+                "Not judged: the guest who flies {} has not reported its motion.",
+                self.named(*agent)
+            ),
+            Incident::Unjudged { agent, cause: Obscurity::Rough, .. } => format!(
                 "Not judged: {} moves too fast to tell on which side of a boundary it is.",
                 self.named(*agent)
             ),
@@ -265,7 +291,7 @@ impl<'a> Words<'a> {
 
     fn rule(self, id: RuleId) -> (&'a str, Side) {
         let gone = ("a set since edited", Side::Inside);
-        self.plan.property(id).map_or(gone, |property| (&property.name, property.unsafe_side()))
+        self.names.of_rule(id).map_or(gone, |property| (&property.name, property.unsafe_side()))
     }
 }
 

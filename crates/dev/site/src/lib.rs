@@ -15,10 +15,10 @@ use anyhow::Result;
 pub use crate::wasm::{Profile, WASM_TARGET, has_wasm_target};
 
 /// The site's wasm modules. Each comes from the package `reachbox-<module>`.
-pub const MODULES: [&str; 5] = ["ui", "worker", "lab", "importer", "workspace"];
+pub const MODULES: [&str; 6] = ["ui", "worker", "lab", "importer", "workspace", "party"];
 
 /// The modules that the page starts without. `later` is split off `ui`.
-const LAZY_MODULES: [&str; 4] = ["importer", "lab", "later", "workspace"];
+const LAZY_MODULES: [&str; 5] = ["importer", "lab", "later", "party", "workspace"];
 
 /// Whether a first visit needs this file of the site to start. The rest are fetched afterwards.
 pub fn is_in_first_load(path: &str) -> bool {

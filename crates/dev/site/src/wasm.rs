@@ -49,7 +49,7 @@ pub(crate) fn compile(build: &Build, module: &str) -> Result<PathBuf> {
     ]);
     // The first load must be small. The laboratory and the workspace are no part of it, and compute.
     let level = match module {
-        "worker" => None,
+        "worker" | "party" => None,
         "lab" | "workspace" => Some("3"),
         _ => Some("'z'"),
     };

@@ -1,5 +1,6 @@
 //! Runs the fleet's workers and the referee, and carries edits to both.
 
+mod guests;
 mod settling;
 mod time;
 
@@ -12,11 +13,14 @@ use reachbox_sim::{
     Bookmark, Event, Findings, GlobalTime, Highlights, Periods, Plan, Referee, Summary, Vehicle,
 };
 
+use self::guests::Room;
 pub use self::time::SPEEDS;
 use crate::governor::Governor;
+use crate::hosting::ToHost;
 use crate::lateness::Lateness;
 use crate::shortlist::Shortlists;
 use crate::sleep::SleepDetector;
+use crate::worker_slot::Pilot;
 use crate::{Command, History, Log, Order, Report, Revision, Status, Timebase, Tuning, WorkerSlot};
 
 /// How often to call [`Session::handle_beat`].
@@ -32,6 +36,8 @@ pub enum Action {
     Tell(AgentId, Command),
     /// End it, and pass on nothing more from it.
     Dismiss(AgentId),
+    /// Tell the host of the session's room.
+    Host(ToHost),
 }
 
 /// One live run. Each `now_ms` is the page's `performance.now()`.
@@ -59,6 +65,7 @@ pub struct Session {
     governor: Governor,
     lateness: Lateness,
     shortlists: Shortlists,
+    room: Option<Room>,
 }
 
 impl Session {
@@ -86,6 +93,7 @@ impl Session {
             governor,
             lateness: Lateness::default(),
             shortlists: Shortlists::default(),
+            room: None,
             actions: ids().map(Action::Spawn).collect(),
             plan,
         }
@@ -168,12 +176,19 @@ impl Session {
 
     /// Takes an edit, which must be [`Plan::revised`] from [`Self::plan`].
     pub fn handle_plan(&mut self, now_ms: f64, plan: Plan) {
+        self.follow_plan(now_ms, plan);
+        self.settle(now_ms);
+    }
+
+    fn follow_plan(&mut self, now_ms: f64, plan: Plan) {
         let now = self.timebase.at(now_ms);
-        let old = std::mem::replace(&mut self.plan, plan.into());
-        let plan = self.plan.clone();
+        let plan = Rc::new(self.fit_for_room(plan));
+        let old = std::mem::replace(&mut self.plan, plan.clone());
+        self.tell_host_of_fleet();
         let actions_before = self.actions.len();
         for member in &old.members {
             let Some(kept) = plan.member(member.id) else {
+                self.give_up_on_guest(member.id, now);
                 self.slots.shift_remove(&member.id);
                 self.actions.push(Action::Dismiss(member.id));
                 continue;
@@ -183,9 +198,12 @@ impl Session {
                 vehicle.autopilot.reroute(&member.mission.waypoints, &kept.mission.waypoints);
             }
             let [before, after] = [old.brief(member), plan.brief(kept)];
-            if slot.status == Status::Flying && after != before {
+            if !slot.is_orphaned() && after != before {
                 let revision = Revision::new(&before, after).into();
-                self.actions.push(Action::Tell(member.id, Command::Replan(revision)));
+                self.actions.push(match slot.has_guest() {
+                    true => Action::Host(ToHost::Replan(member.id, revision)),
+                    false => Action::Tell(member.id, Command::Replan(revision)),
+                });
             }
         }
 
@@ -201,18 +219,24 @@ impl Session {
         if self.stop() == old.end && plan.end != old.end {
             self.run_to(now_ms, plan.end);
         }
-        self.settle(now_ms);
     }
 
     /// Takes a worker's report.
     pub fn handle_report(&mut self, now_ms: f64, agent: AgentId, report: Report) {
-        let Some(slot) = self.slots.get_mut(&agent) else { return };
+        let Some(slot) = self.slots.get_mut(&agent).filter(|slot| !slot.has_guest()) else {
+            return;
+        };
         slot.unanswered_pings = 0;
         match (report, &slot.status) {
             (Report::Loaded, Status::Starting) => {
                 self.actions.push(Action::Tell(agent, Command::Join(self.channel.clone())));
             }
             (Report::Joined, Status::Starting) => slot.status = Status::Joined,
+            (Report::Landed, Status::Flying) => {
+                slot.status = Status::Starting;
+                slot.pilot = Pilot::Nobody;
+                self.actions.extend([Action::Dismiss(agent), Action::Spawn(agent)]);
+            }
             (Report::Progress { events, until, timings, memory_bytes, load }, Status::Flying) => {
                 slot.reported_until = until;
                 slot.timings = timings;
@@ -242,6 +266,10 @@ impl Session {
         else {
             return;
         };
+        if slot.has_guest() {
+            slot.status = Status::Away;
+            return;
+        }
         let now = self.timebase.at(now_ms);
         if slot.status == Status::Flying {
             let last_sent = now + Tuning::of(self.plan.traffic).dismissal;
@@ -281,7 +309,8 @@ impl Session {
         self.beats += 1;
         let turns = self.slots.len().div_ceil(PINGS_PER_BEAT);
         for (place, (&agent, slot)) in self.slots.iter().enumerate() {
-            if slot.unanswered_pings > 1 || (self.beats + place).is_multiple_of(turns) {
+            let is_due = slot.unanswered_pings > 1 || (self.beats + place).is_multiple_of(turns);
+            if is_due && !slot.has_guest() {
                 self.actions.push(Action::Tell(agent, Command::Ping));
             }
         }
@@ -289,6 +318,7 @@ impl Session {
         if let Some(overdue) = self.overdue {
             self.slow_down_if_behind(now_ms, overdue);
         }
+        self.tell_host_of_state(now_ms);
         self.history.forget_before(self.referee.judged_until());
         let since = self.history.since();
         self.bookmarks
@@ -300,10 +330,14 @@ impl Session {
     }
 
     fn note(&mut self, agent: AgentId, event: Event) {
-        if let (Event::Flew { vehicle, .. }, Some(slot)) = (&event, self.slots.get_mut(&agent)) {
+        let slot = &mut self.slots[&agent];
+        if let Event::Flew { vehicle, .. } = &event {
             slot.vehicle = Some(Vehicle::clone(vehicle));
         }
-        self.referee.handle_event(agent, &event);
+        match slot.has_guest() {
+            true => self.referee.handle_remote_event(agent, &event),
+            false => self.referee.handle_event(agent, &event),
+        }
         self.log.note_event(&self.plan, &self.history, agent, &event);
         self.history.note_event(agent, event);
     }

@@ -7,6 +7,7 @@ use reachbox_agent::Span;
 use reachbox_sim::{GlobalTime, Member, Vehicle};
 
 use super::{Action, Session};
+use crate::worker_slot::Pilot;
 use crate::{Command, Status, WorkerSlot};
 
 /// How long one call may go on flying, and then judging.
@@ -15,6 +16,7 @@ const SLICE_MS: f64 = 40.0;
 impl Session {
     /// Starts time and workers that are ready, carries orphaned vehicles on, and judges what is known.
     pub(super) fn settle(&mut self, now_ms: f64) {
+        self.seat_guests(now_ms);
         if self.is_starting() && self.slots.values().any(|slot| slot.status == Status::Starting) {
             return;
         }
@@ -24,14 +26,15 @@ impl Session {
         }
         let now = self.timebase.at(now_ms);
         let plan = self.plan.clone();
-        let with_status = |session: &Self, is_wanted: fn(&Status) -> bool| -> Vec<&Member> {
-            let slots = session.slots.iter().filter(|(_, slot)| is_wanted(&slot.status));
+        let those = |session: &Self, is_wanted: fn(&WorkerSlot) -> bool| -> Vec<&Member> {
+            let slots = session.slots.iter().filter(|(_, slot)| is_wanted(slot));
             slots.filter_map(|(&agent, _)| plan.member(agent)).collect()
         };
-        for member in with_status(self, |status| *status == Status::Joined) {
+        for member in those(self, |slot| slot.status == Status::Joined) {
             self.launch(member, now, first_stop.is_none());
         }
-        let is_carried = self.carry(&with_status(self, |status| *status != Status::Flying), now);
+        let is_carried = self.carry(&those(self, WorkerSlot::is_orphaned), now);
+        self.stop_waiting_for_guests(now);
         let is_judged = self.judge(now);
         self.overdue = (!is_carried || !is_judged).then(|| self.referee.judged_until());
     }
@@ -42,6 +45,7 @@ impl Session {
         let backlog = if afresh { Vec::new() } else { self.history.backlog(member.id) };
         let slot = &mut self.slots[&member.id];
         slot.status = Status::Flying;
+        slot.pilot = Pilot::Worker;
         slot.reported_until = now;
         let vehicle = slot.vehicle.get_or_insert_with(|| Vehicle::new(member, now));
         let vehicle = Box::new(vehicle.clone());

@@ -8,7 +8,8 @@ use reachbox_sim::{GlobalTime, Plan, Referee, Vehicle};
 
 use super::{Action, Session};
 use crate::governor::Governor;
-use crate::{Command, History, Status, Timebase, WorkerSlot};
+use crate::hosting::ToHost;
+use crate::{Command, History, Timebase, WorkerSlot};
 
 /// The speeds on offer, in simulated seconds for each real one.
 pub const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
@@ -28,7 +29,7 @@ impl Session {
             return shown;
         }
         // A worker hears of a pause a little late, and dates what it does next from there.
-        let flying = self.slots.values().filter(|slot| slot.status == Status::Flying);
+        let flying = self.slots.values().filter(|slot| slot.has_worker());
         flying.map(|slot| slot.reported_until).fold(shown, Ord::max)
     }
 
@@ -54,7 +55,7 @@ impl Session {
         let period = self.plan.shortest_period();
         // Quick presses add up, each going on from where the last will stop.
         let from = Some(self.stop()).filter(|&stop| stop - now <= period * 10).unwrap_or(now);
-        self.run_to(now_ms, from + period);
+        self.run_to(now_ms, from.max(now) + period);
     }
 
     /// How many simulated seconds the user wants in a real one. The [`Timebase`] may be slower.
@@ -62,8 +63,11 @@ impl Session {
         self.governor.wanted()
     }
 
-    /// Sets that.
+    /// Sets that. A room runs in real time only.
     pub fn set_speed(&mut self, now_ms: f64, speed: f64) {
+        if self.has_room() {
+            return;
+        }
         self.lateness.forget_periods();
         self.governor.set_wanted(speed);
         self.follow_governor(now_ms);
@@ -83,12 +87,12 @@ impl Session {
 
     /// Whether the run is slower than the user wants, as the machine could not keep up.
     pub fn has_slowed(&self) -> bool {
-        self.governor.is_holding_back()
+        self.governor.is_holding_back() && !self.has_room()
     }
 
     /// The next speed down, if there is one.
     pub fn slower_speed(&self) -> Option<f64> {
-        SPEEDS.into_iter().rfind(|&speed| speed < self.timebase.speed)
+        SPEEDS.into_iter().rfind(|&speed| speed < self.timebase.speed && !self.has_room())
     }
 
     /// The moments that [`Self::rewind`] can go back to.
@@ -121,7 +125,7 @@ impl Session {
         // What is due exactly where time halts is not done, and a tick at `at` must be.
         let resume = at + Span::MICROSECOND;
         self.governor.ease_in(self.plan.members.len());
-        self.timebase = Timebase::halted(resume, self.governor.speed());
+        self.timebase = Timebase::halted(resume, self.bearable_speed());
         self.channel = channel;
         self.awaiting_start = Some(resume);
         self.actions = self.slots.keys().copied().map(Action::Dismiss).collect();
@@ -130,6 +134,7 @@ impl Session {
             self.slots.insert(member.id, WorkerSlot::with(vehicle));
             self.actions.push(Action::Spawn(member.id));
         }
+        self.begin_epoch();
     }
 
     /// Has a new session take its vehicles over as they are given, and halt at `moment`. What came
@@ -153,9 +158,12 @@ impl Session {
     /// back to where it had been judged, and pauses there.
     pub fn handle_clocks(&mut self, now_ms: f64, date_ms: f64) {
         let Some(asleep_from_ms) = self.sleep.note(now_ms, date_ms) else { return };
-        if self.is_starting() || !self.is_playing(asleep_from_ms) {
-            return;
+        if !self.is_starting() && self.is_playing(asleep_from_ms) {
+            self.undo_sleep(now_ms);
         }
+    }
+
+    pub(super) fn undo_sleep(&mut self, now_ms: f64) {
         let at = self.referee.judged_until();
         let plan = self.plan.clone();
         self.rewind(at, self.channel.clone() + "+");
@@ -174,7 +182,7 @@ impl Session {
     pub(super) fn slow_down_if_behind(&mut self, now_ms: f64, reported: GlobalTime) {
         let age_ms = (self.timebase.at(now_ms) - reported).ms() / self.timebase.speed;
         let is_hopeless = self.govern(now_ms, |governor, _| governor.note_report(now_ms, age_ms));
-        if is_hopeless {
+        if is_hopeless && !self.has_room() {
             self.pause(now_ms);
         }
     }
@@ -192,27 +200,37 @@ impl Session {
     }
 
     pub(super) fn follow_governor(&mut self, now_ms: f64) {
-        let speed = self.governor.speed();
+        let speed = self.bearable_speed();
         if speed != self.timebase.speed {
             self.retime(self.timebase.continued(now_ms, speed, self.timebase.stop));
         }
     }
 
+    fn bearable_speed(&self) -> f64 {
+        if self.has_room() { 1.0 } else { self.governor.speed() }
+    }
+
+    /// Where time is to halt. A room's may go a little further, as its guests must agree.
     pub(super) fn stop(&self) -> GlobalTime {
-        self.awaiting_start.unwrap_or(self.timebase.stop)
+        let of_room = self.room.as_ref().map(|room| room.stop);
+        self.awaiting_start.or(of_room).unwrap_or(self.timebase.stop)
     }
 
     pub(super) fn run_to(&mut self, now_ms: f64, stop: GlobalTime) {
         self.has_slept &= stop <= self.timebase.stop;
-        match &mut self.awaiting_start {
-            Some(first_stop) => *first_stop = stop,
-            None => self.retime(self.timebase.continued(now_ms, self.timebase.speed, stop)),
+        match (&mut self.awaiting_start, &mut self.room) {
+            (Some(first_stop), _) => *first_stop = stop,
+            (None, Some(room)) => {
+                room.stop = stop;
+                self.actions.push(Action::Host(ToHost::RunTo(stop)));
+            }
+            (None, None) => self.retime(self.timebase.continued(now_ms, self.timebase.speed, stop)),
         }
     }
 
-    fn retime(&mut self, timebase: Timebase) {
+    pub(super) fn retime(&mut self, timebase: Timebase) {
         self.timebase = timebase;
-        let flying = self.slots.iter().filter(|(_, slot)| slot.status == Status::Flying);
+        let flying = self.slots.iter().filter(|(_, slot)| slot.has_worker());
         self.actions
             .extend(flying.map(|(&agent, _)| Action::Tell(agent, Command::Retime(timebase))));
     }

@@ -97,7 +97,7 @@ impl Rig {
                         node.handle_brief(revision.applied_to(node.brief()), outbox);
                     }
                 }
-                Action::Tell(_, _) => {}
+                Action::Tell(_, _) | Action::Host(_) => {}
             }
         }
     }

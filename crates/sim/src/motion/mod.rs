@@ -3,6 +3,7 @@
 mod fit;
 mod integrator;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use reachbox_agent::{Model, Span, State};
@@ -12,6 +13,9 @@ use serde::{Deserialize, Serialize};
 use self::integrator::Solution;
 pub use self::integrator::integrate;
 use crate::{FRAME, GlobalTime};
+
+/// The most that a state of a well-formed leg can be. Sums of squares of such numbers are finite.
+pub(crate) const MAX_VALUE: f64 = 1e12;
 
 /// A vehicle's motion from one control tick to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,6 +69,32 @@ impl Leg {
     pub(crate) fn parked(at: GlobalTime, state: &State) -> Self {
         let path = Path::exact(Span::ZERO, state.repeat(3)).into();
         Self { start: at, end: at, path }
+    }
+
+    /// Stands for motion of which nothing is known.
+    pub(crate) fn unknown(span: Range<GlobalTime>, states: usize) -> Self {
+        let path = Path {
+            accuracies: vec![Accuracy::NONE; states],
+            ..Path::exact(span.end - span.start, vec![0.0; 3 * states])
+        };
+        Self { start: span.start, end: span.end, path: path.into() }
+    }
+
+    /// Whether it is a leg that a model with this many states can have flown. One from another
+    /// machine may be anything.
+    pub(crate) fn is_well_formed(&self, states: usize) -> bool {
+        let Path { ends, points, accuracies, .. } = &*self.path;
+        let starts = [&Span::ZERO].into_iter().chain(ends);
+        self.path.states == states
+            && self.start < self.end
+            && ends.last() == Some(&(self.end - self.start))
+            && starts.zip(ends).all(|(start, end)| start < end)
+            && points.len() == (2 * ends.len() + 1) * states
+            && points.iter().all(|value| value.abs() <= MAX_VALUE)
+            && [0, ends.len() * states].contains(&accuracies.len())
+            && accuracies.iter().all(|&accuracy| {
+                accuracy == Accuracy::NONE || (0.0..=MAX_VALUE).contains(&f64::from(accuracy.error))
+            })
     }
 
     /// The leg that follows this one. It stalls if `budget` runs out.

@@ -21,18 +21,18 @@ struct RuledClaim {
 
 /// How a verdict has been counted so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Ruling {
+pub(super) enum Ruling {
     Standing,
     Unjudged,
     Refuted,
 }
 
 impl Claims {
-    pub(super) fn hear(&mut self, claim: &Claim) {
+    pub(super) fn hear(&mut self, claim: &Claim, ruling: Ruling) {
         if claim.is_safe() || self.0.back().is_none_or(|last| last.claim.is_safe()) {
             // A large fleet has a million of these, and most hold two claims.
             self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
-            self.0.push_back(RuledClaim { claim: claim.clone(), ruling: Ruling::Standing });
+            self.0.push_back(RuledClaim { claim: claim.clone(), ruling });
         }
     }
 

@@ -76,9 +76,20 @@ pub enum Incident {
         at: GlobalTime,
         /// Whose.
         agent: AgentId,
-        /// It could not be worked out at all, and the vehicle stands still.
-        stalled: bool,
+        /// Why.
+        cause: Obscurity,
     },
+}
+
+/// Why true motion is not known well enough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obscurity {
+    /// It changes too fast to be followed closely.
+    Rough,
+    /// It could not be worked out at all, and the vehicle stands still.
+    Stalled,
+    /// The machine that flies the vehicle did not report it in time.
+    Unreported,
 }
 
 /// What one frame showed.

@@ -24,14 +24,15 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use reachbox_agent::{AgentId, SetId, Span, Verdict};
 
+use self::claims::Ruling;
 use self::geometry::Chord;
 pub use self::highlights::{Approach, Delay, Highlights, Miss};
 use self::incident::Observations;
-pub use self::incident::{FalseClaim, Incident, Topic};
+pub use self::incident::{FalseClaim, Incident, Obscurity, Topic};
 use self::property_monitor::PropertyMonitor;
 use self::spacing_monitor::SpacingMonitor;
 use self::track::{Track, Tracks, join_pair};
-use crate::{Event, FRAME, Findings, GlobalTime, Periods, Plan, Premise, Stuck, Summary};
+use crate::{Claim, Event, FRAME, Findings, GlobalTime, Periods, Plan, Premise, Stuck, Summary};
 
 /// `pair_coverage` leaves out the time in which agents first hear each other.
 pub(crate) const WARM_UP: GlobalTime = GlobalTime::from_secs(5.0);
@@ -118,25 +119,50 @@ impl Referee {
                     track.extend(vehicle, broken);
                 }
             }
-            Event::Claimed(claim) => match Topic::of(agent, claim.finding.subject) {
-                Topic::Pair(rule, ids) => {
-                    for monitor in self
-                        .spacing_monitors
-                        .iter_mut()
-                        .filter(|monitor| monitor.spacing.id == rule)
-                    {
-                        monitor.hear(ids, agent, claim, self.judged, &self.tracks);
-                    }
-                }
-                topic => {
-                    if let Some(monitor) = self.property_monitors.get_mut(&topic) {
-                        monitor.hear(agent, claim);
-                    }
-                }
-            },
+            Event::Claimed(claim) => self.hear(agent, claim, Ruling::Standing),
             Event::Verified { .. } | Event::Heard(_) | Event::Replanned => {}
         }
         self.counts.count(event, 1);
+    }
+
+    /// The same, for an event that may come after its time was judged without it.
+    pub fn handle_remote_event(&mut self, agent: AgentId, event: &Event) {
+        match event {
+            Event::Claimed(claim) if claim.is_safe() && claim.at < self.judged => {
+                self.hear(agent, claim, Ruling::Unjudged);
+                self.handle_lost_claims(1);
+                self.counts.count(event, 1);
+            }
+            _ => self.handle_event(agent, event),
+        }
+    }
+
+    /// Takes a span, after all of an agent's legs so far, for which no leg will come in time.
+    pub fn handle_gap(&mut self, agent: AgentId, span: Range<GlobalTime>) {
+        if let Some(track) = self.tracks.get_mut(&agent).filter(|_| !span.is_empty()) {
+            track.extend_unknown(span);
+        }
+    }
+
+    /// Counts safe verdicts that were given, and did not reach it in time.
+    pub fn handle_lost_claims(&mut self, count: u32) {
+        self.counts.referee.unjudged += u64::from(count);
+    }
+
+    fn hear(&mut self, agent: AgentId, claim: &Claim, ruling: Ruling) {
+        match Topic::of(agent, claim.finding.subject) {
+            Topic::Pair(rule, ids) => {
+                let monitors = self.spacing_monitors.iter_mut();
+                for monitor in monitors.filter(|monitor| monitor.spacing.id == rule) {
+                    monitor.hear(ids, agent, (claim, ruling), self.judged, &self.tracks);
+                }
+            }
+            topic => {
+                if let Some(monitor) = self.property_monitors.get_mut(&topic) {
+                    monitor.hear(agent, claim, ruling);
+                }
+            }
+        }
     }
 
     /// Judges all time before `until`, for which every leg and verdict must have been reported.
@@ -316,12 +342,14 @@ impl Referee {
 
         let mut is_unjudged = false;
         for (&agent, track) in &mut self.tracks {
-            let stalled = track.is_stalled();
-            if stalled || (track.is_rough() && seen.unjudged_agents.contains(&agent)) {
+            let matters = |&cause: &Obscurity| {
+                cause != Obscurity::Rough || seen.unjudged_agents.contains(&agent)
+            };
+            if let Some(cause) = track.obscurity().filter(matters) {
                 is_unjudged = true;
                 let is_news = track.note_unjudged(frame.start);
                 if is_news {
-                    seen.incidents.push(Incident::Unjudged { at: frame.start, agent, stalled });
+                    seen.incidents.push(Incident::Unjudged { at: frame.start, agent, cause });
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use reachbox_agent::{AgentId, Rule};
 
 use super::Topic;
-use super::claims::Claims;
+use super::claims::{Claims, Ruling};
 use super::frame_judge::FrameJudge;
 use super::geometry::{Chord, Shape};
 use super::incident::Observations;
@@ -35,9 +35,9 @@ impl PropertyMonitor {
         self.lifespan.is_closed(now) && self.claims.iter().all(|of_agent| of_agent.is_over(now))
     }
 
-    pub(super) fn hear(&mut self, agent: AgentId, claim: &Claim) {
+    pub(super) fn hear(&mut self, agent: AgentId, claim: &Claim, ruling: Ruling) {
         if let Some(role) = self.cast.iter().position(|&member| member == agent) {
-            self.claims[role].hear(claim);
+            self.claims[role].hear(claim, ruling);
         }
     }
 

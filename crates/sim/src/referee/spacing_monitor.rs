@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Separation, Spacing, Span};
 use rustc_hash::FxBuildHasher;
 
-use super::claims::Claims;
+use super::claims::{Claims, Ruling};
 use super::frame_judge::FrameJudge;
 use super::geometry::{Chord, Shape};
 use super::incident::Observations;
@@ -61,7 +61,7 @@ impl SpacingMonitor {
         &mut self,
         ids: [AgentId; 2],
         agent: AgentId,
-        claim: &Claim,
+        (claim, ruling): (&Claim, Ruling),
         judged: GlobalTime,
         tracks: &Tracks,
     ) {
@@ -72,7 +72,7 @@ impl SpacingMonitor {
         for claims in &mut pair.claims {
             claims.forget_before(judged);
         }
-        pair.claims[usize::from(agent == ids[1])].hear(claim);
+        pair.claims[usize::from(agent == ids[1])].hear(claim, ruling);
         self.claimed_until = self.claimed_until.max(claim.until);
     }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::geometry::Chord;
 use super::highlights::Miss;
+use super::incident::Obscurity;
 use super::lifespan::Lifespan;
 use crate::motion::{Accuracy, Stretch};
 use crate::{GlobalTime, Leg, Premise, Vehicle};
@@ -45,7 +46,13 @@ pub(super) struct Track {
 #[derive(Debug)]
 struct Flown {
     leg: Leg,
-    tick: u32,
+    /// `None` if the leg only stands for motion that was not reported.
+    tick: Option<Ticked>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Ticked {
+    number: u32,
     /// The index of the waypoint that it heads for.
     target: usize,
     /// Why its guard says that it cannot get there.
@@ -82,14 +89,21 @@ impl Track {
     pub(super) fn extend(&mut self, vehicle: &Vehicle, broken: &[Premise]) {
         let tick = vehicle.ticks.saturating_sub(1);
         let stuck = vehicle.intervention.filter(|said| said.manoeuvre == Manoeuvre::Stuck);
-        self.legs.push_back(Flown {
-            leg: vehicle.leg.clone(),
-            tick,
+        let ticked = Ticked {
+            number: tick,
             target: vehicle.autopilot.target(),
             stuck_for: stuck.map(|said| said.hazard),
-        });
+        };
+        self.legs.push_back(Flown { leg: vehicle.leg.clone(), tick: Some(ticked) });
         self.broken.retain(|(premise, _)| !broken.contains(premise));
         self.broken.extend(broken.iter().map(|&premise| (premise, tick)));
+    }
+
+    pub(super) fn extend_unknown(&mut self, span: Range<GlobalTime>) {
+        if let Some(mission) = &self.mission {
+            let leg = Leg::unknown(span, mission.model.states.len());
+            self.legs.push_back(Flown { leg, tick: None });
+        }
     }
 
     /// Forgets what ends by `time`, and gives the next time at which a piece of a leg starts or ends.
@@ -106,11 +120,12 @@ impl Track {
         let Some(flown) = self.legs.front().filter(|flown| flown.leg.start <= from) else { return };
         self.frame.extend(flown.leg.stretches(from, to));
         self.has_flown = true;
-        if self.is_stalled() {
-            self.stalled_at = Some(flown.tick);
+        let Some(tick) = flown.tick else { return };
+        if self.obscurity() == Some(Obscurity::Stalled) {
+            self.stalled_at = Some(tick.number);
         }
         if let Some(mission) = &self.mission
-            && let Some(&[last]) = mission.waypoints.get(flown.target..)
+            && let Some(&[last]) = mission.waypoints.get(tick.target..)
         {
             let ends: State = self.frame.iter().map(|stretch| stretch.end).collect();
             self.reached_last_waypoint |= mission.is_at(last.at, mission.model.position(&ends));
@@ -119,13 +134,13 @@ impl Track {
 
     /// Why its guard says, in the frame, that it cannot arrive.
     pub(super) fn stuck_for(&self) -> Option<Hazard> {
-        self.legs.front()?.stuck_for.filter(|_| self.is_assigned() && !self.has_arrived())
+        self.legs.front()?.tick?.stuck_for.filter(|_| self.is_assigned() && !self.has_arrived())
     }
 
     /// The furthest that it is from a waypoint that falls due in the frame, if it misses one.
     pub(super) fn miss(&mut self, frame: &Range<GlobalTime>) -> Option<Miss> {
         let mission = self.mission.as_ref().filter(|_| !self.frame.is_empty())?;
-        let leg = &self.legs.front()?.leg;
+        let leg = &self.legs.front().filter(|flown| flown.tick.is_some())?.leg;
         let mut worst: Option<Miss> = None;
         while let Some(waypoint) = mission.waypoints.get(self.next_due) {
             let due = waypoint.time_s.map(GlobalTime::from_secs);
@@ -154,14 +169,13 @@ impl Track {
         }
     }
 
-    /// Whether its motion in that frame could not be worked out.
-    pub(super) fn is_stalled(&self) -> bool {
-        self.frame.first().is_some_and(|stretch| stretch.accuracy == Accuracy::NONE)
-    }
-
-    /// Whether some state of it could not be followed closely there.
-    pub(super) fn is_rough(&self) -> bool {
-        self.frame.iter().any(|stretch| stretch.accuracy.is_rough)
+    /// Why its motion in that frame is not known closely, if it is not.
+    pub(super) fn obscurity(&self) -> Option<Obscurity> {
+        if self.frame.first()?.accuracy != Accuracy::NONE {
+            let is_rough = self.frame.iter().any(|stretch| stretch.accuracy.is_rough);
+            return is_rough.then_some(Obscurity::Rough);
+        }
+        Some(self.legs.front()?.tick.map_or(Obscurity::Unreported, |_| Obscurity::Stalled))
     }
 
     /// Whether it has stood still since a tick, where its model would have moved it.

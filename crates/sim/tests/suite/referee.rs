@@ -108,11 +108,10 @@ fn a_shake_too_fast_to_follow_closely_is_unjudged_only_near_a_boundary() {
 
     let (summary, incidents) = fly(&shake(1_500), 200, &set("unsafe", "y >= 1.99"));
     assert!(summary.referee.unjudged_s > 0.0 && summary.referee.false_claims == 0);
-    assert!(
-        incidents
-            .iter()
-            .any(|incident| matches!(incident, Incident::Unjudged { stalled: false, .. }))
-    );
+    assert!(incidents.iter().any(|incident| matches!(
+        incident,
+        Incident::Unjudged { cause: reachbox_sim::Obscurity::Rough, .. }
+    )));
 }
 
 #[test]
@@ -120,7 +119,10 @@ fn motion_that_cannot_be_worked_out_is_unjudged_and_refutes_nobody() {
     let (summary, incidents) = fly(&shake(1_000_000), 200, &set("unsafe", "y >= 1.5"));
     let Findings { violations, false_claims, unjudged_s, .. } = summary.referee;
     assert_eq!((violations, false_claims, unjudged_s), (0, 0, 2.0));
-    assert!(matches!(incidents[..], [Incident::Unjudged { stalled: true, .. }]));
+    assert!(matches!(
+        incidents[..],
+        [Incident::Unjudged { cause: reachbox_sim::Obscurity::Stalled, .. }]
+    ));
     assert!(summary.referee.warning().unwrap().contains("for 2 s, so that time was not judged"));
 
     // From 0.5 s on, z is too stiff. The truth keeps x beside the clock, and so does the verifier.

@@ -6,20 +6,12 @@ use gloo_events::EventListener;
 use indexmap::IndexMap;
 use js_sys::Uint8Array;
 use reachbox_agent::{AgentId, Tier};
+use reachbox_live::Packet;
 use reachbox_sim::Envelope;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{BroadcastChannel, MessageEvent};
-
-/// What travels on the channel.
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) enum Packet {
-    /// Shows whoever hears it that they have joined.
-    Probe,
-    /// A reach set, and the page time at which it was posted.
-    Set(Envelope, f64),
-}
 
 /// The fleet's channel and, under tiered traffic, one for each faster tier of each sender.
 pub(crate) struct Channels {

@@ -5,14 +5,16 @@ use std::rc::{Rc, Weak};
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use reachbox_live::{BEAT_MS, Command, HEARTBEAT_MS, MAX_AGENTS, Order, Report, Throttle};
+use reachbox_live::{
+    BEAT_MS, Command, HEARTBEAT_MS, MAX_AGENTS, Order, Packet, PageClock, Report, Throttle,
+};
 use reachbox_sim::{Envelope, Node};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, MessagePort};
 
-use crate::channel::{Channels, Packet, from_bytes, to_bytes};
+use crate::channel::{Channels, from_bytes, to_bytes};
 use crate::live_node::{LiveNode, Request};
-use crate::page_clock::{PageClock, own_ms};
+use crate::own_ms;
 
 /// Verdicts are reported in batches this far apart, or the page would get a message for each.
 const BATCH_MS: f64 = 30.0;
@@ -45,7 +47,7 @@ impl Driver {
             RefCell::new(Self {
                 me: me.clone(),
                 page: page.clone(),
-                clock: PageClock::default(),
+                clock: PageClock::new(own_ms),
                 throttle: Throttle::new(CORES.with(u32::clone)),
                 channels: None,
                 joined: false,
@@ -95,7 +97,13 @@ impl Driver {
                 return Ok(());
             }
             (Command::Retime(timebase), Some(node)) => node.timebase = timebase,
-            (Command::Replan(_) | Command::Retime(_) | Command::Ping, _) => {}
+            (Command::Land, Some(node)) => {
+                let last = node.take_report(self.throttle.load());
+                self.node = None;
+                self.report(&last)?;
+                return self.report(&Report::Landed);
+            }
+            (Command::Replan(_) | Command::Retime(_) | Command::Land | Command::Ping, _) => {}
         }
         if let Some(channels) = self.channels.as_ref().filter(|_| !self.joined) {
             channels.probe()?;

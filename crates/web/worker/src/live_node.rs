@@ -1,14 +1,14 @@
 //! A node in real time: the host that it runs on, and what it has yet to send.
 
 use reachbox_agent::{AgentId, Span, Tier};
-use reachbox_live::{Report, Retuning, Revision, Throttle, Timebase, Tuning};
+use reachbox_live::{PageClock, Report, Retuning, Revision, Throttle, Timebase, Tuning};
 use reachbox_reach::{Budget, TimeBudget};
 use reachbox_sim::timing::{Stage, Timings};
 use reachbox_sim::{Envelope, Event, GlobalTime, Host, Node};
 
 use wasm_bindgen::JsCast;
 
-use crate::page_clock::{PageClock, own_ms};
+use crate::own_ms;
 
 /// After a stall this long, the page may be about to give the worker up and fly the vehicle itself.
 /// A set sent then could be of a path that the vehicle never takes.

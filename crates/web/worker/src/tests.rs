@@ -15,7 +15,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::*;
 
-use crate::page_clock::own_ms;
+use crate::own_ms;
 
 wasm_bindgen_test_configure!(run_in_browser);
 
@@ -91,6 +91,7 @@ impl Rig {
                 match action {
                     Action::Spawn(agent) => self.spawn(agent),
                     Action::Dismiss(agent) => self.workers[&agent].terminate(),
+                    Action::Host(_) => unreachable!("the run has no room"),
                     Action::Tell(agent, command) => {
                         let order = self.session.order(own_ms(), agent, command);
                         let order = crate::channel::to_bytes(&order);
