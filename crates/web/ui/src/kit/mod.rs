@@ -8,7 +8,6 @@ pub(crate) mod handler;
 pub(crate) mod modal;
 pub(crate) mod parts;
 pub(crate) mod pen;
-pub(crate) mod polygon;
 pub(crate) mod redraw;
 pub(crate) mod signal;
 pub(crate) mod space;

@@ -5,10 +5,10 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Side};
 use reachbox_live::Tone;
 use reachbox_reach::Interval;
+use reachbox_shapes::{Cutter, Prism, outlines};
 use reachbox_sim::{Member, Plan};
 
 use super::lens::{Block, Lens};
-use crate::features::map::{Cutter, Prism, outlines};
 use crate::features::playback::Moment;
 use crate::kit::pen::{Pen, round_step};
 use crate::kit::space::ground;

@@ -7,17 +7,17 @@ use indexmap::IndexMap;
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Side};
 use reachbox_scenario::Scenario;
+use reachbox_shapes::Cutter;
+use reachbox_shapes::polygon::contains;
 use reachbox_sim::Plan;
 
 use super::camera::Camera;
 use super::grip::{Grip, Kind};
 use super::outline;
-use super::prisms::Cutter;
 use super::state::{Map, Tool};
 use crate::features::editing::Edits;
 use crate::features::focus::Selection;
 use crate::features::playback::{CROWD, Moment};
-use crate::kit::polygon::contains;
 use crate::kit::space::ground;
 
 /// A press that moves less than this is a click.

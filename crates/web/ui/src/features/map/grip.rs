@@ -5,13 +5,13 @@ use std::rc::Rc;
 use kurbo::{Point, Vec2};
 use reachbox_agent::Property;
 use reachbox_scenario::Scenario;
+use reachbox_shapes::polygon::edges;
 use reachbox_sim::{Member, Plan};
 
 use super::outline;
 use super::shift::{names, shifted};
 use crate::features::editing::Edits;
 use crate::features::focus::Selection;
-use crate::kit::polygon::edges;
 use crate::kit::space::ground;
 
 #[derive(Clone, Debug)]

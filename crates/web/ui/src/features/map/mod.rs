@@ -2,7 +2,6 @@
 
 mod camera;
 pub(crate) mod canvas;
-mod contour;
 mod crowd;
 pub(crate) mod evidence;
 mod gesture;
@@ -15,14 +14,11 @@ mod outline;
 pub(crate) mod overlay;
 mod plans;
 mod pointing;
-mod prisms;
 mod route;
 mod scene;
 mod shift;
 mod state;
 pub(crate) mod thumbnail;
 
-pub(crate) use self::contour::outlines;
 pub(crate) use self::outline::rectangle;
-pub(crate) use self::prisms::{Cutter, Prism};
 pub(crate) use self::state::{Map, Tool};

@@ -3,10 +3,10 @@
 
 use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::Property;
+use reachbox_shapes::polygon::{bounds, edges};
+use reachbox_shapes::{Cutter, in_space};
 
-use super::prisms::{Cutter, in_space};
 use super::shift::tidy;
-use crate::kit::polygon::{bounds, edges};
 
 /// Larger than any scenario.
 const WORLD: Rect = Rect::new(-4e6, -4e6, 4e6, 4e6);

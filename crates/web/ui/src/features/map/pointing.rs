@@ -4,15 +4,15 @@ use kurbo::{Point, Rect, Size, Vec2};
 use reachbox_agent::{ReachSet, Span};
 use reachbox_live::Tone;
 use reachbox_scenario::{Part, Pointer};
+use reachbox_shapes::Cutter;
+use reachbox_shapes::polygon::bounds;
 use reachbox_sim::Member;
 
-use super::prisms::Cutter;
 use super::scene::{Scene, over_the_ground};
 use super::{labels, outline};
 use crate::features::focus::Focus;
 use crate::features::helm::Trial;
 use crate::features::playback::Moment;
-use crate::kit::polygon::bounds;
 use crate::kit::space::ground;
 
 /// The part of the world that holds these agents, with their sets and rings, and these regions.

@@ -6,16 +6,15 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, ReachSet, Side, Silhouette, Span, Subject, X, Y};
 use reachbox_live::{Standing, Tone};
 use reachbox_reach::Interval;
+use reachbox_shapes::polygon::{bounds, joined};
+use reachbox_shapes::{Cutter, Prism, outlines, span, surroundings};
 use reachbox_sim::{Member, Topic};
 
 use super::camera::Camera;
-use super::contour::{outlines, surroundings};
-use super::prisms::{Cutter, Prism, span};
 use super::route;
 use crate::features::focus::{Focus, Selection};
 use crate::features::playback::Moment;
 use crate::kit::pen::{Pen, round_step};
-use crate::kit::polygon::{bounds, joined};
 use crate::kit::space::ground;
 
 /// Grid lines are at least this many pixels apart.

@@ -2,10 +2,10 @@
 
 use kurbo::{Point, Rect};
 use reachbox_agent::Side;
+use reachbox_shapes::Cutter;
 use yew::prelude::*;
 
 use super::camera::Camera;
-use super::prisms::Cutter;
 use crate::features::editing::Version;
 use crate::features::playback::Palette;
 use crate::kit::space::ground;

@@ -7,7 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use reachbox_agent::{Property, Round, Term, Zone};
 use reachbox_reach::Interval;
 
-use crate::kit::polygon::{HalfPlane, clip, corners_of, within, without};
+use crate::polygon::{HalfPlane, clip, corners_of, within, without};
 
 /// A set that takes more pieces than this would be slow to draw, and is not drawn.
 const MAX_PRISMS: usize = 1_000;
@@ -17,24 +17,26 @@ const ALL_HEIGHTS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// A region whose walls are upright, and whose floor and roof are level.
 #[derive(Clone)]
-pub(crate) struct Prism {
+pub struct Prism {
     /// Anticlockwise.
-    pub(crate) corners: Vec<Point>,
+    pub corners: Vec<Point>,
     /// The least and the greatest height, which may be infinite.
-    pub(crate) heights: [f64; 2],
+    pub heights: [f64; 2],
     /// A ceiling or a floor alone has none, and so no outline on the map.
     has_walls: bool,
 }
 
 /// What to cut into prisms.
 #[derive(Clone, Copy)]
-pub(crate) struct Cutter<'a> {
-    pub(crate) property: &'a Property,
+pub struct Cutter<'a> {
+    /// Whose set it is.
+    pub property: &'a Property,
     /// The member of the cast whose constraints count.
-    pub(crate) role: usize,
-    pub(crate) sight: Rect,
+    pub role: usize,
+    /// What lies beyond this is cut off.
+    pub sight: Rect,
     /// How many prisms are stacked to make a sphere. One is as wide as the sphere's middle.
-    pub(crate) layers: u8,
+    pub layers: u8,
 }
 
 /// One of the prisms that a round is drawn as, not yet cut to size.
@@ -45,19 +47,19 @@ struct Layer {
 
 impl<'a> Cutter<'a> {
     /// For looking straight down.
-    pub(super) fn for_the_map(property: &'a Property, role: usize, sight: Rect) -> Self {
+    pub fn for_the_map(property: &'a Property, role: usize, sight: Rect) -> Self {
         Self { property, role, sight, layers: 1 }
     }
 
     /// `None` if the property is not just about where each agent is, or has a face that slopes. Of a
     /// union, only such parts are left out.
-    pub(crate) fn prisms(self) -> Option<Vec<Prism>> {
+    pub fn prisms(self) -> Option<Vec<Prism>> {
         let all = Prism { corners: corners_of(self.sight), heights: ALL_HEIGHTS, has_walls: false };
         self.parts_in(self.property.zone(), vec![all])
     }
 
     /// The prisms that have walls. `None` if the set has no outline on the map, in sight or out of it.
-    pub(super) fn footprint(self) -> Option<Vec<Prism>> {
+    pub fn footprint(self) -> Option<Vec<Prism>> {
         let is_level = |term: &Term| term.role == self.role && matches!(&*term.state, "x" | "y");
         let mut prisms = self.property.terms.iter().any(is_level).then(|| self.prisms())??;
         prisms.retain(|prism| prism.has_walls);
@@ -195,7 +197,7 @@ impl Prism {
 }
 
 /// The heights that the prisms share, as words to follow their set's name.
-pub(super) fn span(prisms: &[Prism]) -> String {
+pub fn span(prisms: &[Prism]) -> String {
     let first = prisms.first().map(|prism| prism.heights);
     let shared = first.filter(|&heights| prisms.iter().all(|prism| prism.heights == heights));
     match shared
@@ -210,7 +212,7 @@ pub(super) fn span(prisms: &[Prism]) -> String {
 }
 
 /// Whose position a sum is about, and its gradient. `None` if that slopes, or for any other state.
-pub(super) fn in_space(property: &Property, terms: &[(usize, Interval)]) -> Option<(usize, DVec3)> {
+pub fn in_space(property: &Property, terms: &[(usize, Interval)]) -> Option<(usize, DVec3)> {
     let owner = property.terms[terms.first()?.0].role;
     let mut normal = DVec3::ZERO;
     for (column, factor) in terms {
@@ -227,12 +229,21 @@ pub(super) fn in_space(property: &Property, terms: &[(usize, Interval)]) -> Opti
 
 #[cfg(test)]
 mod tests {
-    use super::super::contour::{outlines, surroundings};
-    use super::super::outline::tests::property;
+    use reachbox_scenario::{AgentSpec, Region, Scenario};
+    use reachbox_sim::Plan;
+
     use super::*;
-    use crate::kit::polygon::{contains, edges};
+    use crate::polygon::{contains, edges};
+    use crate::{outlines, surroundings};
 
     const SIGHT: Rect = Rect::new(-100.0, -100.0, 100.0, 100.0);
+
+    fn property(when: &str) -> Property {
+        let mut scenario = Scenario::default();
+        scenario.agents.push(AgentSpec::new("a", [0.0, 0.0]));
+        scenario.unsafe_sets.push(Region::new("u", vec![when.to_owned()]));
+        Property::clone(&Plan::new(&scenario).unwrap().properties[0])
+    }
 
     fn area<'a>(polygons: impl Iterator<Item = &'a Vec<Point>>) -> f64 {
         polygons.flat_map(|p| edges(p)).map(|(a, b)| a.to_vec2().cross(b.to_vec2()) / 2.0).sum()
@@ -250,7 +261,7 @@ mod tests {
             ("x^2 + y^2 + (z - 9)^2 <= 400 or vx > 9", TAU * 20.0, PI * 400.0),
             ("(x/40)^2 + (y/20)^2 <= 1", 193.77, PI * 800.0),
         ] {
-            let prisms = Cutter::for_the_map(&property(&[when]), 0, SIGHT).prisms().unwrap();
+            let prisms = Cutter::for_the_map(&property(when), 0, SIGHT).prisms().unwrap();
             let lines = outlines(&prisms, SIGHT, |_, _| true).concat();
             let drawn: f64 = lines.iter().map(|[from, to]| from.distance(*to)).sum();
             assert!((drawn / length - 1.0).abs() < 0.01, "{when}: {drawn} m round");
@@ -261,7 +272,7 @@ mod tests {
 
     #[test]
     fn a_sphere_narrows_towards_its_top() {
-        let property = property(&["hypot(x, y, z - 50) <= 20"]);
+        let property = property("hypot(x, y, z - 50) <= 20");
         let prisms =
             Cutter { property: &property, role: 0, sight: SIGHT, layers: 5 }.prisms().unwrap();
         assert_eq!([prisms[0].heights[0], prisms[4].heights[1]], [30.0, 70.0]);

@@ -2,15 +2,15 @@
 
 use kurbo::{Point, Rect};
 
-use super::prisms::Prism;
-use crate::kit::polygon::{corners_of, edges, sides, stretch_within, without};
+use crate::Prism;
+use crate::polygon::{corners_of, edges, sides, stretch_within, without};
 
 /// The surroundings are cut no further once they are in this many pieces.
 const MAX_PIECES: usize = 4_000;
 
 /// The lines that bound some prisms together. For each prism, they are its edges, less what lies
 /// against or within another that `hides` it.
-pub(crate) fn outlines(
+pub fn outlines(
     prisms: &[Prism],
     sight: Rect,
     hides: fn(&Prism, &Prism) -> bool,
@@ -42,7 +42,7 @@ pub(crate) fn outlines(
 }
 
 /// What is in sight and in none of the prisms, in convex pieces.
-pub(super) fn surroundings(prisms: &[Prism], sight: Rect) -> Vec<Vec<Point>> {
+pub fn surroundings(prisms: &[Prism], sight: Rect) -> Vec<Vec<Point>> {
     let mut pieces = vec![corners_of(sight)];
     for prism in prisms {
         let sides = sides(&prism.corners);

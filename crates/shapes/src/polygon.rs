@@ -2,16 +2,18 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-pub(crate) fn contains(polygon: &[Point], point: Point) -> bool {
+/// Whether a point is in a polygon, or on its edge.
+pub fn contains(polygon: &[Point], point: Point) -> bool {
     !polygon.is_empty() && edges(polygon).all(|(from, to)| (to - from).cross(point - from) >= 0.0)
 }
 
-pub(crate) fn edges(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+/// Each corner with the next.
+pub fn edges(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> {
     polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
 }
 
 /// The part of a convex polygon where a linear `excess` is not positive.
-pub(crate) fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Point> {
+pub fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Point> {
     let Some(&first) = polygon.first() else { return Vec::new() };
     let mut kept = Vec::with_capacity(polygon.len() + 1);
     let mut start = excess(first);
@@ -32,22 +34,27 @@ pub(crate) fn clip(polygon: &[Point], excess: impl Fn(Point) -> f64) -> Vec<Poin
 
 /// The points whose product with `normal` is at most `bound`.
 #[derive(Clone, Copy)]
-pub(crate) struct HalfPlane {
-    pub(crate) normal: Vec2,
-    pub(crate) bound: f64,
+pub struct HalfPlane {
+    /// It points out.
+    pub normal: Vec2,
+    /// The product on the edge.
+    pub bound: f64,
 }
 
 impl HalfPlane {
-    pub(crate) fn excess(self, point: Point) -> f64 {
+    /// Positive outside, and negative inside.
+    pub fn excess(self, point: Point) -> f64 {
         self.normal.dot(point.to_vec2()) - self.bound
     }
 }
 
-pub(crate) fn corners_of(Rect { x0, y0, x1, y1 }: Rect) -> Vec<Point> {
+/// A rectangle as a polygon.
+pub fn corners_of(Rect { x0, y0, x1, y1 }: Rect) -> Vec<Point> {
     [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).to_vec()
 }
 
-pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> Option<Rect> {
+/// The rectangle around some points, if there are any.
+pub fn bounds(points: impl IntoIterator<Item = Point>) -> Option<Rect> {
     points
         .into_iter()
         .map(|point| Rect::from_points(point, point))
@@ -55,7 +62,7 @@ pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> Option<Rect> {
 }
 
 /// The half-planes that a polygon is in, but for sides that are too short to have a direction.
-pub(crate) fn sides(polygon: &[Point]) -> Vec<HalfPlane> {
+pub fn sides(polygon: &[Point]) -> Vec<HalfPlane> {
     let mut sides = Vec::new();
     for (from, to) in edges(polygon) {
         if from.distance(to) > 1e-9 * (1.0 + from.to_vec2().length()) {
@@ -67,7 +74,7 @@ pub(crate) fn sides(polygon: &[Point]) -> Vec<HalfPlane> {
 }
 
 /// The part of a polygon that is in all the half-planes.
-pub(crate) fn within(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Point> {
+pub fn within(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Point> {
     if sides.iter().any(|side| polygon.iter().all(|&corner| side.excess(corner) > 0.0)) {
         return Vec::new();
     }
@@ -75,7 +82,7 @@ pub(crate) fn within(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Point> {
 }
 
 /// The rest of it, in convex pieces.
-pub(crate) fn without(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Vec<Point>> {
+pub fn without(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Vec<Point>> {
     let mut rest = polygon.to_vec();
     if within(polygon, sides).len() < 3 {
         return vec![rest];
@@ -92,7 +99,7 @@ pub(crate) fn without(polygon: &[Point], sides: &[HalfPlane]) -> Vec<Vec<Point>>
 }
 
 /// The shares of the way along a line between which it is in all the half-planes.
-pub(crate) fn stretch_within([from, to]: [Point; 2], sides: &[HalfPlane]) -> Option<[f64; 2]> {
+pub fn stretch_within([from, to]: [Point; 2], sides: &[HalfPlane]) -> Option<[f64; 2]> {
     let [mut enter, mut leave] = [0.0, 1.0f64];
     for side in sides {
         let [start, end] = [side.excess(from), side.excess(to)];
@@ -107,7 +114,7 @@ pub(crate) fn stretch_within([from, to]: [Point; 2], sides: &[HalfPlane]) -> Opt
 }
 
 /// Runs lines together where one starts at the end of the last, so that dashes go on round corners.
-pub(crate) fn joined(lines: Vec<[Point; 2]>) -> Vec<Vec<Point>> {
+pub fn joined(lines: Vec<[Point; 2]>) -> Vec<Vec<Point>> {
     let mut joined: Vec<Vec<Point>> = Vec::new();
     for [from, to] in lines {
         match joined.last_mut() {
