@@ -74,6 +74,18 @@ Object.assign(window, {
       await started;
       await page.load(toml);
     },
+    /**
+     * Opens a room for the current scenario, which starts again in it. Rejects if the broker cannot be reached.
+     * @param {{broker?: string}} [options] A `ws:` or `wss:` URL. By default, the broker of this page's server.
+     * @returns {Promise<string>} The link that joins the room.
+     */
+    async host({ broker } = {}) {
+      if (typeof (broker ?? "") !== "string") {
+        throw new TypeError("reachbox.host takes the broker's address as a string");
+      }
+      await started;
+      return page.host(broker ?? undefined);
+    },
     /** @returns {Promise<object>} The summary of the live run so far. */
     async summary() {
       await started;

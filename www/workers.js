@@ -33,6 +33,16 @@ export class Workers {
     return new Worker(new URL("lab.js", import.meta.url), { type: "module" });
   }
 
+  /**
+   * @param {string} [broker] Its address, unless it is the one of this page's server.
+   * @returns {Handle}
+   */
+  host(broker) {
+    const worker = new Worker(new URL("party/host.js", import.meta.url), { type: "module" });
+    worker.postMessage({ address: location.href, broker });
+    return worker;
+  }
+
   /** @returns {Handle} */
   agent() {
     if (this.#here.size >= ROOM) {

@@ -37,7 +37,7 @@ fn a_shared_link_carries_the_scenario_and_embeds() {
     page.set("safe_distance", "55");
     page.click("#share");
     page.click("#copy-link");
-    page.sees("#copied", "Copied.");
+    page.sees("#copied-link", "Copied.");
     let link = page.value("#link");
     let frame = page.value("#embed");
     let fragment = &link[link.find('#').unwrap()..];

@@ -26,6 +26,12 @@ pub(crate) enum Failure {
     /// The sandbox cannot be served.
     #[error(transparent)]
     Serve(io::Error),
+    /// A room's link cannot be read.
+    #[error(transparent)]
+    Link(#[from] reachbox_room::BadLink),
+    /// A room cannot be joined, or has put this guest out.
+    #[error("{0}")]
+    Room(String),
     /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -43,8 +49,8 @@ impl Failure {
             Self::Output(error) if error.kind() == ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Self::Output(_) | Self::Unsafe { .. } | Self::Unjudged(_) => 1,
-            Self::File { .. } | Self::Import(_) | Self::Serve(_) => 2,
+            Self::Output(_) | Self::Unsafe { .. } | Self::Unjudged(_) | Self::Room(_) => 1,
+            Self::File { .. } | Self::Import(_) | Self::Serve(_) | Self::Link(_) => 2,
         };
         complain(self);
         ExitCode::from(code)

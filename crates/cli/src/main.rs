@@ -3,6 +3,7 @@
 mod generate;
 mod import;
 mod io;
+mod join;
 mod mark;
 mod reach;
 mod report;
@@ -30,8 +31,10 @@ enum Command {
     Reach(reach::Args),
     /// Prints a scenario made from waypoint files.
     Import(import::Args),
-    /// Serves the sandbox to this machine.
+    /// Serves the sandbox, and with --rooms a broker for its rooms.
     Serve(serve::Args),
+    /// Takes a seat in a room, and flies one agent.
+    Join(join::Args),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Command::Reach(args) => reach::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Serve(args) => serve::run(&args),
+        Command::Join(args) => join::run(&args),
     };
     outcome.map_or_else(io::Failure::report, |()| ExitCode::SUCCESS)
 }

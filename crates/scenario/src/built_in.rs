@@ -74,6 +74,7 @@ built_in! {
         "guard": "Acting on the warning",
         "simplex": "A reckless controller, kept safe",
         "height": "Height",
+        "real-clock": "A real clock, measured",
     }
     Challenges in "challenges" {
         "detour": "Round the stadium",

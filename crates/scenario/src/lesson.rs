@@ -119,6 +119,8 @@ pub enum Panel {
     Clocks,
     /// One verdict as a picture: how long it lasts or, if it was false, belief beside truth.
     Proof,
+    /// The room that guests join, and their measured clocks.
+    Room,
 }
 
 impl Step {

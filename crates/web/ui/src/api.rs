@@ -5,11 +5,14 @@ use std::rc::Rc;
 
 use gloo_timers::future::TimeoutFuture;
 use js_sys::Function;
+use reachbox_scenario::Panel;
+use reachbox_sim::SummaryWithWarnings;
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
+use crate::features::classroom::SeatSummary;
 use crate::page::{self, Features};
 use crate::platform::browser::is_embedded;
 use crate::platform::site::Site;
@@ -55,11 +58,30 @@ pub async fn load(toml: String) -> Result<(), JsError> {
     Ok(())
 }
 
+/// Opens a room, and resolves with its link.
+#[wasm_bindgen]
+pub async fn host(broker: Option<String>) -> Result<String, JsError> {
+    let features = features()?;
+    features.tabs.show(Some(Panel::Room));
+    features.classroom.open(broker).await.map_err(|cause| JsError::new(&cause))
+}
+
 /// The summary of the live run so far.
 #[wasm_bindgen]
 pub fn summary() -> Result<JsValue, JsError> {
+    #[derive(Serialize)]
+    struct Live<'a> {
+        #[serde(flatten)]
+        summary: SummaryWithWarnings,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seats: Option<Vec<SeatSummary<'a>>>,
+    }
+
     let features = features()?;
     let session = features.playback.session();
-    let summary = session.summary().with_warnings(session.plan(), session.highlights());
-    Ok(summary.serialize(&Serializer::json_compatible())?)
+    let live = Live {
+        summary: session.summary().with_warnings(session.plan(), session.highlights()),
+        seats: session.has_room().then(|| SeatSummary::of(session.guests())),
+    };
+    Ok(live.serialize(&Serializer::json_compatible())?)
 }

@@ -13,5 +13,5 @@ mod kit;
 mod page;
 mod platform;
 
-pub use api::{load, start, summary};
+pub use api::{host, load, start, summary};
 pub use platform::later::load_later;

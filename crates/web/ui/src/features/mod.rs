@@ -36,6 +36,7 @@ pub(crate) mod transport;
 pub(crate) mod why;
 
 // The tabs under the map.
+pub(crate) mod classroom;
 pub(crate) mod clocks;
 pub(crate) mod events;
 pub(crate) mod height;

@@ -46,10 +46,13 @@ pub(crate) fn view(playback: &Rc<Playback>, why: &Rc<Why>, moment: Moment<'_>) -
             </button>
             { icon_button("Step one control period", icons::STEP, playback.on(|playback, _| playback.step())) }
             { icon_button("Reset", icons::RESET, playback.on(|playback, _| playback.reset())) }
-            <label class="inline">
-                <span class="unseen">{ "Speed" }</span>
-                <Choice name="speed" options={speeds} {chosen} {choose} />
-            </label>
+            // A room runs in real time.
+            if !session.has_room() {
+                <label class="inline">
+                    <span class="unseen">{ "Speed" }</span>
+                    <Choice name="speed" options={speeds} {chosen} {choose} />
+                </label>
+            }
             <span id="time">{ format!("{:.1} s", moment.at.secs()) }</span>
             <span class="progress">
                 { scrubber(playback, why, moment) }

@@ -3,6 +3,7 @@
 pub(crate) mod axes;
 pub(crate) mod chart;
 pub(crate) mod choice;
+pub(crate) mod copyable;
 pub(crate) mod field;
 pub(crate) mod handler;
 pub(crate) mod modal;

@@ -15,7 +15,7 @@ use yew::prelude::*;
 use super::features::Features;
 use crate::features::playback::Moment;
 use crate::features::why::explanation;
-use crate::features::{clocks, events, share, sweep, text, timing};
+use crate::features::{classroom, clocks, events, share, sweep, text, timing};
 use crate::kit::handler::Handler;
 use crate::platform::browser::is_embedded;
 use crate::platform::later::later;
@@ -49,6 +49,10 @@ const TABS: &[Tab] = &[
     Tab::new(Panel::Refine, "Refine", |features, moment| later(|| features.refine.view(moment))),
     Tab::new(Panel::Timing, "Timing", |_, moment| later(|| timing::view(moment))),
     Tab::new(Panel::Text, "Text", |features, _| later(|| text::view(&features.text))).tall(),
+    Tab::new(Panel::Room, "Room", |features, moment| {
+        later(|| classroom::view(&features.classroom, &features.sharing, moment))
+    })
+    .tall(),
 ];
 
 impl Tab {

@@ -10,6 +10,7 @@ use wasm_bindgen_futures::spawn_local;
 use crate::features::autosave::Autosaver;
 use crate::features::briefing::Briefing;
 use crate::features::challenge::Marking;
+use crate::features::classroom::Classroom;
 use crate::features::editing::Editor;
 use crate::features::focus::Focus;
 use crate::features::gallery::Gallery;
@@ -40,8 +41,9 @@ pub(crate) struct Features {
     pub(crate) notices: Rc<Notices>,
     pub(crate) playback: Rc<Playback>,
     pub(crate) opener: Rc<Opener>,
+    pub(crate) classroom: Rc<Classroom>,
+    pub(crate) tabs: Rc<Tabs>,
     pub(super) focus: Rc<Focus>,
-    pub(super) tabs: Rc<Tabs>,
     pub(super) modes: Rc<Modes>,
     pub(super) editor: Rc<Editor>,
     pub(super) autosaver: Rc<Autosaver>,
@@ -95,6 +97,7 @@ impl Features {
             inspector: Inspector::new(&editor, &focus, &playback, &map, &why, &tabs, &notices),
             briefing: Briefing::new(workers, &editor, &playback, &opener),
             marking: Marking::new(workers, &editor, &playback),
+            classroom: Classroom::new(workers, &editor, &playback, &notices),
             gallery: Gallery::new(&editor, &opener),
             height: Height::new(&playback),
             timeline: Timeline::new(&editor, &focus, &playback),

@@ -12,7 +12,7 @@ use super::features::Features;
 use super::{dock, header, help, shortcuts, sidebar};
 use crate::features::modes::Mode;
 use crate::features::playback::{Moment, warnings};
-use crate::features::{map, share, transport};
+use crate::features::{classroom, map, share, transport};
 use crate::kit::handler::Same;
 use crate::kit::redraw;
 use crate::platform::browser::{now_ms, window};
@@ -60,6 +60,7 @@ fn view(features: &Rc<Features>, moment: Moment<'_>) -> Html {
     let notices = html! {
         <>
             { features.notices.view() }
+            { classroom::notice(&features.classroom, &features.tabs) }
             { features.opener.withheld_notice() }
             { warnings::view(&features.playback, moment) }
         </>
@@ -130,7 +131,7 @@ fn listen(features: &Rc<Features>) -> [EventListener; 7] {
         on("hashchange", |features, _| features.opener.open_fragment()),
         // This has the browser ask first.
         on("beforeunload", |features, event| {
-            if features.autosaver.has_unsaved_work() {
+            if features.autosaver.has_unsaved_work() || features.classroom.has_guests() {
                 event.prevent_default();
             }
         }),

@@ -22,6 +22,9 @@ extern "C" {
     /// Starts a worker that takes [`Job`](reachbox_live::Job)s.
     #[wasm_bindgen(method, catch)]
     pub(crate) fn laboratory(this: &Workers) -> Result<web_sys::Worker, JsValue>;
+    /// Starts a worker that hosts a room, and takes [`ToBridge`](reachbox_live::hosting::ToBridge).
+    #[wasm_bindgen(method, catch)]
+    pub(crate) fn host(this: &Workers, broker: Option<&str>) -> Result<web_sys::Worker, JsValue>;
 }
 
 /// The worker ends when this is dropped.

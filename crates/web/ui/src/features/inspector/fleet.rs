@@ -28,6 +28,7 @@ fn row(inspector: &Inspector, moment: Moment<'_>, member: &Member) -> Html {
     let state = |tone, words: &str| html! { <span class={classes!("verdict", tone_class(tone))}>{ badge(tone) }{ words }</span> };
     let verdict = match (moment.status(member.id), moment.worst(member.id)) {
         (Status::Starting | Status::Joined, _) => state(Tone::Plain, "starting"),
+        (Status::Away, _) => state(Tone::Uncertain, "its guest is away"),
         (Status::Failed(_), _) => state(Tone::Violated, "worker failed"),
         (Status::Flying, _) if member.is_down(moment.at) => state(Tone::Violated, "verifier down"),
         (Status::Flying, None) => state(Tone::Plain, "nothing to prove"),

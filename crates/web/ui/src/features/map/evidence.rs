@@ -87,8 +87,12 @@ pub(crate) fn draw(
         write(&owner.name, Point::new(hull.center().x, hull.y0), 10.0, ink);
     }
     let gap = finding.gap?;
-    let [own, peer] =
-        [0, 1].map(|side| scene.footprint(&sets[side].1.slices[gap.slices[side]].bounds));
+    // A guest's verdict may name any slices.
+    let footprint = |side: usize| {
+        let slice = sets.get(side)?.1.slices.get(gap.slices[side])?;
+        Some(scene.footprint(&slice.bounds))
+    };
+    let [own, peer] = [footprint(0)?, footprint(1)?];
     let line = shortest_line(own, peer);
     pen.rects([own, peer]).stroke(ink, 1.0, 1.5);
     pen.line([line.p0, line.p1]).stroke(ink, 1.0, 1.5);

@@ -78,6 +78,10 @@ pub(super) fn drone(scene: &Scene<'_>, member: &Member, tone: Tone) {
         |outlook: Outlook<'_>| outlook.violated && matches!(outlook.standing, Standing::Safe(_));
 
     let mut label = member.name.clone();
+    if let Some(guest) = moment.guest_of(member) {
+        label +=
+            &format!(" ({}{})", guest.name, if guest.away_s.is_some() { ", away" } else { "" });
+    }
     if moment.plan.has_height() {
         let height = moment.position(member).z;
         label += &format!(" ↑{:.*} m", usize::from(height.abs() < 9.95), height + 0.0);

@@ -10,9 +10,11 @@ use std::rc::{Rc, Weak};
 use gloo_timers::callback::{Interval, Timeout};
 use indexmap::{IndexMap, IndexSet};
 use reachbox_agent::AgentId;
+use reachbox_live::hosting::{FromHost, ToBridge, ToHost};
 use reachbox_live::{Action, BEAT_MS, Session};
 
 use crate::platform::browser::now_ms;
+use crate::platform::later::later;
 use crate::platform::pace::{Shift, watch_waits};
 use crate::platform::worker::{self, Worker, Workers};
 
@@ -23,6 +25,8 @@ pub(crate) struct Fleet {
     starter: Workers,
     session: RefCell<Session>,
     workers: RefCell<IndexMap<AgentId, Worker>>,
+    /// The worker that hosts the room, if there is one. It outlasts a run.
+    host: RefCell<Option<Rc<Worker>>>,
     queues: RefCell<Queues>,
     _beat: Interval,
     _waits: Interval,
@@ -46,6 +50,8 @@ struct Queues {
 enum News {
     /// A worker's message, or why it failed.
     Heard(AgentId, Result<Vec<u8>, String>),
+    /// What the host of the room says.
+    Host(FromHost),
     /// It waits its turn, so that no worker is blamed for an answer that is still in the queue.
     Beat,
 }
@@ -55,12 +61,18 @@ pub(crate) fn new_channel() -> String {
     format!("reachbox/{}/{}", js_sys::Date::now(), js_sys::Math::random())
 }
 
+/// A worker that cannot be told has failed, and says so by itself.
+pub(crate) fn tell_host(host: &Worker, order: ToHost) {
+    later(|| host.tell(&ToBridge { page_ms: now_ms(), order })).ok();
+}
+
 impl Fleet {
     pub(crate) fn new(starter: Workers, session: Session) -> Rc<Self> {
         Rc::new_cyclic(|me: &Weak<Self>| Self {
             starter,
             session: session.into(),
             workers: RefCell::default(),
+            host: RefCell::default(),
             queues: RefCell::default(),
             _beat: Interval::new(BEAT_MS, waker(me.clone())),
             _waits: watch_waits({
@@ -82,6 +94,20 @@ impl Fleet {
         self.workers.borrow_mut().clear();
         self.queues.take();
         self.session.replace(session);
+        self.drive(|_, _| ());
+    }
+
+    pub(crate) fn has_host(&self) -> bool {
+        self.host.borrow().is_some()
+    }
+
+    /// For the next run, and those after it.
+    pub(crate) fn set_host(&self, host: Option<Rc<Worker>>) {
+        self.host.replace(host);
+    }
+
+    pub(crate) fn hear_host(self: &Rc<Self>, news: FromHost) {
+        self.queues.borrow_mut().news.push_back(News::Host(news));
         self.drive(|_, _| ());
     }
 
@@ -133,6 +159,9 @@ impl Fleet {
                     Err(reason) => session.handle_failure(now_ms, agent, &reason),
                 });
             }
+            Some(News::Host(news)) => {
+                self.consult(|session, now_ms| later(|| session.handle_host(now_ms, news)));
+            }
             Some(News::Beat) => {
                 self.queues.borrow_mut().is_beat_waiting = false;
                 self.consult(Session::handle_beat);
@@ -147,6 +176,11 @@ impl Fleet {
             Action::Dismiss(agent) => {
                 self.workers.borrow_mut().swap_remove(&agent);
                 self.queues.borrow_mut().forget(agent);
+            }
+            Action::Host(order) => {
+                if let Some(host) = &*self.host.borrow() {
+                    tell_host(host, order);
+                }
             }
             Action::Tell(agent, command) => {
                 let order = self.session().order(now_ms(), agent, command);

@@ -8,6 +8,7 @@ mod prose;
 mod state;
 pub(crate) mod warnings;
 
+pub(crate) use self::fleet::tell_host;
 pub(crate) use self::moment::{CROWD, Moment, Outlook};
 pub(crate) use self::palette::Palette;
 pub(crate) use self::picker::pick_agent;

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use glam::DVec3;
 use indexmap::IndexSet;
 use reachbox_agent::{AgentId, ReachSet, Span, Subject};
+use reachbox_live::hosting::GuestEntry;
 use reachbox_live::{History, Session, Standing, Status, Tone};
 use reachbox_sim::words::Words;
 use reachbox_sim::{Claim, GlobalTime, Member, Plan, Topic, Vehicle};
@@ -138,6 +139,13 @@ impl<'a> Moment<'a> {
 
     pub(crate) fn status(&self, agent: AgentId) -> &'a Status {
         self.session.slot(agent).map_or(&Status::Starting, |slot| &slot.status)
+    }
+
+    /// The guest who flies an agent now, if any.
+    pub(crate) fn guest_of(&self, member: &Member) -> Option<&'a GuestEntry> {
+        let is_its =
+            |guest: &&GuestEntry| guest.seat.as_ref().is_some_and(|seat| seat.0 == member.name);
+        self.session.guests().iter().find(is_its)
     }
 
     pub(crate) fn is_crowded(&self) -> bool {

@@ -1,11 +1,12 @@
 //! Playing, pausing, going back in time, and carrying edits to the run.
 
-use std::cell::{Cell, Ref};
+use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use glam::DVec3;
 use reachbox_agent::AgentId;
-use reachbox_live::{Job, Session};
+use reachbox_live::hosting::{FromHost, GuestEntry, MAX_ROOM_AGENTS, Tidings};
+use reachbox_live::{Job, Session, Wishes};
 use reachbox_sim::{GlobalTime, Plan, Vehicle};
 use yew::Html;
 
@@ -20,7 +21,7 @@ use crate::kit::redraw;
 use crate::kit::watched::Watched;
 use crate::platform::browser::now_ms;
 use crate::platform::later::later;
-use crate::platform::worker::{self, Workers};
+use crate::platform::worker::{self, Worker, Workers};
 
 pub(crate) struct Playback {
     editor: Rc<Editor>,
@@ -29,6 +30,8 @@ pub(crate) struct Playback {
     fleet: Rc<Fleet>,
     /// An agent that is steered by hand, and where it heads in place of its route.
     heading: Watched<Option<(String, DVec3)>>,
+    /// What the guests of a room have asked of their agents.
+    wishes: RefCell<Wishes>,
     /// How many runs have been started, and whether the last is being flown ahead to a moment.
     runs: Cell<u32>,
     is_seeking: Watched<bool>,
@@ -47,6 +50,7 @@ impl Playback {
             focus: focus.clone(),
             workers: workers.clone(),
             heading: Watched::default(),
+            wishes: RefCell::default(),
             runs: Cell::default(),
             is_seeking: Watched::default(),
             fleet: Fleet::new(workers.clone(), new_session(editor)),
@@ -143,12 +147,52 @@ impl Playback {
 
     /// Starts the run again from time zero, at the same speed.
     pub(crate) fn reset(&self) {
-        self.run(new_session(&self.editor));
+        self.wishes.borrow_mut().forget();
+        let guests = self.session().guests().to_vec();
+        self.start_with(guests);
+    }
+
+    fn start_with(&self, guests: Vec<GuestEntry>) {
+        if !self.fleet.has_host() || self.editor.scenario().agents.len() > MAX_ROOM_AGENTS {
+            return self.run(new_session(&self.editor));
+        }
+        let plan = self.editor.version().plan(None);
+        self.run(later(|| Session::in_room(plan, new_channel(), now_ms, guests)));
+    }
+
+    /// Starts the run again, in the room that this worker hosts, or in none.
+    pub(crate) fn move_to(&self, host: Option<Rc<Worker>>) {
+        self.fleet.set_host(host);
+        self.wishes.take();
+        self.start_with(Vec::new());
+    }
+
+    /// Takes what that worker says, and grants what its guests ask.
+    pub(crate) fn hear_host(&self, news: FromHost) {
+        let has_new_wish = match &news.1 {
+            Tidings::Roll { guests, .. } => {
+                self.wishes.borrow_mut().follow(guests, &self.editor.scenario())
+            }
+            Tidings::Report { .. } | Tidings::Slept => false,
+        };
+        self.fleet.hear_host(news);
+        if has_new_wish {
+            self.fleet.drive(|session, now_ms| self.replan(session, now_ms));
+        }
+    }
+
+    /// Gives every guest's agent the guard that the scenario has for it.
+    pub(crate) fn restore_guards(&self) {
+        self.wishes.borrow_mut().forget_guards();
+        self.follow_edit();
     }
 
     /// Flies the scenario ahead in virtual time, starts the run again shortly before a moment, and
-    /// pauses there. `None` if it could not be flown.
+    /// pauses there. `None` if it could not be flown, as in a room.
     pub(crate) async fn skip_to(&self, moment: GlobalTime) -> Option<()> {
+        if self.fleet.has_host() {
+            return None;
+        }
         self.pause();
         self.is_seeking.set(true);
         let run = self.runs.get();
@@ -195,18 +239,28 @@ impl Playback {
         self.assign_colours();
     }
 
-    /// If the past is on show, makes it the present, under the scenario as it now stands.
+    /// If the past is on show, makes it the present, under the scenario as it now stands. A room
+    /// can only go on from where it is.
     fn go_on_from_here(&self) {
         let Some(at) = self.past.get() else { return };
-        self.drive(|session, now_ms| {
-            session.rewind(at, new_channel());
-            self.replan(session, now_ms);
-        });
+        if !self.fleet.has_host() {
+            self.drive(|session, now_ms| {
+                session.rewind(at, new_channel());
+                self.replan(session, now_ms);
+            });
+        }
         self.leave_the_past();
     }
 
     fn replan(&self, session: &mut Session, now_ms: f64) {
-        let mut plan = self.editor.version().plan(Some(session.plan()));
+        let version = self.editor.version();
+        let old = Some(&**session.plan());
+        let mut plan = match session.has_room() {
+            true => {
+                later(|| self.wishes.borrow_mut().plan(old, &version.scenario, &version.compiled))
+            }
+            false => version.plan(old),
+        };
         if let Some((name, place)) = self.heading.get()
             && let Some(member) = plan.members.iter_mut().find(|member| member.name == name)
         {

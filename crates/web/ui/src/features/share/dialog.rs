@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::state::{Format, Links, Sharing};
+use crate::kit::copyable::Copyable;
 use crate::kit::handler::{Handler, Same};
 use crate::kit::modal::Modal;
-use crate::platform::browser::{bare_address, find, window};
+use crate::platform::browser::bare_address;
 
 pub(crate) fn view(sharing: &Rc<Sharing>) -> Option<Html> {
     let onclose = sharing.on(|sharing, _| sharing.shows_dialog.set(false));
@@ -39,31 +38,7 @@ struct ShareProps {
 
 #[component]
 fn Share(ShareProps { sharing }: &ShareProps) -> Html {
-    let status = use_state(|| "");
-    let copyable = |id: &'static str, label: &'static str, text: String| {
-        let status = status.clone();
-        let copied = text.clone();
-        let onclick = move |_| {
-            let status = status.clone();
-            let text = copied.clone();
-            if let Some(field) = find::<HtmlInputElement>(&format!("#{id}")) {
-                field.select();
-            }
-            spawn_local(async move {
-                status.set(if copy(&text).await {
-                    "Copied."
-                } else {
-                    "It is selected: press Ctrl+C to copy it."
-                });
-            });
-        };
-        html! {
-            <div class="copyable">
-                <label>{ label }<input {id} readonly=true value={text} /></label>
-                <button id={format!("copy-{id}")} {onclick}>{ "Copy" }</button>
-            </div>
-        }
-    };
+    let copyable = |id, label, text| html! { <Copyable {id} {label} {text} /> };
     let save = |id: &'static str, label: &str, format| {
         html! { <button {id} onclick={sharing.on(move |sharing, _| sharing.save(format))}>{ label }</button> }
     };
@@ -73,7 +48,6 @@ fn Share(ShareProps { sharing }: &ShareProps) -> Html {
                 { copyable("link", "A link that carries the whole scenario", page) }
                 { copyable("moment-link", "The same, paused at this moment", moment) }
                 { copyable("embed", "For slides and course pages", format!(r#"<iframe src="{embedded}" width="960" height="540" title="Reachbox"></iframe>"#)) }
-                <p id="copied" class="note" role="status">{ *status }</p>
             </>
         },
         Err(cause) => {
@@ -102,10 +76,4 @@ fn Share(ShareProps { sharing }: &ShareProps) -> Html {
             }
         </>
     }
-}
-
-/// There is no clipboard on a page served without TLS, and the user may refuse it.
-async fn copy(text: &str) -> bool {
-    let clipboard = window().navigator().clipboard();
-    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
