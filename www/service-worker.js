@@ -12,6 +12,8 @@ const { registration } = worker;
 const SITE = registration.scope;
 const PAGE = `${SITE}index.html`;
 const WORKSPACE = `${SITE}workspace.html`;
+/** A room needs the network, so none of it is kept, and its page is left to the host. */
+const SEAT = `${SITE}seat.html`;
 /** On this machine, a port may be another program's tomorrow. */
 const IS_LOCAL = /^(127\.[\d.]+|\[::1\]|(.+\.)?localhost)$/.test(new URL(SITE).hostname);
 /** A release's address names its cache, and the lock that its open pages hold. */
@@ -122,7 +124,7 @@ worker.addEventListener("fetch", (event) => {
     event.respondWith(load(fresh, address === SITE ? PAGE : address));
   } else if (inRelease(request.url)) {
     event.respondWith(address.endsWith("/annex.html") ? find(request).then(isolate) : find(request));
-  } else if (isVisit && IS_LOCAL) {
+  } else if (isVisit && IS_LOCAL && address !== SEAT) {
     event.waitUntil(tidy(fetch(SITE, { cache: "no-store" })));
   }
 });

@@ -9,14 +9,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::files;
+use crate::{files, is_of_rooms};
 
 /// A service worker can only answer for what lies below it, so it is published at the root.
 const SERVICE_WORKER: &str = "www/service-worker.js";
 
 /// The files at the site's root, and their sources. In these, `{release}` and `"{files}"` are filled in.
-const TEMPLATES: [(&str, &str); 3] = [
+const TEMPLATES: [(&str, &str); 4] = [
     ("index.html", "index.html"),
+    ("seat.html", "seat.html"),
     ("workspace.html", "workspace.html"),
     ("service-worker.js", SERVICE_WORKER),
 ];
@@ -39,7 +40,8 @@ pub(crate) fn assemble(root: &Path, bindings: &Path, site: &Path) -> Result<()> 
         templates.insert(name.to_owned(), files::read(&root.join(source))?);
     }
     let release = release_name([&assets, &templates]);
-    let list = format!("{:?}", Vec::from_iter(assets.keys()));
+    let kept_offline = assets.keys().filter(|path| !is_of_rooms(path));
+    let list = format!("{:?}", Vec::from_iter(kept_offline));
 
     files::remove_tree(site)?;
     for (path, contents) in assets {
@@ -100,6 +102,7 @@ mod tests {
         let root = TempDir::new().unwrap();
         for (path, text) in [
             ("index.html", "{release}/www/icons/a.svg"),
+            ("seat.html", ""),
             ("workspace.html", ""),
             (SERVICE_WORKER, r#"{release} ["{files}"]"#),
             ("www/icons/a.svg", ""),
@@ -128,12 +131,27 @@ mod tests {
         let [wasm, icon] = ["pkg/ui_bg.wasm", "www/icons/a.svg"].map(|p| format!("{release}/{p}"));
         assert_eq!(
             files::list(&site).unwrap(),
-            ["index.html", &wasm, &icon, "service-worker.js", "workspace.html"]
+            ["index.html", &wasm, &icon, "seat.html", "service-worker.js", "workspace.html"]
         );
         assert_eq!(
             fs::read_to_string(site.join("service-worker.js")).unwrap(),
             format!(r#"{release} ["pkg/ui_bg.wasm", "www/icons/a.svg"]"#)
         );
+    }
+
+    #[test]
+    fn what_only_a_room_needs_is_published_but_never_fetched_by_a_single_tab() {
+        let root = checkout();
+        for path in ["www/party/main.js", "bindings/party.js", "bindings/party_bg.wasm"] {
+            files::write(&root.path().join(path), "").unwrap();
+        }
+        release_of(root.path());
+        let site = root.path().join("site");
+        let mut of_rooms = files::list(&site).unwrap();
+        of_rooms.retain(|path| path.contains("party") || path.contains("seat"));
+        assert_eq!(of_rooms.len(), 4);
+        assert!(!of_rooms.iter().any(|path| crate::is_in_first_load(path)));
+        assert!(!fs::read_to_string(site.join("service-worker.js")).unwrap().contains("party"));
     }
 
     #[test]

@@ -18,7 +18,7 @@ pub use crate::wasm::{Profile, WASM_TARGET, has_wasm_target};
 pub const MODULES: [&str; 6] = ["ui", "worker", "lab", "importer", "workspace", "party"];
 
 /// The modules that the page starts without. `later` is split off `ui`.
-const LAZY_MODULES: [&str; 5] = ["importer", "lab", "later", "party", "workspace"];
+const LAZY_MODULES: [&str; 4] = ["importer", "lab", "later", "workspace"];
 
 /// Whether a first visit needs this file of the site to start. The rest are fetched afterwards.
 pub fn is_in_first_load(path: &str) -> bool {
@@ -29,7 +29,13 @@ pub fn is_in_first_load(path: &str) -> bool {
     let is_of_second_page = path == "workspace.html" || path.contains("/www/workspace/");
     // The default scenario is compiled into the page.
     let is_a_scenario = path.ends_with(".toml");
-    !(is_of_second_page || is_a_scenario || LAZY_MODULES.into_iter().any(is_of))
+    let is_lazy = LAZY_MODULES.into_iter().any(is_of);
+    !(is_of_second_page || is_a_scenario || is_lazy || is_of_rooms(path))
+}
+
+/// Whether only a room needs this file. A single tab never fetches it, even to keep it offline.
+fn is_of_rooms(path: &str) -> bool {
+    path == "seat.html" || path.contains("www/party/") || path.contains("pkg/party")
 }
 
 /// How to build the site.

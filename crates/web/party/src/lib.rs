@@ -3,5 +3,7 @@
 mod device;
 mod driver;
 mod hosting;
+mod seat;
 
 pub use hosting::serve_host;
+pub use seat::{room_of, serve_guest};
