@@ -80,6 +80,10 @@ pub enum ToHost {
     State(State),
     /// Put the guest with this number out, and change the link.
     Remove(u32),
+    /// Change the link. Those who are in the room stay.
+    ChangeLink,
+    /// Free the seat of the guest with this number, who may come again.
+    Forget(u32),
     /// Whether guests may turn their guards on and off.
     AllowGuardSwitch(bool),
     /// Tell the guests that the room is over.

@@ -11,6 +11,8 @@ const PATIENCE: u32 = 8;
 const PATIENCE_AT_START: u32 = 60;
 /// For how many beats a guest may be silent before the referee goes on without it.
 const PATIENCE_WITH_GUESTS: u32 = 5;
+/// After a quiet time, a guest may tell this long's worth of events at once.
+const BURST_MS: f64 = 4_000.0;
 /// The share of a period, and the most time, that the page gives to flying it for a vehicle.
 const CARRYING_SHARE: f64 = 0.25;
 const MAX_CARRYING_MS: f64 = 100.0;
@@ -54,6 +56,8 @@ pub struct WorkerSlot {
     pub(crate) pilot: Pilot,
     /// The referee has been told not to wait for a guest's motion before this time.
     pub(crate) given_up_until: GlobalTime,
+    /// The page time by which a guest would have told all that it has, at the rate allowed.
+    told_by_ms: f64,
     /// As of the last tick. `None` before it has taken off.
     pub(crate) vehicle: Option<Vehicle>,
     /// For a worker that has failed, the last time at which it may have run.
@@ -73,6 +77,7 @@ impl WorkerSlot {
             load: 0.0,
             pilot: Pilot::Nobody,
             given_up_until: GlobalTime::ZERO,
+            told_by_ms: 0.0,
             vehicle: None,
             reported_until: GlobalTime::ZERO,
             unanswered_pings: 0,
@@ -99,6 +104,16 @@ impl WorkerSlot {
     /// Whether a guest of the room flies the vehicle.
     pub fn has_guest(&self) -> bool {
         matches!(self.pilot, Pilot::Guest(_))
+    }
+
+    /// Counts one of a guest's events as taking `share_ms`, unless it has told too many. Says whether it did.
+    pub(crate) fn spend(&mut self, now_ms: f64, share_ms: f64) -> bool {
+        let told_by_ms = self.told_by_ms.max(now_ms) + share_ms;
+        let is_within = told_by_ms <= now_ms + BURST_MS;
+        if is_within {
+            self.told_by_ms = told_by_ms;
+        }
+        is_within
     }
 
     /// Whether a worker flies it.

@@ -99,12 +99,21 @@ impl Outbox {
 
 /// The newest of one sender's letters on each topic. MQTT keeps the order only within a topic.
 #[derive(Debug, Default)]
-pub(crate) struct Newest(IndexMap<Topic, u32>);
+pub(crate) struct Newest {
+    /// What counts for a topic that has had no letter.
+    floor: u32,
+    by_topic: IndexMap<Topic, u32>,
+}
 
 impl Newest {
+    /// One to which all that was written before this letter is old, whatever its topic.
+    pub(crate) fn since(first: &Letter) -> Self {
+        Self { floor: first.sequence.saturating_sub(1), by_topic: IndexMap::new() }
+    }
+
     /// Takes a letter, and says whether it is newer than any before it. So a replay is not.
     pub(crate) fn admit(&mut self, letter: &Letter) -> bool {
-        let newest = self.0.entry(letter.topic).or_default();
+        let newest = self.by_topic.entry(letter.topic).or_insert(self.floor);
         let is_newer = letter.sequence > *newest;
         *newest = letter.sequence.max(*newest);
         is_newer

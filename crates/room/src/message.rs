@@ -146,13 +146,11 @@ pub struct Flight {
 }
 
 /// A guest's answer to a beat. The first one asks for a seat.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Hello {
     /// What it calls itself.
     pub name: String,
-    /// The sequence number of the first beat that its stream heard.
-    pub first_beat: u32,
-    /// That of the last.
+    /// The sequence number of the last beat that it heard.
     pub last_beat: u32,
     /// The version of the list of seats that it has.
     pub seats: u32,

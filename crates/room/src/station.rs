@@ -1,19 +1,22 @@
 //! A party on a broker: its letters are sealed and published, and what comes is checked and handed to it.
 
-use reachbox_topics::{Allowance, HOST_LIMITS, Limits};
+use reachbox_topics::{Allowance, HOST_LIMITS, Limits, Topic};
 
 use crate::mqtt::Client;
 use crate::{Broker, Device, Party, Request, Trouble, open, seal};
 
-/// A station keeps this far within its limits, so that no delay on the way can bunch it past them.
-const RESTRAINT: f64 = 0.7;
+/// The shares of its limits that a station gives to sets and reports, and to all else. So a busy fleet
+/// cannot crowd out a beat, and no delay on the way can bunch the two past the limits.
+const FLIGHT_SHARE: f64 = 0.6;
+const CONTROL_SHARE: f64 = 0.2;
 
 /// Drive it with one WebSocket at a time, and one timer.
 pub struct Station<P> {
     /// The host or the guest. Call [`Self::handle_wake`] after telling it anything.
     pub party: P,
     client: Client,
-    allowance: Allowance,
+    for_flight: Allowance,
+    for_control: Allowance,
 }
 
 impl<P: Party> Station<P> {
@@ -21,13 +24,15 @@ impl<P: Party> Station<P> {
     pub fn new(party: P, broker: &Broker) -> Self {
         let room = party.invitation().room;
         let topics = party.topics().into_iter().map(|topic| topic.name(room)).collect();
-        let limits = Limits {
-            messages_per_s: RESTRAINT * P::LIMITS.messages_per_s,
-            bytes_per_s: RESTRAINT * P::LIMITS.bytes_per_s,
-            ..P::LIMITS
-        };
+        let [for_flight, for_control] = [FLIGHT_SHARE, CONTROL_SHARE].map(|share| {
+            Allowance::new(Limits {
+                messages_per_s: share * P::LIMITS.messages_per_s,
+                bytes_per_s: share * P::LIMITS.bytes_per_s,
+                ..P::LIMITS
+            })
+        });
         let client = Client::new(party.client_id(), broker.login(), topics);
-        Self { party, client, allowance: Allowance::new(limits) }
+        Self { party, client, for_flight, for_control }
     }
 
     /// Whether it is on the broker.
@@ -70,7 +75,11 @@ impl<P: Party> Station<P> {
         for letter in self.party.poll_letters() {
             if self.client.is_connected() {
                 let payload = seal(&letter, room, self.party.identity());
-                if self.allowance.spend(now_ms / 1e3, payload.len()) {
+                let allowance = match letter.topic {
+                    Topic::HostSets | Topic::GuestSets | Topic::Report => &mut self.for_flight,
+                    _ => &mut self.for_control,
+                };
+                if allowance.spend(now_ms / 1e3, payload.len()) {
                     self.client.publish(letter.topic.name(room), payload);
                 }
             }

@@ -10,8 +10,10 @@ use crate::{Claim, Delivery, Event, GlobalTime, Leg, Member, Plan, Premise, Vehi
 
 /// How far another machine's time may be ahead.
 const MAX_LEAD: Span = Span::from_secs(5.0);
-/// Longer than any control period, and any verdict on the worst of clocks.
-const MAX_LENGTH: Span = Span::from_secs(3600.0);
+/// Longer than any control period.
+const MAX_LEG: Span = Span::from_secs(3600.0);
+/// How much longer a bad clock may make a verdict. The referee keeps each until it ends.
+const MAX_STRETCH: Span = Span::from_secs(10.0);
 
 /// An [`Event`] that has yet to be [vetted](Self::vetted).
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -97,7 +99,7 @@ impl Flight {
         };
         let own_premises = [Premise::Clock(member.id), Premise::Sensor(member.id)];
         let is_possible = leg.is_well_formed(model.states.len())
-            && leg.end - leg.start <= MAX_LENGTH
+            && leg.end - leg.start <= MAX_LEG
             && has(&tick.reading, model.states.len())
             && has(&tick.input, model.inputs.len())
             && broken.len() <= own_premises.len()
@@ -120,6 +122,8 @@ fn is_possible(claim: &Claim, plan: &Plan, agent: AgentId) -> bool {
         }
         Subject::Local(rule) | Subject::Global(rule) => plan.has_used(rule.0),
     };
-    let longest = if claim.is_safe() { MAX_LENGTH } else { Span::ZERO };
-    is_a_subject && (claim.at..=claim.at + longest).contains(&claim.until)
+    let longest = if claim.is_safe() { plan.longest_verdict() + MAX_STRETCH } else { Span::ZERO };
+    is_a_subject
+        && claim.finding.sets.len() <= plan.members.len().max(2)
+        && (claim.at..=claim.at + longest).contains(&claim.until)
 }

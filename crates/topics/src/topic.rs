@@ -12,7 +12,7 @@ pub enum Topic {
     Beat,
     /// Who flies which agent.
     Seats,
-    /// The room's new secret, once a guest has been removed.
+    /// The room's secret, once its link has changed.
     Keys,
     /// Where everyone is, for those who follow the room.
     State,

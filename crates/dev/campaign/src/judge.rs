@@ -24,8 +24,8 @@ pub(crate) struct Tally {
     pub(crate) guarded_m: f64,
 }
 
-impl Tally {
-    pub(crate) fn add(&mut self, other: &Self) {
+impl crate::Tally for Tally {
+    fn add(&mut self, other: &Self) {
         self.claims += other.claims;
         self.near_misses += other.near_misses;
         self.states += other.states;

@@ -63,7 +63,7 @@ impl Session {
                 }
             }
             Tidings::Report { agent, accounts, until, lost_claims } => {
-                self.take_accounts(self.timebase.at(now_ms), agent, accounts, until);
+                self.take_accounts(now_ms, agent, accounts, until);
                 self.referee.handle_lost_claims(lost_claims);
             }
             Tidings::Slept => self.undo_sleep(now_ms),
@@ -73,20 +73,28 @@ impl Session {
 
     fn take_accounts(
         &mut self,
-        now: GlobalTime,
+        now_ms: f64,
         agent: AgentId,
         accounts: Vec<Account>,
         until: GlobalTime,
     ) {
+        let now = self.timebase.at(now_ms);
         let plan = self.plan.clone();
         let slot = self.slots.get_mut(&agent).filter(|slot| slot.has_guest());
         let (Some(slot), Some(member)) = (slot, plan.member(agent)) else { return };
         slot.status = Status::Flying;
         slot.unanswered_pings = 0;
         slot.reported_until = slot.reported_until.max(until.min(now + MAX_BEHIND));
+        let share_ms = 1e3 / most_events_per_s(&plan, agent);
         for account in accounts {
             let is_safe_claim = account.is_safe_claim();
-            let Some(event) = account.vetted(&plan, member, now) else {
+            let is_bearable = |event: &Event| match event {
+                Event::Flew { vehicle, .. } => {
+                    vehicle.leg.end - vehicle.leg.start >= LEAST_SEAT_PERIOD
+                }
+                _ => self.slots[&agent].spend(now_ms, share_ms),
+            };
+            let Some(event) = account.vetted(&plan, member, now).filter(is_bearable) else {
                 self.referee.handle_lost_claims(is_safe_claim.into());
                 continue;
             };
@@ -241,4 +249,10 @@ impl Session {
             unjudged: findings.unjudged,
         })));
     }
+}
+
+/// Several times what an agent has to tell. More would only keep the page busy.
+fn most_events_per_s(plan: &Plan, agent: AgentId) -> f64 {
+    let sources = plan.subjects(agent).count() + plan.members.len();
+    500.0 + 8.0 * sources as f64 / plan.shortest_period().secs().min(0.2)
 }

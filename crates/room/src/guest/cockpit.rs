@@ -6,6 +6,7 @@ use reachbox_reach::Budget;
 use reachbox_sim::{
     Account, Brief, Claim, Delivery, Envelope, Event, Fate, GlobalTime, Host, Node,
 };
+use reachbox_topics::{Allowance, GUEST_LIMITS};
 
 use super::lease::Time;
 use crate::message::Flight;
@@ -37,6 +38,8 @@ pub(super) struct Cockpit {
     pub(super) added_bound: Span,
     /// Whether it has been without the time since it last flew.
     is_lapsed: bool,
+    /// For each peer, by global time: while that stands, sets only pile up.
+    intakes: IndexMap<AgentId, Allowance>,
     pub(super) logbook: Logbook,
 }
 
@@ -67,6 +70,7 @@ impl Cockpit {
             is_brief_new: false,
             added_bound: Span::ZERO,
             is_lapsed: false,
+            intakes: IndexMap::new(),
             logbook: Logbook::default(),
         }
     }
@@ -91,6 +95,11 @@ impl Cockpit {
     }
 
     pub(super) fn handle_envelope(&mut self, device: &impl Device, time: Time, envelope: Envelope) {
+        let intake = self.intakes.entry(envelope.set.agent);
+        let intake = intake.or_insert_with(|| Allowance::new(GUEST_LIMITS));
+        if !intake.spend(time.now().secs(), envelope.bytes.len()) {
+            return;
+        }
         self.prepare(device, time);
         let (node, mut panel) = self.parts(device, time);
         node.handle_envelope(&envelope, &mut panel);
@@ -103,6 +112,13 @@ impl Cockpit {
         self.prepare(device, time);
         let (node, mut panel) = self.parts(device, time);
         node.handle_wake(time.stop(), &mut panel);
+    }
+
+    /// Forgets the peers that are no longer in the fleet.
+    pub(super) fn keep_to(&mut self, is_in_fleet: impl Fn(AgentId) -> bool) {
+        self.intakes.retain(|&agent, _| is_in_fleet(agent));
+        self.logbook.sets.retain(|&agent, _| is_in_fleet(agent));
+        self.logbook.waiting.retain(|&agent, _| is_in_fleet(agent));
     }
 
     pub(super) fn take_report(&mut self) -> Report {
@@ -207,11 +223,5 @@ impl Logbook {
         if !(self.is_stale && is_of_a_tick) {
             self.unreported.push(event.into());
         }
-    }
-
-    /// Forgets the peers that are no longer in the fleet.
-    pub(super) fn keep_to(&mut self, is_in_fleet: impl Fn(AgentId) -> bool) {
-        self.sets.retain(|&agent, _| is_in_fleet(agent));
-        self.waiting.retain(|&agent, _| is_in_fleet(agent));
     }
 }

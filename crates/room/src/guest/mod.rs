@@ -47,8 +47,8 @@ pub struct Guest {
     has_had_time: bool,
     /// The last steady time at which global time was known, unless it then stood.
     running_until_ms: Option<f64>,
-    /// The sequence numbers of the first and the last beat heard.
-    beats: Option<[u32; 2]>,
+    /// The sequence number of the last beat heard.
+    last_beat: Option<u32>,
     /// When to say hello, and when it last did. It never speaks to a host that it does not hear.
     hello_due_ms: Option<f64>,
     hello_sent_ms: f64,
@@ -81,7 +81,7 @@ impl Guest {
             time: None,
             has_had_time: false,
             running_until_ms: None,
-            beats: None,
+            last_beat: None,
             hello_due_ms: None,
             hello_sent_ms: f64::NEG_INFINITY,
             reported_ms: f64::NEG_INFINITY,
@@ -172,7 +172,7 @@ impl Guest {
         if beat.is_closed {
             return self.end(Ending::Closed);
         }
-        self.beats = Some([self.beats.map_or(sequence, |[first, _]| first), sequence]);
+        self.last_beat = Some(sequence);
         let answer = beat.answers.iter().find(|answer| answer.to == self.address);
         self.lease.note_beat(beat, answer, self.orders, self.woke_ms, device);
         self.find_time(device);
@@ -189,7 +189,7 @@ impl Guest {
             self.end(Ending::Replaced);
         }
         if let Some(cockpit) = &mut self.cockpit {
-            cockpit.logbook.keep_to(|agent| seats.agents.iter().any(|seat| seat.id == agent));
+            cockpit.keep_to(|agent| seats.agents.iter().any(|seat| seat.id == agent));
         }
         self.seats = seats;
     }
@@ -240,10 +240,9 @@ impl Guest {
     }
 
     fn say_hello(&mut self, device: &impl Device) {
-        let Some([first_beat, last_beat]) = self.beats else { return };
+        let Some(last_beat) = self.last_beat else { return };
         let hello = Hello {
             name: self.name.clone(),
-            first_beat,
             last_beat,
             seats: self.seats.version,
             orders: self.orders,

@@ -42,7 +42,7 @@ pub enum Ending {
     #[error("the host has closed the room")]
     Closed,
     /// The room's secret has changed, and it was not given the new one.
-    #[error("this link no longer opens the room: the host has removed a guest, and has a new link")]
+    #[error("this link no longer opens the room: ask the host for the new one")]
     Uninvited,
     /// It passed a limit.
     #[error("the host has dropped this guest, as it sent more than a room allows")]

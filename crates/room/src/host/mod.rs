@@ -85,7 +85,19 @@ impl Host {
         self.look(device);
         match order {
             ToHost::Begin { run, at } => self.begin(Some(run), at),
-            ToHost::Remove(number) => self.remove(number),
+            ToHost::Remove(number) => {
+                if let Some(place) = self.register.place_by_number(number) {
+                    self.register.let_go(place);
+                }
+                // One that has just left by itself still has the link.
+                self.change_link();
+            }
+            ToHost::ChangeLink => self.change_link(),
+            ToHost::Forget(number) => {
+                if let Some(place) = self.register.place_by_number(number) {
+                    self.register.take_out(place);
+                }
+            }
             ToHost::AllowGuardSwitch(is_allowed) => {
                 self.may_switch_guard = is_allowed;
                 self.register.version += 1;
@@ -165,21 +177,16 @@ impl Host {
         self.schedule.hasten_beat();
     }
 
-    fn remove(&mut self, number: u32) {
-        let visitors = &self.register.visitors;
-        if let Some(place) = visitors.iter().position(|visitor| visitor.number == number) {
-            self.register.let_go(place);
-            self.keyring.change_secret(self.register.visitors.iter().map(|guest| guest.sender.key));
-            self.schedule.hasten_keys();
-        }
+    fn change_link(&mut self) {
+        self.keyring.change_secret(self.register.visitors.iter().map(|guest| guest.sender.key));
+        self.schedule.hasten_keys();
     }
 
     /// A stranger's hello counts only under the secret that the link now has, and in answer to a recent beat.
     fn admit(&mut self, letter: &Letter, now_ms: f64) -> Option<usize> {
         let Message::Hello(hello) = &letter.message else { return None };
         let is_invited = letter.secret == Some(self.keyring.invitation.secret)
-            && self.recent_beats.contains(&hello.last_beat)
-            && hello.first_beat <= hello.last_beat;
+            && self.recent_beats.contains(&hello.last_beat);
         let place = is_invited.then(|| self.register.admit(letter, hello, now_ms))??;
         self.schedule.greet();
         Some(place)
@@ -265,7 +272,8 @@ impl Party for Host {
             }
             (Message::Set(set), Some((_, agent))) if set.epoch == self.epoch => {
                 let now = self.timekeeper.timebase().at(now_ms);
-                if self.register.has_own_agents() && set.is_of(agent, now) {
+                let is_within = visitor.intake.spend(now.secs(), set.envelope.bytes.len());
+                if is_within && self.register.has_own_agents() && set.is_of(agent, now) {
                     self.outputs.push(HostOutput::Set(set.envelope));
                 }
             }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use reachbox_live::hosting::{Berth, Tenancy};
-use reachbox_topics::MAX_GUESTS;
+use reachbox_topics::{Allowance, Limits, MAX_GUESTS};
 
 use super::visitor::Visitor;
 use crate::message::{Seat, Seats};
@@ -16,6 +16,9 @@ const FORFEIT_MS: f64 = 30_000.0;
 /// How many of those who are gone are remembered, and how many of them the list of seats names.
 const MAX_REMEMBERED: usize = 1_000;
 const MAX_NAMED: usize = 16;
+/// How fast new streams are let in, as each may make a new plan. A whole class can come at once.
+const DOOR: Limits =
+    Limits { message_bytes: usize::MAX, messages_per_s: 8.0, bytes_per_s: f64::INFINITY };
 
 #[derive(Debug)]
 pub(super) struct Register {
@@ -30,6 +33,7 @@ pub(super) struct Register {
     dropped: VecDeque<Key>,
     replaced: VecDeque<Sender>,
     left: VecDeque<Sender>,
+    door: Allowance,
     guests_seen: u32,
     tenancies: u32,
 }
@@ -44,6 +48,7 @@ impl Register {
             dropped: VecDeque::new(),
             replaced: VecDeque::new(),
             left: VecDeque::new(),
+            door: Allowance::new(DOOR),
             guests_seen: 0,
             tenancies: 0,
         }
@@ -53,8 +58,14 @@ impl Register {
         self.visitors.iter().position(|visitor| visitor.sender == sender)
     }
 
+    pub(super) fn place_by_number(&self, number: u32) -> Option<usize> {
+        self.visitors.iter().position(|visitor| visitor.number == number)
+    }
+
     pub(super) fn is_barred(&self, sender: Sender) -> bool {
-        self.dropped.contains(&sender.key) || self.left.contains(&sender)
+        self.dropped.contains(&sender.key)
+            || self.left.contains(&sender)
+            || self.replaced.contains(&sender)
     }
 
     /// Whether the host flies any agent itself.
@@ -68,30 +79,27 @@ impl Register {
         self.visitors.iter().map(|visitor| visitor.leased_ms).fold(self.leased_ms, f64::max)
     }
 
-    /// Lets a new stream in, and gives its place. Of two with one key, that which began later has the
-    /// seat. So a guest can reload, and a replay of its old hello cannot undo that.
+    /// Lets a new stream in, and gives its place. It takes over from one with the same key if it has
+    /// heard a later beat. So a guest can reload, and a replay of an old hello cannot undo that.
     pub(super) fn admit(&mut self, letter: &Letter, hello: &Hello, now_ms: f64) -> Option<usize> {
-        let sender = letter.sender;
-        if self.is_barred(sender) {
+        let known = self.visitors.iter().position(|old| old.sender.key == letter.sender.key);
+        let has_place = match known {
+            Some(place) => hello.last_beat > self.visitors[place].hello.last_beat,
+            None => self.visitors.len() < MAX_GUESTS,
+        };
+        if !has_place || self.is_barred(letter.sender) || !self.door.spend(now_ms / 1e3, 0) {
             return None;
         }
-        let Some(place) = self.visitors.iter().position(|old| old.sender.key == sender.key) else {
-            if self.visitors.len() >= MAX_GUESTS {
-                return None;
-            }
+        self.version += 1;
+        let Some(place) = known else {
             self.guests_seen += 1;
             self.visitors.push(Visitor::new(self.guests_seen, letter, hello, now_ms));
-            self.version += 1;
             return Some(self.visitors.len() - 1);
         };
-        if hello.first_beat <= self.visitors[place].hello.first_beat {
-            self.note_replaced(sender);
-            return None;
-        }
         let new = Visitor::new(self.visitors[place].number, letter, hello, now_ms);
         let old = std::mem::replace(&mut self.visitors[place], new);
         self.leased_ms = self.leased_ms.max(old.leased_ms);
-        self.note_replaced(old.sender);
+        remember(&mut self.replaced, old.sender);
         if let Some((agent, _)) = old.seat {
             self.seat(place, agent);
         }
@@ -201,14 +209,8 @@ impl Register {
         self.version += 1;
     }
 
-    fn note_replaced(&mut self, sender: Sender) {
-        if !self.replaced.iter().take(MAX_NAMED).any(|&named| named == sender) {
-            remember(&mut self.replaced, sender);
-            self.version += 1;
-        }
-    }
-
-    fn take_out(&mut self, place: usize) -> Sender {
+    /// Frees its seat. It may come again.
+    pub(super) fn take_out(&mut self, place: usize) -> Sender {
         let visitor = self.visitors.remove(place);
         self.leased_ms = self.leased_ms.max(visitor.leased_ms);
         self.version += 1;

@@ -11,6 +11,8 @@ use crate::{DRIFT, Hello, Letter, MAX_WAYPOINTS, Report, Sender};
 const AWAY_MS: f64 = 1_500.0;
 /// How long to wait for a guest to show that it has its orders, before they are sent again.
 const RESEND_MS: f64 = 500.0;
+/// The least time between two changes of name, each of which every guest is told of.
+const RENAME_MS: f64 = 1_000.0;
 /// How many letters the share that is lost is taken over, roughly.
 const LOSS_MEMORY: f64 = 200.0;
 /// The furthest from the origin that a guest may ask to go.
@@ -25,6 +27,7 @@ pub(super) struct Visitor {
     pub(super) hello: Hello,
     hello_sequence: u32,
     pub(super) heard_ms: f64,
+    renamed_ms: f64,
     /// The end of the last lease that it can hold.
     pub(super) leased_ms: f64,
     pub(super) seat: Option<(String, Tenancy)>,
@@ -36,6 +39,8 @@ pub(super) struct Visitor {
     claims: u32,
     newest: Newest,
     allowance: Allowance,
+    /// For its flight's sets, by global time: while that stands, they only pile up.
+    pub(super) intake: Allowance,
     loss: Loss,
 }
 
@@ -77,17 +82,19 @@ impl Visitor {
         Self {
             number,
             sender: letter.sender,
-            hello: hello.clone(),
+            hello: Hello::default(),
             hello_sequence: letter.sequence,
             heard_ms: now_ms,
+            renamed_ms: f64::NEG_INFINITY,
             leased_ms: f64::NEG_INFINITY,
             seat: None,
             orders: Orders { to: letter.sender.address(), version, flight: None },
             orders_sent_ms: None,
             is_overloaded: false,
             claims: 0,
-            newest: Newest::default(),
+            newest: Newest::since(letter),
             allowance: Allowance::new(GUEST_LIMITS),
+            intake: Allowance::new(GUEST_LIMITS),
             loss: Loss { last_sequence: letter.sequence.saturating_sub(1), sent: 0.0, came: 0.0 },
         }
     }
@@ -113,7 +120,11 @@ impl Visitor {
             hello.wish.route = Default::default();
         }
         hello.name = tidy_name(&hello.name);
-        hello.first_beat = self.hello.first_beat;
+        if now_ms < self.renamed_ms + RENAME_MS {
+            hello.name.clone_from(&self.hello.name);
+        } else if hello.name != self.hello.name {
+            self.renamed_ms = now_ms;
+        }
         let is_new = hello.wish != self.hello.wish;
         self.hello = hello;
         self.hello_sequence = sequence;
@@ -134,9 +145,9 @@ impl Visitor {
     }
 
     pub(super) fn name(&self) -> String {
-        match tidy_name(&self.hello.name) {
-            name if name.is_empty() => format!("Guest {}", self.number),
-            name => name,
+        match self.hello.name.as_str() {
+            "" => format!("Guest {}", self.number),
+            name => name.to_owned(),
         }
     }
 
@@ -153,6 +164,7 @@ impl Visitor {
     pub(super) fn assign(&mut self, flight: Option<Flight>) {
         self.orders.flight = flight;
         self.claims = 0;
+        self.intake = Allowance::new(GUEST_LIMITS);
         self.note_change();
     }
 

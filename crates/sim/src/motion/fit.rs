@@ -8,7 +8,7 @@ use super::{Accuracy, Path};
 /// How far a state may stray from its parabola, as a share of its scale.
 const TOLERANCE: f64 = 1e-5;
 /// The most pieces in a frame. This bounds the size of a leg, and the referee's work.
-const MAX_PIECES: usize = 128;
+pub(super) const MAX_PIECES: usize = 128;
 /// Covers the error of the solution itself, and of a rough one, as a share of a state's scale.
 const SOLUTION_ERROR: f64 = 1e-7;
 const ROUGH_SOLUTION_ERROR: f64 = 1e-3;

@@ -85,9 +85,11 @@ impl Leg {
     pub(crate) fn is_well_formed(&self, states: usize) -> bool {
         let Path { ends, points, accuracies, .. } = &*self.path;
         let starts = [&Span::ZERO].into_iter().chain(ends);
+        let frames = || ((self.end - self.start).secs() / FRAME.secs()).ceil();
         self.path.states == states
             && self.start < self.end
             && ends.last() == Some(&(self.end - self.start))
+            && ends.len() as f64 <= frames() * fit::MAX_PIECES as f64
             && starts.zip(ends).all(|(start, end)| start < end)
             && points.len() == (2 * ends.len() + 1) * states
             && points.iter().all(|value| value.abs() <= MAX_VALUE)

@@ -9,6 +9,9 @@ use super::incident::Observations;
 use super::{FalseClaim, Incident};
 use crate::{Claim, GlobalTime};
 
+/// Up to this many claims are kept with no room to spare.
+const FEW: usize = 16;
+
 /// The verdicts that still matter, oldest first. A run of `uncertain` is kept as its first.
 #[derive(Debug, Default)]
 pub(super) struct Claims(VecDeque<RuledClaim>);
@@ -31,7 +34,9 @@ impl Claims {
     pub(super) fn hear(&mut self, claim: &Claim, ruling: Ruling) {
         if claim.is_safe() || self.0.back().is_none_or(|last| last.claim.is_safe()) {
             // A large fleet has a million of these, and most hold two claims.
-            self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
+            if self.0.len() < FEW {
+                self.0.reserve_exact(if self.0.is_empty() { 2 } else { 1 });
+            }
             self.0.push_back(RuledClaim { claim: claim.clone(), ruling });
         }
     }

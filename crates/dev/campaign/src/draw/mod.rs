@@ -1,6 +1,7 @@
 //! Draws a scenario from a seed. It keeps every premise, often with nothing to spare.
 
 mod guarding;
+mod room;
 
 use reachbox_agent::{Exchange, Method, SensorBound};
 use reachbox_scenario::{
@@ -8,6 +9,8 @@ use reachbox_scenario::{
     WaypointSpec,
 };
 use reachbox_sim::KeyedRng;
+
+pub(crate) use self::room::script;
 
 struct Draw {
     rng: KeyedRng,

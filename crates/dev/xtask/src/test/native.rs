@@ -7,9 +7,21 @@ use reachbox_site::process::Run;
 
 use crate::workspace::Workspace;
 
-/// The product's crates that have no browser and no I/O.
-const CORE: [&str; 8] =
-    ["reach", "solver", "agent", "scenario", "problem", "import", "sim", "live"];
+/// The product's crates that have no browser and no I/O, and the one that tests rooms.
+const CORE: [&str; 12] = [
+    "reach",
+    "solver",
+    "agent",
+    "scenario",
+    "problem",
+    "import",
+    "sim",
+    "live",
+    "shapes",
+    "topics",
+    "room",
+    "classroom",
+];
 
 /// The tests of those crates that take seconds each, by the start of their names. Only the
 /// `core` suite leaves them out.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use reachbox_scenario::Panel;
 use yew::prelude::*;
 
 use super::features::Features;
@@ -40,7 +39,6 @@ pub(super) fn view(features: &Rc<Features>) -> Html {
                 { menu::open_button(&features.opener) }
                 { button("save", "", "Save", features.sharing.on(|sharing, _| sharing.save(Format::Scenario))) }
                 { button("share", "", "Share", features.sharing.on(|sharing, _| sharing.show_dialog())) }
-                { button("room", "", "Room", features.tabs.on(|tabs, _| tabs.show(Some(Panel::Room)))) }
                 { button("present", "", "Present", enter(Mode::Presenter)) }
                 { button("help", "", "Help", features.on(|features, _| features.shows_help.set(true))) }
             </div>

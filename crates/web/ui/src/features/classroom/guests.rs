@@ -81,6 +81,11 @@ fn row(classroom: &Rc<Classroom>, moment: Moment<'_>, guest: &GuestEntry) -> Htm
             <td>{ ms("", guest.round_trip_ms) }</td>
             <td>{ format!("{:.0}%", 100.0 * guest.loss) }</td>
             <td>
+                if guest.away_s.is_some() && member.is_some() {
+                    <button class="link take-back" title="Nobody can prove that they stay clear of a drone that is not heard"
+                        onclick={classroom.on(move |classroom, _| classroom.take_back(number))}>{ "Take back" }</button>
+                    { " " }
+                }
                 <button class="link danger" aria-label={format!("Remove {}", guest.name)}
                     onclick={classroom.on(move |classroom, _| classroom.remove(number))}>{ "Remove" }</button>
             </td>

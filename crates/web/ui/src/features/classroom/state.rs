@@ -112,6 +112,16 @@ impl Classroom {
         self.notices.tell("The guest is out, and the room has a new link. The others stay in.");
     }
 
+    pub(super) fn change_link(&self) {
+        self.tell(ToHost::ChangeLink);
+        self.notices.tell("The old link no longer opens the room. Those who are in it stay.");
+    }
+
+    pub(super) fn take_back(&self, guest: u32) {
+        self.tell(ToHost::Forget(guest));
+        self.notices.tell("This tab flies that drone on, from where it was last known.");
+    }
+
     pub(super) fn allow_guard_switch(&self, is_allowed: bool) {
         self.may_switch_guard.set(is_allowed);
         self.tell(ToHost::AllowGuardSwitch(is_allowed));

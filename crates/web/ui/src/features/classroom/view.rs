@@ -88,6 +88,7 @@ fn open(classroom: &Rc<Classroom>, sharing: &Rc<Sharing>, moment: Moment<'_>, do
                 { guests::table(classroom, moment) }
                 <div class="buttons">
                     { button("room-trace", "", "Save the trace", sharing.on(|sharing, _| sharing.save(Format::JsonLines))) }
+                    { button("new-link", "", "New link", classroom.on(|classroom, _| classroom.change_link())) }
                     { button("close-room", "danger", "Close the room", classroom.on(|classroom, _| classroom.close())) }
                 </div>
                 <p class="note">{ limits() }</p>
