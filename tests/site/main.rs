@@ -16,6 +16,7 @@ mod lecturing;
 mod lessons;
 mod models;
 mod page;
+mod rooms;
 mod running;
 mod seeing;
 mod sweeps;

@@ -7,6 +7,7 @@ mod live;
 mod load;
 mod memory;
 mod reach;
+mod rooms;
 mod sweep;
 mod virtual_time;
 
@@ -30,6 +31,10 @@ enum Benchmark {
     Live,
     /// Two hundred drones in the browser: the start, late periods, coverage, drags and memory
     Crowd,
+    /// A room of thirty seats through each broker: coverage, late periods, clock bounds and joining
+    Room,
+    /// How a room's traffic, and its broker's work, grow with its seats
+    Traffic,
     /// Virtual time against real time, and how time and memory grow with the fleet and the duration
     Virtual,
     /// A sweep on the page, against the same runs on one native core
@@ -54,6 +59,8 @@ fn main() {
         match benchmark {
             Benchmark::Live => live::run(),
             Benchmark::Crowd => crowd::run(),
+            Benchmark::Room => rooms::run(),
+            Benchmark::Traffic => rooms::run_traffic(),
             Benchmark::Sweep => sweep::run(),
             Benchmark::Load => load::run(),
             Benchmark::Frame => frame::run(),

@@ -34,7 +34,7 @@ impl Browser {
     }
 
     /// The site in `dist/site`, to pass to [`serving`](Self::serving) with other settings.
-    pub(crate) fn built_site() -> Site {
+    pub fn built_site() -> Site {
         let folder = checkout().join("dist/site");
         assert!(folder.is_dir(), "there is no dist/site: run `cargo xtask site`");
         Site::new(folder)

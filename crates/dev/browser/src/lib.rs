@@ -15,7 +15,7 @@
 //!
 //! `CHROME`, `CHROMEDRIVER`, `FIREFOX` and `GECKODRIVER` name the programs. `cargo xtask` installs
 //! them and sets these variables. Without them, the drivers are looked for on `PATH`.
-//! `MOSQUITTO` names the program of [`Mosquitto`] in the same way.
+//! `MOSQUITTO` names the program of [`Mosquitto`] in the same way, and `REACHBOX_COMMAND` the command.
 
 mod browser;
 mod chromium;
@@ -26,7 +26,9 @@ mod forms;
 mod keyboard;
 mod mosquitto;
 mod pointer;
+mod program;
 mod query;
+mod relay;
 mod session;
 mod wait;
 mod window;
@@ -37,5 +39,7 @@ pub use keyboard::Key;
 pub use kurbo::{Point, Rect, Vec2};
 pub use mosquitto::Mosquitto;
 pub use pointer::Pointer;
+pub use program::Program;
 pub use reachbox_serve::{Server, Site};
+pub use relay::Relay;
 pub use window::Tab;

@@ -74,7 +74,7 @@ enum Task {
         #[arg(long)]
         minutes: Option<NonZeroU16>,
     },
-    /// Build the site and retake the pictures of the README and the tour
+    /// Build the site and retake the pictures of the README and the manual
     Screenshot,
     /// Build the site and run the benchmarks
     #[command(disable_help_flag = true)]
@@ -147,7 +147,8 @@ fn bench(workspace: &Workspace, args: &[OsString]) -> Result<()> {
 
 fn screenshot(workspace: &Workspace) -> Result<()> {
     let chromium = Browser::chromium()?;
+    let mosquitto = Mosquitto::ensure()?;
     site::build(workspace, Profile::RELEASE)?;
     let arguments = ["run", "--package", "reachbox-bench", "--bin", "screenshot"];
-    workspace.cargo().args(arguments).envs(chromium.variables()).run()
+    workspace.cargo().args(arguments).envs(chromium.variables()).envs(mosquitto.variables()).run()
 }

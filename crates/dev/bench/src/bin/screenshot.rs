@@ -1,11 +1,11 @@
-//! Takes the pictures of the README and of `docs/tour.md`. Run it with `cargo xtask screenshot`.
+//! Takes the pictures of the README, the tour and `docs/rooms.md`. Run it with `cargo xtask screenshot`.
 //!
 //! It does what the tour tells its reader to do, so it fails if a step no longer works.
 
 use std::fs;
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
-use reachbox_browser::{Browser, Engine, Rect};
+use reachbox_browser::{Browser, Engine, Key, Mosquitto, Rect};
 use serde_json::json;
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs");
@@ -19,6 +19,7 @@ fn main() {
     take_verdicts(&browser);
     take_new_route(&browser);
     take_false_claim(&browser);
+    take_room(&browser);
 }
 
 fn take_search(browser: &Browser) {
@@ -80,6 +81,22 @@ fn take_false_claim(browser: &Browser) {
     save(browser, "false-claim", browser.rect(".dock"));
 }
 
+fn take_room(host: &Browser) {
+    let broker = Mosquitto::start();
+    let guests = [(); 2].map(|()| Browser::open(Engine::Chromium));
+    host.goto("?scenario=search");
+    let link = host.call("broker => reachbox.host({ broker })", &[json!(broker.url())]);
+    for (guest, name) in guests.iter().zip(["Phone", "Laptop"]) {
+        guest.goto(link.as_str().expect("a link"));
+        wait_for_text(guest, "#status", "You control");
+        guest.fill("#name", name);
+        guest.press(Key::Tab);
+        wait_for_text(host, "#guests", name);
+    }
+    run_to(host, 8.0);
+    save(host, "room", host.rect(".dock"));
+}
+
 /// Waits until the run has been judged up to a simulated time.
 fn run_to(browser: &Browser, seconds: f64) {
     let has_arrived = format!("(await reachbox.summary()).duration_s >= {seconds}");
@@ -96,7 +113,7 @@ fn wait_for_text(browser: &Browser, css: &str, words: &str) {
     browser.wait_for(&format!("“{words}” in {css}"), || browser.text(css).contains(words));
 }
 
-/// Saves a part of the page as one of the tour's pictures.
+/// Saves a part of the page as one of the manual's pictures.
 fn save(browser: &Browser, name: &str, part: Rect) {
     let part = part.round();
     let clip = json!({
