@@ -47,13 +47,11 @@ function overall(checks, ageMs) {
  * @param {View | undefined} view One that has no verdict that holds.
  * @returns {Verdict}
  */
-function noVerdict(view) {
-  let reason = "Waiting for a fresh check.";
-  if (view && !view.flight) {
-    reason = "You have no vehicle.";
-  } else if (view?.status.condition === "lost") {
-    reason = "Without the host's time, your vehicle can prove nothing.";
+function withoutProofs(view) {
+  if (view?.flight && view.status.condition === "lost") {
+    return { tone: "uncertain", headline: "Uncertain", reason: "Without the host's time, your vehicle can prove nothing." };
   }
+  const reason = view && !view.flight ? "You have no vehicle." : "Waiting for a fresh check.";
   return { tone: "none", headline: "No verdict", reason };
 }
 
@@ -104,7 +102,7 @@ export class Verdicts {
     if (holds) {
       this.#timer = setTimeout(() => this.#render(), TICK_MS);
     }
-    const verdict = holds ? overall(flight.checks, ageMs) : noVerdict(this.#view);
+    const verdict = holds ? overall(flight.checks, ageMs) : withoutProofs(this.#view);
     this.#panel.dataset.tone = verdict.tone;
     write("#headline", verdict.headline);
     write("#reason", verdict.reason);

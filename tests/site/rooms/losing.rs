@@ -56,7 +56,8 @@ fn lose_everything(mut broker: Broker, [of_host, of_guest]: [Engine; 2]) {
     // One reloads.
     seat.reload();
     seat.sees("flying", "safe");
-    assert_eq!((seat.text("#agent"), host.seats().len()), ("d".into(), 2));
+    host.sees_seat("d", "back", |seat| seat["away"] == false);
+    assert_eq!((seat.text("#agent"), host.count("#guests tbody tr")), ("d".into(), 2));
 
     // The broker restarts.
     broker.stop();

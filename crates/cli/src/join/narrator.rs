@@ -25,8 +25,9 @@ impl Narrator {
         }
         self.looked_ms = device.steady_ms();
         let sight = guest.sight();
-        let agent = sight.as_ref().map(|sight| sight.brief.member.name.clone());
-        if is_new || agent != self.agent {
+        let flown = sight.as_ref().filter(|sight| sight.time.is_some());
+        let agent = flown.map(|sight| sight.brief.member.name.clone());
+        if is_new || (agent.is_some() && agent != self.agent) {
             self.agent = agent;
             self.is_safe = None;
             self.standing(condition, guest.clock_bound_ms(device)).map_or(Ok(()), print)?;

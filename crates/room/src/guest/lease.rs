@@ -11,6 +11,8 @@ use crate::{Beat, Device};
 pub(super) struct Lease {
     pub(super) clock: HostClock,
     epoch: u32,
+    /// When it first heard of that epoch, by the guest's clock.
+    pub(super) epoch_since_ms: f64,
     timebase: Timebase,
     /// By the host's clock.
     until_ms: f64,
@@ -30,7 +32,13 @@ pub(super) struct Time {
 impl Lease {
     pub(super) fn new() -> Self {
         let timebase = Timebase::halted(GlobalTime::ZERO, 1.0);
-        Self { clock: HostClock::default(), epoch: 0, timebase, until_ms: f64::NEG_INFINITY }
+        Self {
+            clock: HostClock::default(),
+            epoch: 0,
+            epoch_since_ms: 0.0,
+            timebase,
+            until_ms: f64::NEG_INFINITY,
+        }
     }
 
     /// After a sleep, nothing is known until the next exchange.
@@ -51,6 +59,7 @@ impl Lease {
     ) {
         if beat.epoch != self.epoch {
             self.epoch = beat.epoch;
+            self.epoch_since_ms = now_ms;
             self.void();
         }
         self.timebase = beat.timebase;

@@ -12,6 +12,8 @@ use crate::Device;
 
 /// A vehicle that has lost the host is shown braking for at most this many periods.
 const MAX_BRAKING_TICKS: usize = 300;
+/// A new run takes an exchange of clocks. For this long, that is no sign of trouble.
+const NEW_RUN_MS: f64 = 1_000.0;
 
 /// How far a guest has got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,11 +100,13 @@ pub struct Sight<'a> {
 impl Guest {
     /// How far it has got, as of its last wake.
     pub fn condition(&self) -> Condition {
+        let is_run_new = self.woke_ms < self.lease.epoch_since_ms + NEW_RUN_MS;
         match (self.ending, &self.cockpit, self.time) {
             (Some(ending), ..) => Condition::Ended(ending),
             (_, Some(_), Some(time)) if time.now() >= time.stop() => Condition::Paused,
             (_, Some(_), Some(_)) => Condition::Flying,
             (_, None, Some(_)) => Condition::Waiting,
+            _ if self.has_had_time && is_run_new => Condition::Waiting,
             _ if self.has_had_time => Condition::Lost,
             _ if self.seats.is_full => Condition::Full,
             _ => Condition::Joining,

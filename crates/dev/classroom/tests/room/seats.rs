@@ -87,7 +87,10 @@ fn guests_who_fly_head_on_warn_before_they_meet() {
 fn a_restart_keeps_every_seat() {
     let mut room = Room::with_two_guests();
     room.restart();
-    room.wait(2.0);
+    for _ in 0..400 {
+        room.wait(0.005);
+        assert!(!room.conditions().contains(&Lost));
+    }
     assert_eq!([room.agent_of(0), room.agent_of(1)], ["c", "b"]);
     assert!(room.time_of(0) < GlobalTime::from_secs(2.1) && room.is_safe(0));
 }

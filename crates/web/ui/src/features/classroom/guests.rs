@@ -78,14 +78,16 @@ fn row(classroom: &Rc<Classroom>, moment: Moment<'_>, guest: &GuestEntry) -> Htm
             <td>{ member.map(|member| moment.name_tag(&member.name)) }{ " " }<span class="note">{ remark }</span></td>
             <td class="bound">{ ms("± ", guest.clock_bound_ms) }</td>
             <td>{ ms("", newest.map(|(_, set)| set.clock_bound.ms())) }</td>
-            <td>{ ms("", guest.round_trip_ms) }</td>
-            <td>{ format!("{:.0}%", 100.0 * guest.loss) }</td>
-            <td>
-                if guest.away_s.is_some() && member.is_some() {
+            if guest.away_s.is_some() && member.is_some() {
+                <td colspan="2">
                     <button class="link take-back" title="Nobody can prove that they stay clear of a drone that is not heard"
                         onclick={classroom.on(move |classroom, _| classroom.take_back(number))}>{ "Take back" }</button>
-                    { " " }
-                }
+                </td>
+            } else {
+                <td>{ ms("", guest.round_trip_ms) }</td>
+                <td>{ format!("{:.0}%", 100.0 * guest.loss) }</td>
+            }
+            <td>
                 <button class="link danger" aria-label={format!("Remove {}", guest.name)}
                     onclick={classroom.on(move |classroom, _| classroom.remove(number))}>{ "Remove" }</button>
             </td>
