@@ -1,12 +1,12 @@
-//! What an agent keeps of a peer's newest message.
+//! What an agent goes by, of a peer's newest message.
 
 use reachbox_reach::Interval;
 
 use crate::{Extent, LocalTime, ReachSet, RuleId, SetId};
 
-#[derive(Debug)]
-pub(crate) enum News {
-    Whole(Box<ReachSet>),
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum News<'a> {
+    Whole(&'a ReachSet),
     /// The peer is too far off for its boxes to matter, and a large fleet has many such.
     Distant(Sighting),
 }
@@ -22,8 +22,8 @@ pub(crate) struct Sighting {
     pub(crate) promise: Option<RuleId>,
 }
 
-impl News {
-    pub(crate) fn set(&self) -> Option<&ReachSet> {
+impl<'a> News<'a> {
+    pub(crate) fn set(self) -> Option<&'a ReachSet> {
         match self {
             Self::Whole(set) => Some(set),
             Self::Distant(_) => None,

@@ -1,6 +1,6 @@
 //! What each topic carries. The JSON forms are public: add to them, or raise [`VERSION`](crate::VERSION).
 
-use reachbox_agent::{AgentId, ReachSet, Span};
+use reachbox_agent::{AgentId, Span};
 use reachbox_live::Timebase;
 use reachbox_live::hosting::{State, Wish};
 use reachbox_sim::{Account, Brief, Envelope, GlobalTime, Vehicle};
@@ -223,7 +223,7 @@ impl PostedSet {
         let Envelope { set: id, sent, ref bytes } = self.envelope;
         id.agent == agent
             && (GlobalTime::ZERO..=now + MAX_LEAD).contains(&sent)
-            && ReachSet::decode(bytes).is_ok_and(|set| set.id == id)
+            && bytes.decode().is_ok_and(|set| set.id == id)
     }
 }
 

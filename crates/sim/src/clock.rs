@@ -53,6 +53,9 @@ impl Clock {
 
     /// The first time at which it reads `reading` or more.
     pub fn when(&self, reading: LocalTime) -> GlobalTime {
+        if self.drift == 0.0 {
+            return GlobalTime::after_zero(reading.since_zero() - self.offset);
+        }
         let estimate = (reading.since_zero() - self.offset).secs() / (1.0 + self.drift);
         // Rounding puts the estimate within two microseconds of the answer.
         let mut at = GlobalTime::from_secs(estimate) - Span::from_micros(3);

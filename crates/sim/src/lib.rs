@@ -15,6 +15,7 @@
 //! ```
 
 mod account;
+mod agenda;
 mod brief;
 mod clock;
 pub mod csv;
@@ -44,7 +45,7 @@ pub use clock::{Clock, FRAME, Global, GlobalTime};
 pub use event::{Claim, Delivery, Event, Fate};
 pub use fault::Fault;
 pub use fleets::Layout;
-pub use link::Envelope;
+pub use link::{Envelope, Payload};
 pub use marking::Goal;
 pub use member::Member;
 pub use motion::{Leg, integrate};

@@ -1,9 +1,11 @@
 //! The faulty links into one agent. Delay and loss are applied on the receiving side.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::ops::Deref;
 use std::rc::Rc;
 
-use reachbox_agent::{SetId, Span};
+use reachbox_agent::{Malformed, ReachSet, SetId, Span};
 use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
@@ -24,13 +26,54 @@ pub struct Envelope {
     /// When it truly left.
     pub sent: GlobalTime,
     /// The message.
-    pub bytes: Rc<[u8]>,
+    pub bytes: Payload,
 }
 
-/// Messages in flight, by arrival time.
+/// The bytes of a set. Clones share them, and what they decode to.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Payload(Rc<Shared>);
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Shared {
+    bytes: Vec<u8>,
+    #[serde(skip)]
+    decoded: OnceCell<Result<Rc<ReachSet>, Malformed>>,
+}
+
+impl Payload {
+    /// Reads the set, unless a clone has.
+    pub fn decode(&self) -> Result<Rc<ReachSet>, Malformed> {
+        self.0.decoded.get_or_init(|| ReachSet::decode(self).map(Rc::new)).clone()
+    }
+}
+
+impl From<Vec<u8>> for Payload {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self(Rc::new(Shared { bytes, decoded: OnceCell::new() }))
+    }
+}
+
+impl Deref for Payload {
+    type Target = [u8];
+    fn deref(&self) -> &[u8] {
+        &self.0.bytes
+    }
+}
+
+impl PartialEq for Payload {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+/// Messages in flight.
 #[derive(Debug, Default)]
 pub(crate) struct Inbox {
-    in_flight: BTreeMap<(GlobalTime, SetId), Envelope>,
+    /// By arrival, the last first.
+    in_flight: Vec<(GlobalTime, Envelope)>,
+    /// Those posted since one was last taken. A crowd posts many at once, to be sorted together.
+    posted: Vec<(GlobalTime, Envelope)>,
+    next_arrival: Option<GlobalTime>,
 }
 
 impl Inbox {
@@ -55,21 +98,31 @@ impl Inbox {
                 _ => lost = true,
             }
         }
-        if lost || self.in_flight.len() >= MAX_IN_FLIGHT || envelope.sent > now + MAX_SKEW {
+        let held = self.in_flight.len() + self.posted.len();
+        if lost || held >= MAX_IN_FLIGHT || envelope.sent > now + MAX_SKEW {
             return false;
         }
         for later_ms in echoes_ms.into_iter().chain([0.0]) {
             let arrival = (envelope.sent + Span::from_ms(delay_ms + later_ms)).max(now);
-            self.in_flight.insert((arrival, envelope.set), envelope.clone());
+            self.posted.push((arrival, envelope.clone()));
+            self.next_arrival = Some(self.next_arrival.map_or(arrival, |next| next.min(arrival)));
         }
         true
     }
 
     pub(crate) fn next_arrival(&self) -> Option<GlobalTime> {
-        self.in_flight.first_key_value().map(|(&(arrival, _), _)| arrival)
+        self.next_arrival
     }
 
     pub(crate) fn take_next(&mut self) -> Option<Envelope> {
-        self.in_flight.pop_first().map(|(_, envelope)| envelope)
+        if !self.posted.is_empty() {
+            let order = |(arrival, envelope): &(GlobalTime, Envelope)| (*arrival, envelope.set);
+            self.in_flight.append(&mut self.posted);
+            self.in_flight.sort_by_key(|message| Reverse(order(message)));
+            self.in_flight.dedup_by_key(|message| order(message));
+        }
+        let (_, envelope) = self.in_flight.pop()?;
+        self.next_arrival = self.in_flight.last().map(|&(arrival, _)| arrival);
+        Some(envelope)
     }
 }

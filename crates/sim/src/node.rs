@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reachbox_agent::{Agent, AgentId, LocalTime, ReachSet, Span, Tier, Verdict};
+use reachbox_agent::{Agent, AgentId, LocalTime, Span, Tier, Verdict};
 use reachbox_reach::Budget;
 
 use crate::link::Inbox;
@@ -96,6 +96,11 @@ impl Node {
     /// When its next control tick is due.
     pub fn next_tick(&self) -> GlobalTime {
         self.vehicle.leg.end
+    }
+
+    /// When the next message on its way to it arrives.
+    pub(crate) fn next_arrival(&self) -> Option<GlobalTime> {
+        self.inbox.next_arrival()
     }
 
     /// What it was last told.
@@ -227,11 +232,12 @@ impl Node {
     fn receive(&mut self, host: &mut impl Host) {
         let Some(Envelope { set, sent, bytes }) = self.inbox.take_next() else { return };
         let reading = self.advance_to(host.now(), host);
-        let fate = match (&mut self.agent, host.timed(Stage::Decode, || ReachSet::decode(&bytes))) {
+        // With the bytes gone, an agent may be the only one to hold the set, and can then trim it.
+        let fate = match (&mut self.agent, host.timed(Stage::Decode, move || bytes.decode())) {
             (None, _) => Fate::Lost,
             (_, Err(fault)) => Fate::Malformed(fault),
             (Some(agent), Ok(set)) => {
-                Fate::Read(host.timed(Stage::Check, || agent.handle_set(reading, set)))
+                Fate::Read(host.timed(Stage::Check, || agent.handle_shared_set(reading, set)))
             }
         };
         host.report(Event::Heard(Delivery { set, sent, at: self.now, fate }));

@@ -42,7 +42,7 @@ impl Agent {
         Ok(by_range.filter(|_| until > verdict.until()).unwrap_or_else(by_boxes))
     }
 
-    pub(super) fn by_range(&self, now: Now, own: &ReachSet, news: &News) -> Option<Finding> {
+    pub(super) fn by_range(&self, now: Now, own: &ReachSet, news: News<'_>) -> Option<Finding> {
         if !self.config.traffic.promises_speeds() {
             return None;
         }

@@ -3,15 +3,17 @@
 mod finding;
 mod transport;
 
+use std::rc::Rc;
+
 use reachbox_reach::{Budget, Settings, Shortfall, System, Tube};
 
 use crate::cadence::Cadence;
 use crate::check::Now;
-use crate::contacts::{Contact, Contacts};
+use crate::contacts::Contacts;
 use crate::guard::{Guard, Situation};
 use crate::news::News;
 use crate::proof_tracker::ProofTracker;
-use crate::traffic::{LeadTime, Schedule};
+use crate::traffic::Schedule;
 use crate::{
     Assume, Autopilot, Config, Doubt, Finding, Forecast, Intervention, LocalTime, Mission,
     ReachSet, Span, State, Subject, Tick, Tier, Verdict,
@@ -67,7 +69,7 @@ impl Agent {
             own: Err(Doubt::NoSet(config.id)),
             contacts: Contacts::new(&config.fleet),
             guard: Guard::default(),
-            proofs: ProofTracker::default(),
+            proofs: ProofTracker::new(&config),
             schedule: Schedule::default(),
             audience: Tier::Fleet,
             findings: Vec::new(),
@@ -108,7 +110,7 @@ impl Agent {
             self.own = Err(NONSENSE);
         }
         let keeps_proofs = same_terms && self.own.is_ok();
-        let old = std::mem::take(&mut self.proofs);
+        let old = std::mem::replace(&mut self.proofs, ProofTracker::new(&self.config));
         for subject in self.subjects() {
             // Most of a large fleet is distant, and most edits change nothing about that.
             if let Subject::Collision { peer, .. } = subject
@@ -137,7 +139,7 @@ impl Agent {
         let peers = others.map(|(peer, news)| {
             // News from before a peer's speed limit was raised no longer bounds it.
             let is_current =
-                |news: &&News| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
+                |news: &News<'_>| news.sighting().is_none_or(|s| s.speed >= peer.max_speed);
             (peer.id, news.filter(is_current))
         });
         let config = &self.config;
@@ -182,20 +184,17 @@ impl Agent {
 
     /// Takes a peer's set and, unless it is ignored, checks whatever involves that peer.
     pub fn handle_set(&mut self, now: LocalTime, set: ReachSet) -> Receipt {
+        self.handle_shared_set(now, set.into())
+    }
+
+    /// The same, for a set that other agents may hold too.
+    #[doc(hidden)]
+    pub fn handle_shared_set(&mut self, now: LocalTime, set: Rc<ReachSet>) -> Receipt {
         let sender = set.id.agent;
-        let tick = set.id.tick;
         let trusted = !self.now(now).is_before(&set);
-        let Some((peer, contact, lead)) = self.contacts.entry(sender) else {
-            return Receipt::Ignored;
-        };
-        if sender == self.config.id
-            || !set.is_whole(peer.states)
-            || contact.as_ref().is_some_and(|newest| tick <= newest.tick)
-        {
+        if sender == self.config.id || !self.contacts.hear(now, set, trusted) {
             return Receipt::Ignored;
         }
-        *lead = Some(LeadTime { heard: now, lasts: Span::ZERO, apart: f32::MAX });
-        *contact = Some(Contact { tick, news: trusted.then(|| News::Whole(set.into())) });
         if !self.config.traffic.everyone_hears_every_set() {
             self.take_lead(now, sender);
         }
@@ -232,7 +231,7 @@ impl Agent {
         let is_first_early = cadence.note(tick, &self.config);
         let hold = cadence.hold(self.config.period);
         if is_first_early && self.config.assume == Assume::Bounded {
-            self.proofs = ProofTracker::default();
+            self.proofs = ProofTracker::new(&self.config);
             self.findings.retain(|finding| finding.verdict.until().is_none());
             for subject in self.subjects() {
                 self.proofs.reopen(subject);

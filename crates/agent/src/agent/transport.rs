@@ -1,9 +1,8 @@
 //! What an agent asks of the transport: on which tier to send, and whom to listen to.
 
 use super::Agent;
-use crate::news::News;
-use crate::traffic::{self, LeadTime};
-use crate::{AgentId, LocalTime, Span, Subject, Tier};
+use crate::traffic;
+use crate::{AgentId, LocalTime, Subject, Tier};
 
 #[doc(hidden)]
 impl Agent {
@@ -18,11 +17,14 @@ impl Agent {
             return Vec::new();
         }
         let misses_strangers = self.schedule.is_past_introductions(self.config.sender());
+        let has_partners = self.config.rules.iter().any(|rule| !rule.property.cast.is_empty());
         let mut partners = Vec::new();
         let mut wanted = Vec::new();
         for (peer, lead) in self.contacts.leads().filter(|&(peer, _)| peer != self.config.id) {
             match lead.map(|lead| (lead.apart, lead.tier(now))) {
-                _ if self.config.shares_a_rule_with(peer) => partners.push((peer, Tier::Close)),
+                _ if has_partners && self.config.shares_a_rule_with(peer) => {
+                    partners.push((peer, Tier::Close))
+                }
                 Some((apart, tier)) if tier < Tier::Fleet => wanted.push((apart, peer, tier)),
                 None if misses_strangers => wanted.push((f32::MAX, peer, Tier::Close)),
                 _ => {}
@@ -48,15 +50,11 @@ impl Agent {
         let here = own.extent(&own.slices[0].bounds);
         let apart = self.config.separation().least_distance(&here, &news.position()) as f32;
         let until = self.by_range(self.now(now), own, news).and_then(|found| found.verdict.until());
-        let sighting = news.sighting();
-        let (_, Some(contact), Some(lead)) = self.contacts.entry(peer)? else { return None };
-        *lead = LeadTime {
-            apart,
-            lasts: until.map_or(Span::ZERO, |until| until - lead.heard),
-            ..*lead
-        };
-        if !lead.is_near() && !self.config.shares_a_rule_with(peer) {
-            contact.news = Some(News::Distant(sighting?));
+        let is_sighted = news.sighting().is_some();
+        let lead = self.contacts.lead_of(peer)?;
+        lead.measure(apart, until);
+        if is_sighted && !lead.is_near() && !self.config.shares_a_rule_with(peer) {
+            self.contacts.set_distant(peer);
         }
         Some(())
     }

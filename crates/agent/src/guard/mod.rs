@@ -27,7 +27,7 @@ pub(crate) struct Situation<'a> {
     pub(crate) stamp: LocalTime,
     pub(crate) reading: &'a State,
     /// The newest trusted news of each peer, in order of id.
-    pub(crate) peers: Vec<(AgentId, Option<&'a News>)>,
+    pub(crate) peers: Vec<(AgentId, Option<News<'a>>)>,
 }
 
 impl Situation<'_> {

@@ -12,15 +12,15 @@ use crate::{AgentId, Assume, Column, Extent, Property, ReachSet, Separation, Spa
 #[derive(Clone, Copy)]
 pub(super) struct Whereabouts<'a> {
     pub(super) id: AgentId,
-    news: &'a News,
+    news: &'a News<'a>,
     situation: &'a Situation<'a>,
 }
 
 impl<'a> Whereabouts<'a> {
     /// Those of every peer, in order of id. Silence is never taken for distance.
     pub(super) fn of_all(situation: &'a Situation<'a>) -> Result<Vec<Self>, Hazard> {
-        let of = |&(id, news): &(AgentId, Option<&'a News>)| {
-            Ok(Self { id, news: news.ok_or(Hazard::Silent(id))?, situation })
+        let of = |&(id, ref news): &'a (AgentId, Option<News<'a>>)| {
+            Ok(Self { id, news: news.as_ref().ok_or(Hazard::Silent(id))?, situation })
         };
         situation.peers.iter().map(of).collect()
     }

@@ -16,24 +16,40 @@ const PLACES: [usize; 3] = [1, 3, 8];
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LeadTime {
     /// When it came.
-    pub(crate) heard: LocalTime,
-    /// For how long after that the speed limits keep the two apart.
-    pub(crate) lasts: Span,
+    heard: LocalTime,
+    /// For how many microseconds after that the speed limits keep the two apart.
+    lasts: i32,
     /// Their distance, by which places are given out.
     pub(crate) apart: f32,
 }
 
 impl LeadTime {
+    /// That of a message that has yet to be looked at.
+    pub(crate) fn unknown(heard: LocalTime) -> Self {
+        Self { heard, lasts: 0, apart: f32::MAX }
+    }
+
+    /// Takes their distance, and the time until which speed limits keep them apart, if any.
+    pub(crate) fn measure(&mut self, apart: f32, until: Option<LocalTime>) {
+        let lasts = until.map_or(0, |until| (until - self.heard).micros().max(0));
+        self.lasts = lasts.try_into().unwrap_or(i32::MAX);
+        self.apart = apart;
+    }
+
     /// Whether the peer's boxes can matter before its next message.
     pub(crate) fn is_near(self) -> bool {
-        slowest_within(self.lasts) <= Tier::Near
+        slowest_within(self.lasts()) <= Tier::Near
     }
 
     /// The slowest tier whose next message comes in time.
     pub(crate) fn tier(self, now: LocalTime) -> Tier {
-        let usual = slowest_within(self.lasts);
+        let usual = slowest_within(self.lasts());
         let age = now - self.heard;
-        if age > usual.interval() + PATIENCE { slowest_within(self.lasts - age) } else { usual }
+        if age > usual.interval() + PATIENCE { slowest_within(self.lasts() - age) } else { usual }
+    }
+
+    fn lasts(self) -> Span {
+        Span::from_micros(self.lasts.into())
     }
 }
 
@@ -65,7 +81,7 @@ mod tests {
     fn a_peer_is_heard_more_often_the_nearer_it_is_and_the_longer_it_is_silent() {
         let tier = |lasts_s, now_s| {
             let lead =
-                LeadTime { heard: LocalTime::ZERO, lasts: Span::from_secs(lasts_s), apart: 0.0 };
+                LeadTime { heard: LocalTime::ZERO, lasts: (lasts_s * 1e6) as i32, apart: 0.0 };
             lead.tier(LocalTime::from_secs(now_s))
         };
         assert_eq!([2.9, 3.0, 9.0, 33.0].map(|lasts_s| tier(lasts_s, 0.0)), Tier::ALL);

@@ -23,6 +23,6 @@ impl Tier {
 
     /// The time between its sets. Each divides the next.
     pub(super) fn interval(self) -> Span {
-        Span::from_secs([0.0, 1.6, 6.4, 25.6][self as usize])
+        Span::from_micros([0, 1_600_000, 6_400_000, 25_600_000][self as usize])
     }
 }

@@ -40,6 +40,7 @@ fn cost(scenario: &Scenario) -> [f64; 2] {
     HEAP.reset_peak_usage();
     let start = Instant::now();
     let before = HEAP.current_usage();
-    Run::new(&Plan::new(scenario).expect("the scenario is valid")).for_each(drop);
+    let mut run = Run::new(&Plan::new(scenario).expect("the scenario is valid"));
+    while run.next_with(|_, _| ()).is_some() {}
     [start.elapsed().as_secs_f64(), (HEAP.peak_usage() - before) as f64 / 1e6]
 }

@@ -205,8 +205,8 @@ impl Logbook {
             Event::Heard(Delivery { set: id, fate: Fate::Read(Receipt::Taken), .. }) => {
                 let mut waiting = self.waiting.get(&id.agent).into_iter().flatten();
                 let envelope = waiting.find(|envelope| envelope.set == *id);
-                let set = envelope.and_then(|envelope| ReachSet::decode(&envelope.bytes).ok());
-                self.sets.extend(set.map(|set| (id.agent, set)));
+                let set = envelope.and_then(|envelope| envelope.bytes.decode().ok());
+                self.sets.extend(set.map(|set| (id.agent, ReachSet::clone(&set))));
             }
             Event::Claimed(claim) => {
                 let kept = self.verdicts.get(&claim.finding.subject);

@@ -69,7 +69,7 @@ impl Flight {
 
         let mut first = Firsts::default();
         let mut run = Run::new(&plan);
-        while let Some(frame) = run.next() {
+        while let Some(frame) = run.next_with(|_, _| ()) {
             let at = frame.at;
             let flying = frame.states.iter().zip(run.vehicles());
             for (journey, ((_, state), vehicle)) in journeys.iter_mut().zip(flying) {

@@ -61,7 +61,11 @@ impl FrameJudge<'_> {
         let mut recovery = in_breach.then_some(frame.start);
         for [enter, leave] in self.shape.breaches(chord).into_iter().map(|part| part.map(moment)) {
             for (&agent, claims) in self.cast.iter().zip(&mut *self.claims) {
-                claims.refute(agent, [enter, leave], self.seen);
+                claims.refute(
+                    (agent, topic, self.shape.safe_distance()),
+                    [enter, leave],
+                    self.seen,
+                );
             }
             if self.lifespan.is_in_force(enter) && recovery != Some(enter) {
                 self.seen.incidents.extend(recovery.map(|at| Incident::Recovery { at, topic }));

@@ -54,6 +54,14 @@ pub(super) struct Passing {
 }
 
 impl Shape {
+    /// As a claim gives it. A property has none.
+    pub(super) fn safe_distance(&self) -> f32 {
+        match self {
+            Self::Apart(balls) => balls[0].radius as f32,
+            Self::Property(_) => 0.0,
+        }
+    }
+
     pub(super) fn apart(Separation { distance, vertical }: Separation) -> Self {
         let ball = |axes, radius| Ball { axes, radius };
         Self::Apart(match vertical {

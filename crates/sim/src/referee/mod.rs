@@ -13,9 +13,11 @@ mod geometry;
 mod highlights;
 mod incident;
 mod lifespan;
+mod pairs;
 mod property_monitor;
 mod proximity;
 mod spacing_monitor;
+mod terse;
 mod track;
 
 use std::ops::Range;

@@ -63,7 +63,7 @@ impl PropertyMonitor {
             rule.columns.iter().map(|column| tracks.get(&cast[column.role])?.motion(column.state));
         let Some(()) = chord.join(states) else { return };
         for of_agent in claims.iter_mut() {
-            of_agent.forget_before(frame.start);
+            of_agent.forget_before(frame.start, Range::default());
         }
         let shape = &Shape::Property(rule.property.clone());
         *in_breach = FrameJudge { topic, shape, lifespan: *lifespan, cast, claims, seen }

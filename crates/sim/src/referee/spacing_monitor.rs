@@ -1,20 +1,19 @@
 //! Monitors one value of the safe distance, for every pair of agents.
 //!
-//! A pair costs nothing in a frame unless it is close. Its time under safe verdicts is added up only
-//! when it is next heard from, or asked for.
+//! A pair costs nothing in a frame unless it is close. The time under a safe verdict is added up only
+//! when that is forgotten, or when it is asked for.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use indexmap::IndexMap;
 use reachbox_agent::{AgentId, Separation, Spacing, Span};
-use rustc_hash::FxBuildHasher;
 
 use super::claims::{Claims, Ruling};
 use super::frame_judge::FrameJudge;
 use super::geometry::{Chord, Shape};
 use super::incident::Observations;
 use super::lifespan::Lifespan;
+use super::pairs::Pairs;
 use super::track::{Tracks, join_pair};
 use super::{Topic, WARM_UP};
 use crate::{Claim, GlobalTime};
@@ -24,19 +23,13 @@ pub(super) struct SpacingMonitor {
     pub(super) spacing: Spacing,
     shape: Shape,
     pub(super) lifespan: Lifespan,
+    pairs: Pairs,
     /// The lesser id first, here and below.
-    pairs: IndexMap<[AgentId; 2], Pair, FxBuildHasher>,
     pub(super) breached: BTreeSet<[AgentId; 2]>,
     /// When the last of all claims runs out.
     claimed_until: GlobalTime,
-    /// The time under safe verdicts, of each pair up to its `counted_to`.
+    /// The time that was under no safe verdicts but those that it has forgotten.
     counted: Span,
-}
-
-#[derive(Debug, Default)]
-struct Pair {
-    claims: [Claims; 2],
-    counted_to: GlobalTime,
 }
 
 impl SpacingMonitor {
@@ -45,7 +38,7 @@ impl SpacingMonitor {
             spacing,
             shape: Shape::apart(separation),
             lifespan: Lifespan::new(since),
-            pairs: IndexMap::default(),
+            pairs: Pairs::default(),
             breached: BTreeSet::new(),
             claimed_until: since,
             counted: Span::ZERO,
@@ -66,31 +59,25 @@ impl SpacingMonitor {
         tracks: &Tracks,
     ) {
         let Some(lifespan) = shared_lifespan(self.lifespan, ids, tracks) else { return };
-        let pair = self.pairs.entry(ids).or_default();
-        self.counted = self.counted + pair.uncounted(lifespan, judged);
-        pair.counted_to = judged;
-        for claims in &mut pair.claims {
-            claims.forget_before(judged);
-        }
-        pair.claims[usize::from(agent == ids[1])].hear(claim, ruling);
+        let peer = if agent == ids[0] { ids[1] } else { ids[0] };
+        let claims = self.pairs.entry([agent, peer], tracks.len());
+        // A guest's claim may come late, and must not overlap one that has been counted.
+        let spent = judged.min(claim.at);
+        self.counted = self.counted + claims.forget_before(spent, lifespan.clip(WARM_UP..judged));
+        claims.hear(claim, ruling);
         self.claimed_until = self.claimed_until.max(claim.until);
     }
 
     /// The time under a safe verdict, summed over ordered pairs.
     pub(super) fn time_proved(&self, judged: GlobalTime) -> Span {
-        let uncounted = self.pairs.values().map(|pair| pair.uncounted(self.lifespan, judged));
-        uncounted.fold(self.counted, |sum, span| sum + span)
+        self.counted + time_proved(self.pairs.iter(), self.lifespan.clip(WARM_UP..judged))
     }
 
     /// Drops the pairs of an agent that is gone, and keeps their time under safe verdicts.
     pub(super) fn forget(&mut self, agent: AgentId, lifespan: Lifespan, judged: GlobalTime) {
         self.breached.retain(|ids| !ids.contains(&agent));
-        self.pairs.retain(|ids, pair| {
-            if ids.contains(&agent) {
-                self.counted = self.counted + pair.uncounted(self.lifespan.and(lifespan), judged);
-            }
-            !ids.contains(&agent)
-        });
+        let counted = self.lifespan.and(lifespan).clip(WARM_UP..judged);
+        self.counted = self.counted + time_proved(self.pairs.remove(agent).iter(), counted);
     }
 
     /// Judges those of the `close` pairs that may be too close, and those that were until now.
@@ -111,9 +98,14 @@ impl SpacingMonitor {
             let Some(lifespan) = shared_lifespan(self.lifespan, ids, tracks) else { continue };
             let Some(()) = join_pair(&mut chord, ids, tracks) else { continue };
             let topic = Topic::Pair(self.spacing.id, ids);
-            let claims = &mut self.pairs.entry(ids).or_default().claims;
-            let mut judge = FrameJudge { topic, shape, lifespan, cast: &ids, claims, seen };
+            let sides = [ids, [ids[1], ids[0]]];
+            let mut claims = sides.map(|side| std::mem::take(self.pairs.entry(side, tracks.len())));
+            let mut judge =
+                FrameJudge { topic, shape, lifespan, cast: &ids, claims: &mut claims, seen };
             let in_breach = judge.judge(frame.clone(), &chord, self.breached.contains(&ids));
+            for (side, claims) in sides.into_iter().zip(claims) {
+                *self.pairs.entry(side, tracks.len()) = claims;
+            }
             if in_breach {
                 self.breached.insert(ids);
             } else {
@@ -123,12 +115,8 @@ impl SpacingMonitor {
     }
 }
 
-impl Pair {
-    fn uncounted(&self, lifespan: Lifespan, judged: GlobalTime) -> Span {
-        let [first, second] = &self.claims;
-        let span = lifespan.clip(self.counted_to.max(WARM_UP)..judged);
-        first.time_proved(span.clone()) + second.time_proved(span)
-    }
+fn time_proved<'a>(pairs: impl Iterator<Item = &'a Claims>, span: Range<GlobalTime>) -> Span {
+    pairs.fold(Span::ZERO, |sum, claims| sum + claims.time_proved(span.clone()))
 }
 
 fn shared_lifespan(rule: Lifespan, [a, b]: [AgentId; 2], tracks: &Tracks) -> Option<Lifespan> {

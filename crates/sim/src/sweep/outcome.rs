@@ -5,7 +5,7 @@ use reachbox_agent::{AgentId, Span, Subject};
 use serde::{Deserialize, Serialize};
 
 use crate::referee::WARM_UP;
-use crate::{Claim, Event, GlobalTime, Incident, Plan, Run, Topic};
+use crate::{Event, GlobalTime, Incident, Plan, Run, Topic};
 
 /// A proof shorter than this does not end a warning.
 const LULL: Span = Span::from_secs(1.0);
@@ -44,14 +44,14 @@ impl Outcome {
                 .extend(plan.subjects(agent).map(|subject| ((agent, subject), Lapses::default())));
         }
         let mut breaches: IndexMap<Topic, Vec<[GlobalTime; 2]>> = IndexMap::new();
-        while let Some(frame) = run.next() {
-            for (agent, event) in &frame.events {
-                if let Event::Claimed(claim @ Claim { at, until, finding, .. }) = event
-                    && claim.is_safe()
-                {
-                    lapses[&(*agent, finding.subject)].prove(*at, *until);
-                }
+        let mut see = |agent, event| {
+            if let Event::Claimed(claim) = event
+                && claim.is_safe()
+            {
+                lapses[&(agent, claim.finding.subject)].prove(claim.at, claim.until);
             }
+        };
+        while let Some(frame) = run.next_with(&mut see) {
             for incident in frame.incidents {
                 match incident {
                     Incident::Violation { at, topic, warning, .. } => {

@@ -106,7 +106,7 @@ fn noise_on_the_link_is_reported_and_proves_nothing() {
         let Event::Heard(delivery) = bench.events[0] else { panic!("{:?}", bench.events) };
         (delivery.fate, bench.events.len() - 1)
     };
-    let cut = Envelope { bytes: good.bytes[..40].into(), ..good.clone() };
+    let cut = Envelope { bytes: good.bytes[..40].to_vec().into(), ..good.clone() };
     assert_eq!(deliver(&cut), (Fate::Malformed(Malformed::Damaged), 0));
     assert_eq!(deliver(&good), (Fate::Read(Receipt::Taken), 1));
     assert_eq!(deliver(&good), (Fate::Read(Receipt::Ignored), 0));
