@@ -1,6 +1,8 @@
-//! What-if sweeps on the page.
+//! What-if sweeps on the page, and spread over processes.
 
-use reachbox_browser::Engine;
+use std::process::Command;
+
+use reachbox_browser::{Engine, Program};
 use reachbox_scenario::{BuiltIn, Scenario};
 use reachbox_sim::sweep::{Axis, Outcome, Setting, Sweep};
 
@@ -65,4 +67,38 @@ fn a_sweep_shows_progress_can_be_cancelled_and_refuses_a_bad_range() {
     page.sees("#swept", "of 11000 runs");
     page.sees("#sweep", "Sweep");
     page.assert_sound();
+}
+
+#[test]
+fn the_page_finds_the_edge_that_the_command_does() {
+    let mut command = Program::reachbox(&["sweep", "clock-sweep", "--vary=bound_ms", "--edge=90"]);
+    assert_eq!(command.wait_for_exit(), Some(0));
+    let output = command.output();
+    let (table, edge) = output.split_once("reachbox: ").unwrap();
+    assert!(
+        edge.starts_with("The largest clock bound δ at which time proved safe is at least 90%")
+    );
+
+    let page = Page::open("?scenario=clock-sweep&step=2");
+    page.leave_the_steps();
+    page.set("limit", "90");
+    page.click("#find-edge");
+    page.sees("#edge", edge.trim());
+    assert_eq!(page.count("#sweep-chart .dot"), table.lines().count() - 1);
+    page.assert_sound();
+}
+
+#[test]
+fn gnu_parallel_spreads_a_sweep_and_its_parts_merge_into_the_same_bytes() {
+    let printed = |line: &str| {
+        let sweep = "$REACHBOX_COMMAND sweep head-on --vary loss=0:0.9:4 --vary bound_ms=0:300:2";
+        let output =
+            Command::new("sh").args(["-c", &line.replace("SWEEP", sweep)]).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let whole = printed("SWEEP");
+    assert_eq!(whole.lines().count(), 9);
+    let spread = "$GNU_PARALLEL --tag SWEEP --shard {}/5 ::: 4 2 5 1 3 | $REACHBOX_COMMAND merge";
+    assert_eq!(printed(spread), whole);
 }

@@ -23,6 +23,9 @@ pub(crate) enum Failure {
     /// Waypoint files cannot be made into a scenario.
     #[error(transparent)]
     Import(#[from] reachbox_import::Error),
+    /// Parts do not make one whole sweep.
+    #[error(transparent)]
+    Parts(#[from] reachbox_shards::Error),
     /// The sandbox cannot be served.
     #[error(transparent)]
     Serve(io::Error),
@@ -50,7 +53,11 @@ impl Failure {
                 return ExitCode::SUCCESS;
             }
             Self::Output(_) | Self::Unsafe { .. } | Self::Unjudged(_) | Self::Room(_) => 1,
-            Self::File { .. } | Self::Import(_) | Self::Serve(_) | Self::Link(_) => 2,
+            Self::File { .. }
+            | Self::Import(_)
+            | Self::Parts(_)
+            | Self::Serve(_)
+            | Self::Link(_) => 2,
         };
         complain(self);
         ExitCode::from(code)

@@ -9,6 +9,7 @@ use reachbox_sim::{Findings, Frame, Plan, Run, trace};
 
 use crate::import::import;
 use crate::io::{self, Failure};
+use crate::progress;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -39,12 +40,17 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
 
     let mut run = Run::new(&plan);
     let mut report = Report::new(&scenario.name, &plan);
-    for frame in &mut run {
+    let bar = progress::bar(scenario.duration_s.ceil() as usize, "simulated seconds");
+    // Only a trace needs the events.
+    let next = if trace.is_some() { Run::next } else { |run: &mut Run| run.next_with(|_, _| ()) };
+    while let Some(frame) = next(&mut run) {
         if let Some(trace) = &mut trace {
             trace.write(&plan, &frame)?;
         }
         report.note(&frame.incidents);
+        bar.set_position(frame.at.secs() as u64);
     }
+    drop(bar);
     trace.map_or(Ok(()), Trace::finish)?;
 
     let summary = run.summary();

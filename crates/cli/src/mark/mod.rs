@@ -7,7 +7,7 @@ mod row;
 
 use std::path::{Path, PathBuf};
 
-use indicatif::{ParallelProgressIterator, ProgressStyle};
+use indicatif::ParallelProgressIterator;
 use rayon::prelude::*;
 use reachbox_scenario::{AgentSpec, Challenge, Error, Scenario};
 use reachbox_sim::{Goal, marking};
@@ -34,11 +34,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     warn_of_flaws(&original).map_err(|error| Failure::file(&args.challenge, error))?;
 
     let submissions = Vec::from_iter(args.files.iter().flat_map(|path| folders::submissions(path)));
-    // The bar goes to standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} files, {eta} to go");
     let rows: Vec<_> = submissions
         .par_iter()
-        .progress_with_style(style.expect("the template is valid"))
+        .progress_with(crate::progress::bar(submissions.len(), "files"))
         .flat_map(|submission| {
             answers::of(submission).into_par_iter().map(|answer| Row {
                 file: &submission.path,

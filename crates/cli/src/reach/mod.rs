@@ -84,8 +84,10 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let start = Instant::now();
     let now_ms = || start.elapsed().as_secs_f64() * 1000.0;
     let options = Options { method, prove: args.prove };
+    let spinner = crate::progress::spinner(args.budget_ms);
     let solution =
         problem.automaton.solve(options, &mut TimeBudget::new(args.budget_ms, now_ms), None);
+    drop(spinner);
     let answer = Answer { problem, solution, elapsed_ms: now_ms() };
     if let Some(figure) = figure {
         figure.write(&answer)?;

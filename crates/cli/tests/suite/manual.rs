@@ -76,3 +76,24 @@ fn every_link_leads_to_a_file_and_a_heading() {
         }
     }
 }
+
+#[test]
+fn the_man_page_and_the_completions_have_every_command_and_flag() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = |line: &str| run(&format!("reachbox {line}"), folder.path());
+    let help = printed("--help");
+    let listed =
+        help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    let commands =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|&it| it != "help");
+    let texts = ["man", "completions bash", "completions zsh"]
+        .map(|line| printed(line).replace("\\-", "-"));
+    for command in commands {
+        assert!(texts[0].contains(&format!("REACHBOX {}", command.to_uppercase())));
+        let help = printed(&format!("{command} --help"));
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
+            let flag = flag.trim_end_matches(|letter: char| !letter.is_alphanumeric());
+            assert!(texts.iter().all(|text| text.contains(flag)), "{command} {flag}");
+        }
+    }
+}

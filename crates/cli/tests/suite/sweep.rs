@@ -52,6 +52,14 @@ fn bad_arguments_exit_2_with_the_cause() {
         ("sweep head-on --vary loss=1", "two numbers and a count"),
         ("sweep head-on --vary loss=0:2", "head-on: at loss 2"),
         ("sweep head-on --vary loss --seeds 0", "seeds"),
+        ("sweep head-on --vary loss --edge wind=3", "the measures are proved_safe_percent"),
+        ("sweep head-on --vary loss --edge NaN", "must be a number"),
+        ("sweep head-on --vary loss --vary delay_ms --edge 95", "varies one setting"),
+        ("sweep head-on --vary loss=0.5:0.5 --edge 95", "different values"),
+        ("sweep head-on --vary loss --edge 95 --shard 1/2", "cannot be used with"),
+        ("sweep head-on --vary loss --shard 0/2", "a shard is like 3/16"),
+        ("merge", "there is no part here"),
+        ("merge nowhere", "nowhere: "),
         ("generate heap", "grid, circle, random"),
         ("generate grid --agents 0", "--agents"),
     ] {
@@ -59,4 +67,19 @@ fn bad_arguments_exit_2_with_the_cause() {
         assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{line}");
         assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
     }
+}
+
+#[test]
+fn an_edge_lies_between_a_run_that_meets_the_limit_and_one_that_does_not() {
+    let output = reachbox(
+        "sweep clock-sweep --vary safe_distance=0:40:2 --seeds 1 --edge violations=0",
+        "2",
+    );
+    let said = String::from_utf8(output.stderr).unwrap();
+    let metres = Vec::from_iter(said.split(' ').filter_map(|word| word.parse::<f64>().ok()));
+    let [0.0, met, unmet] = metres[..] else { panic!("{said}") };
+    let summary: serde_json::Value =
+        serde_json::from_str(&stdout("run clock-sweep --json", "1")).unwrap();
+    let closest = summary["referee"]["min_distance"].as_f64().unwrap();
+    assert!(met <= closest && closest < unmet && unmet < 1.011 * met, "{closest}: {said}");
 }

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use reachbox_agent::{AgentId, ReachSet, Span, State};
-use reachbox_scenario::{FaultKind, Scenario};
+use reachbox_scenario::{FaultKind, Scenario, link};
 use reachbox_sim::words::Words;
 use reachbox_sim::{Event, FRAME, GlobalTime, Incident, Plan, Run, Topic};
+use serde::{Deserialize, Serialize};
+
+use crate::draw;
 
 /// A safe verdict is a near miss if its property is broken within this of its end.
 const NEAR: Span = Span::from_ms(250.0);
@@ -14,7 +17,7 @@ const NEAR: Span = Span::from_ms(250.0);
 const ROUNDING: f64 = 1e-6;
 
 /// What runs that passed have shown.
-#[derive(Default)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     claims: u64,
     pub(crate) near_misses: u64,
@@ -25,6 +28,18 @@ pub(crate) struct Tally {
 }
 
 impl crate::Tally for Tally {
+    const KIND: &str = "campaign1";
+
+    fn of(seed: u32) -> Result<Self, String> {
+        run(&draw::scenario(seed))
+    }
+
+    fn hint(seed: u32) -> String {
+        link::pack(&draw::scenario(seed).to_string()).map_or(String::new(), |fragment| {
+            format!("# Open it with `cargo xtask serve`, at http://127.0.0.1:8080/#{fragment}\n")
+        })
+    }
+
     fn add(&mut self, other: &Self) {
         self.claims += other.claims;
         self.near_misses += other.near_misses;

@@ -6,6 +6,9 @@ use reachbox_classroom::{Classroom, Clocks, Line, Testimony, Way, Who};
 use reachbox_live::hosting::ToHost;
 use reachbox_room::{Condition, Ending};
 use reachbox_scenario::{AgentSpec, Scenario};
+use serde::{Deserialize, Serialize};
+
+use crate::draw;
 
 /// How long the room is left in peace at the end: longer than any mishap, and than rejoining.
 const CALM_S: f64 = 4.0;
@@ -64,7 +67,7 @@ pub(crate) enum Mishap {
 }
 
 /// What rooms that passed have shown.
-#[derive(Default)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     mishaps: usize,
     pub(crate) seen: Testimony,
@@ -72,6 +75,17 @@ pub(crate) struct Tally {
 }
 
 impl crate::Tally for Tally {
+    const KIND: &str = "rooms1";
+
+    fn of(seed: u32) -> Result<Self, String> {
+        let scenario = draw::scenario(seed);
+        run(&scenario, &draw::script(seed, &scenario))
+    }
+
+    fn hint(seed: u32) -> String {
+        draw::script(seed, &draw::scenario(seed)).to_string()
+    }
+
     fn add(&mut self, other: &Self) {
         self.mishaps += other.mishaps;
         self.unjudged += other.unjudged;

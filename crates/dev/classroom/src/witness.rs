@@ -6,6 +6,7 @@ use std::rc::Rc;
 use reachbox_agent::{AgentId, Span};
 use reachbox_room::{Device, Guest, Letter, Message};
 use reachbox_sim::{Event, GlobalTime, Member, Plan, Vehicle};
+use serde::{Deserialize, Serialize};
 
 use crate::epoch::Epoch;
 
@@ -13,7 +14,7 @@ use crate::epoch::Epoch;
 const ROUNDING: Span = Span::from_micros(3);
 
 /// What a witness has seen.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Testimony {
     /// Each promise that was broken.
     pub faults: Vec<String>,

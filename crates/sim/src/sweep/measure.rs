@@ -81,12 +81,31 @@ impl Measure {
         mean.is_finite().then_some(mean)
     }
 
+    /// Whether more of it is better.
+    pub fn is_better_high(self) -> bool {
+        matches!(self, Self::ProvedSafe | Self::WarningTime)
+    }
+
+    /// What it is, as the subject of a sentence.
+    pub(super) fn noun(self) -> String {
+        match self.label().split_once(", ") {
+            Some((noun, _)) => noun.to_owned(),
+            None => format!("the mean count of {}", self.label()),
+        }
+    }
+
+    /// A value with its unit.
+    pub(super) fn amount(self, value: f64) -> String {
+        match self.label().split_once(", ") {
+            Some((_, "%")) => format!("{value}%"),
+            Some((_, unit)) => format!("{value} {unit}"),
+            None => value.to_string(),
+        }
+    }
+
     /// Greater for a worse run.
     pub(super) fn badness(self, outcome: &Outcome) -> f64 {
-        let value = self.over(&[*outcome]);
-        match self {
-            Self::ProvedSafe | Self::WarningTime => -value.unwrap_or(f64::INFINITY),
-            _ => value.unwrap_or(f64::INFINITY),
-        }
+        let value = self.over(&[*outcome]).unwrap_or(f64::INFINITY);
+        if self.is_better_high() { -value } else { value }
     }
 }

@@ -3,12 +3,15 @@
 //! A [`Sweep`] lists its runs, and adds up their outcomes in that order. Who flies them, and in
 //! which order, is the caller's business. So the page and the command line give the same numbers.
 
+mod edge;
 mod measure;
 mod outcome;
 mod setting;
 
 use reachbox_scenario::Scenario;
+use serde::{Deserialize, Serialize};
 
+pub use self::edge::Demand;
 pub use self::measure::Measure;
 pub use self::outcome::Outcome;
 pub use self::setting::Setting;
@@ -19,7 +22,7 @@ const MAX_SEEDS: usize = 1_000;
 const MAX_RUNS: usize = 100_000;
 
 /// Evenly spaced values of one setting.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     /// The setting.
     pub setting: Setting,
@@ -49,6 +52,9 @@ impl Axis {
 pub struct Sweep {
     base: Scenario,
     axes: Vec<Axis>,
+    /// The values of the first axis. A search adds to them.
+    across: Vec<f64>,
+    demand: Option<Demand>,
     seeds: usize,
     /// By run, and so by point and then by seed.
     outcomes: Vec<Option<Outcome>>,
@@ -72,7 +78,8 @@ impl Sweep {
         if runs > MAX_RUNS {
             return Err(format!("a sweep has at most {MAX_RUNS} runs, not {runs}"));
         }
-        let sweep = Self { base, axes, seeds, outcomes: vec![None; runs] };
+        let across = (0..axes[0].steps).map(|step| axes[0].value(step)).collect();
+        let sweep = Self { base, axes, across, demand: None, seeds, outcomes: vec![None; runs] };
         // Every limit on a setting is a range, so the corners of the grid stand for all of it.
         let row = sweep.axes[0].steps;
         let points = sweep.points();
@@ -105,11 +112,24 @@ impl Sweep {
 
     /// The value of each axis at a point.
     pub fn values(&self, point: usize) -> impl Iterator<Item = (Setting, f64)> {
-        let row = self.axes[0].steps;
-        self.axes
-            .iter()
-            .zip([point % row, point / row])
-            .map(|(axis, step)| (axis.setting, axis.value(step)))
+        let row = self.across.len();
+        let up = self.axes.get(1).map(|axis| axis.value(point / row));
+        let values = [self.across[point % row]].into_iter().chain(up);
+        self.axes.iter().map(|axis| axis.setting).zip(values)
+    }
+
+    /// How many of the first axis's steps along it a point lies. A search's lie between them.
+    pub fn steps_across(&self, point: usize) -> f64 {
+        let Axis { range: [from, to], steps, .. } = self.axes[0];
+        match self.demand {
+            Some(_) => (self.across[point] - from) / (to - from) * (steps - 1) as f64,
+            None => (point % steps) as f64,
+        }
+    }
+
+    /// The runs that have no outcome yet.
+    pub fn runs_to_fly(&self) -> Vec<usize> {
+        (0..self.runs()).filter(|&run| self.outcomes[run].is_none()).collect()
     }
 
     /// A point in words, such as "δ 300 ms, loss 0.2".

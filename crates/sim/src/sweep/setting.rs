@@ -1,9 +1,10 @@
 //! What a sweep can vary.
 
 use reachbox_scenario::{AgentSpec, ClockSpec, Scenario};
+use serde::{Deserialize, Serialize};
 
 /// One number, set alike for the whole fleet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Setting {
     /// Each clock's declared δ. Its true error is scaled with it, so an honest clock stays honest.
     Bound,
@@ -75,9 +76,17 @@ impl Setting {
         self.facts().3
     }
 
+    pub(super) fn noun(self) -> &'static str {
+        self.facts().1
+    }
+
+    /// A value with its unit.
+    pub(super) fn amount(self, value: f64) -> String {
+        format!("{value} {}", self.facts().2).trim_end().to_owned()
+    }
+
     pub(super) fn describe(self, value: f64) -> String {
-        let (_, label, unit, _) = self.facts();
-        format!("{label} {value} {unit}").trim_end().to_owned()
+        format!("{} {}", self.noun(), self.amount(value))
     }
 
     pub(super) fn apply(self, scenario: &mut Scenario, value: f64) {

@@ -21,6 +21,7 @@ pub(super) struct EndToEnd<'a> {
     workspace: &'a Workspace,
     browsers: [Browser; 2],
     mosquitto: Mosquitto,
+    parallel: (&'static str, PathBuf),
 }
 
 /// A compiled test target. It runs without cargo, which would wait for any other build to end.
@@ -42,7 +43,7 @@ impl<'a> EndToEnd<'a> {
         let mosquitto = Mosquitto::ensure()?;
         // The accessibility test runs axe-core.
         setup::npm_with_packages(workspace)?;
-        Ok(Self { workspace, browsers, mosquitto })
+        Ok(Self { workspace, browsers, mosquitto, parallel: setup::ensure_parallel()? })
     }
 
     pub(super) fn compile(&self) -> Result<Vec<TestProgram>> {
@@ -71,6 +72,7 @@ impl<'a> EndToEnd<'a> {
                 .args(filter)
                 .envs(self.browsers.iter().flat_map(Browser::variables))
                 .envs(self.mosquitto.variables())
+                .env(self.parallel.0, &self.parallel.1)
                 .env(command::VARIABLE, &reachbox)
                 .run();
             outcome = outcome.and(ran);

@@ -83,18 +83,19 @@ fn top(measure: Measure, values: impl Iterator<Item = f64>) -> f64 {
     round_range([0.0, most]).map_or(most, |[_, top]| top)
 }
 
-fn middle(axis: &Axis, step: usize) -> f64 {
-    (step as f64 + 0.5) / axis.steps as f64
+fn middle(axis: &Axis, step: f64) -> f64 {
+    (step + 0.5) / axis.steps as f64
 }
 
 fn steps(axis: &Axis) -> Vec<(f64, String)> {
     let labelled = (0..axis.steps).step_by(axis.steps.div_ceil(MAX_LABELS));
-    labelled.map(|step| (middle(axis, step), short(axis.value(step)))).collect()
+    labelled.map(|step| (middle(axis, step as f64), short(axis.value(step)))).collect()
 }
 
 fn curve(props: &SweepChartProps, sweep: &Sweep, points: &[Point]) -> Html {
-    let place =
-        |point: &Point| (100.0 * middle(&sweep.axes()[0], point.index), 100.0 * point.share);
+    let place = |point: &Point| {
+        (100.0 * middle(&sweep.axes()[0], sweep.steps_across(point.index)), 100.0 * point.share)
+    };
     let joined = points.windows(2).filter(|ends| ends.iter().all(|end| end.value.is_some()));
     let segment = |ends: &[Point]| {
         let (x0, y0) = place(&ends[0]);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use reachbox_sim::sweep::{Axis, Measure, Setting};
+use reachbox_sim::sweep::{Axis, Demand, Measure, Setting};
 use yew::prelude::*;
 
 use super::chart::SweepChart;
@@ -28,9 +28,10 @@ const AXES: [AxisFields; 2] = [
 
 pub(crate) fn view(sweeps: &Rc<Sweeps>) -> Html {
     let sweeper = sweeps.sweeper.get();
-    let measure = sweeps.measure.get();
+    let measure = sweeps.demand.get().measure;
     let set_seeds = sweeps.on(|sweeps, seeds: f64| sweeps.seeds.set(seeds as usize));
-    let choose = sweeps.on(|sweeps, index: usize| sweeps.measure.set(Measure::ALL[index]));
+    let choose =
+        sweeps.on(|sweeps, index: usize| sweeps.demand.set(Demand::usual(Measure::ALL[index])));
     let is_running = sweeps.is_running();
     let onclick =
         sweeps.on(move |sweeps, _| if is_running { sweeps.cancel() } else { sweeps.start() });
@@ -42,6 +43,9 @@ pub(crate) fn view(sweeps: &Rc<Sweeps>) -> Html {
                     { plain_number("seeds", "Seeds", sweeps.seeds.get() as f64, set_seeds) }
                     <button id="sweep" class="primary" {onclick}>{ if is_running { "Cancel" } else { "Sweep" } }</button>
                 </div>
+                if sweeps.axes.borrow().len() == 1 {
+                    { search(sweeps) }
+                }
             </div>
             <figure class="figure">
                 <figcaption>
@@ -52,6 +56,9 @@ pub(crate) fn view(sweeps: &Rc<Sweeps>) -> Html {
                     }
                 </figcaption>
                 if let Some(sweeper) = &sweeper {
+                    if let Some(edge) = sweeper.state().sweep.edge() {
+                        <p id="edge" role="status">{ edge }</p>
+                    }
                     <SweepChart sweeps={Same(sweeps.clone())} sweeper={sweeper.clone()} done={sweeper.state().done} {measure} />
                 } else {
                     <p class="note">{ "What if? Sweep flies this scenario many times over, far faster than real time, and plots what comes of each value." }</p>
@@ -86,6 +93,19 @@ fn axis(sweeps: &Rc<Sweeps>, place: usize, fields: &AxisFields) -> Html {
                 </div>
             }
         </>
+    }
+}
+
+fn search(sweeps: &Rc<Sweeps>) -> Html {
+    let demand = sweeps.demand.get();
+    let set = sweeps.on(|sweeps, limit| sweeps.demand.change(|demand| demand.limit = limit));
+    let label = if demand.measure.is_better_high() { "Want at least" } else { "Want at most" };
+    html! {
+        <div class="range">
+            { plain_number("limit", label, demand.limit, set) }
+            <button id="find-edge" disabled={sweeps.is_running()} onclick={sweeps.on(|sweeps, _| sweeps.find_edge())}
+                title="Search for the value at which the measure on show passes this limit">{ "Find edge" }</button>
+        </div>
     }
 }
 

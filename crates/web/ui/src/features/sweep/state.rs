@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use reachbox_scenario::Scenario;
-use reachbox_sim::sweep::{Axis, Measure, Setting, Sweep};
+use reachbox_sim::sweep::{Axis, Demand, Measure, Setting, Sweep};
 
 use super::sweeper::Sweeper;
 use crate::features::editing::{Editor, Version};
@@ -25,7 +25,8 @@ pub(crate) struct Sweeps {
     /// One or two.
     pub(super) axes: Watched<Vec<Axis>>,
     pub(super) seeds: Watched<usize>,
-    pub(super) measure: Watched<Measure>,
+    /// The measure on show, and what a search asks of it.
+    pub(super) demand: Watched<Demand>,
     pub(super) sweeper: Watched<Option<Sweeper>>,
 }
 
@@ -45,7 +46,7 @@ impl Sweeps {
             workers: workers.clone(),
             axes: Watched::new(vec![Axis::usual(Setting::Bound)]),
             seeds: Watched::new(USUAL_SEEDS),
-            measure: Watched::new(Measure::ProvedSafe),
+            demand: Watched::new(Demand::usual(Measure::ProvedSafe)),
             sweeper: Watched::default(),
         })
     }
@@ -62,8 +63,19 @@ impl Sweeps {
     }
 
     pub(super) fn start(&self) {
-        let scenario = Scenario::clone(&self.editor.scenario());
-        match Sweep::new(scenario, self.axes.get(), self.seeds.get()) {
+        self.fly(self.sweep());
+    }
+
+    pub(super) fn find_edge(&self) {
+        self.fly(self.sweep().and_then(|sweep| sweep.seeking(self.demand.get())));
+    }
+
+    fn sweep(&self) -> Result<Sweep, String> {
+        Sweep::new(Scenario::clone(&self.editor.scenario()), self.axes.get(), self.seeds.get())
+    }
+
+    fn fly(&self, sweep: Result<Sweep, String>) {
+        match sweep {
             Ok(sweep) => {
                 // The live run would compete for the cores.
                 self.playback.pause();
@@ -91,7 +103,7 @@ impl Sweeps {
     pub(super) fn open(&self, point: usize) {
         let Some(sweeper) = self.sweeper.get() else { return };
         let sweep = &sweeper.state().sweep;
-        let scenario = sweep.scenario(sweep.worst_run(point, self.measure.get()));
+        let scenario = sweep.scenario(sweep.worst_run(point, self.demand.get().measure));
         let seed = scenario.seed;
         match Version::new(scenario, &self.editor.version().compiled) {
             Ok(version) => {

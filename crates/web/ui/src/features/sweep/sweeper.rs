@@ -1,8 +1,8 @@
 //! A sweep being run, by a worker for each core.
 
 use std::cell::{Ref, RefCell};
-use std::ops::Range;
 use std::rc::Rc;
+use std::vec;
 
 use reachbox_live::Job;
 use reachbox_sim::sweep::Sweep;
@@ -22,7 +22,7 @@ pub(super) struct State {
     /// How many runs are in.
     pub(super) done: usize,
     pub(super) failure: Option<String>,
-    waiting: Range<usize>,
+    waiting: vec::IntoIter<usize>,
     /// Each with the run that it is flying. Empty once the sweep is over.
     workers: Vec<(Worker, Option<usize>)>,
 }
@@ -37,8 +37,13 @@ impl Sweeper {
     pub(super) fn start(starter: &Workers, sweep: Sweep) -> Self {
         let count = (window().navigator().hardware_concurrency() as usize)
             .clamp(1, sweep.runs().min(MAX_WORKERS));
-        let state =
-            State { waiting: 0..sweep.runs(), sweep, done: 0, failure: None, workers: Vec::new() };
+        let state = State {
+            waiting: sweep.runs_to_fly().into_iter(),
+            sweep,
+            done: 0,
+            failure: None,
+            workers: Vec::new(),
+        };
         let state = Rc::new(RefCell::new(state));
         let spawn = |index| {
             let state = Rc::downgrade(&state);
@@ -80,11 +85,14 @@ impl State {
         let Some(&(_, Some(run))) = self.workers.get(index) else { return Ok(()) };
         self.sweep.record(run, worker::read(heard)?);
         self.done += 1;
-        self.hand_out(index)?;
-        if self.done == self.sweep.runs() {
+        if self.done < self.sweep.runs() {
+            return self.hand_out(index);
+        }
+        if !self.sweep.go_on() {
             self.workers.clear();
         }
-        Ok(())
+        self.waiting = self.sweep.runs_to_fly().into_iter();
+        (0..self.workers.len()).try_for_each(|index| self.hand_out(index))
     }
 
     /// Gives a worker the next run, if one is left.
