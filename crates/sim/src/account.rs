@@ -1,8 +1,7 @@
 //! An event as another machine tells it, which may be nonsense.
 
-use reachbox_agent::{
-    AgentId, Autopilot, Hazard, Intervention, ReachSet, Span, State, Subject, Tick,
-};
+use reachbox_agent::{Autopilot, Hazard, Intervention, ReachSet, Span, State, Subject, Tick};
+use reachbox_scenario::FaultKind;
 use serde::{Deserialize, Serialize};
 
 use crate::motion::MAX_VALUE;
@@ -12,7 +11,7 @@ use crate::{Claim, Delivery, Event, GlobalTime, Leg, Member, Plan, Premise, Vehi
 const MAX_LEAD: Span = Span::from_secs(5.0);
 /// Longer than any control period.
 const MAX_LEG: Span = Span::from_secs(3600.0);
-/// How much longer a bad clock may make a verdict. The referee keeps each until it ends.
+/// How much longer a bad clock may make a verdict, besides by its steps. The referee keeps each until it ends.
 const MAX_STRETCH: Span = Span::from_secs(10.0);
 
 /// An [`Event`] that has yet to be [vetted](Self::vetted).
@@ -81,7 +80,7 @@ impl Account {
                 plan.has_used(delivery.set.agent.0).then_some(Event::Heard(delivery))
             }
             Told::Claimed(claim) if has_been(claim.at) => {
-                is_possible(&claim, plan, member.id).then_some(Event::Claimed(claim))
+                is_possible(&claim, plan, member).then_some(Event::Claimed(claim))
             }
             Told::Replanned => Some(Event::Replanned),
             _ => None,
@@ -115,14 +114,16 @@ impl Flight {
     }
 }
 
-fn is_possible(claim: &Claim, plan: &Plan, agent: AgentId) -> bool {
+fn is_possible(claim: &Claim, plan: &Plan, member: &Member) -> bool {
     let is_a_subject = match claim.finding.subject {
         Subject::Collision { rule, peer } => {
-            peer != agent && plan.has_used(peer.0) && plan.has_used(rule.0)
+            peer != member.id && plan.has_used(peer.0) && plan.has_used(rule.0)
         }
         Subject::Local(rule) | Subject::Global(rule) => plan.has_used(rule.0),
     };
-    let longest = if claim.is_safe() { plan.longest_verdict() + MAX_STRETCH } else { Span::ZERO };
+    let steps = member.faults.iter().filter(|fault| fault.kind == FaultKind::ClockStep);
+    let stretch = steps.fold(MAX_STRETCH, |sum, step| sum + Span::from_ms(step.amount).abs());
+    let longest = if claim.is_safe() { plan.longest_verdict() + stretch } else { Span::ZERO };
     is_a_subject
         && claim.finding.sets.len() <= plan.members.len().max(2)
         && (claim.at..=claim.at + longest).contains(&claim.until)

@@ -1,7 +1,7 @@
 //! The faulty links into one agent. Delay and loss are applied on the receiving side.
 
 use std::cell::OnceCell;
-use std::cmp::Reverse;
+use std::collections::VecDeque;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -69,9 +69,9 @@ impl PartialEq for Payload {
 /// Messages in flight.
 #[derive(Debug, Default)]
 pub(crate) struct Inbox {
-    /// By arrival, the last first.
-    in_flight: Vec<(GlobalTime, Envelope)>,
-    /// Those posted since one was last taken. A crowd posts many at once, to be sorted together.
+    /// In order of arrival.
+    in_flight: VecDeque<(GlobalTime, Envelope)>,
+    /// Those posted since one was last taken. They are put in order then, as the inbox is in the cache.
     posted: Vec<(GlobalTime, Envelope)>,
     next_arrival: Option<GlobalTime>,
 }
@@ -115,14 +115,15 @@ impl Inbox {
     }
 
     pub(crate) fn take_next(&mut self) -> Option<Envelope> {
-        if !self.posted.is_empty() {
-            let order = |(arrival, envelope): &(GlobalTime, Envelope)| (*arrival, envelope.set);
-            self.in_flight.append(&mut self.posted);
-            self.in_flight.sort_by_key(|message| Reverse(order(message)));
-            self.in_flight.dedup_by_key(|message| order(message));
+        let order = |(arrival, envelope): &(GlobalTime, Envelope)| (*arrival, envelope.set);
+        for message in self.posted.drain(..) {
+            match self.in_flight.binary_search_by_key(&order(&message), order) {
+                Ok(place) => self.in_flight[place] = message,
+                Err(place) => self.in_flight.insert(place, message),
+            }
         }
-        let (_, envelope) = self.in_flight.pop()?;
-        self.next_arrival = self.in_flight.last().map(|&(arrival, _)| arrival);
+        let (_, envelope) = self.in_flight.pop_front()?;
+        self.next_arrival = self.in_flight.front().map(|&(arrival, _)| arrival);
         Some(envelope)
     }
 }

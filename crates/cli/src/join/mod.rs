@@ -71,7 +71,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         match station.party.condition() {
             Condition::Ended(Ending::Left | Ending::Closed) => return Ok(()),
             Condition::Ended(ending) => return Err(Failure::Room(ending.to_string())),
-            Condition::Joining if machine.steady_ms() > PATIENCE_MS => {
+            _ if !station.party.has_heard_the_host() && machine.steady_ms() > PATIENCE_MS => {
                 return Err(Failure::Room(why_not_joined(&station, &socket)));
             }
             _ => {}

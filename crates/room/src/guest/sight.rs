@@ -113,6 +113,11 @@ impl Guest {
         }
     }
 
+    /// Whether any beat has reached it.
+    pub fn has_heard_the_host(&self) -> bool {
+        self.last_beat.is_some()
+    }
+
     /// How far its clock can be from the host's. `None` before its first exchange, and after a sleep.
     pub fn clock_bound_ms(&self, device: &impl Device) -> Option<f64> {
         let host = self.lease.clock.at(self.woke_ms, device.resolution_ms())?;

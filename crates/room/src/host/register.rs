@@ -33,6 +33,8 @@ pub(super) struct Register {
     dropped: VecDeque<Key>,
     replaced: VecDeque<Sender>,
     left: VecDeque<Sender>,
+    /// With the sequence number of its last hello, which must not let it in again.
+    gone: VecDeque<(Sender, u32)>,
     door: Allowance,
     guests_seen: u32,
     tenancies: u32,
@@ -48,6 +50,7 @@ impl Register {
             dropped: VecDeque::new(),
             replaced: VecDeque::new(),
             left: VecDeque::new(),
+            gone: VecDeque::new(),
             door: Allowance::new(DOOR),
             guests_seen: 0,
             tenancies: 0,
@@ -87,7 +90,13 @@ impl Register {
             Some(place) => hello.last_beat > self.visitors[place].hello.last_beat,
             None => self.visitors.len() < MAX_GUESTS,
         };
-        if !has_place || self.is_barred(letter.sender) || !self.door.spend(now_ms / 1e3, 0) {
+        let is_old =
+            |&(sender, last): &(Sender, u32)| sender == letter.sender && letter.sequence <= last;
+        if !has_place
+            || self.gone.iter().any(is_old)
+            || self.is_barred(letter.sender)
+            || !self.door.spend(now_ms / 1e3, 0)
+        {
             return None;
         }
         self.version += 1;
@@ -214,6 +223,7 @@ impl Register {
         let visitor = self.visitors.remove(place);
         self.leased_ms = self.leased_ms.max(visitor.leased_ms);
         self.version += 1;
+        remember(&mut self.gone, (visitor.sender, visitor.hello_sequence));
         visitor.sender
     }
 }

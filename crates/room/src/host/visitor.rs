@@ -25,7 +25,7 @@ pub(super) struct Visitor {
     pub(super) sender: Sender,
     /// Its last hello, and that letter's sequence number and time.
     pub(super) hello: Hello,
-    hello_sequence: u32,
+    pub(super) hello_sequence: u32,
     pub(super) heard_ms: f64,
     renamed_ms: f64,
     /// The end of the last lease that it can hold.

@@ -18,6 +18,9 @@ use super::track::{Tracks, join_pair};
 use super::{Topic, WARM_UP};
 use crate::{Claim, GlobalTime};
 
+/// Nothing is kept for the sake of a claim that comes later than this.
+const MAX_LATE: Span = Span::from_secs(10.0);
+
 #[derive(Debug)]
 pub(super) struct SpacingMonitor {
     pub(super) spacing: Spacing,
@@ -62,7 +65,7 @@ impl SpacingMonitor {
         let peer = if agent == ids[0] { ids[1] } else { ids[0] };
         let claims = self.pairs.entry([agent, peer], tracks.len());
         // A guest's claim may come late, and must not overlap one that has been counted.
-        let spent = judged.min(claim.at);
+        let spent = claim.at.clamp(judged - MAX_LATE, judged);
         self.counted = self.counted + claims.forget_before(spent, lifespan.clip(WARM_UP..judged));
         claims.hear(claim, ruling);
         self.claimed_until = self.claimed_until.max(claim.until);

@@ -26,7 +26,11 @@ pub(super) struct Terse {
 impl Terse {
     /// `None` for any other verdict, or if a number does not fit.
     pub(super) fn of(claim: &Claim, ruling: Ruling) -> Option<Self> {
-        let Finding { verdict, ref sets, gap: None, .. } = claim.finding else { return None };
+        let Finding { subject: Subject::Collision { .. }, verdict, ref sets, gap: None } =
+            claim.finding
+        else {
+            return None;
+        };
         let Verdict::Safe { until, limit: Limit::Range { apart, closing }, if_held: false } =
             verdict
         else {
@@ -88,6 +92,8 @@ fn span(micros: i32) -> Span {
 
 #[cfg(test)]
 mod tests {
+    use reachbox_agent::RuleId;
+
     use super::*;
     use crate::{Event, Layout, Plan, Run};
 
@@ -106,6 +112,9 @@ mod tests {
             let terse = Terse::of(&claim, Ruling::Standing);
             counts[usize::from(terse.is_some())] += 1;
             if let Some(terse) = terse {
+                let mut of_a_property = claim.clone();
+                of_a_property.finding.subject = Subject::Local(RuleId(0));
+                assert!(Terse::of(&of_a_property, Ruling::Standing).is_none());
                 let topic = Topic::of(agent, claim.finding.subject);
                 assert_eq!(terse.claim(agent, topic, claim.safe_distance), Some(claim));
             }

@@ -138,7 +138,7 @@ impl Sweep {
     /// A value of three digits near the middle, if there is one.
     fn between(&self, low: f64, high: f64) -> Option<f64> {
         let [from, to] = self.axes[0].range;
-        let size = low.abs().max(high.abs()).max((to - from) / 100.0);
+        let size = low.midpoint(high).abs().max((to - from) / 100.0);
         Some(to_three_digits(low.midpoint(high), size))
             .filter(|&middle| low < middle && middle < high)
     }
@@ -151,7 +151,10 @@ impl Sweep {
             self.axes[0].setting.apply(&mut scenario, *value);
             !(from..=to).contains(value) && scenario.check_limits().is_ok()
         };
-        let ends = [STRIDES.map(|stride| from / stride), STRIDES.map(|stride| to * stride)];
+        let past = |end: f64, is_outwards: bool| {
+            STRIDES.map(|stride| if is_outwards { end * stride } else { end / stride })
+        };
+        let ends = [past(from, from < 0.0), past(to, to > 0.0)];
         let rounded = ends.map(|values| values.map(|value| to_three_digits(value, value.abs())));
         rounded.into_iter().filter_map(|values| values.into_iter().find(is_new_and_valid)).collect()
     }
@@ -226,6 +229,9 @@ mod tests {
             "The largest clock bound δ at which time proved safe is at least 95% is 237 ms. At 238 ms it is not."
         );
         assert!(points <= 18, "{points}");
+        let (found, _) =
+            search(Axis::usual(Setting::Loss), |loss| if loss < 0.9965 { 99.0 } else { 9.0 });
+        assert!(found.contains("is 0.996. At 0.997"), "{found}");
         let backwards = Axis { range: [4.2, 0.2], ..Axis::usual(Setting::Horizon) };
         let (found, _) = search(backwards, |s| if s < 0.7155 { 0.0 } else { 100.0 });
         assert!(
@@ -242,6 +248,9 @@ mod tests {
         let (found, _) =
             search(Axis::usual(Setting::Speed), |speed| if speed < 1.505 { 99.0 } else { 9.0 });
         assert!(found.contains("is 1.5 m/s. At 1.51 m/s"), "{found}");
+        let behind = Axis { range: [-100.0, 0.0], ..Axis::usual(Setting::Offset) };
+        let (found, _) = search(behind, |ms| if ms < -300.5 { 9.0 } else { 99.0 });
+        assert!(found.contains("is -300 ms. At -301 ms"), "{found}");
         let (found, points) = search(Axis::usual(Setting::Loss), |_| 100.0);
         assert_eq!(
             (&*found, points),

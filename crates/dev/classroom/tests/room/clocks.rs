@@ -1,4 +1,5 @@
 use reachbox_agent::Span;
+use reachbox_scenario::{BuiltIn, FaultKind, FaultSpec};
 
 use super::*;
 
@@ -100,4 +101,17 @@ fn a_host_that_slept_pauses_and_starts_a_new_epoch() {
     room.as_host(|session, now_ms| session.play(now_ms));
     room.wait(2.0);
     assert!(room.is_safe(0) && room.is_safe(1));
+}
+
+#[test]
+fn a_clock_that_the_host_breaks_on_purpose_gives_false_claims_that_are_judged() {
+    let mut scenario = Scenario::parse(BuiltIn::find("head-on").unwrap().text()).unwrap();
+    let mut step = FaultSpec::new(FaultKind::ClockStep, 5.0, None, vec!["b".into()]);
+    step.amount = Some(-30e3);
+    scenario.faults.push(step);
+    let mut room = Classroom::open(scenario, Clocks::starting_at(0.0), Line::GOOD);
+    room.join(Clocks::starting_at(0.0), Line::GOOD);
+    room.wait(25.0);
+    let Findings { false_claims, unjudged, .. } = room.session().summary().referee;
+    assert!(false_claims > 0 && unjudged == 0, "{false_claims} {unjudged}");
 }

@@ -55,6 +55,9 @@ fn a_full_room_says_so() {
     let last = room.admit();
     room.wait(5.0);
     assert_eq!((room.entries().len(), room.guest(last).condition()), (MAX_GUESTS, Full));
+    room.as_guest(0, |guest, device| guest.leave(device));
+    room.wait(1.0);
+    assert!(room.guest(last).has_heard_the_host() && room.guest(last).condition() == Waiting);
 }
 
 #[test]

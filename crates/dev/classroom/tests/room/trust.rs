@@ -137,6 +137,19 @@ fn a_replay_from_before_a_guest_came_back_is_not_counted_against_it() {
 }
 
 #[test]
+fn a_replay_does_not_undo_taking_a_drone_back() {
+    let mut room = Room::with_two_guests();
+    room.close(Who::Guest(0));
+    room.wait(2.0);
+    let number = room.entries()[0].number;
+    room.tell_host(ToHost::Forget(number));
+    let hello = room.last_of(0, Topic::Hello);
+    room.forge(0, hello);
+    room.wait(1.0);
+    assert_eq!(room.entries().len(), 1);
+}
+
+#[test]
 fn a_removed_guest_cannot_come_back_or_read_on_and_the_rest_fly_on() {
     let mut room = Room::with_two_guests();
     let old_link = room.host().invitation();
