@@ -19,8 +19,8 @@ pub trait Device {
 pub(crate) struct Sleep {
     /// A time between two looks. A party wakes far more often.
     pub(crate) gap_ms: f64,
-    /// What the calendar gains on the steady clock between two looks, beyond what their resolution and
-    /// drift explain. If the steady clock stands still for less, that goes unnoticed.
+    /// What the calendar gains or loses on the steady clock between two looks, beyond what their
+    /// resolution and drift explain. A loss counts, as setting the calendar back could hide a sleep.
     pub(crate) slip_ms: f64,
 }
 
@@ -33,8 +33,9 @@ pub(crate) struct Vigil {
 
 #[derive(Clone, Copy, Debug)]
 struct Readings {
-    steady_ms: f64,
+    before_ms: f64,
     date_ms: f64,
+    after_ms: f64,
 }
 
 impl Vigil {
@@ -49,12 +50,13 @@ impl Vigil {
         let date_ms = device.date_ms();
         let steady_ms = device.steady_ms();
         let has_slept = self.last.is_some_and(|last| {
-            let gap_ms = steady_ms - last.steady_ms;
+            let gap_ms = steady_ms - last.before_ms;
             let allowed_ms =
                 self.sleep.slip_ms + 4.0 * device.resolution_ms() + crate::DRIFT * gap_ms;
-            gap_ms > self.sleep.gap_ms || date_ms - last.date_ms > gap_ms + allowed_ms
+            let explained_ms = before_ms - last.after_ms - allowed_ms..=gap_ms + allowed_ms;
+            gap_ms > self.sleep.gap_ms || !explained_ms.contains(&(date_ms - last.date_ms))
         });
-        self.last = Some(Readings { steady_ms: before_ms, date_ms });
+        self.last = Some(Readings { before_ms, date_ms, after_ms: steady_ms });
         (steady_ms, has_slept)
     }
 }

@@ -65,6 +65,18 @@ fn a_sleep_voids_the_clock_and_every_proof() {
 }
 
 #[test]
+fn a_calendar_that_is_set_back_does_not_hide_a_sleep() {
+    for who in [Who::Guest(0), Who::Host] {
+        let mut room = Room::with_two_guests();
+        room.sleep(who, 0.6, true);
+        room.set_date(who, -90.0);
+        room.wait(3.0);
+        assert!(room.testimony().worst_error_ms < 3.0);
+        assert_eq!(room.session().has_slept(), who == Who::Host);
+    }
+}
+
+#[test]
 fn a_pause_halts_everyone_at_one_moment_even_one_who_does_not_hear_of_it() {
     let mut room = Room::with_two_guests();
     room.cut(Who::Guest(1), Way::Down, 4.0);
