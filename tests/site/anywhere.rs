@@ -157,12 +157,16 @@ fn after_one_visit_every_file_and_every_kind_of_link_works_offline() {
 
         page.assert_starts_workers();
         // A module that is loaded on first use must be there too, but for those of rooms.
-        let size = "url => fetch(url).then(async file => (await file.blob()).size, () => null)";
+        let size = "async url => (await (await fetch(url)).blob()).size";
+        let is_stored = "async url => !!(await caches.match(url))";
         for file in files_in(&host.file("demo").join(OLD)) {
             let path = format!("demo/{OLD}/{file}");
             let published = fs::metadata(host.file(&path)).unwrap().len();
-            let kept = (!file.contains("party")).then_some(published);
-            assert_eq!(page.call(size, &[json!(host.url(&path))]), json!(kept), "{file}");
+            let url = [json!(host.url(&path))];
+            match file.contains("party") {
+                true => assert_eq!(page.call(is_stored, &url), false, "{file}"),
+                false => assert_eq!(page.call(size, &url), published, "{file}"),
+            }
         }
 
         let shared = link::pack(&format!("safe_distance = 7{HOVER}")).unwrap();
